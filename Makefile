@@ -1,0 +1,32 @@
+# Every target installs what it needs: uv into .uv/, and the locked packages into .venv/.
+PYTHON ?= python3
+UV := .uv/bin/uv
+BIN := .venv/bin
+
+.PHONY: install demo test lint wheel
+
+install: .venv/installed
+
+$(UV):
+	$(PYTHON) -m venv .uv
+	.uv/bin/python -m pip install --quiet uv==0.13.15
+
+.venv/installed: pyproject.toml uv.lock | $(UV)
+	$(UV) sync --quiet --frozen --python .uv/bin/python
+	touch $@
+
+demo: install
+	$(BIN)/skyledger demo $(ARGS)
+
+test: install
+	$(BIN)/pytest $(ARGS)
+
+lint: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+wheel: | $(UV)
+	rm -rf build dist
+	$(UV) build --quiet --wheel --python .uv/bin/python

@@ -1,0 +1,1 @@
+"""Fuels, engine data sheets, and finding a sheet for an engine name."""

@@ -1,0 +1,1 @@
+"""Airports, aircraft types, the register, logs and movements."""

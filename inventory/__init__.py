@@ -1,0 +1,1 @@
+"""The emission method, and the runs that apply it to stored movements."""

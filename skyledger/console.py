@@ -1,0 +1,52 @@
+"""The `skyledger` command."""
+
+import os
+import sys
+from importlib.metadata import version
+
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import execute_from_command_line
+
+from skyledger.home import home_folder
+
+USAGE = """\
+Skyledger, the open emissions inventory for civil aviation.
+
+  skyledger demo                    compute New York's 2013 and serve it
+  skyledger init --country CH       create the database and load the reference data
+  skyledger import_engines FILE     read the ICAO databank workbook, or data sheets as CSV
+  skyledger import_register FILE    read an aircraft register
+  skyledger import_movements FILE   read a movement log
+  skyledger compute --year Y        make a run from the stored movements
+  skyledger report NAME --year Y    national, airports, types, flights or quality
+  skyledger estimate FILE           the same reports straight from a log, storing nothing
+  skyledger createsuperuser         make an account for the admin
+  skyledger serve                   serve the admin on this machine
+
+Add --help to a command for its options. `skyledger help` also lists Django's own commands."""
+
+
+def main() -> None:
+    arguments = sys.argv[1:]
+    if arguments in ([], ["-h"], ["--help"]):
+        print(USAGE)
+        return
+    if arguments == ["--version"]:
+        print(version("skyledger"))
+        return
+    if arguments[0] == "demo":
+        # The demo's invented flights must never reach a real database.
+        os.environ["SKYLEDGER_HOME"] = str(home_folder() / "demo")
+        os.environ.pop("DATABASE_URL", None)
+    os.environ["DJANGO_SETTINGS_MODULE"] = "skyledger.settings"
+    try:
+        import skyledger.settings  # noqa: F401  (Django would put off a fault in them until later)
+
+        execute_from_command_line(["skyledger", *arguments])
+    except ImproperlyConfigured as error:
+        sys.exit(str(error))
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(141)

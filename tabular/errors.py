@@ -1,0 +1,50 @@
+"""Refusals: what a user is told when the input cannot be used."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+LISTED_PROBLEMS = 50
+
+
+class Refusal(Exception):
+    """The work was not done. The message names the cause in the user's terms."""
+
+
+@dataclass(frozen=True, order=True)
+class Problem:
+    """One cell or row that cannot be used. Lines count from 1, as an editor shows them."""
+
+    line: int
+    column: str
+    value: str
+    reason: str
+
+    def __str__(self) -> str:
+        if not self.column:
+            return f"line {self.line}: {self.reason}"
+        value = self.value if len(self.value) <= 60 else f"{self.value[:57]}..."
+        return f"line {self.line}, column {self.column}, value {value!r}: {self.reason}"
+
+
+class BadRows(Refusal):
+    """A file is refused for the listed problems."""
+
+    def __init__(self, file_name: str, problems: Iterable[Problem]) -> None:
+        self.problems = sorted(problems)
+        rows = len({problem.line for problem in self.problems})
+        lines = [f"{file_name} has {plural(rows, 'bad row')}, so nothing was taken from it:"]
+        lines += [f"  {problem}" for problem in self.problems[:LISTED_PROBLEMS]]
+        if len(self.problems) > LISTED_PROBLEMS:
+            lines.append(f"  ... and {plural(len(self.problems) - LISTED_PROBLEMS, 'more problem')}")
+        super().__init__("\n".join(lines))
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def some_of(names: Iterable[str], limit: int = 8) -> str:
+    """The first few names, and how many were left out."""
+    names = list(names)
+    more = f" and {len(names) - limit:,} more" if len(names) > limit else ""
+    return ", ".join(names[:limit]) + more

@@ -1,0 +1,100 @@
+"""From a file's bytes to text or to a workbook's cells."""
+
+import codecs
+import datetime as dt
+import gzip
+import hashlib
+import io
+import zipfile
+import zlib
+from dataclasses import dataclass
+from pathlib import Path
+
+from python_calamine import CalamineError, CalamineWorkbook
+
+from tabular.errors import Refusal
+
+Cells = list[list[str]]
+
+ZIP, GZIP, OLD_EXCEL = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
+
+
+@dataclass(frozen=True)
+class File:
+    name: str
+    content: bytes
+
+    @classmethod
+    def at(cls, path: str | Path) -> "File":
+        try:
+            return cls(Path(path).name, Path(path).read_bytes())
+        except OSError as error:
+            raise Refusal(f"{path} cannot be read: {error.strerror}.") from error
+
+    @property
+    def sha256(self) -> str:
+        return hashlib.sha256(self.content).hexdigest()
+
+
+def open_file(file: File) -> str | dict[str, Cells]:
+    """The file's text, or a workbook's cells by sheet name. Archives of one file are unpacked."""
+    try:
+        content = _unpack(file)
+        if content.startswith((ZIP, OLD_EXCEL)):
+            return _sheets(content)
+    except (zipfile.BadZipFile, zlib.error, CalamineError, EOFError, OSError, RuntimeError) as error:
+        raise Refusal(f"{file.name} is damaged or protected by a password ({error}).") from error
+    return _text(file.name, content)
+
+
+def _unpack(file: File) -> bytes:
+    if file.content.startswith(GZIP):
+        return gzip.decompress(file.content)
+    if not file.content.startswith(ZIP):
+        return file.content
+    with zipfile.ZipFile(io.BytesIO(file.content)) as archive:
+        names = [name for name in archive.namelist() if not name.startswith("__MACOSX") and name[-1] != "/"]
+        if "[Content_Types].xml" in names or "mimetype" in names:
+            return file.content
+        if len(names) != 1:
+            raise Refusal(f"{file.name} holds {len(names)} files. Unpack it and give one at a time.")
+        return archive.read(names[0])
+
+
+def _text(name: str, content: bytes) -> str:
+    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encodings = ["utf-32"]
+    elif content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encodings = ["utf-16"]
+    elif b"\0" in content[:2]:
+        encodings = ["utf-16-be" if content[0] == 0 else "utf-16-le"]
+    else:
+        encodings = ["utf-8-sig", "cp1252"]
+    for encoding in encodings:
+        try:
+            text = content.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    raise Refusal(f"{name} is neither a text table nor a workbook. Save it as CSV (UTF-8) or XLSX.")
+
+
+def _sheets(content: bytes) -> dict[str, Cells]:
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    return {
+        name: [
+            [_cell_text(cell) for cell in row]
+            for row in workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        ]
+        for name in workbook.sheet_names
+    }
+
+
+def _cell_text(cell: object) -> str:
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    if isinstance(cell, dt.timedelta):
+        minutes, seconds = divmod(round(cell.total_seconds()), 60)
+        return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
+    return str(cell)

@@ -1,0 +1,194 @@
+"""A table of text cells, and typed columns from it.
+
+Each distinct cell of a column is parsed once and the result broadcast, so a long file costs little
+more than a short one. A bad cell is noted and reading goes on, so that one refusal lists them all.
+"""
+
+import datetime as dt
+import re
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from tabular import cells
+from tabular.errors import BadRows, Problem, Refusal
+
+EMPTY_CELLS = frozenset({"", "NA", "N/A", "n/a", "NULL", "null", "NaN", "nan", "-"})
+
+
+@dataclass(frozen=True)
+class Conventions:
+    """The user's answers where a file can be read two ways. Empty means: see what the file shows."""
+
+    date_order: str = ""
+    decimal_mark: str = ""
+
+
+def header_key(name: str) -> str:
+    """A column's name without regard to case, spaces and punctuation."""
+    return re.sub(r"[\W_]+", "", name.casefold())
+
+
+@dataclass
+class Table:
+    name: str
+    header: list[str]
+    cells: pd.DataFrame  # categorical columns, by position
+    lines: NDArray[np.int64]
+    usual_decimal_mark: str
+    conventions: Conventions = field(default_factory=Conventions)
+    problems: list[Problem] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self._keys = [header_key(name) for name in self.header]
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def __contains__(self, column: str) -> bool:
+        return header_key(column) in self._keys
+
+    def require(self, *columns: str) -> None:
+        if missing := [column for column in columns if column not in self]:
+            raise Refusal(f"{self.name} has no column {' and no column '.join(missing)}.")
+
+    def other_columns(self, known: Collection[str]) -> list[str]:
+        """Columns that hold something, and are not among the known ones."""
+        keys = {header_key(name) for name in known}
+        return [
+            name or f"number {position + 1}"
+            for position, name in enumerate(self.header)
+            if self._keys[position] not in keys and any(map(str.strip, self.cells[position].cat.categories))
+        ]
+
+    def keep(self, rows: NDArray[np.bool_]) -> None:
+        """Drop all other rows."""
+        if not rows.all():
+            self.cells = self.cells[rows].apply(lambda column: column.cat.remove_unused_categories())
+            self.lines = self.lines[rows]
+
+    def only(self, columns: Collection[str]) -> pd.DataFrame:
+        """These columns as they were written, in the file's order."""
+        keys = {header_key(name) for name in columns}
+        positions = [position for position, key in enumerate(self._keys) if key in keys]
+        return self.cells[positions].set_axis([self.header[position] for position in positions], axis=1)
+
+    def _position(self, column: str) -> int:
+        key = header_key(column)
+        if self._keys.count(key) > 1:
+            raise Refusal(f"{self.name} has the column {column} twice. Remove one of them.")
+        return self._keys.index(key)
+
+    def _distinct(self, column: str) -> tuple[list[str], NDArray[np.integer]]:
+        if column not in self or not len(self):
+            return [""], np.zeros(len(self), dtype=np.int8)
+        values = self.cells[self._position(column)].cat
+        texts = (" ".join(text.replace("\u200b", "").split()) for text in values.categories.tolist())
+        return ["" if text in EMPTY_CELLS else text for text in texts], values.codes.to_numpy()
+
+    def filled(self, column: str) -> NDArray[np.bool_]:
+        texts, codes = self._distinct(column)
+        return np.array([bool(text) for text in texts])[codes]
+
+    def reject(self, rows: NDArray[np.bool_], column: str, reason: str) -> None:
+        self._note(np.flatnonzero(rows), column, [reason] * int(rows.sum()))
+
+    def reject_row(self, row: int, column: str, reason: str) -> None:
+        self._note(np.array([row]), column, [reason])
+
+    def _note(self, rows: NDArray[np.intp], column: str, reasons: list[str]) -> None:
+        values = [""] * len(rows)
+        if column in self and len(rows):
+            position = self._position(column)
+            column, values = self.header[position], self.cells[position].iloc[rows].tolist()
+        for line, value, reason in zip(self.lines[rows].tolist(), values, reasons, strict=True):
+            self.problems.append(Problem(line, column, value, reason))
+
+    def check(self) -> None:
+        """Refuse the file if any cell was bad."""
+        if self.problems:
+            raise BadRows(self.name, self.problems)
+
+    def _parse(
+        self, column: str, parser: Callable[[str], Any], empty: Any, required: bool
+    ) -> tuple[list[Any], NDArray[np.integer]]:
+        texts, codes = self._distinct(column)
+        values, reasons = [], {}
+        for code, text in enumerate(texts):
+            try:
+                if required and not text:
+                    raise ValueError("must not be empty")
+                values.append(parser(text) if text else empty)
+            except ValueError as error:
+                values.append(empty)
+                reasons[code] = str(error)
+        if reasons:
+            rows = np.flatnonzero(np.isin(codes, list(reasons)))
+            self._note(rows, column, [reasons[code] for code in codes[rows].tolist()])
+        return values, codes
+
+    def text(
+        self, column: str, clean: Callable[[str], str] = str, *, required: bool = False, longest: int = 200
+    ) -> pd.Categorical:
+        def parser(text: str) -> str:
+            if len(text := clean(text)) > longest:
+                raise ValueError(f"longer than {longest} characters")
+            return text
+
+        values, codes = self._parse(column, parser, "", required)
+        return pd.Categorical(values).take(codes)
+
+    def choice(self, column: str, words: Mapping[str, str], *, required: bool = False) -> pd.Categorical:
+        """`words` maps each accepted spelling to its value."""
+        by_key = {header_key(word): value for word, value in words.items()}
+
+        def parser(text: str) -> str:
+            if header_key(text) not in by_key:
+                raise ValueError(f"must be one of {', '.join(dict.fromkeys(words.values()))}")
+            return by_key[header_key(text)]
+
+        return self.text(column, parser, required=required)
+
+    def number(
+        self, column: str, lowest: float, highest: float, *, whole: bool = False, required: bool = False
+    ) -> NDArray[np.float64]:
+        """Empty cells are NaN."""
+        mark = (
+            self.conventions.decimal_mark
+            or cells.decimal_mark_shown(self._distinct(column)[0])
+            or self.usual_decimal_mark
+        )
+
+        def parser(text: str) -> float:
+            value = cells.parse_number(text, mark)
+            if not lowest <= value <= highest:
+                raise ValueError(f"must be between {lowest:,} and {highest:,}")
+            if whole and not value.is_integer():
+                raise ValueError("must be a whole number")
+            return value
+
+        values, codes = self._parse(column, parser, np.nan, required)
+        return np.array(values, dtype=float)[codes]
+
+    def date(
+        self, column: str, earliest: dt.date, latest: dt.date, *, required: bool = False
+    ) -> NDArray[np.datetime64]:
+        """Empty cells are NaT."""
+        order = self.conventions.date_order or cells.date_order_shown(self._distinct(column)[0])
+
+        def parser(text: str) -> dt.date:
+            if not earliest <= (day := cells.parse_date(text, order)) <= latest:
+                raise ValueError(f"must be between {earliest} and {latest}")
+            return day
+
+        values, codes = self._parse(column, parser, None, required)
+        return np.array(values, dtype="datetime64[D]")[codes]
+
+    def minute_of_day(self, column: str) -> NDArray[np.float64]:
+        """Empty cells are NaN."""
+        values, codes = self._parse(column, cells.parse_time, np.nan, required=False)
+        return np.array(values, dtype=float)[codes]

@@ -1,0 +1,51 @@
+"""One table, written as CSV, JSON or XLSX. Numbers stay exact, and text stays text."""
+
+import io
+import json
+
+import pandas as pd
+import xlsxwriter
+
+from tabular.errors import Refusal
+
+XLSX_ROWS = 1_048_575
+
+
+def _as_text(value: str) -> str:
+    """A spreadsheet would run a cell that starts like a formula."""
+    return f"'{value}" if value.startswith(("=", "+", "-", "@", "\t", "\r")) else value
+
+
+def to_csv(frame: pd.DataFrame) -> bytes:
+    frame = frame.copy()
+    for name in frame.select_dtypes(exclude=["number", "bool"]):
+        frame[name] = frame[name].astype("category").map(_as_text, na_action="ignore")
+    return frame.to_csv(index=False, lineterminator="\n").encode()
+
+
+def _plain(frame: pd.DataFrame) -> pd.DataFrame:
+    return frame.astype(object).where(frame.notna(), None)
+
+
+def to_json(frame: pd.DataFrame) -> bytes:
+    """A list of objects, one a line. pandas' own writer would round to 15 digits."""
+    rows = (json.dumps(row, ensure_ascii=False, allow_nan=False) for row in _plain(frame).to_dict("records"))
+    return ("[\n" + ",\n".join(rows) + "\n]\n").encode()
+
+
+def to_xlsx(frame: pd.DataFrame) -> bytes:
+    if len(frame) > XLSX_ROWS:
+        raise Refusal(f"A workbook holds {XLSX_ROWS:,} rows, and this table has {len(frame):,}. Use CSV.")
+    output = io.BytesIO()
+    options = {"strings_to_formulas": False, "strings_to_urls": False, "constant_memory": True}
+    with xlsxwriter.Workbook(output, options) as workbook:
+        sheet = workbook.add_worksheet()
+        sheet.freeze_panes(1, 0)
+        sheet.set_column(0, len(frame.columns) - 1, 14)
+        sheet.write_row(0, 0, list(frame.columns), workbook.add_format({"bold": True}))
+        for number, row in enumerate(_plain(frame).itertuples(index=False), start=1):
+            sheet.write_row(number, 0, row)
+    return output.getvalue()
+
+
+WRITERS = {"csv": to_csv, "json": to_json, "xlsx": to_xlsx}

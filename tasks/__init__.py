@@ -1,0 +1,1 @@
+"""What long work needs, whatever it is about: progress, commands and bulk SQL."""

@@ -1,0 +1,73 @@
+"""What every command shares: results on standard output; progress, warnings and refusals on standard error."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.db import OperationalError, connection
+from django.db.migrations.executor import MigrationExecutor
+
+from tabular.errors import Refusal
+from tabular.table import Conventions
+from tasks.progress import ProgressBar
+
+
+class Command(BaseCommand):
+    requires_system_checks: list[str] = []
+    needs_database = True
+    suppressed_base_arguments = {
+        "--version",
+        "--verbosity",
+        "--settings",
+        "--pythonpath",
+        "--traceback",
+        "--no-color",
+        "--force-color",
+    }
+
+    def run(self, **options: Any) -> None:
+        raise NotImplementedError
+
+    def handle(self, *args: str, **options: Any) -> None:
+        self.progress = ProgressBar()
+        try:
+            if self.needs_database:
+                _require_current_schema()
+            self.run(**options)
+        except Refusal as refusal:
+            raise CommandError(str(refusal)) from refusal
+        except OperationalError as error:
+            raise CommandError(f"The database cannot be used: {error}") from error
+        finally:
+            self.progress.close()
+
+    def say(self, text: str = "") -> None:
+        self.progress.close()
+        self.stdout.write(text or "\n")
+
+    def warn(self, warnings: Iterable[str]) -> None:
+        self.progress.close()
+        for warning in warnings:
+            self.stderr.write(f"Warning: {warning}", style_func=self.style.WARNING)
+
+
+def _require_current_schema() -> None:
+    executor = MigrationExecutor(connection)
+    if not executor.loader.applied_migrations:
+        raise Refusal("There is no database yet. Create it with: skyledger init --country CH (your country).")
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        raise Refusal("The database is from an earlier release. Upgrade it with: skyledger init")
+
+
+def add_file_arguments(parser: CommandParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a CSV file or a workbook; may be zipped")
+    parser.add_argument(
+        "--date-order", choices=["dmy", "mdy"], default="", help="how to read a date such as 03/04/2023"
+    )
+    parser.add_argument(
+        "--decimal-mark", choices=["point", "comma"], help="how to read a number such as 1,234"
+    )
+
+
+def conventions_from(options: dict[str, Any]) -> Conventions:
+    return Conventions(options["date_order"], {"point": ".", "comma": ","}.get(options["decimal_mark"], ""))
