@@ -27,7 +27,9 @@ def find_table(
     conventions: Conventions | None = None,
 ) -> Table:
     keys = {header_key(column) for column in columns}
-    table = _text_table(name, content, keys) if isinstance(content, str) else _sheet_table(name, content, keys)
+    table = (
+        _text_table(name, content, keys) if isinstance(content, str) else _sheet_table(name, content, keys)
+    )
     if table is None:
         raise Refusal(
             f"{name} has no header row: none of its first {HEADER_WITHIN_LINES} lines names columns "

@@ -15,7 +15,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from tabular import cells
-from tabular.errors import BadRows, Problem, Refusal
+from tabular.errors import BadRows, Problem, Refusal, some_of
 
 EMPTY_CELLS = frozenset({"", "NA", "N/A", "n/a", "NULL", "null", "NaN", "nan", "-"})
 
@@ -64,6 +64,11 @@ class Table:
             for position, name in enumerate(self.header)
             if self._keys[position] not in keys and any(map(str.strip, self.cells[position].cat.categories))
         ]
+
+    def unread_warning(self, known: Collection[str]) -> list[str]:
+        """A misspelt header must not lose its column in silence."""
+        unread = self.other_columns(known)
+        return [f"These columns are not known and were not read: {some_of(unread)}."] if unread else []
 
     def keep(self, rows: NDArray[np.bool_]) -> None:
         """Drop all other rows."""
@@ -191,4 +196,16 @@ class Table:
     def minute_of_day(self, column: str) -> NDArray[np.float64]:
         """Empty cells are NaN."""
         values, codes = self._parse(column, cells.parse_time, np.nan, required=False)
+        return np.array(values, dtype=float)[codes]
+
+    def minute_in_date(self, column: str) -> NDArray[np.float64]:
+        """The time of day that a column of dates may carry. `date` reports a bad one."""
+
+        def parser(text: str) -> float:
+            try:
+                return cells.parse_time(cells.split_date_time(text)[1])
+            except ValueError:
+                return np.nan
+
+        values, codes = self._parse(column, parser, np.nan, required=False)
         return np.array(values, dtype=float)[codes]

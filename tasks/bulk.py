@@ -24,7 +24,10 @@ def insert_frame(
             chunk = frame.iloc[start : start + CHUNK_ROWS]
             rows = zip(*(_python_values(chunk[name]) for name in chunk), strict=True)
             if connection.vendor == "postgresql":
-                with connection.wrap_database_errors, cursor.copy(f"COPY {table} ({columns}) FROM STDIN") as copy:
+                with (
+                    connection.wrap_database_errors,
+                    cursor.copy(f"COPY {table} ({columns}) FROM STDIN") as copy,
+                ):
                     for row in rows:
                         copy.write_row(row)
             else:
@@ -49,7 +52,10 @@ def read_frame(rows: QuerySet, dtypes: Mapping[str, str]) -> pd.DataFrame:
             cursor.execute(sql, parameters)
             return pd.DataFrame.from_records(cursor.fetchall(), columns=list(dtypes)).astype(dtypes)
         text = io.BytesIO()
-        with connection.wrap_database_errors, cursor.copy(f"COPY ({sql}) TO STDOUT (FORMAT csv)", parameters) as copy:
+        with (
+            connection.wrap_database_errors,
+            cursor.copy(f"COPY ({sql}) TO STDOUT (FORMAT csv)", parameters) as copy,
+        ):
             for block in copy:
                 text.write(block)
     text.seek(0)

@@ -1,4 +1,4 @@
-"""What every command shares: results on standard output; progress, warnings and refusals on standard error."""
+"""What commands share: results on standard output; progress, warnings and refusals on standard error."""
 
 from collections.abc import Iterable
 from typing import Any

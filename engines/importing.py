@@ -1,0 +1,98 @@
+"""Stores data sheets, from a user's file or from those that come with Skyledger."""
+
+from dataclasses import asdict, replace
+from typing import Any
+
+from django.db import transaction
+
+from engines import databank, sheet_table
+from engines.models import FACTS, FIGURES, DataSheet, Fuel, FuelFactors, Mode, stored_sheets
+from engines.origins import Changes, Origin, csv_rows, differing, load_bundled, own_file
+from engines.sheets import Sheet
+from tabular.files import File, open_file
+from tabular.reading import find_table
+from tabular.table import Conventions
+from tasks.bulk import take_turn
+
+OWN_SHEETS = (
+    "piston_engines.csv",
+    "turboprop_engines.csv",
+    "helicopter_engines.csv",
+    "unmeasured_engines.csv",
+)
+
+
+def import_engines(file: File, conventions: Conventions | None = None) -> Changes:
+    """Read the ICAO workbook or a table of data sheets, and store all of it or nothing."""
+    content = open_file(file)
+    if isinstance(content, dict) and databank.is_databank(content):
+        return _import_databank(databank.read_workbook(file.name, content))
+    table = find_table(file.name, content, sheet_table.COLUMNS, conventions)
+    changes = _store(sheet_table.read_sheets(table), Origin.IMPORTED)
+    changes.warnings += table.unread_warning(sheet_table.COLUMNS)
+    return changes
+
+
+def _import_databank(bank: databank.Databank) -> Changes:
+    newest = max(DataSheet.objects.values_list("source", flat=True), key=databank.issue_order, default="")
+    changes = _store(bank.sheets, Origin.IMPORTED)
+    changes.skipped += bank.skipped
+    changes.title = f"{databank.SOURCE}, issue {bank.issue}"
+    if changes.changed and databank.issue_order(changes.title) < databank.issue_order(newest):
+        changes.warnings.append(f"The changed sheets now have older figures than those of the {newest}.")
+    return changes
+
+
+def load_bundled_engines() -> list[Changes]:
+    fuels = csv_rows(own_file("engines", "fuels.csv"))
+    names = [{"code": row["fuel_id"], "name": row.pop("name")} for row in fuels]
+    loaded = [load_bundled(Fuel, ["code"], names), load_bundled(FuelFactors, ["fuel_id", "from_year"], fuels)]
+    sheets = databank.read_bundled().sheets
+    for name in OWN_SHEETS:
+        table = find_table(name, open_file(File.at(own_file("engines", name))), sheet_table.COLUMNS)
+        sheets += sheet_table.read_sheets(table)
+    return [*loaded, _store(sheets, Origin.BUNDLED)]
+
+
+def _differences(stored: Sheet, incoming: Sheet) -> list[str]:
+    """The same figures from another file are no change."""
+    facts = {name: getattr(incoming, name) for name in FACTS if name != "source"}
+    found = differing(vars(stored), facts)
+    if stored.modes.keys() != incoming.modes.keys():
+        return [*found, "modes"]
+    for mode, figures in incoming.modes.items():
+        found += differing(asdict(stored.modes[mode]), asdict(figures))
+    return list(dict.fromkeys(found))
+
+
+def _fields(sheet: Sheet, origin: str) -> dict[str, Any]:
+    facts = {name: getattr(sheet, name) for name in FACTS if name != "fuel"}
+    return facts | {"fuel_id": sheet.fuel, "origin": origin}
+
+
+@transaction.atomic
+def _store(sheets: list[Sheet], origin: str) -> Changes:
+    take_turn("data sheets")
+    changes = Changes("data sheet")
+    stored = {sheet.uid: sheet for sheet in stored_sheets()}
+    origins = dict(DataSheet.objects.values_list("uid", "origin"))
+    written = []
+    for sheet in sheets:
+        if sheet.uid not in stored:
+            changes.added.append(sheet.uid)
+            written.append(sheet)
+            continue
+        # An older databank issue does not know that a sheet has been superseded since.
+        sheet = replace(sheet, superseded_by=sheet.superseded_by or stored[sheet.uid].superseded_by)
+        if changes.admit(sheet.uid, _differences(stored[sheet.uid], sheet), origins[sheet.uid], origin):
+            DataSheet.objects.filter(uid=sheet.uid).update(**_fields(sheet, origin))
+            Mode.objects.filter(sheet__uid=sheet.uid).delete()
+            written.append(sheet)
+    DataSheet.objects.bulk_create(DataSheet(**_fields(s, origin)) for s in written if s.uid not in stored)
+    ids = dict(DataSheet.objects.values_list("uid", "id"))
+    Mode.objects.bulk_create(
+        Mode(sheet_id=ids[sheet.uid], mode=mode, **{name: getattr(figures, name) for name in FIGURES})
+        for sheet in written
+        for mode, figures in sheet.modes.items()
+    )
+    return changes

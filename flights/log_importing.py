@@ -1,0 +1,158 @@
+"""Stores a movement log: all of it, once, and never silently on top of another."""
+
+import gzip
+from collections import Counter
+from dataclasses import dataclass, field, replace
+
+from django.db import transaction
+
+from flights.log_reading import LogOptions, ReadLog, read_log
+from flights.models import Airport, Coverage, Log, LogFile, Movement
+from flights.models.logs import movements_in, spans_in_force
+from flights.spans import Span
+from tabular.errors import Refusal, plural, some_of
+from tabular.files import File
+from tasks.bulk import insert_frame, take_turn
+from tasks.progress import Progress, silent
+
+
+class Overlap(Refusal):
+    """The log shares days with earlier ones, and nobody has said what is meant."""
+
+
+@dataclass(frozen=True)
+class Imported:
+    log: Log
+    is_new: bool
+    messages: list[str]
+    warnings: list[str] = field(default_factory=list)
+
+
+def import_movements(
+    file: File, options: LogOptions | None = None, on_overlap: str = "", progress: Progress = silent
+) -> Imported:
+    """`on_overlap` is `replace`, `add`, or empty to refuse an overlap."""
+    progress(f"Reading {file.name}")
+    read = read_log(file, options or LogOptions())
+    kept = read.file_to_keep()
+    gzipped = gzip.compress(kept.content, compresslevel=1)
+    with transaction.atomic():
+        take_turn("logs")
+        earlier = spans_in_force()
+        if repeated := _repeated(read, earlier, on_overlap):
+            return repeated
+        shared = overlaps(read, earlier)
+        if shared and not on_overlap:
+            raise Overlap(
+                f"{file.name} overlaps {describe(shared)}. Nothing was imported. Use --replace to put it in "
+                "place of those days' rows, which are kept but no longer counted, or --add to count both."
+            )
+        log = _store(read, on_overlap if shared else "", progress)
+        LogFile.objects.create(log=log, name=kept.name[:255], gzipped=gzipped)
+        messages = [_summary(log, read)]
+        if shared:
+            messages += (
+                _replaced(shared) if on_overlap == Log.Overlap.REPLACE else [f"Added to {describe(shared)}."]
+            )
+    return Imported(log, True, messages, log.warnings)
+
+
+def overlaps(read: ReadLog, earlier: list[Span]) -> list[Span]:
+    """The parts of earlier logs that share an airport and days with this one."""
+    own = {span.airport: span for span in read.spans()}
+    shared = (span.shared_with(own[span.airport]) for span in earlier if span.airport in own)
+    return [span for span in shared if span]
+
+
+def describe(spans: list[Span]) -> str:
+    parts = []
+    for log in Log.objects.filter(pk__in={span.log_id for span in spans}).order_by("pk"):
+        own = [span for span in spans if span.log_id == log.pk]
+        airports = some_of(sorted({span.airport or "unknown places" for span in own}))
+        first, last = min(span.first_day for span in own), max(span.last_day for span in own)
+        parts.append(f"{log} at {airports} from {first} to {last}")
+    return "; ".join(parts)
+
+
+def _repeated(read: ReadLog, earlier: list[Span], on_overlap: str) -> Imported | None:
+    """The same file for the same airports changes nothing, unless it is to replace what has changed since."""
+    spans = read.spans()
+    for log in Log.objects.filter(
+        sha256=read.file.sha256, withdrawn_at=None, whole_flights=read.whole_flights
+    ):
+        if {row.airport_id or "" for row in log.coverage.all()} != {span.airport for span in spans}:
+            continue
+        message = f"{read.file.name} is already stored as log {log.pk}. Nothing was changed."
+        if {replace(span, log_id=0) for span in earlier if span.log_id == log.pk} == set(spans):
+            return Imported(log, False, [message])
+        if on_overlap != Log.Overlap.REPLACE:
+            hint = "That log has been replaced since, or has another period. Use --replace to take this one."
+            return Imported(log, False, [message], [hint])
+    return None
+
+
+def _store(read: ReadLog, on_overlap: str, progress: Progress) -> Log:
+    spans = read.spans()
+    abroad = Airport.objects.with_home().filter(is_home=False, code__in=[s.airport for s in spans])
+    warnings = list(read.warnings)
+    if not read.whole_flights and (codes := list(abroad.values_list("code", flat=True))):
+        warnings.append(f"These are not home airports, so their movements will not count: {some_of(codes)}.")
+    log = Log.objects.create(
+        file_name=read.file.name[:255],
+        sha256=read.file.sha256,
+        layout=read.layout.name,
+        whole_flights=read.whole_flights,
+        first_day=read.period[0],
+        last_day=read.period[1],
+        rows=len(read.movements),
+        cancelled=read.cancelled,
+        on_overlap=on_overlap,
+        warnings=warnings,
+    )
+    Coverage.objects.bulk_create(
+        Coverage(
+            log=log,
+            airport_id=span.airport or None,
+            has_departures=span.has_departures,
+            has_arrivals=span.has_arrivals,
+        )
+        for span in spans
+    )
+    rows = read.movements.assign(log_id=log.pk).astype({"minute_of_day": "Int64", "engine_count": "Int64"})
+    insert_frame(Movement, rows, "Storing movements", progress)
+    return log
+
+
+def counts_in_words(read: ReadLog) -> str:
+    counts = read.movements.groupby("movement")["count"].sum()
+    words = [
+        plural(int(count), "LTO cycle" if kind == "lto" else str(kind)) for kind, count in counts.items()
+    ]
+    return ", ".join(words) + (f"; {read.cancelled:,} cancelled and left out" if read.cancelled else "")
+
+
+def _summary(log: Log, read: ReadLog) -> str:
+    airports = some_of(sorted(span.airport for span in read.spans() if span.airport))
+    return (
+        f"Imported {log.file_name} as log {log.pk} ({log.layout}): {counts_in_words(read)}. "
+        f"It covers {airports or 'no known airport'} from {log.first_day} to {log.last_day}."
+    )
+
+
+def _replaced(shared: list[Span]) -> list[str]:
+    replaced: Counter[int] = Counter()
+    for span in shared:
+        replaced[span.log_id] += movements_in(span).count()
+    remaining = spans_in_force()
+    messages = []
+    for log in Log.objects.filter(pk__in=replaced).order_by("pk"):
+        left = sum(movements_in(span).count() for span in remaining if span.log_id == log.pk)
+        messages.append(
+            f"Replaced {plural(replaced[log.pk], 'row')} of {log}: kept, but no longer counted."
+            + (
+                f" Still counted from it, on other days or at other airports: {plural(left, 'row')}."
+                if left
+                else ""
+            )
+        )
+    return messages

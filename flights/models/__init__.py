@@ -1,0 +1,18 @@
+from flights.models.airports import Airport, AirportAlias, AirportTimes, Cycle, HomeCountry
+from flights.models.fleet import AircraftClass, AircraftType, RegisterEntry
+from flights.models.logs import Coverage, Log, LogFile, Movement
+
+__all__ = [
+    "AircraftClass",
+    "AircraftType",
+    "Airport",
+    "AirportAlias",
+    "AirportTimes",
+    "Coverage",
+    "Cycle",
+    "HomeCountry",
+    "Log",
+    "LogFile",
+    "Movement",
+    "RegisterEntry",
+]

@@ -1,0 +1,130 @@
+"""Places, and the times that aircraft spend in each mode there."""
+
+from django.core.validators import RegexValidator
+from django.db import models
+from django.db.models.functions import Coalesce
+
+from engines.models import between
+from engines.origins import Sourced
+from flights import terms
+
+AIRPORT_CODE = r"[A-Z0-9]{3,8}"
+_airport_code = RegexValidator(rf"\A{AIRPORT_CODE}\Z", "Use 3 to 8 capital letters or digits.")
+_country_code = RegexValidator(r"\A[A-Z]{2}\Z", "Use the two capital letters of ISO 3166, such as CH.")
+
+
+class HomeCountry(models.Model):
+    """The installation's country, and any territory that is reported with it."""
+
+    code = models.CharField(
+        max_length=2, unique=True, validators=[_country_code], help_text="Such as GL for Greenland."
+    )
+    is_main = models.BooleanField("the installation's country", default=False, editable=False)
+
+    class Meta:
+        ordering = ["-is_main", "code"]
+        verbose_name = "home country or territory"
+        verbose_name_plural = "home country and territories"
+
+    def __str__(self) -> str:
+        return self.code
+
+
+class AirportQuerySet(models.QuerySet["Airport"]):
+    def with_home(self) -> "AirportQuerySet":
+        at_home = models.Exists(HomeCountry.objects.filter(code=models.OuterRef("country")))
+        return self.annotate(is_home=Coalesce("home_override", at_home))
+
+
+class Airport(Sourced):
+    code = models.CharField("ICAO code", primary_key=True, max_length=8, validators=[_airport_code])
+    iata = models.CharField("IATA code", max_length=3, blank=True, validators=[_airport_code])
+    name = models.CharField(max_length=200)
+    city = models.CharField(max_length=200, blank=True)
+    country = models.CharField(max_length=2, validators=[_country_code])
+    latitude = models.FloatField(validators=between(-90, 90))
+    longitude = models.FloatField(validators=between(-180, 180))
+    time_zone = models.CharField(max_length=60, blank=True)
+    home_override = models.BooleanField(
+        "counts as home",
+        null=True,
+        blank=True,
+        choices=[(None, "As its country"), (True, "Always"), (False, "Never")],
+    )
+
+    objects = AirportQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["code"]
+
+    def __str__(self) -> str:
+        return f"{self.code} {self.name}"
+
+
+class AirportAlias(Sourced):
+    """A retired or additional code. It beats the airport data's own codes."""
+
+    code = models.CharField(max_length=8, unique=True, validators=[_airport_code])
+    airport = models.ForeignKey(Airport, models.CASCADE, related_name="aliases")
+
+    class Meta:
+        ordering = ["code"]
+        verbose_name_plural = "airport aliases"
+
+    def __str__(self) -> str:
+        return self.code
+
+
+def airport_codes() -> dict[str, str]:
+    """Every code that names an airport, with that airport's ICAO code."""
+    airports = list(Airport.objects.values_list("code", "iata"))
+    return (
+        {iata: code for code, iata in airports if iata}
+        | {code: code for code, _ in airports}
+        | dict(AirportAlias.objects.values_list("code", "airport_id"))
+    )
+
+
+class Cycle(Sourced):
+    """The minutes in each mode of a standard LTO cycle."""
+
+    code = models.CharField(primary_key=True, max_length=30)
+    name = models.CharField(max_length=100)
+    taxi_out_min = models.FloatField("taxi-out, min", validators=between(0, 120))
+    takeoff_min = models.FloatField("take-off, min", validators=between(0, 30))
+    climbout_min = models.FloatField("climb-out, min", validators=between(0, 30))
+    approach_min = models.FloatField("approach, min", validators=between(0, 30))
+    taxi_in_min = models.FloatField("taxi-in, min", validators=between(0, 120))
+    assumed = models.BooleanField(default=False)
+    source = models.CharField(max_length=200, blank=True)
+
+    class Meta:
+        ordering = ["name"]
+        verbose_name = "standard cycle"
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class AirportTimes(models.Model):
+    """An airport's own minutes for one class of aircraft. An empty one stays the standard cycle's."""
+
+    airport = models.ForeignKey(Airport, models.CASCADE, related_name="times")
+    aircraft_class = models.CharField(
+        max_length=20, choices={code: name for code, name in terms.CLASSES.items() if code != terms.UNPOWERED}
+    )
+    taxi_out_min = models.FloatField("taxi-out, min", null=True, blank=True, validators=between(0, 120))
+    takeoff_min = models.FloatField("take-off, min", null=True, blank=True, validators=between(0, 30))
+    climbout_min = models.FloatField("climb-out, min", null=True, blank=True, validators=between(0, 30))
+    approach_min = models.FloatField("approach, min", null=True, blank=True, validators=between(0, 30))
+    taxi_in_min = models.FloatField("taxi-in, min", null=True, blank=True, validators=between(0, 120))
+
+    class Meta:
+        ordering = ["airport_id", "aircraft_class"]
+        verbose_name = verbose_name_plural = "times in mode"
+        constraints = [
+            models.UniqueConstraint(fields=["airport", "aircraft_class"], name="times_once_a_class")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.get_aircraft_class_display()} at {self.airport_id}"

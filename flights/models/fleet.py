@@ -1,0 +1,150 @@
+"""Aircraft: classes, types with their default engines, and the register."""
+
+import datetime as dt
+
+from django.core.exceptions import ValidationError
+from django.core.validators import RegexValidator
+from django.db import models
+
+from engines.catalogue import Installed
+from engines.models import Fuel, between, load_catalogue
+from engines.origins import Sourced
+from engines.sheets import can_burn
+from flights import terms
+
+ENGINE_HELP = "A data sheet's UID, or an engine's name. Write mixed engines as 2 x A + 1 x B."
+MTOM_LIMITS = (10, 700_000)
+
+
+def engine_faults(engines: list[Installed], engine_count: float | None, fuel: str) -> dict[str, str]:
+    """Where an aircraft's known engines contradict its other fields."""
+    faults = {}
+    named = sum(engine.count or 1 for engine in engines)
+    all_counted = bool(engines) and all(engine.count for engine in engines)
+    if engine_count and (named > engine_count or (all_counted and named != engine_count)):
+        faults["engine_count"] = f"the engine column names {named}"
+    if len({engine.sheet.kind for engine in engines}) > 1:
+        faults["engine"] = "mixed engines must be of one kind, such as all jets or all pistons"
+    if fuel and (other := [engine for engine in engines if not can_burn(engine.sheet.fuel, fuel)]):
+        faults["fuel"] = f"a {other[0].sheet.name} cannot burn this fuel"
+    return faults
+
+
+def _raise(faults: dict[str, str]) -> None:
+    if faults:
+        raise ValidationError({name: f"{text[0].upper()}{text[1:]}." for name, text in faults.items()})
+
+
+class AircraftType(Sourced):
+    designator = models.CharField(
+        primary_key=True,
+        max_length=8,
+        validators=[RegexValidator(r"\A[A-Z0-9]{2,8}\Z", "Use 2 to 8 capital letters or digits.")],
+    )
+    name = models.CharField(max_length=200)
+    aircraft_class = models.CharField(max_length=20, choices=terms.CLASSES)
+    engine = models.CharField("default engine", max_length=200, blank=True, help_text=ENGINE_HELP)
+    engine_count = models.PositiveSmallIntegerField(default=1, validators=between(1, 8))
+    mtom_kg = models.FloatField("MTOM, kg", null=True, blank=True, validators=between(*MTOM_LIMITS))
+    stand_in = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name="stand-in",
+        help_text="Lends its cruise model to a type with none, and its engine if none is given above.",
+    )
+
+    class Meta:
+        ordering = ["designator"]
+
+    def __str__(self) -> str:
+        return f"{self.designator} {self.name}"
+
+    def clean(self) -> None:
+        if self.engine:
+            engines = load_catalogue().installed(self.engine, self.aircraft_class == terms.HELICOPTER)
+            unknown = {"engine": "no data sheet has this UID or name; add one, if only with its rating"}
+            _raise(engine_faults(engines, self.engine_count, "") if engines else unknown)
+
+
+class AircraftClass(Sourced):
+    """What is assumed of an aircraft where only its class is known."""
+
+    code = models.CharField(primary_key=True, max_length=20, choices=terms.CLASSES)
+    default_type = models.ForeignKey(AircraftType, models.PROTECT, related_name="+")
+    speed_kmh = models.FloatField(
+        "assumed speed, km/h",
+        validators=between(50, 1000),
+        help_text="Gives a flight time where none is logged.",
+    )
+    distance_km = models.FloatField(
+        "assumed stage, km",
+        null=True,
+        blank=True,
+        validators=between(1, 20_000),
+        help_text="For a stage to an unknown place. Pistons and helicopters take a cruise time instead.",
+    )
+
+    class Meta:
+        ordering = ["code"]
+        verbose_name_plural = "aircraft classes"
+
+    def __str__(self) -> str:
+        return self.get_code_display()
+
+    def clean(self) -> None:
+        if self.distance_km is None and self.code not in (terms.PISTON, terms.HELICOPTER):
+            _raise({"distance_km": "this class needs an assumed stage"})
+        if self.default_type_id and (
+            self.default_type.aircraft_class != self.code or not self.default_type.engine
+        ):
+            _raise({"default_type": "choose a type of this class that has a default engine"})
+
+
+class RegisterEntry(Sourced):
+    """What carried a registration between two days, both included."""
+
+    registration = models.CharField(max_length=20, db_index=True)
+    aircraft_type = models.CharField(max_length=40, blank=True, help_text="An ICAO designator, such as C172.")
+    model = models.CharField(max_length=200, blank=True)
+    engine = models.CharField(max_length=200, blank=True, help_text=ENGINE_HELP)
+    engine_count = models.PositiveSmallIntegerField(null=True, blank=True, validators=between(1, 8))
+    fuel = models.ForeignKey(
+        Fuel, models.PROTECT, null=True, blank=True, help_text="If not the engine's own."
+    )
+    mtom_kg = models.FloatField("MTOM, kg", null=True, blank=True, validators=between(*MTOM_LIMITS))
+    valid_from = models.DateField(null=True, blank=True)
+    valid_to = models.DateField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["registration", "valid_from"]
+        verbose_name_plural = "register entries"
+
+    def __str__(self) -> str:
+        return self.registration + (f" from {self.valid_from}" if self.valid_from else "")
+
+    @property
+    def first_day(self) -> dt.date:
+        return self.valid_from or dt.date.min
+
+    @property
+    def last_day(self) -> dt.date:
+        return self.valid_to or dt.date.max
+
+    def overlaps(self, other: "RegisterEntry") -> bool:
+        return self.first_day <= other.last_day and other.first_day <= self.last_day
+
+    def clean(self) -> None:
+        self.registration = terms.registration_key(self.registration)
+        self.aircraft_type = self.aircraft_type.upper()
+        faults = engine_faults(load_catalogue().installed(self.engine), self.engine_count, self.fuel_id or "")
+        if not (self.aircraft_type or self.engine or self.model):
+            faults["aircraft_type"] = "give a type or an engine"
+        others = RegisterEntry.objects.filter(registration=self.registration).exclude(pk=self.pk)
+        if self.first_day > self.last_day:
+            faults["valid_to"] = "the entry ends before it starts"
+        elif clash := next(filter(self.overlaps, others), None):
+            faults["valid_from"] = f"these days overlap the entry {clash}"
+        _raise(faults)

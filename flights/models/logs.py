@@ -1,0 +1,113 @@
+"""Movement logs. An accepted log never changes: a correction is a new log that replaces its days."""
+
+from django.db import models
+
+from flights import spans, terms
+from flights.spans import Span
+
+
+class Log(models.Model):
+    class Overlap(models.TextChoices):
+        REPLACE = "replace", "Replaces earlier logs' rows for its airports and days"
+        ADD = "add", "Adds to earlier logs"
+
+    file_name = models.CharField(max_length=255)
+    sha256 = models.CharField("SHA-256 of the original", max_length=64, db_index=True)
+    layout = models.CharField(max_length=60)
+    whole_flights = models.BooleanField("a list of whole flights")
+    first_day = models.DateField()
+    last_day = models.DateField()
+    rows = models.PositiveIntegerField()
+    cancelled = models.PositiveIntegerField("cancelled flights left out")
+    on_overlap = models.CharField(max_length=10, choices=Overlap, blank=True)
+    warnings = models.JSONField(default=list)
+    imported_at = models.DateTimeField(auto_now_add=True)
+    withdrawn_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"log {self.pk} ({self.file_name})"
+
+
+class LogFile(models.Model):
+    """The uploaded file, gzipped, less any column that was not read."""
+
+    log = models.OneToOneField(Log, models.CASCADE, primary_key=True, related_name="file")
+    name = models.CharField(max_length=255)
+    gzipped = models.BinaryField()
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Coverage(models.Model):
+    """An airport that a log speaks for. None stands for whole flights from unknown places."""
+
+    log = models.ForeignKey(Log, models.CASCADE, related_name="coverage")
+    airport = models.ForeignKey("flights.Airport", models.PROTECT, null=True, related_name="coverage")
+    has_departures = models.BooleanField()
+    has_arrivals = models.BooleanField()
+
+    class Meta:
+        ordering = ["airport_id"]
+        verbose_name = "airport covered"
+        verbose_name_plural = "airports covered"
+
+    def __str__(self) -> str:
+        return self.airport_id or "unknown place"
+
+
+class Movement(models.Model):
+    """One row of a log. A whole flight has its origin in `airport` and its destination in `other_airport`."""
+
+    # Logs are never deleted, and PostgreSQL would check a constraint once for every row copied.
+    log = models.ForeignKey(
+        Log, models.DO_NOTHING, db_constraint=False, db_index=False, related_name="movements"
+    )
+    line = models.IntegerField()
+    date = models.DateField()
+    minute_of_day = models.SmallIntegerField(null=True)
+    airport = models.CharField(max_length=8)
+    movement = models.CharField(max_length=10, choices=terms.MOVEMENTS)
+    other_airport = models.CharField(max_length=8)
+    registration = models.CharField(max_length=20)
+    aircraft_type = models.CharField(max_length=40)
+    aircraft_class = models.CharField(max_length=20, choices=terms.CLASSES)
+    engine = models.CharField(max_length=200)
+    engine_count = models.SmallIntegerField(null=True)
+    count = models.IntegerField()
+    airborne_min = models.FloatField("airborne, min", null=True)
+    taxi_out_min = models.FloatField("taxi-out, min", null=True)
+    taxi_in_min = models.FloatField("taxi-in, min", null=True)
+    taxi_cycle_min = models.FloatField("taxi out and in, min", null=True)
+    service = models.CharField(max_length=10)
+    scope = models.CharField(max_length=15)
+
+    class Meta:
+        indexes = [models.Index(fields=["log", "date"], name="movements_of_a_log")]
+
+    def __str__(self) -> str:
+        return f"{self.get_movement_display()} at {self.airport or 'an unknown place'} on {self.date}"
+
+
+def spans_in_force() -> list[Span]:
+    """The days and airports that each log still stands for."""
+    rows = Coverage.objects.filter(log__withdrawn_at=None).values_list(
+        "log_id",
+        "airport_id",
+        "log__first_day",
+        "log__last_day",
+        "log__whole_flights",
+        "has_departures",
+        "has_arrivals",
+        "log__on_overlap",
+    )
+    replacing = {row[0] for row in rows if row[7] == Log.Overlap.REPLACE}
+    return spans.in_force((Span(row[0], row[1] or "", *row[2:7]) for row in rows), replacing)
+
+
+def movements_in(span: Span) -> models.QuerySet[Movement]:
+    days = (span.first_day, span.last_day)
+    return Movement.objects.filter(log_id=span.log_id, airport=span.airport, date__range=days)

@@ -1,0 +1,85 @@
+"""Stores a register. An entry is known by its registration and its first day."""
+
+from django.db import transaction
+
+from engines.origins import Changes, Origin, differing
+from flights.models import RegisterEntry
+from flights.register_reading import ReadRegister, read_register
+from flights.spans import DAY
+from tabular.files import File
+from tabular.table import Conventions
+from tasks.bulk import take_turn
+
+FIELDS = ("aircraft_type", "model", "engine", "engine_count", "fuel_id", "mtom_kg", "valid_to")
+
+
+def import_register(file: File, conventions: Conventions | None = None) -> Changes:
+    read = read_register(file, conventions)
+    changes = Changes("register row", warnings=read.warnings)
+    with transaction.atomic():
+        take_turn("register")
+        stored: dict[str, list[RegisterEntry]] = {}
+        for entry in RegisterEntry.objects.all():
+            stored.setdefault(entry.registration, []).append(entry)
+        rows_of: dict[str, list[int]] = {}
+        for row, entry in enumerate(read.entries):
+            rows_of.setdefault(entry.registration, []).append(row)
+        written = [
+            entry
+            for registration, rows in rows_of.items()
+            for entry in _merge(read, rows, stored.get(registration, []), changes)
+        ]
+        read.table.check()
+        RegisterEntry.objects.bulk_update([e for e in written if e.pk], [*FIELDS, "origin"], batch_size=200)
+        RegisterEntry.objects.bulk_create([e for e in written if not e.pk], batch_size=2000)
+    return changes
+
+
+def _merge(
+    read: ReadRegister, rows: list[int], stored: list[RegisterEntry], changes: Changes
+) -> list[RegisterEntry]:
+    """One registration's entries to write, such that no day has two."""
+    incoming = {row: read.entries[row] for row in rows}
+    for position, row in enumerate(rows):
+        if clash := [other for other in rows[:position] if incoming[row].overlaps(incoming[other])]:
+            reason = (
+                f"also on line {read.table.lines[clash[0]]} for some of the same days; "
+                "give each its own valid_from and valid_to, or write mixed engines as A + B"
+            )
+            read.table.reject_row(row, read.mark_column, reason)
+            return []
+
+    timeline = {entry.first_day: entry for entry in stored}
+    starts = sorted(timeline.keys() | {entry.first_day for entry in incoming.values()})
+
+    def day_before_next(entry: RegisterEntry) -> None:
+        if entry.valid_to is None and (later := [day for day in starts if day > entry.first_day]):
+            entry.valid_to = later[0] - DAY
+
+    written = {}
+    for row, entry in incoming.items():
+        day_before_next(entry)
+        entry.origin = Origin.IMPORTED
+        if old := timeline.get(entry.first_day):
+            values = [{name: getattr(version, name) for name in FIELDS} for version in (old, entry)]
+            if not changes.admit(str(entry), differing(*values), old.origin, entry.origin):
+                continue
+            entry.pk = old.pk
+        else:
+            changes.added.append(str(entry))
+        timeline[entry.first_day] = written[row] = entry
+
+    closed = [
+        entry for entry in timeline.values() if entry.valid_to is None and entry.first_day != starts[-1]
+    ]
+    for entry in closed:
+        day_before_next(entry)
+        changes.warnings.append(
+            f"The stored entry {entry} now ends on {entry.valid_to}, as a later one starts."
+        )
+    for row, entry in written.items():
+        if clashes := [other for other in timeline.values() if other is not entry and entry.overlaps(other)]:
+            end = clashes[0].valid_to or "no day"
+            reason = f"its days overlap the stored entry {clashes[0]}, which ends on {end}"
+            read.table.reject_row(row, read.mark_column, reason)
+    return [*written.values(), *closed]

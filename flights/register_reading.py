@@ -1,0 +1,112 @@
+"""Reads an aircraft register: the native layout, or the planes of nycflights13."""
+
+import datetime as dt
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from engines.models import load_catalogue
+from engines.origins import csv_rows, own_file
+from engines.sheets import FUELS
+from flights import terms
+from flights.log_reading import unknown_names
+from flights.models import RegisterEntry
+from flights.models.fleet import MTOM_LIMITS, engine_faults
+from tabular.errors import Refusal, some_of
+from tabular.files import File
+from tabular.reading import read_table
+from tabular.table import Conventions, Table
+
+NATIVE = (
+    "registration",
+    "aircraft_type",
+    "engine",
+    "engine_count",
+    "fuel",
+    "mtom_kg",
+    "valid_from",
+    "valid_to",
+)
+PLANES = ("tailnum", "year", "type", "manufacturer", "model", "engines", "seats", "speed", "engine")
+DAYS = (dt.date(1900, 1, 1), dt.date.max)
+
+
+@dataclass(frozen=True)
+class ReadRegister:
+    table: Table
+    entries: list[RegisterEntry]  # one for each row of the table
+    mark_column: str
+    warnings: list[str]
+
+
+def read_register(file: File, conventions: Conventions | None = None) -> ReadRegister:
+    table = read_table(file, (*NATIVE, *PLANES), conventions)
+    read = _planes(table) if "tailnum" in table else _native(table)
+    table.check()
+    return read
+
+
+def _entries(columns: dict[str, Sequence[Any]]) -> list[RegisterEntry]:
+    return [
+        RegisterEntry(**dict(zip(columns, row, strict=True))) for row in zip(*columns.values(), strict=True)
+    ]
+
+
+def _native(table: Table) -> ReadRegister:
+    table.require("registration")
+    if "aircraft_type" not in table and "engine" not in table:
+        raise Refusal(f"{table.name} needs a column aircraft_type or a column engine.")
+    counts = table.number("engine_count", 0, 8, whole=True)
+    entries = _entries(
+        {
+            "registration": table.text("registration", terms.registration_key, required=True, longest=20),
+            "aircraft_type": table.text("aircraft_type", str.upper, longest=40),
+            "engine": table.text("engine"),
+            "engine_count": [int(count) if count > 0 else None for count in counts],
+            "fuel_id": [fuel or None for fuel in table.choice("fuel", {fuel: fuel for fuel in FUELS})],
+            "mtom_kg": [
+                None if math.isnan(kg) else kg for kg in table.number("mtom_kg", *MTOM_LIMITS).tolist()
+            ],
+            "valid_from": table.date("valid_from", *DAYS).tolist(),
+            "valid_to": table.date("valid_to", *DAYS).tolist(),
+        }
+    )
+    table.reject(
+        ~table.filled("aircraft_type") & ~table.filled("engine"), "aircraft_type", "give a type or an engine"
+    )
+    catalogue = load_catalogue()
+    engines = {name: catalogue.installed(name) for name in {entry.engine for entry in entries}}
+    for row, entry in enumerate(entries):
+        for column, fault in engine_faults(
+            engines[entry.engine], entry.engine_count, entry.fuel_id or ""
+        ).items():
+            table.reject_row(row, column, fault)
+        if entry.first_day > entry.last_day:
+            table.reject_row(row, "valid_to", "before valid_from")
+    warnings = unknown_names([], (entry.aircraft_type for entry in entries), engines)
+    return ReadRegister(table, entries, "registration", table.unread_warning(NATIVE) + warnings)
+
+
+def _planes(table: Table) -> ReadRegister:
+    """Only the model's name is trusted: the file's engine counts give some twins three."""
+    table.require("model")
+    models = table.text("model", required=True)
+    rules = csv_rows(own_file("flights", "model_names.csv"))
+    found = {
+        model: next((rule for rule in rules if re.fullmatch(rule["pattern"], model.upper())), {})
+        for model in models.categories
+    }
+    entries = _entries(
+        {
+            "registration": table.text("tailnum", terms.registration_key, required=True, longest=20),
+            "model": models,
+            "aircraft_type": [found[model].get("designator", "") for model in models],
+            "engine": [found[model].get("engine", "") for model in models],
+        }
+    )
+    warnings = table.unread_warning(PLANES)
+    if unknown := [model for model, rule in found.items() if not rule]:
+        warnings.append(f"These models have no known designator, so a default applies: {some_of(unknown)}.")
+    return ReadRegister(table, entries, "tailnum", warnings)
