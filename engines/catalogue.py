@@ -86,17 +86,28 @@ class Catalogue:
             engines.append(Installed(sheet, int(counted[1]) if counted else None))
         return engines
 
-    def nearest(self, engine: Sheet) -> Sheet | None:
-        """The measured aeroplane engine most like this one (FOCA 2007, section 2.1.6)."""
+    def on_aeroplane(self, engine: Sheet) -> tuple[Sheet, dict[str, Figures]]:
+        """The sheet that gives this engine's figures, and those figures.
+
+        An engine with none takes the measured one most like it (FOCA 2007, section 2.1.6), with the
+        fuel flow scaled by rating.
+        """
+        if engine.is_measured and engine.kind not in HELICOPTER_KINDS:
+            return engine, self._modes(engine)
         kind = {TURBOSHAFT: TURBOPROP, HELICOPTER_PISTON: PISTON}.get(engine.kind, engine.kind)
-        return min(self._measured(kind), key=lambda sheet: _distance(engine, sheet), default=None)
+        nearest = min(self._measured(kind), key=lambda sheet: _distance(engine, sheet))
+        scale = engine.rating / nearest.rating
+        return nearest, {
+            mode: replace(figures, fuel_flow_kg_s=figures.fuel_flow_kg_s * scale)
+            for mode, figures in self._modes(nearest).items()
+        }
 
     def _measured(self, kind: str) -> Iterator[Sheet]:
         for sheet in self.sheets.values():
             if sheet.kind == kind and sheet.is_measured and sheet.superseded_by not in self.sheets:
                 yield sheet
 
-    def modes(self, sheet: Sheet) -> dict[str, Figures]:
+    def _modes(self, sheet: Sheet) -> dict[str, Figures]:
         """A measured sheet's modes, with an estimated cruise where a piston engine lacks one."""
         if sheet.kind != PISTON or "cruise_lean" in sheet.modes:
             return sheet.modes

@@ -94,10 +94,10 @@ def _read_regular(body: str, separator: str, width: int) -> pd.DataFrame | None:
             sep=separator,
             header=None,
             names=range(width),
-            dtype="category",
+            dtype=object,  # read as "category", 09 would become 9
             na_filter=False,
             skip_blank_lines=False,
-        )
+        ).astype("category")
     except pd.errors.ParserError:
         return None
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
+from django.core.exceptions import EmptyResultSet
 from django.db import connection
 from django.db.models import Model, QuerySet
 
@@ -44,9 +45,10 @@ def _python_values(column: pd.Series) -> list[object]:
 def read_frame(rows: QuerySet, dtypes: Mapping[str, str]) -> pd.DataFrame:
     """These fields of the rows, as these pandas types. NULL is NaN in a float column."""
     query = rows.values_list(*dtypes)
-    if query.query.is_empty():
+    try:
+        sql, parameters = query.query.sql_with_params()
+    except EmptyResultSet:
         return pd.DataFrame(columns=list(dtypes)).astype(dtypes)
-    sql, parameters = query.query.sql_with_params()
     with connection.cursor() as cursor:
         if connection.vendor != "postgresql":
             cursor.execute(sql, parameters)
@@ -62,7 +64,7 @@ def read_frame(rows: QuerySet, dtypes: Mapping[str, str]) -> pd.DataFrame:
     return pd.read_csv(
         text,
         names=list(dtypes),
-        dtype={name: "category" if dtype.startswith("datetime") else dtype for name, dtype in dtypes.items()},
+        dtype={name: dtype if dtype.startswith(("int", "float")) else object for name, dtype in dtypes.items()},
         keep_default_na=False,
         na_values={name: [""] for name, dtype in dtypes.items() if dtype.startswith("float")},
         float_precision="round_trip",

@@ -41,9 +41,10 @@ class Command(BaseCommand):
         finally:
             self.progress.close()
 
-    def say(self, text: str = "") -> None:
+    def say(self, text: str) -> None:
         self.progress.close()
-        self.stdout.write(text or "\n")
+        self.stdout.write(text)
+        self.stdout.flush()
 
     def warn(self, warnings: Iterable[str]) -> None:
         self.progress.close()

@@ -6,92 +6,418 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
-    dependencies = [
-    ]
+    dependencies = []
 
     operations = [
         migrations.CreateModel(
-            name='Fuel',
+            name="Fuel",
             fields=[
-                ('origin', models.CharField(choices=[('bundled', 'Comes with Skyledger'), ('imported', 'Imported'), ('staff', 'Entered or edited by staff')], default='staff', editable=False, max_length=8)),
-                ('code', models.CharField(max_length=12, primary_key=True, serialize=False)),
-                ('name', models.CharField(max_length=60)),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[
+                            ("bundled", "Comes with Skyledger"),
+                            ("imported", "Imported"),
+                            ("staff", "Entered or edited by staff"),
+                        ],
+                        default="staff",
+                        editable=False,
+                        max_length=8,
+                    ),
+                ),
+                ("code", models.CharField(max_length=12, primary_key=True, serialize=False)),
+                ("name", models.CharField(max_length=60)),
             ],
             options={
-                'ordering': ['code'],
+                "ordering": ["code"],
             },
         ),
         migrations.CreateModel(
-            name='DataSheet',
+            name="DataSheet",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('origin', models.CharField(choices=[('bundled', 'Comes with Skyledger'), ('imported', 'Imported'), ('staff', 'Entered or edited by staff')], default='staff', editable=False, max_length=8)),
-                ('uid', models.CharField(max_length=40, unique=True, validators=[django.core.validators.RegexValidator('\\A[A-Za-z0-9][A-Za-z0-9._/-]*\\Z', 'Use letters, digits and hyphens, with no spaces.')], verbose_name='UID')),
-                ('name', models.CharField(max_length=200)),
-                ('other_names', models.CharField(blank=True, help_text='Separated by commas. An engine whose name starts with one of them takes this sheet.', max_length=200)),
-                ('manufacturer', models.CharField(blank=True, max_length=200)),
-                ('kind', models.CharField(choices=[('jet', 'Jet'), ('turboprop', 'Turboprop'), ('piston', 'Piston'), ('turboshaft', 'Helicopter turboshaft'), ('helicopter_piston', 'Helicopter piston')], max_length=20)),
-                ('rated_thrust_kn', models.FloatField(blank=True, null=True, validators=[django.core.validators.MinValueValidator(0.1), django.core.validators.MaxValueValidator(1000)], verbose_name='rated thrust, kN')),
-                ('rated_power_hp', models.FloatField(blank=True, null=True, validators=[django.core.validators.MinValueValidator(1), django.core.validators.MaxValueValidator(20000)], verbose_name='rated power, hp')),
-                ('combustion', models.CharField(blank=True, choices=[('carburettor', 'Four-stroke, carburettor'), ('injected', 'Four-stroke, injected'), ('turbocharged', 'Four-stroke, turbocharged'), ('two_stroke', 'Two-stroke'), ('diesel', 'Diesel')], max_length=20)),
-                ('cooling', models.CharField(blank=True, choices=[('air', 'Air'), ('liquid', 'Liquid')], max_length=10)),
-                ('design_year', models.PositiveSmallIntegerField(blank=True, null=True, validators=[django.core.validators.MinValueValidator(1900), django.core.validators.MaxValueValidator(2100)])),
-                ('combustor', models.CharField(blank=True, max_length=200)),
-                ('superseded_by', models.CharField(blank=True, help_text='A UID. Names then lead to that sheet; this UID still leads here.', max_length=40)),
-                ('soot_source', models.CharField(blank=True, max_length=200)),
-                ('source', models.CharField(blank=True, max_length=200)),
-                ('fuel', models.ForeignKey(help_text='The register may give an aircraft another.', on_delete=django.db.models.deletion.PROTECT, to='engines.fuel')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[
+                            ("bundled", "Comes with Skyledger"),
+                            ("imported", "Imported"),
+                            ("staff", "Entered or edited by staff"),
+                        ],
+                        default="staff",
+                        editable=False,
+                        max_length=8,
+                    ),
+                ),
+                (
+                    "uid",
+                    models.CharField(
+                        max_length=40,
+                        unique=True,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\A[A-Za-z0-9][A-Za-z0-9._/-]*\\Z",
+                                "Use letters, digits and hyphens, with no spaces.",
+                            )
+                        ],
+                        verbose_name="UID",
+                    ),
+                ),
+                ("name", models.CharField(max_length=200)),
+                (
+                    "other_names",
+                    models.CharField(
+                        blank=True,
+                        help_text="Separated by commas. An engine whose name starts with one of them takes this sheet.",
+                        max_length=200,
+                    ),
+                ),
+                ("manufacturer", models.CharField(blank=True, max_length=200)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("jet", "Jet"),
+                            ("turboprop", "Turboprop"),
+                            ("piston", "Piston"),
+                            ("turboshaft", "Helicopter turboshaft"),
+                            ("helicopter_piston", "Helicopter piston"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                (
+                    "rated_thrust_kn",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0.1),
+                            django.core.validators.MaxValueValidator(1000),
+                        ],
+                        verbose_name="rated thrust, kN",
+                    ),
+                ),
+                (
+                    "rated_power_hp",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(20000),
+                        ],
+                        verbose_name="rated power, hp",
+                    ),
+                ),
+                (
+                    "combustion",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("carburettor", "Four-stroke, carburettor"),
+                            ("injected", "Four-stroke, injected"),
+                            ("turbocharged", "Four-stroke, turbocharged"),
+                            ("two_stroke", "Two-stroke"),
+                            ("diesel", "Diesel"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                (
+                    "cooling",
+                    models.CharField(
+                        blank=True, choices=[("air", "Air"), ("liquid", "Liquid")], max_length=10
+                    ),
+                ),
+                (
+                    "design_year",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1900),
+                            django.core.validators.MaxValueValidator(2100),
+                        ],
+                    ),
+                ),
+                ("combustor", models.CharField(blank=True, max_length=200)),
+                (
+                    "superseded_by",
+                    models.CharField(
+                        blank=True,
+                        help_text="A UID. Names then lead to that sheet; this UID still leads here.",
+                        max_length=40,
+                    ),
+                ),
+                ("soot_source", models.CharField(blank=True, max_length=200)),
+                ("source", models.CharField(blank=True, max_length=200)),
+                (
+                    "fuel",
+                    models.ForeignKey(
+                        help_text="The register may give an aircraft another.",
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="engines.fuel",
+                    ),
+                ),
             ],
             options={
-                'ordering': ['name', 'uid'],
+                "ordering": ["name", "uid"],
             },
         ),
         migrations.CreateModel(
-            name='FuelFactors',
+            name="FuelFactors",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('origin', models.CharField(choices=[('bundled', 'Comes with Skyledger'), ('imported', 'Imported'), ('staff', 'Entered or edited by staff')], default='staff', editable=False, max_length=8)),
-                ('from_year', models.PositiveSmallIntegerField(validators=[django.core.validators.MinValueValidator(1950), django.core.validators.MaxValueValidator(2100)])),
-                ('co2_kg_kg', models.FloatField(validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(4)], verbose_name='CO₂, kg/kg')),
-                ('h2o_kg_kg', models.FloatField(validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(3)], verbose_name='H₂O, kg/kg')),
-                ('so2_g_kg', models.FloatField(validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(20)], verbose_name='SO₂, g/kg')),
-                ('so2_assumed', models.BooleanField(default=False, verbose_name='SO₂ is assumed')),
-                ('lead_g_kg', models.FloatField(validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(5)], verbose_name='lead, g/kg')),
-                ('density_kg_l', models.FloatField(validators=[django.core.validators.MinValueValidator(0.5), django.core.validators.MaxValueValidator(1)], verbose_name='density, kg/l')),
-                ('energy_mj_kg', models.FloatField(validators=[django.core.validators.MinValueValidator(20), django.core.validators.MaxValueValidator(50)], verbose_name='net calorific value, MJ/kg')),
-                ('soot_takeoff_mg_kg', models.FloatField(validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(10000)], verbose_name='take-off')),
-                ('soot_climbout_mg_kg', models.FloatField(validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(10000)], verbose_name='climb-out')),
-                ('soot_approach_mg_kg', models.FloatField(validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(10000)], verbose_name='approach')),
-                ('soot_taxi_mg_kg', models.FloatField(validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(10000)], verbose_name='taxi')),
-                ('soot_cruise_mg_kg', models.FloatField(validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(10000)], verbose_name='cruise')),
-                ('source', models.CharField(blank=True, max_length=300)),
-                ('fuel', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='factors', to='engines.fuel')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[
+                            ("bundled", "Comes with Skyledger"),
+                            ("imported", "Imported"),
+                            ("staff", "Entered or edited by staff"),
+                        ],
+                        default="staff",
+                        editable=False,
+                        max_length=8,
+                    ),
+                ),
+                (
+                    "from_year",
+                    models.PositiveSmallIntegerField(
+                        validators=[
+                            django.core.validators.MinValueValidator(1950),
+                            django.core.validators.MaxValueValidator(2100),
+                        ]
+                    ),
+                ),
+                (
+                    "co2_kg_kg",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(4),
+                        ],
+                        verbose_name="CO₂, kg/kg",
+                    ),
+                ),
+                (
+                    "h2o_kg_kg",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(3),
+                        ],
+                        verbose_name="H₂O, kg/kg",
+                    ),
+                ),
+                (
+                    "so2_g_kg",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(20),
+                        ],
+                        verbose_name="SO₂, g/kg",
+                    ),
+                ),
+                ("so2_assumed", models.BooleanField(default=False, verbose_name="SO₂ is assumed")),
+                (
+                    "lead_g_kg",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(5),
+                        ],
+                        verbose_name="lead, g/kg",
+                    ),
+                ),
+                (
+                    "density_kg_l",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0.5),
+                            django.core.validators.MaxValueValidator(1),
+                        ],
+                        verbose_name="density, kg/l",
+                    ),
+                ),
+                (
+                    "energy_mj_kg",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(20),
+                            django.core.validators.MaxValueValidator(50),
+                        ],
+                        verbose_name="net calorific value, MJ/kg",
+                    ),
+                ),
+                (
+                    "soot_takeoff_mg_kg",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(10000),
+                        ],
+                        verbose_name="take-off",
+                    ),
+                ),
+                (
+                    "soot_climbout_mg_kg",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(10000),
+                        ],
+                        verbose_name="climb-out",
+                    ),
+                ),
+                (
+                    "soot_approach_mg_kg",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(10000),
+                        ],
+                        verbose_name="approach",
+                    ),
+                ),
+                (
+                    "soot_taxi_mg_kg",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(10000),
+                        ],
+                        verbose_name="taxi",
+                    ),
+                ),
+                (
+                    "soot_cruise_mg_kg",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(10000),
+                        ],
+                        verbose_name="cruise",
+                    ),
+                ),
+                ("source", models.CharField(blank=True, max_length=300)),
+                (
+                    "fuel",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="factors", to="engines.fuel"
+                    ),
+                ),
             ],
             options={
-                'verbose_name': 'set of fuel factors',
-                'verbose_name_plural': 'fuel factors',
-                'ordering': ['fuel_id', 'from_year'],
-                'constraints': [models.UniqueConstraint(fields=('fuel', 'from_year'), name='one_set_of_factors_a_year')],
+                "verbose_name": "set of fuel factors",
+                "verbose_name_plural": "fuel factors",
+                "ordering": ["fuel_id", "from_year"],
+                "constraints": [
+                    models.UniqueConstraint(fields=("fuel", "from_year"), name="one_set_of_factors_a_year")
+                ],
             },
         ),
         migrations.CreateModel(
-            name='Mode',
+            name="Mode",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('mode', models.CharField(choices=[('takeoff', 'Take-off'), ('climbout', 'Climb-out'), ('approach', 'Approach'), ('taxi', 'Taxi (idle)'), ('cruise_lean', 'Cruise, lean'), ('cruise_rich', 'Cruise, rich')], max_length=12)),
-                ('fuel_flow_kg_s', models.FloatField(validators=[django.core.validators.MinValueValidator(1e-05), django.core.validators.MaxValueValidator(10)], verbose_name='fuel flow, kg/s')),
-                ('hc_g_kg', models.FloatField(validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(1000)], verbose_name='HC, g/kg')),
-                ('co_g_kg', models.FloatField(validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(2100)], verbose_name='CO, g/kg')),
-                ('nox_g_kg', models.FloatField(validators=[django.core.validators.MinValueValidator(0.0), django.core.validators.MaxValueValidator(200)], verbose_name='NOx, g/kg')),
-                ('soot_mg_kg', models.FloatField(blank=True, null=True, validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(10000)], verbose_name='soot, mg/kg')),
-                ('sheet', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='modes', to='engines.datasheet')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "mode",
+                    models.CharField(
+                        choices=[
+                            ("takeoff", "Take-off"),
+                            ("climbout", "Climb-out"),
+                            ("approach", "Approach"),
+                            ("taxi", "Taxi (idle)"),
+                            ("cruise_lean", "Cruise, lean"),
+                            ("cruise_rich", "Cruise, rich"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                (
+                    "fuel_flow_kg_s",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(1e-05),
+                            django.core.validators.MaxValueValidator(10),
+                        ],
+                        verbose_name="fuel flow, kg/s",
+                    ),
+                ),
+                (
+                    "hc_g_kg",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(1000),
+                        ],
+                        verbose_name="HC, g/kg",
+                    ),
+                ),
+                (
+                    "co_g_kg",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(2100),
+                        ],
+                        verbose_name="CO, g/kg",
+                    ),
+                ),
+                (
+                    "nox_g_kg",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0.0),
+                            django.core.validators.MaxValueValidator(200),
+                        ],
+                        verbose_name="NOx, g/kg",
+                    ),
+                ),
+                (
+                    "soot_mg_kg",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(10000),
+                        ],
+                        verbose_name="soot, mg/kg",
+                    ),
+                ),
+                (
+                    "sheet",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="modes",
+                        to="engines.datasheet",
+                    ),
+                ),
             ],
             options={
-                'ordering': ['id'],
-                'constraints': [models.UniqueConstraint(fields=('sheet', 'mode'), name='each_mode_once')],
+                "ordering": ["id"],
+                "constraints": [models.UniqueConstraint(fields=("sheet", "mode"), name="each_mode_once")],
             },
         ),
     ]

@@ -6,216 +6,756 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
     dependencies = [
-        ('engines', '0001_initial'),
+        ("engines", "0001_initial"),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='Airport',
+            name="Airport",
             fields=[
-                ('origin', models.CharField(choices=[('bundled', 'Comes with Skyledger'), ('imported', 'Imported'), ('staff', 'Entered or edited by staff')], default='staff', editable=False, max_length=8)),
-                ('code', models.CharField(max_length=8, primary_key=True, serialize=False, validators=[django.core.validators.RegexValidator('\\A[A-Z0-9]{3,8}\\Z', 'Use 3 to 8 capital letters or digits.')], verbose_name='ICAO code')),
-                ('iata', models.CharField(blank=True, max_length=3, validators=[django.core.validators.RegexValidator('\\A[A-Z0-9]{3,8}\\Z', 'Use 3 to 8 capital letters or digits.')], verbose_name='IATA code')),
-                ('name', models.CharField(max_length=200)),
-                ('city', models.CharField(blank=True, max_length=200)),
-                ('country', models.CharField(max_length=2, validators=[django.core.validators.RegexValidator('\\A[A-Z]{2}\\Z', 'Use the two capital letters of ISO 3166, such as CH.')])),
-                ('latitude', models.FloatField(validators=[django.core.validators.MinValueValidator(-90), django.core.validators.MaxValueValidator(90)])),
-                ('longitude', models.FloatField(validators=[django.core.validators.MinValueValidator(-180), django.core.validators.MaxValueValidator(180)])),
-                ('time_zone', models.CharField(blank=True, max_length=60)),
-                ('home_override', models.BooleanField(blank=True, choices=[(None, 'As its country'), (True, 'Always'), (False, 'Never')], null=True, verbose_name='counts as home')),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[
+                            ("bundled", "Comes with Skyledger"),
+                            ("imported", "Imported"),
+                            ("staff", "Entered or edited by staff"),
+                        ],
+                        default="staff",
+                        editable=False,
+                        max_length=8,
+                    ),
+                ),
+                (
+                    "code",
+                    models.CharField(
+                        max_length=8,
+                        primary_key=True,
+                        serialize=False,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\A[A-Z0-9]{3,8}\\Z", "Use 3 to 8 capital letters or digits."
+                            )
+                        ],
+                        verbose_name="ICAO code",
+                    ),
+                ),
+                (
+                    "iata",
+                    models.CharField(
+                        blank=True,
+                        max_length=3,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\A[A-Z0-9]{3,8}\\Z", "Use 3 to 8 capital letters or digits."
+                            )
+                        ],
+                        verbose_name="IATA code",
+                    ),
+                ),
+                ("name", models.CharField(max_length=200)),
+                ("city", models.CharField(blank=True, max_length=200)),
+                (
+                    "country",
+                    models.CharField(
+                        max_length=2,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\A[A-Z]{2}\\Z", "Use the two capital letters of ISO 3166, such as CH."
+                            )
+                        ],
+                    ),
+                ),
+                (
+                    "latitude",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(-90),
+                            django.core.validators.MaxValueValidator(90),
+                        ]
+                    ),
+                ),
+                (
+                    "longitude",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(-180),
+                            django.core.validators.MaxValueValidator(180),
+                        ]
+                    ),
+                ),
+                ("time_zone", models.CharField(blank=True, max_length=60)),
+                (
+                    "home_override",
+                    models.BooleanField(
+                        blank=True,
+                        choices=[(None, "As its country"), (True, "Always"), (False, "Never")],
+                        null=True,
+                        verbose_name="counts as home",
+                    ),
+                ),
             ],
             options={
-                'ordering': ['code'],
+                "ordering": ["code"],
             },
         ),
         migrations.CreateModel(
-            name='Cycle',
+            name="Cycle",
             fields=[
-                ('origin', models.CharField(choices=[('bundled', 'Comes with Skyledger'), ('imported', 'Imported'), ('staff', 'Entered or edited by staff')], default='staff', editable=False, max_length=8)),
-                ('code', models.CharField(max_length=30, primary_key=True, serialize=False)),
-                ('name', models.CharField(max_length=100)),
-                ('taxi_out_min', models.FloatField(validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(120)], verbose_name='taxi-out, min')),
-                ('takeoff_min', models.FloatField(validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(30)], verbose_name='take-off, min')),
-                ('climbout_min', models.FloatField(validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(30)], verbose_name='climb-out, min')),
-                ('approach_min', models.FloatField(validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(30)], verbose_name='approach, min')),
-                ('taxi_in_min', models.FloatField(validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(120)], verbose_name='taxi-in, min')),
-                ('assumed', models.BooleanField(default=False)),
-                ('source', models.CharField(blank=True, max_length=200)),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[
+                            ("bundled", "Comes with Skyledger"),
+                            ("imported", "Imported"),
+                            ("staff", "Entered or edited by staff"),
+                        ],
+                        default="staff",
+                        editable=False,
+                        max_length=8,
+                    ),
+                ),
+                ("code", models.CharField(max_length=30, primary_key=True, serialize=False)),
+                ("name", models.CharField(max_length=100)),
+                (
+                    "taxi_out_min",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(120),
+                        ],
+                        verbose_name="taxi-out, min",
+                    ),
+                ),
+                (
+                    "takeoff_min",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(30),
+                        ],
+                        verbose_name="take-off, min",
+                    ),
+                ),
+                (
+                    "climbout_min",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(30),
+                        ],
+                        verbose_name="climb-out, min",
+                    ),
+                ),
+                (
+                    "approach_min",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(30),
+                        ],
+                        verbose_name="approach, min",
+                    ),
+                ),
+                (
+                    "taxi_in_min",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(120),
+                        ],
+                        verbose_name="taxi-in, min",
+                    ),
+                ),
+                ("assumed", models.BooleanField(default=False)),
+                ("source", models.CharField(blank=True, max_length=200)),
             ],
             options={
-                'verbose_name': 'standard cycle',
-                'ordering': ['name'],
+                "verbose_name": "standard cycle",
+                "ordering": ["name"],
             },
         ),
         migrations.CreateModel(
-            name='HomeCountry',
+            name="HomeCountry",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('code', models.CharField(help_text='Such as GL for Greenland.', max_length=2, unique=True, validators=[django.core.validators.RegexValidator('\\A[A-Z]{2}\\Z', 'Use the two capital letters of ISO 3166, such as CH.')])),
-                ('is_main', models.BooleanField(default=False, editable=False, verbose_name="the installation's country")),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "code",
+                    models.CharField(
+                        help_text="Such as GL for Greenland.",
+                        max_length=2,
+                        unique=True,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\A[A-Z]{2}\\Z", "Use the two capital letters of ISO 3166, such as CH."
+                            )
+                        ],
+                    ),
+                ),
+                (
+                    "is_main",
+                    models.BooleanField(
+                        default=False, editable=False, verbose_name="the installation's country"
+                    ),
+                ),
             ],
             options={
-                'verbose_name': 'home country or territory',
-                'verbose_name_plural': 'home country and territories',
-                'ordering': ['-is_main', 'code'],
+                "verbose_name": "home country or territory",
+                "verbose_name_plural": "home country and territories",
+                "ordering": ["-is_main", "code"],
             },
         ),
         migrations.CreateModel(
-            name='Log',
+            name="Log",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('file_name', models.CharField(max_length=255)),
-                ('sha256', models.CharField(db_index=True, max_length=64, verbose_name='SHA-256 of the original')),
-                ('layout', models.CharField(max_length=60)),
-                ('whole_flights', models.BooleanField(verbose_name='a list of whole flights')),
-                ('first_day', models.DateField()),
-                ('last_day', models.DateField()),
-                ('rows', models.PositiveIntegerField()),
-                ('cancelled', models.PositiveIntegerField(verbose_name='cancelled flights left out')),
-                ('on_overlap', models.CharField(blank=True, choices=[('replace', "Replaces earlier logs' rows for its airports and days"), ('add', 'Adds to earlier logs')], max_length=10)),
-                ('warnings', models.JSONField(default=list)),
-                ('imported_at', models.DateTimeField(auto_now_add=True)),
-                ('withdrawn_at', models.DateTimeField(blank=True, null=True)),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("file_name", models.CharField(max_length=255)),
+                (
+                    "sha256",
+                    models.CharField(db_index=True, max_length=64, verbose_name="SHA-256 of the original"),
+                ),
+                ("layout", models.CharField(max_length=60)),
+                ("whole_flights", models.BooleanField(verbose_name="a list of whole flights")),
+                ("first_day", models.DateField()),
+                ("last_day", models.DateField()),
+                ("rows", models.PositiveIntegerField()),
+                ("cancelled", models.PositiveIntegerField(verbose_name="cancelled flights left out")),
+                (
+                    "on_overlap",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("replace", "Replaces earlier logs' rows for its airports and days"),
+                            ("add", "Adds to earlier logs"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("warnings", models.JSONField(default=list)),
+                ("imported_at", models.DateTimeField(auto_now_add=True)),
+                ("withdrawn_at", models.DateTimeField(blank=True, null=True)),
             ],
             options={
-                'ordering': ['-id'],
+                "ordering": ["-id"],
             },
         ),
         migrations.CreateModel(
-            name='AircraftType',
+            name="AircraftType",
             fields=[
-                ('origin', models.CharField(choices=[('bundled', 'Comes with Skyledger'), ('imported', 'Imported'), ('staff', 'Entered or edited by staff')], default='staff', editable=False, max_length=8)),
-                ('designator', models.CharField(max_length=8, primary_key=True, serialize=False, validators=[django.core.validators.RegexValidator('\\A[A-Z0-9]{2,8}\\Z', 'Use 2 to 8 capital letters or digits.')])),
-                ('name', models.CharField(max_length=200)),
-                ('aircraft_class', models.CharField(choices=[('jet', 'Jet'), ('business_jet', 'Business jet'), ('turboprop', 'Turboprop'), ('piston', 'Piston'), ('helicopter', 'Helicopter'), ('unpowered', 'Unpowered or electric')], max_length=20)),
-                ('engine', models.CharField(blank=True, help_text="A data sheet's UID, or an engine's name. Write mixed engines as 2 x A + 1 x B.", max_length=200, verbose_name='default engine')),
-                ('engine_count', models.PositiveSmallIntegerField(default=1, validators=[django.core.validators.MinValueValidator(1), django.core.validators.MaxValueValidator(8)])),
-                ('mtom_kg', models.FloatField(blank=True, null=True, validators=[django.core.validators.MinValueValidator(10), django.core.validators.MaxValueValidator(700000)], verbose_name='MTOM, kg')),
-                ('stand_in', models.ForeignKey(blank=True, help_text='Lends its cruise model to a type with none, and its engine if none is given above.', null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='flights.aircrafttype', verbose_name='stand-in')),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[
+                            ("bundled", "Comes with Skyledger"),
+                            ("imported", "Imported"),
+                            ("staff", "Entered or edited by staff"),
+                        ],
+                        default="staff",
+                        editable=False,
+                        max_length=8,
+                    ),
+                ),
+                (
+                    "designator",
+                    models.CharField(
+                        max_length=8,
+                        primary_key=True,
+                        serialize=False,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\A[A-Z0-9]{2,8}\\Z", "Use 2 to 8 capital letters or digits."
+                            )
+                        ],
+                    ),
+                ),
+                ("name", models.CharField(max_length=200)),
+                (
+                    "aircraft_class",
+                    models.CharField(
+                        choices=[
+                            ("jet", "Jet"),
+                            ("business_jet", "Business jet"),
+                            ("turboprop", "Turboprop"),
+                            ("piston", "Piston"),
+                            ("helicopter", "Helicopter"),
+                            ("unpowered", "Unpowered or electric"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                (
+                    "engine",
+                    models.CharField(
+                        blank=True,
+                        help_text="A data sheet's UID, or an engine's name. Write mixed engines as 2 x A + 1 x B.",
+                        max_length=200,
+                        verbose_name="default engine",
+                    ),
+                ),
+                (
+                    "engine_count",
+                    models.PositiveSmallIntegerField(
+                        default=1,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(8),
+                        ],
+                    ),
+                ),
+                (
+                    "mtom_kg",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(10),
+                            django.core.validators.MaxValueValidator(700000),
+                        ],
+                        verbose_name="MTOM, kg",
+                    ),
+                ),
+                (
+                    "stand_in",
+                    models.ForeignKey(
+                        blank=True,
+                        help_text="Lends its cruise model to a type with none, and its engine if none is given above.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="flights.aircrafttype",
+                        verbose_name="stand-in",
+                    ),
+                ),
             ],
             options={
-                'ordering': ['designator'],
+                "ordering": ["designator"],
             },
         ),
         migrations.CreateModel(
-            name='AircraftClass',
+            name="AircraftClass",
             fields=[
-                ('origin', models.CharField(choices=[('bundled', 'Comes with Skyledger'), ('imported', 'Imported'), ('staff', 'Entered or edited by staff')], default='staff', editable=False, max_length=8)),
-                ('code', models.CharField(choices=[('jet', 'Jet'), ('business_jet', 'Business jet'), ('turboprop', 'Turboprop'), ('piston', 'Piston'), ('helicopter', 'Helicopter'), ('unpowered', 'Unpowered or electric')], max_length=20, primary_key=True, serialize=False)),
-                ('speed_kmh', models.FloatField(help_text='Gives a flight time where none is logged.', validators=[django.core.validators.MinValueValidator(50), django.core.validators.MaxValueValidator(1000)], verbose_name='assumed speed, km/h')),
-                ('distance_km', models.FloatField(blank=True, help_text='For a stage to an unknown place. Pistons and helicopters take a cruise time instead.', null=True, validators=[django.core.validators.MinValueValidator(1), django.core.validators.MaxValueValidator(20000)], verbose_name='assumed stage, km')),
-                ('default_type', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='flights.aircrafttype')),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[
+                            ("bundled", "Comes with Skyledger"),
+                            ("imported", "Imported"),
+                            ("staff", "Entered or edited by staff"),
+                        ],
+                        default="staff",
+                        editable=False,
+                        max_length=8,
+                    ),
+                ),
+                (
+                    "code",
+                    models.CharField(
+                        choices=[
+                            ("jet", "Jet"),
+                            ("business_jet", "Business jet"),
+                            ("turboprop", "Turboprop"),
+                            ("piston", "Piston"),
+                            ("helicopter", "Helicopter"),
+                            ("unpowered", "Unpowered or electric"),
+                        ],
+                        max_length=20,
+                        primary_key=True,
+                        serialize=False,
+                    ),
+                ),
+                (
+                    "speed_kmh",
+                    models.FloatField(
+                        help_text="Gives a flight time where none is logged.",
+                        validators=[
+                            django.core.validators.MinValueValidator(50),
+                            django.core.validators.MaxValueValidator(1000),
+                        ],
+                        verbose_name="assumed speed, km/h",
+                    ),
+                ),
+                (
+                    "distance_km",
+                    models.FloatField(
+                        blank=True,
+                        help_text="For a stage to an unknown place. Pistons and helicopters take a cruise time instead.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(20000),
+                        ],
+                        verbose_name="assumed stage, km",
+                    ),
+                ),
+                (
+                    "default_type",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="flights.aircrafttype",
+                    ),
+                ),
             ],
             options={
-                'verbose_name_plural': 'aircraft classes',
-                'ordering': ['code'],
+                "verbose_name_plural": "aircraft classes",
+                "ordering": ["code"],
             },
         ),
         migrations.CreateModel(
-            name='AirportAlias',
+            name="AirportAlias",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('origin', models.CharField(choices=[('bundled', 'Comes with Skyledger'), ('imported', 'Imported'), ('staff', 'Entered or edited by staff')], default='staff', editable=False, max_length=8)),
-                ('code', models.CharField(max_length=8, unique=True, validators=[django.core.validators.RegexValidator('\\A[A-Z0-9]{3,8}\\Z', 'Use 3 to 8 capital letters or digits.')])),
-                ('airport', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='aliases', to='flights.airport')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[
+                            ("bundled", "Comes with Skyledger"),
+                            ("imported", "Imported"),
+                            ("staff", "Entered or edited by staff"),
+                        ],
+                        default="staff",
+                        editable=False,
+                        max_length=8,
+                    ),
+                ),
+                (
+                    "code",
+                    models.CharField(
+                        max_length=8,
+                        unique=True,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\A[A-Z0-9]{3,8}\\Z", "Use 3 to 8 capital letters or digits."
+                            )
+                        ],
+                    ),
+                ),
+                (
+                    "airport",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="aliases",
+                        to="flights.airport",
+                    ),
+                ),
             ],
             options={
-                'verbose_name_plural': 'airport aliases',
-                'ordering': ['code'],
+                "verbose_name_plural": "airport aliases",
+                "ordering": ["code"],
             },
         ),
         migrations.CreateModel(
-            name='LogFile',
+            name="LogFile",
             fields=[
-                ('log', models.OneToOneField(on_delete=django.db.models.deletion.CASCADE, primary_key=True, related_name='file', serialize=False, to='flights.log')),
-                ('name', models.CharField(max_length=255)),
-                ('gzipped', models.BinaryField()),
+                (
+                    "log",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        related_name="file",
+                        serialize=False,
+                        to="flights.log",
+                    ),
+                ),
+                ("name", models.CharField(max_length=255)),
+                ("gzipped", models.BinaryField()),
             ],
         ),
         migrations.CreateModel(
-            name='Coverage',
+            name="Coverage",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('has_departures', models.BooleanField()),
-                ('has_arrivals', models.BooleanField()),
-                ('airport', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='coverage', to='flights.airport')),
-                ('log', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='coverage', to='flights.log')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("has_departures", models.BooleanField()),
+                ("has_arrivals", models.BooleanField()),
+                (
+                    "airport",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="coverage",
+                        to="flights.airport",
+                    ),
+                ),
+                (
+                    "log",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="coverage", to="flights.log"
+                    ),
+                ),
             ],
             options={
-                'verbose_name': 'airport covered',
-                'verbose_name_plural': 'airports covered',
-                'ordering': ['airport_id'],
+                "verbose_name": "airport covered",
+                "verbose_name_plural": "airports covered",
+                "ordering": ["airport_id"],
             },
         ),
         migrations.CreateModel(
-            name='RegisterEntry',
+            name="RegisterEntry",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('origin', models.CharField(choices=[('bundled', 'Comes with Skyledger'), ('imported', 'Imported'), ('staff', 'Entered or edited by staff')], default='staff', editable=False, max_length=8)),
-                ('registration', models.CharField(db_index=True, max_length=20)),
-                ('aircraft_type', models.CharField(blank=True, help_text='An ICAO designator, such as C172.', max_length=40)),
-                ('model', models.CharField(blank=True, max_length=200)),
-                ('engine', models.CharField(blank=True, help_text="A data sheet's UID, or an engine's name. Write mixed engines as 2 x A + 1 x B.", max_length=200)),
-                ('engine_count', models.PositiveSmallIntegerField(blank=True, null=True, validators=[django.core.validators.MinValueValidator(1), django.core.validators.MaxValueValidator(8)])),
-                ('mtom_kg', models.FloatField(blank=True, null=True, validators=[django.core.validators.MinValueValidator(10), django.core.validators.MaxValueValidator(700000)], verbose_name='MTOM, kg')),
-                ('valid_from', models.DateField(blank=True, null=True)),
-                ('valid_to', models.DateField(blank=True, null=True)),
-                ('fuel', models.ForeignKey(blank=True, help_text="If not the engine's own.", null=True, on_delete=django.db.models.deletion.PROTECT, to='engines.fuel')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[
+                            ("bundled", "Comes with Skyledger"),
+                            ("imported", "Imported"),
+                            ("staff", "Entered or edited by staff"),
+                        ],
+                        default="staff",
+                        editable=False,
+                        max_length=8,
+                    ),
+                ),
+                ("registration", models.CharField(db_index=True, max_length=20)),
+                (
+                    "aircraft_type",
+                    models.CharField(
+                        blank=True, help_text="An ICAO designator, such as C172.", max_length=40
+                    ),
+                ),
+                ("model", models.CharField(blank=True, max_length=200)),
+                (
+                    "engine",
+                    models.CharField(
+                        blank=True,
+                        help_text="A data sheet's UID, or an engine's name. Write mixed engines as 2 x A + 1 x B.",
+                        max_length=200,
+                    ),
+                ),
+                (
+                    "engine_count",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(8),
+                        ],
+                    ),
+                ),
+                (
+                    "mtom_kg",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(10),
+                            django.core.validators.MaxValueValidator(700000),
+                        ],
+                        verbose_name="MTOM, kg",
+                    ),
+                ),
+                ("valid_from", models.DateField(blank=True, null=True)),
+                ("valid_to", models.DateField(blank=True, null=True)),
+                (
+                    "fuel",
+                    models.ForeignKey(
+                        blank=True,
+                        help_text="If not the engine's own.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="engines.fuel",
+                    ),
+                ),
             ],
             options={
-                'verbose_name_plural': 'register entries',
-                'ordering': ['registration', 'valid_from'],
+                "verbose_name_plural": "register entries",
+                "ordering": ["registration", "valid_from"],
             },
         ),
         migrations.CreateModel(
-            name='AirportTimes',
+            name="AirportTimes",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('aircraft_class', models.CharField(choices=[('jet', 'Jet'), ('business_jet', 'Business jet'), ('turboprop', 'Turboprop'), ('piston', 'Piston'), ('helicopter', 'Helicopter')], max_length=20)),
-                ('taxi_out_min', models.FloatField(blank=True, null=True, validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(120)], verbose_name='taxi-out, min')),
-                ('takeoff_min', models.FloatField(blank=True, null=True, validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(30)], verbose_name='take-off, min')),
-                ('climbout_min', models.FloatField(blank=True, null=True, validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(30)], verbose_name='climb-out, min')),
-                ('approach_min', models.FloatField(blank=True, null=True, validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(30)], verbose_name='approach, min')),
-                ('taxi_in_min', models.FloatField(blank=True, null=True, validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(120)], verbose_name='taxi-in, min')),
-                ('airport', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='times', to='flights.airport')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "aircraft_class",
+                    models.CharField(
+                        choices=[
+                            ("jet", "Jet"),
+                            ("business_jet", "Business jet"),
+                            ("turboprop", "Turboprop"),
+                            ("piston", "Piston"),
+                            ("helicopter", "Helicopter"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                (
+                    "taxi_out_min",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(120),
+                        ],
+                        verbose_name="taxi-out, min",
+                    ),
+                ),
+                (
+                    "takeoff_min",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(30),
+                        ],
+                        verbose_name="take-off, min",
+                    ),
+                ),
+                (
+                    "climbout_min",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(30),
+                        ],
+                        verbose_name="climb-out, min",
+                    ),
+                ),
+                (
+                    "approach_min",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(30),
+                        ],
+                        verbose_name="approach, min",
+                    ),
+                ),
+                (
+                    "taxi_in_min",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(120),
+                        ],
+                        verbose_name="taxi-in, min",
+                    ),
+                ),
+                (
+                    "airport",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="times",
+                        to="flights.airport",
+                    ),
+                ),
             ],
             options={
-                'verbose_name': 'times in mode',
-                'verbose_name_plural': 'times in mode',
-                'ordering': ['airport_id', 'aircraft_class'],
-                'constraints': [models.UniqueConstraint(fields=('airport', 'aircraft_class'), name='times_once_a_class')],
+                "verbose_name": "times in mode",
+                "verbose_name_plural": "times in mode",
+                "ordering": ["airport_id", "aircraft_class"],
+                "constraints": [
+                    models.UniqueConstraint(fields=("airport", "aircraft_class"), name="times_once_a_class")
+                ],
             },
         ),
         migrations.CreateModel(
-            name='Movement',
+            name="Movement",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('line', models.IntegerField()),
-                ('date', models.DateField()),
-                ('minute_of_day', models.SmallIntegerField(null=True)),
-                ('airport', models.CharField(max_length=8)),
-                ('movement', models.CharField(choices=[('departure', 'Departure'), ('arrival', 'Arrival'), ('circuit', 'Circuit'), ('lto', 'LTO cycle'), ('flight', 'Whole flight')], max_length=10)),
-                ('other_airport', models.CharField(max_length=8)),
-                ('registration', models.CharField(max_length=20)),
-                ('aircraft_type', models.CharField(max_length=40)),
-                ('aircraft_class', models.CharField(choices=[('jet', 'Jet'), ('business_jet', 'Business jet'), ('turboprop', 'Turboprop'), ('piston', 'Piston'), ('helicopter', 'Helicopter'), ('unpowered', 'Unpowered or electric')], max_length=20)),
-                ('engine', models.CharField(max_length=200)),
-                ('engine_count', models.SmallIntegerField(null=True)),
-                ('count', models.IntegerField()),
-                ('airborne_min', models.FloatField(null=True, verbose_name='airborne, min')),
-                ('taxi_out_min', models.FloatField(null=True, verbose_name='taxi-out, min')),
-                ('taxi_in_min', models.FloatField(null=True, verbose_name='taxi-in, min')),
-                ('taxi_cycle_min', models.FloatField(null=True, verbose_name='taxi out and in, min')),
-                ('service', models.CharField(max_length=10)),
-                ('scope', models.CharField(max_length=15)),
-                ('log', models.ForeignKey(db_constraint=False, db_index=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='movements', to='flights.log')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("line", models.IntegerField()),
+                ("date", models.DateField()),
+                ("minute_of_day", models.SmallIntegerField(null=True)),
+                ("airport", models.CharField(max_length=8)),
+                (
+                    "movement",
+                    models.CharField(
+                        choices=[
+                            ("departure", "Departure"),
+                            ("arrival", "Arrival"),
+                            ("circuit", "Circuit"),
+                            ("lto", "LTO cycle"),
+                            ("flight", "Whole flight"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("other_airport", models.CharField(max_length=8)),
+                ("registration", models.CharField(max_length=20)),
+                ("aircraft_type", models.CharField(max_length=40)),
+                (
+                    "aircraft_class",
+                    models.CharField(
+                        choices=[
+                            ("jet", "Jet"),
+                            ("business_jet", "Business jet"),
+                            ("turboprop", "Turboprop"),
+                            ("piston", "Piston"),
+                            ("helicopter", "Helicopter"),
+                            ("unpowered", "Unpowered or electric"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("engine", models.CharField(max_length=200)),
+                ("engine_count", models.SmallIntegerField(null=True)),
+                ("count", models.IntegerField()),
+                ("airborne_min", models.FloatField(null=True, verbose_name="airborne, min")),
+                ("taxi_out_min", models.FloatField(null=True, verbose_name="taxi-out, min")),
+                ("taxi_in_min", models.FloatField(null=True, verbose_name="taxi-in, min")),
+                ("taxi_cycle_min", models.FloatField(null=True, verbose_name="taxi out and in, min")),
+                ("service", models.CharField(max_length=10)),
+                ("scope", models.CharField(max_length=15)),
+                (
+                    "log",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="movements",
+                        to="flights.log",
+                    ),
+                ),
             ],
             options={
-                'indexes': [models.Index(fields=['log', 'date'], name='movements_of_a_log')],
+                "indexes": [models.Index(fields=["log", "date"], name="movements_of_a_log")],
             },
         ),
     ]

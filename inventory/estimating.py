@@ -1,0 +1,31 @@
+"""The method straight from a file. No movement and no run is stored."""
+
+from dataclasses import dataclass
+
+from flights.log_reading import LogOptions, read_log
+from inventory.method.calculation import Calculation, calculate
+from inventory.method.recording import make_record
+from inventory.reference import load_reference
+from inventory.runs import NOTHING_COUNTS
+from tabular.files import File
+from tasks.progress import Progress, silent
+
+
+@dataclass(frozen=True)
+class Estimate:
+    calculations: list[Calculation]  # one a year
+    warnings: list[str]
+
+
+def estimate(file: File, log_options: LogOptions, progress: Progress = silent, **options: bool) -> Estimate:
+    """Each year in the file is computed as its own run would be."""
+    progress(f"Reading {file.name}")
+    read = read_log(file, log_options)
+    reference = load_reference(read.spans(), **options)
+    calculations = []
+    for _, movements in read.movements.groupby(read.movements["date"].dt.year):
+        record = make_record([movements], reference, progress)
+        progress("Computing")
+        if calculation := calculate(movements, record):
+            calculations.append(calculation)
+    return Estimate(calculations, read.warnings + ([] if calculations else [NOTHING_COUNTS]))

@@ -1,0 +1,31 @@
+"""Which assumed values a figure rests on, as bits that can be joined."""
+
+import enum
+
+
+class Assumed(enum.IntFlag):
+    ENGINE = 1
+    TIMES = 2
+    ROUTE = 4
+    SPEED = 8
+    SO2 = 16
+    SOOT = 32
+
+
+MEANINGS = {
+    Assumed.ENGINE: "the engine, where only a class or nothing is known",
+    Assumed.TIMES: "the times in mode of a class that has no published cycle",
+    Assumed.ROUTE: "the distance or time of a stage to an unknown place, or of an untimed local flight",
+    Assumed.SPEED: "the class's speed, where it turns a distance into a time or the reverse",
+    Assumed.SO2: "the sulphur in the fuel",
+    Assumed.SOOT: "the soot index of a turbine that has none",
+}
+
+
+def in_words(bits: int) -> str:
+    return " ".join(str(flag.name).lower() for flag in Assumed(bits))
+
+
+def explained(words: str) -> list[str]:
+    named = words.upper().split()
+    return [f"{in_words(flag)}: {meaning}" for flag, meaning in MEANINGS.items() if flag.name in named]

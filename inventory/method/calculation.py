@@ -1,0 +1,67 @@
+"""One year's movements, or any of them, and a record: the emissions of each leg."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from inventory.method import clues, counting, lto, substances
+from inventory.method.assumptions import Assumed
+from inventory.method.cruise import Cruises, cruises
+from inventory.method.lookup import Floats, Integers
+from inventory.method.record import ASSUMED, CLASS, Aircraft, Record
+
+
+@dataclass(frozen=True)
+class Calculation:
+    """Minutes and masses are those of one flight; a leg stands for `count` of them."""
+
+    record: Record
+    year: int
+    legs: pd.DataFrame  # see `counting.count`; `aircraft` is an index into the record's
+    lto_minutes: Floats  # legs by modes
+    kg_per_min: Floats  # aircraft by modes by quantities
+    cruise: Cruises
+    lto_assumed: Integers
+    cruise_assumed: Integers
+
+    def lto_masses_kg(self) -> Floats:
+        """Legs by quantities, for a whole cycle."""
+        aircraft = self.legs["aircraft"].to_numpy()
+        masses = np.zeros_like(self.cruise.masses_kg)
+        for mode, minutes in enumerate(self.lto_minutes.T):
+            masses += minutes[:, None] * self.kg_per_min[aircraft, mode]
+        return masses
+
+
+def calculate(movements: pd.DataFrame, record: Record) -> Calculation | None:
+    """Nothing if none of the movements counts."""
+    legs = counting.count(movements, record.spans, record.places)
+    if legs.empty:
+        return None
+    found, index = clues.gather(legs, record)
+    assignments = dict(record.assignments)
+    legs["aircraft"] = aircraft = np.array([assignments[each] for each in found])[index]
+
+    year = int(legs["date"].iloc[0].year)
+    kg_per_min = np.zeros((len(record.aircraft), len(substances.MODES), len(substances.QUANTITIES)))
+    assumed = np.zeros(len(record.aircraft), dtype=np.int64)
+    for number in np.unique(aircraft):
+        if (flying := record.aircraft[number]).engines:
+            kg_per_min[number] = substances.kg_per_min(flying, record.fuel_in(flying.fuel, year))
+            assumed[number] = _assumed(flying, record, year)
+    minutes = lto.minutes_in_mode(legs, record)
+    cruise = cruises(legs, minutes, kg_per_min, record)
+    of_cruise = Assumed.ROUTE.value * (cruise.basis == ASSUMED) | Assumed.SPEED.value * cruise.speed_assumed
+    cruise_assumed = assumed[aircraft] & ~Assumed.TIMES.value | of_cruise
+    return Calculation(record, year, legs, minutes, kg_per_min, cruise, assumed[aircraft], cruise_assumed)
+
+
+def _assumed(aircraft: Aircraft, record: Record, year: int) -> int:
+    applies = {
+        Assumed.ENGINE: aircraft.basis == CLASS,
+        Assumed.TIMES: record.cycles[aircraft.cycle].assumed,
+        Assumed.SO2: record.fuel_in(aircraft.fuel, year).so2_assumed,
+        Assumed.SOOT: any(engine.soot_assumed for engine in aircraft.engines),
+    }
+    return sum(flag.value for flag, yes in applies.items() if yes)

@@ -1,0 +1,34 @@
+"""Gathers what the log and the register say of each leg's aircraft."""
+
+import numpy as np
+import pandas as pd
+
+from flights import terms
+from inventory.method.lookup import Integers, find_span, numbered
+from inventory.method.record import Clues, Record
+
+
+def gather(legs: pd.DataFrame, record: Record) -> tuple[list[Clues], Integers]:
+    """The distinct sets of clues, and each leg's index among them."""
+    marks = {mark: number for number, mark in enumerate({span.registration for span in record.register})}
+    entries = [*dict.fromkeys(span.entry for span in record.register), None]
+    entry_numbers = {entry: number for number, entry in enumerate(entries)}
+    spans = find_span(
+        numbered(legs["registration"], lambda mark: marks.get(mark, -1)),
+        legs["date"],
+        [(marks[span.registration], span.first_day, span.last_day) for span in record.register],
+    )
+    distance_km = legs["distance_km"]
+    unknown_abroad = distance_km.isna() & (legs["scope"] == terms.INTERNATIONAL)
+    columns = legs[["aircraft_type", "aircraft_class", "engine"]].assign(
+        engine_count=legs["engine_count"].fillna(0).astype(int),
+        flies_far=(distance_km >= record.settings.jet_from_km) | unknown_abroad,
+        entry=np.array([*(entry_numbers[span.entry] for span in record.register), -1])[spans],
+    )
+    index = columns.groupby(list(columns), sort=False).ngroup().to_numpy()
+    distinct = columns.take(np.unique(index, return_index=True)[1])
+    clues = [
+        Clues(entries[entry], aircraft_type, aircraft_class, engine, count or None, far)
+        for aircraft_type, aircraft_class, engine, count, far, entry in distinct.itertuples(index=False)
+    ]
+    return clues, index

@@ -1,0 +1,65 @@
+"""The minutes that each leg spends in each mode of the LTO cycle."""
+
+import numpy as np
+import pandas as pd
+
+from flights import terms
+from inventory.method.lookup import Floats
+from inventory.method.record import Aircraft, Record
+
+TAXI_OUT, TAXI_IN = 0, 4
+AT_ORIGIN, AIRBORNE, AT_DESTINATION = slice(0, 3), slice(1, 4), slice(3, 5)
+
+
+def standard_minutes(aircraft: Aircraft, record: Record, circuit: bool = False) -> list[float]:
+    """FOCA's piston cycle mixes circuits with other flights, unless the two are to be kept apart."""
+    cycle = aircraft.cycle
+    if not cycle:
+        return [0] * len(terms.LTO_MODES)
+    if cycle == terms.PISTON and record.settings.separate_circuits:
+        cycle = "piston_circuit" if circuit else "piston_full"
+    return record.cycles[cycle].minutes
+
+
+def minutes_in_mode(legs: pd.DataFrame, record: Record) -> Floats:
+    """Legs by modes. A logged taxi time beats the airport's own, which beats the class's."""
+    aircraft, circuit = legs["aircraft"].to_numpy(), legs["is_circuit"].to_numpy()
+    standard = np.array(
+        [[standard_minutes(a, record, c) for c in (False, True)] for a in record.aircraft], dtype=float
+    )
+    standard = standard[aircraft, circuit.astype(int)]
+
+    own = np.hstack(
+        [
+            _airport_minutes(legs, "origin", record)[:, AT_ORIGIN],
+            _airport_minutes(legs, "destination", record)[:, AT_DESTINATION],
+        ]
+    )
+    cycles = np.array([a.cycle for a in record.aircraft])
+    if record.settings.separate_circuits:
+        own[circuit & (cycles == terms.PISTON)[aircraft]] = np.nan
+    minutes = np.where(np.isnan(own), standard, own)
+
+    # The taxi time of a whole cycle is shared as the class's is.
+    taxi = standard[:, TAXI_OUT] + standard[:, TAXI_IN]
+    out_share = np.divide(standard[:, TAXI_OUT], taxi, out=np.full(len(legs), 0.5), where=taxi > 0)
+    turbine = ~np.isin(cycles, [terms.PISTON, "helicopter_piston"])[aircraft]
+    for mode, column, share in (
+        (TAXI_OUT, "taxi_out_min", out_share),
+        (TAXI_IN, "taxi_in_min", 1 - out_share),
+    ):
+        logged = legs[column].fillna(legs["taxi_cycle_min"] * share).to_numpy()
+        minutes[:, mode] = np.where(circuit | np.isnan(logged), minutes[:, mode], logged)
+        minutes[circuit & turbine, mode] = 0
+    return minutes
+
+
+def _airport_minutes(legs: pd.DataFrame, end: str, record: Record) -> Floats:
+    """NaN where the airport at that end has no time of its own."""
+    airports, classes = legs[end].cat.categories, list(terms.CLASSES)
+    table = np.full((len(airports), len(classes), len(terms.LTO_MODES)), np.nan)
+    for airport, by_class in record.airport_times.items():
+        for aircraft_class, minutes in by_class.items():
+            table[airports.get_loc(airport), classes.index(aircraft_class)] = np.array(minutes, dtype=float)
+    class_numbers = np.array([classes.index(aircraft.aircraft_class) for aircraft in record.aircraft])
+    return table[legs[end].cat.codes.to_numpy(), class_numbers[legs["aircraft"].to_numpy()]]

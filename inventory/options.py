@@ -1,0 +1,23 @@
+"""The method's options on the command line."""
+
+from argparse import BooleanOptionalAction
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+OPTIONS = {
+    "separate_circuits": "give piston circuits a short cycle, and other piston flights the full one",
+    "full_throttle_climb": "let piston engines up to 200 hp climb on their take-off figures",
+}
+
+
+def add_method_arguments(parser: CommandParser) -> None:
+    for name, meaning in OPTIONS.items():
+        flag = f"--{name.replace('_', '-')}"
+        parser.add_argument(
+            flag, action=BooleanOptionalAction, help=f"{meaning} (default: as set in the admin)"
+        )
+
+
+def method_options(options: dict[str, Any]) -> dict[str, bool]:
+    return {name: options[name] for name in OPTIONS if options[name] is not None}

@@ -1,0 +1,80 @@
+"""Reads the reference data out of the database, as the method's plain values."""
+
+import datetime as dt
+from dataclasses import fields, replace
+
+from engines.models import FuelFactors, load_catalogue
+from engines.sheets import CERTIFIED_MODES
+from flights import models, terms
+from flights.models.airports import airport_codes
+from flights.spans import Span
+from inventory.kept_tables import KeptTables
+from inventory.method.ladder import Ladder, Type
+from inventory.method.record import ClassDefaults, Cycle, FuelYear, Place, Record, Registered, RegisterSpan
+from inventory.method.recording import Reference
+from inventory.models import MethodSettings
+
+MINUTES = [f"{mode}_min" for mode in terms.LTO_MODES]
+
+
+def _names(of: type) -> list[str]:
+    return [field.name for field in fields(of)]
+
+
+def load_reference(spans: list[Span], **options: bool) -> Reference:
+    """`options` override the stored method settings."""
+    classes = {
+        code: ClassDefaults(*values)
+        for code, *values in models.AircraftClass.objects.values_list("code", *_names(ClassDefaults))
+    }
+    times: dict[str, dict[str, list[float | None]]] = {}
+    for airport, kind, *minutes in models.AirportTimes.objects.values_list(
+        "airport", "aircraft_class", *MINUTES
+    ):
+        times.setdefault(airport, {})[kind] = minutes
+    base = Record(
+        settings=replace(MethodSettings.current(), **options),
+        fuels=fuel_years(),
+        cycles={
+            code: Cycle(minutes, assumed)
+            for code, assumed, *minutes in models.Cycle.objects.values_list("code", "assumed", *MINUTES)
+        },
+        classes=classes,
+        airport_times=times,
+        spans=spans,
+        places={},
+        register=[],
+    )
+    types = {row[0]: Type(*row) for row in models.AircraftType.objects.values_list(*_names(Type))}
+    codes = airport_codes()
+    airports = (
+        models.Airport.objects.with_home().order_by().values_list("code", "latitude", "longitude", "is_home")
+    )
+    positions = {row[0]: row for row in airports}
+
+    def place(code: str) -> Place:
+        return Place(*positions[codes[code]]) if code in codes else Place(code or terms.UNKNOWN_PLACES[0])
+
+    return Reference(base, Ladder(load_catalogue(), types, classes), KeptTables(), place, _register())
+
+
+def fuel_years() -> list[FuelYear]:
+    return [
+        FuelYear(
+            **{name: row.serializable_value(name) for name in _names(FuelYear) if name != "soot_mg_kg"},
+            soot_mg_kg={mode: getattr(row, f"soot_{mode}_mg_kg") for mode in CERTIFIED_MODES}
+            | {"cruise_lean": row.soot_cruise_mg_kg},
+        )
+        for row in FuelFactors.objects.all()
+    ]
+
+
+def _register() -> dict[str, list[RegisterSpan]]:
+    register: dict[str, list[RegisterSpan]] = {}
+    rows = models.RegisterEntry.objects.values_list(
+        "registration", "valid_from", "valid_to", *_names(Registered)
+    )
+    for mark, first_day, last_day, *entry in rows:
+        span = RegisterSpan(mark, first_day or dt.date.min, last_day or dt.date.max, Registered(*entry))
+        register.setdefault(mark, []).append(span)
+    return register

@@ -1,0 +1,27 @@
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from flights.log_arguments import add_log_arguments, log_options
+from inventory.estimating import estimate
+from inventory.options import add_method_arguments, method_options
+from reports import tables
+from reports.output import ReportCommand
+from tabular.files import File
+
+
+class Command(ReportCommand):
+    help = "Give a report straight from a movement log. No movement and no run is stored."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        add_log_arguments(parser)
+        parser.add_argument("--report", choices=list(tables.TITLES), default="national")
+        super().add_arguments(parser)
+        add_method_arguments(parser)
+
+    def run(self, **options: Any) -> None:
+        chosen, file = self.chosen_format(options), File.at(options["file"])
+        estimated = estimate(file, log_options(options), self.progress, **method_options(options))
+        table = tables.of_calculations(options["report"], estimated.calculations)
+        self.write(options["report"], table, file.name, chosen, options["output"])
+        self.warn(estimated.warnings)

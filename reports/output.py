@@ -1,0 +1,48 @@
+"""What the commands that give a report share."""
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from django.core.management.base import CommandParser
+
+from reports.tables import TITLES
+from reports.terminal import to_text
+from tabular.errors import Refusal, plural
+from tabular.writing import WRITERS
+from tasks import commands
+
+
+class ReportCommand(commands.Command):
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument(
+            "--format",
+            choices=["table", *WRITERS],
+            help="default: as the output file's name ends, else table",
+        )
+        parser.add_argument(
+            "--output", metavar="FILE", type=Path, help="write here instead of to the terminal"
+        )
+
+    def chosen_format(self, options: dict[str, Any]) -> str:
+        ending = options["output"].suffix.lower().lstrip(".") if options["output"] else ""
+        chosen = options["format"] or (ending if ending in WRITERS else "table")
+        if chosen == "xlsx" and not options["output"]:
+            raise Refusal("A workbook cannot be shown here. Add --output FILE.xlsx.")
+        return chosen
+
+    def write(self, name: str, table: pd.DataFrame, source: str, chosen: str, output: Path | None) -> None:
+        if chosen == "table":
+            content = f"{to_text(name, table, f'{TITLES[name]} ({source})')}\n".encode()
+        else:
+            self.progress("Writing")
+            content = WRITERS[chosen](table)
+        if output is None:
+            self.say(content.decode())
+            return
+        try:
+            output.write_bytes(content)
+        except OSError as error:
+            raise Refusal(f"{output} cannot be written: {error.strerror}.") from error
+        self.progress.close()
+        self.stderr.write(f"Wrote {plural(len(table), 'row')} to {output}.", style_func=str)

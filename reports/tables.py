@@ -1,0 +1,106 @@
+"""The five reports, from a run or from an estimate. Every format is written from these frames."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+from django.db.models import Q, Sum
+
+from engines.sheets import FUELS, NO_FUEL
+from flights import terms
+from inventory.method import results
+from inventory.method.assumptions import in_words
+from inventory.method.calculation import Calculation
+from inventory.method.counting import SCOPES
+from inventory.method.record import BASES, CRUISE_BASES
+from inventory.method.substances import CRUISE, QUANTITIES
+from inventory.models import Run
+from inventory.runs import replay
+from tasks.progress import Progress, silent
+
+TITLES = {
+    "national": "National inventory: every stage that departs from a home airport",
+    "airports": "Airport inventories: LTO of main engines",
+    "types": "Stages by aircraft type and engine",
+    "flights": "Stages, one by one",
+    "quality": "What the engines and the cruise rest on",
+}
+# Of each summed report: the view of the results that it reads, and what it has a row for.
+SUMMED = {
+    "national": (results.STAGE, ["scope", "phase", "fuel"]),
+    "airports": (results.PLACE, ["airport"]),
+    "types": (results.STAGE, ["aircraft_type", "engine"]),
+    "quality": (results.STAGE, ["basis", "cruise_basis"]),
+}
+FLIGHT_COLUMNS = [
+    *("line", "date", "origin", "destination", "aircraft_type", "engine", "engine_count", "count", "basis"),
+    *("cruise_basis", "lto_fuel_kg", "cruise_fuel_kg", "log", "movement", "registration", "scope", "fuel"),
+    *("assumed", *QUANTITIES),
+]
+_ORDER = {
+    "scope": SCOPES,
+    "phase": (results.LTO, CRUISE),
+    "fuel": (*FUELS, NO_FUEL),
+    "basis": tuple(BASES),
+    "cruise_basis": tuple(CRUISE_BASES),
+}
+
+
+def of_run(name: str, run: Run, progress: Progress = silent) -> pd.DataFrame:
+    if name == "flights":
+        return _flights(replay(run, progress))
+    view, keys = SUMMED[name]
+    return _summed(name, sums_of(run, [*keys, "movement", "mode", "assumed"], Q(view=view)))
+
+
+def sums_of(run: Run, keys: list[str], where: Q) -> pd.DataFrame:
+    values = ["count", *QUANTITIES]
+    rows = run.results.filter(where).values(*keys).annotate(*map(Sum, values))
+    rows = rows.values_list(*keys, *(f"{name}__sum" for name in values))
+    return pd.DataFrame(rows, columns=[*keys, *values]).astype(
+        {"count": int} | dict.fromkeys(QUANTITIES, float)
+    )
+
+
+def of_calculations(name: str, calculations: list[Calculation]) -> pd.DataFrame:
+    if name == "flights":
+        return _flights(calculations)
+    tables = [results.summed(calculation) for calculation in calculations]
+    rows = pd.concat(tables) if tables else pd.DataFrame(columns=results.COLUMNS)
+    return _summed(name, rows[rows["view"] == SUMMED[name][0]])
+
+
+def _summed(name: str, rows: pd.DataFrame) -> pd.DataFrame:
+    """A flight passes through several modes, so its count is taken from one of them."""
+    keys = SUMMED[name][1]
+    takeoff, movement = rows["mode"] == "takeoff", rows["movement"]
+    if name == "airports":
+        counted = {
+            "departures": takeoff & (movement == terms.DEPARTURE),
+            "arrivals": (rows["mode"] == "approach") & (movement == terms.ARRIVAL),
+            "circuits": takeoff & (movement == terms.CIRCUIT),
+        }
+    else:
+        counted = {"flights": takeoff | (rows["mode"] == CRUISE) if "phase" in keys else takeoff}
+    rows = rows.astype(dict.fromkeys(keys, str))
+    groups = rows.assign(**{column: rows["count"] * where for column, where in counted.items()}).groupby(keys)
+    table = groups[[*counted, *QUANTITIES]].sum()
+    assumed = [in_words(int(np.bitwise_or.reduce(bits.to_numpy()))) for _, bits in groups["assumed"]]
+    table.insert(len(counted), "assumed", assumed)
+    return table.reset_index().sort_values(keys, key=_in_order, ignore_index=True)
+
+
+def _in_order(column: pd.Series) -> pd.Series:
+    return column.map(_ORDER[column.name].index) if column.name in _ORDER else column
+
+
+def _flights(calculations: Iterable[Calculation]) -> pd.DataFrame:
+    tables = [results.stages(calculation) for calculation in calculations]
+    if not tables:
+        return pd.DataFrame(columns=FLIGHT_COLUMNS)
+    table = pd.concat(tables).sort_values(["log_id", "line"], kind="stable", ignore_index=True)
+    return table.assign(
+        log=table["log_id"].astype("Int64").replace(0, pd.NA),
+        date=table["date"].astype("category").cat.rename_categories(lambda day: day.date().isoformat()),
+        assumed=table["assumed"].astype("category").cat.rename_categories(in_words),
+    )[FLIGHT_COLUMNS]

@@ -1,0 +1,50 @@
+"""A report as text in columns."""
+
+import pandas as pd
+
+from inventory.method.assumptions import explained
+from reports.units import LABELS, figure, unit_for
+from tabular.errors import plural
+
+SHOWN_FLIGHTS = 40
+COUNTS = ("flights", "departures", "arrivals", "circuits", "count")
+LEFT_OUT_OF_FLIGHTS = ["log", "movement", "registration", "scope", "fuel", "engine_count"]
+
+
+def to_text(name: str, table: pd.DataFrame, title: str) -> str:
+    if table.empty:
+        return f"{title}\n\nNothing counts for this report."
+    notes = explained(" ".join(table["assumed"].unique()))
+    notes = ["Assumed values in these figures:", *(f"  {note}" for note in notes)] if notes else []
+    table = table.drop(columns="assumed")
+    if name == "types":
+        table = table.sort_values("fuel_kg", ascending=False)
+    if name == "quality" and (fuel_kg := table["fuel_kg"].sum()):
+        table.insert(3, "share of fuel, %", 100 * table["fuel_kg"] / fuel_kg)
+    totals = table[[c for c in table if c in LABELS or c in COUNTS or c.endswith("%")]].sum()
+    if name == "national":  # a flight has a row in each phase
+        totals["flights"] = table.loc[table["phase"] == "lto", "flights"].sum()
+    if name == "flights":
+        if (more := len(table) - SHOWN_FLIGHTS) > 0:
+            notes.insert(
+                0, f"The total includes {plural(more, 'more row')}. Use --format csv for all of them."
+            )
+        table = table.drop(columns=LEFT_OUT_OF_FLIGHTS).head(SHOWN_FLIGHTS)
+
+    columns = [_column(table[column], totals.get(column), column == table.columns[0]) for column in table]
+    lines = ["  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
+    return "\n".join([title, "", *lines, *([""] if notes else []), *notes])
+
+
+def _column(values: pd.Series, total: float | None, first: bool) -> list[str]:
+    heading, unit, size = str(values.name).replace("_", " ").capitalize(), "", 1.0
+    if values.name in LABELS:
+        heading, (unit, size) = LABELS[str(values.name)], unit_for(values.max())
+    if total is None:
+        cells, align = [*map(str, values), "Total" if first else ""], str.ljust
+    elif values.name in COUNTS:
+        cells, align = [f"{int(value):,}" for value in (*values, total)], str.rjust
+    else:
+        cells, align = [figure(value / size) for value in (*values, total)], str.rjust
+    width = max(map(len, [heading, *cells]))
+    return [align(cell, width) for cell in (heading, unit, "-" * width, *cells[:-1], "-" * width, cells[-1])]

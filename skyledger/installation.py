@@ -1,0 +1,30 @@
+"""Creates an installation, or brings one up to this release."""
+
+from django.core.management import call_command
+from django.db import transaction
+
+from engines.importing import load_bundled_engines
+from engines.origins import Changes
+from flights.bundled import load_bundled_flights, set_home_country
+from flights.models import HomeCountry
+from inventory.models import MethodSettings
+from tabular.errors import Refusal
+from tasks.bulk import take_turn
+from tasks.progress import Progress, silent
+
+
+def initialise(country: str = "", progress: Progress = silent) -> list[str]:
+    """Returns what it did, in words."""
+    progress("Preparing the database")
+    call_command("migrate", verbosity=0, interactive=False)
+    progress("Loading the reference data")
+    with transaction.atomic():
+        take_turn("installation")
+        before = HomeCountry.objects.filter(is_main=True).values_list("code", flat=True).first()
+        if not (country := country.upper() or before or ""):
+            raise Refusal("Say whose inventory this is with --country, such as --country CH.")
+        loaded: list[Changes] = load_bundled_engines() + load_bundled_flights()
+        set_home_country(country)
+        MethodSettings.objects.get_or_create(pk=1)
+    change = f" It was {before}; existing runs stay as they are." if before not in (None, country) else ""
+    return [*(changes.summary() for changes in loaded), f"The home country is {country}.{change}"]
