@@ -1,0 +1,79 @@
+import io
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from textwrap import dedent
+
+import pandas as pd
+import pytest
+from django.core.management import call_command
+
+from skyledger.installation import initialise
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup, django_db_blocker):
+    """Every test starts from a fresh Swiss installation."""
+    with django_db_blocker.unblock():
+        initialise("CH")
+
+
+@pytest.fixture(scope="session")
+def samples():
+    if not os.environ.get("SKYLEDGER_SAMPLES"):
+        pytest.skip("SKYLEDGER_SAMPLES does not name the folder of published sample files")
+    return Path(os.environ["SKYLEDGER_SAMPLES"])
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Saves indented text, or bytes, as a new file and gives its path."""
+
+    def write(content, name=None):
+        path = tmp_path / (name or f"file{len(list(tmp_path.iterdir())) + 1}.csv")
+        path.write_bytes(content if isinstance(content, bytes) else dedent(content).lstrip("\n").encode())
+        return path
+
+    return write
+
+
+@dataclass
+class Output:
+    out: str
+    err: str
+
+    def table(self):
+        return pd.read_csv(io.StringIO(self.out), keep_default_na=False, float_precision="round_trip")
+
+
+@pytest.fixture
+def skyledger(db):
+    """Runs a command. A refusal raises CommandError."""
+
+    def run(*arguments):
+        out, err = io.StringIO(), io.StringIO()
+        call_command(*map(str, arguments), stdout=out, stderr=err)
+        return Output(out.getvalue(), err.getvalue())
+
+    return run
+
+
+@pytest.fixture
+def estimate(skyledger, write):
+    """A report, as a frame, straight from a log's text."""
+
+    def estimate(log, *flags, report="flights"):
+        return skyledger("estimate", write(log), "--report", report, "--format", "csv", *flags).table()
+
+    return estimate
+
+
+@pytest.fixture
+def computed(skyledger):
+    """A report, as a frame, from a new run of the stored logs."""
+
+    def computed(report, year=2024):
+        skyledger("compute", "--year", year)
+        return skyledger("report", report, "--year", year, "--format", "csv").table()
+
+    return computed

@@ -1,0 +1,13 @@
+"""The product's settings, with a home folder that is thrown away. DATABASE_URL chooses PostgreSQL."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["SKYLEDGER_HOME"] = tempfile.mkdtemp(prefix="skyledger-tests-")
+atexit.register(shutil.rmtree, os.environ["SKYLEDGER_HOME"], ignore_errors=True)
+
+from skyledger.settings import *  # noqa: E402, F403
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
