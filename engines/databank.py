@@ -10,7 +10,7 @@ from engines.models import LIMITS, UID_PATTERN
 from engines.origins import package_file
 from engines.sheets import CERTIFIED_MODES, JET, MEASURED_SOOT, Figures, Sheet, mode_fault
 from engines.soot import SHARE_OF_MAXIMUM_SMOKE, foa4_soot_mg_kg
-from tabular.errors import Refusal
+from tabular.errors import Refusal, some_of
 from tabular.files import Cells, File
 from tabular.reading import find_table, read_table
 from tabular.table import Table, header_key
@@ -126,7 +126,7 @@ def _read(issue: str, table: Table, nvpm: Table | None) -> Databank:
         if not re.fullmatch(UID_PATTERN, uid):
             fault = "no UID"
         else:
-            fault = f"no value for {', '.join(lacking)}" if lacking else mode_fault(JET, modes)
+            fault = f"no value for {some_of(lacking, 4)}" if lacking else mode_fault(JET, modes)
         if fault:
             databank.skipped.append((f"{uid} {names[row]}, line {table.lines[row]}".strip(), fault))
             continue

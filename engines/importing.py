@@ -77,7 +77,9 @@ def _store(sheets: list[Sheet], origin: str) -> Changes:
     stored = {sheet.uid: sheet for sheet in stored_sheets()}
     origins = dict(DataSheet.objects.values_list("uid", "origin"))
     written = []
+    spelling = {uid.upper(): uid for uid in stored}
     for sheet in sheets:
+        sheet = replace(sheet, uid=spelling.get(sheet.uid.upper(), sheet.uid))
         if sheet.uid not in stored:
             changes.added.append(sheet.uid)
             written.append(sheet)

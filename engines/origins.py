@@ -33,6 +33,7 @@ class Changes:
     """What a load did, by the name of each row."""
 
     noun: str
+    nouns: str = ""
     title: str = ""
     added: list[str] = field(default_factory=list)
     changed: list[str] = field(default_factory=list)
@@ -43,8 +44,8 @@ class Changes:
     def summary(self) -> str:
         total = len(self.added) + len(self.changed) + self.unchanged + len(self.skipped)
         return (
-            f"{plural(total, self.noun)}: {len(self.added):,} added, {len(self.changed):,} changed, "
-            f"{self.unchanged:,} unchanged, {len(self.skipped):,} skipped."
+            f"{plural(total, self.noun, self.nouns)}: {len(self.added):,} added, "
+            f"{len(self.changed):,} changed, {self.unchanged:,} unchanged, {len(self.skipped):,} skipped."
         )
 
     def details(self) -> list[str]:
@@ -78,7 +79,8 @@ def differing(stored: dict[str, Any], incoming: dict[str, Any]) -> list[str]:
 
 def load_bundled(model: type[Sourced], keys: Sequence[str], rows: Iterable[dict[str, Any]]) -> Changes:
     """Add missing rows, and bring up to date those that nobody has touched. Texts are converted."""
-    manager, changes = model._default_manager, Changes(str(model._meta.verbose_name))
+    manager = model._default_manager
+    changes = Changes(str(model._meta.verbose_name), str(model._meta.verbose_name_plural))
     stored = {tuple(row[key] for key in keys): row for row in manager.values()}
     fields = {column.attname: column for column in model._meta.fields}
     new = []

@@ -44,10 +44,10 @@ def read_sheets(table: Table) -> list[Sheet]:
 
     rows_of: dict[str, list[int]] = {}
     for row, uid in enumerate(uids):
-        rows_of.setdefault(uid, []).append(row)
+        rows_of.setdefault(uid.upper(), []).append(row)
     found = []
-    for uid, rows in rows_of.items():
-        by_mode = {}
+    for rows in rows_of.values():
+        uid, by_mode = uids[rows[0]], {}
         for row in rows:
             if modes[row] in by_mode:
                 table.reject_row(row, "mode", f"{uid} has this mode on an earlier row")

@@ -83,19 +83,19 @@ class ReadLog:
         ]
 
     def file_to_keep(self) -> File:
-        """A column that was not read may hold people's names, so it is not kept either."""
-        if not self.table.other_columns(self.layout.columns):
+        """A column, title or sheet that was not read may hold people's names, so it is not kept either."""
+        if self.table.is_whole_file and not self.table.other_columns(self.layout.columns):
             return self.file
         return File(f"{self.file.name[:240]}.kept.csv", to_csv(self.table.only(self.layout.columns)))
 
 
 def parse_period(text: str) -> Period:
     """`2024-01-01..2024-03-31`, `2024-01..2024-03`, `2024-06` or `2024`."""
-    first, _, last = text.partition("..")
+    first, last = text.split("..", 1) if ".." in text else (text, text)
     try:
-        if not all(re.fullmatch(r"[12]\d{3}(-\d\d){0,2}", end) for end in (first, last or first)):
+        if not all(re.fullmatch(r"[12]\d{3}(-\d\d){0,2}", end) for end in (first, last)):
             raise ValueError
-        period = pd.Period(first).start_time.date(), pd.Period(last or first).end_time.date()
+        period = pd.Period(first).start_time.date(), pd.Period(last).end_time.date()
     except ValueError:
         raise Refusal(f"{text!r} is not a period. Write it as 2024-01-01..2024-03-31.") from None
     if period[0] > period[1]:

@@ -1,5 +1,8 @@
 """Stores a register. An entry is known by its registration and its first day."""
 
+import datetime as dt
+from collections.abc import Iterable
+
 from django.db import transaction
 
 from engines.origins import Changes, Origin, differing
@@ -35,6 +38,11 @@ def import_register(file: File, conventions: Conventions | None = None) -> Chang
     return changes
 
 
+def _end_before_next(entry: RegisterEntry, starts: Iterable[dt.date]) -> None:
+    if entry.valid_to is None and (later := [day for day in starts if day > entry.first_day]):
+        entry.valid_to = min(later) - DAY
+
+
 def _merge(
     read: ReadRegister, rows: list[int], stored: list[RegisterEntry], changes: Changes
 ) -> list[RegisterEntry]:
@@ -50,30 +58,28 @@ def _merge(
             return []
 
     timeline = {entry.first_day: entry for entry in stored}
-    starts = sorted(timeline.keys() | {entry.first_day for entry in incoming.values()})
-
-    def day_before_next(entry: RegisterEntry) -> None:
-        if entry.valid_to is None and (later := [day for day in starts if day > entry.first_day]):
-            entry.valid_to = later[0] - DAY
-
+    starts = timeline.keys() | {entry.first_day for entry in incoming.values()}
     written = {}
     for row, entry in incoming.items():
-        day_before_next(entry)
+        _end_before_next(entry, starts)
         entry.origin = Origin.IMPORTED
         if old := timeline.get(entry.first_day):
             values = [{name: getattr(version, name) for name in FIELDS} for version in (old, entry)]
             if not changes.admit(str(entry), differing(*values), old.origin, entry.origin):
                 continue
             entry.pk = old.pk
+        elif own := [old for old in stored if old.origin == Origin.STAFF and old.overlaps(entry)]:
+            changes.skipped.append((str(entry), f"staff's entry {own[0]} has some of its days, and is kept"))
+            continue
         else:
             changes.added.append(str(entry))
         timeline[entry.first_day] = written[row] = entry
 
     closed = [
-        entry for entry in timeline.values() if entry.valid_to is None and entry.first_day != starts[-1]
+        entry for entry in timeline.values() if entry.valid_to is None and entry.first_day != max(timeline)
     ]
     for entry in closed:
-        day_before_next(entry)
+        _end_before_next(entry, timeline)
         changes.warnings.append(
             f"The stored entry {entry} now ends on {entry.valid_to}, as a later one starts."
         )

@@ -69,8 +69,8 @@ def _native(table: Table) -> ReadRegister:
             "mtom_kg": [
                 None if math.isnan(kg) else kg for kg in table.number("mtom_kg", *MTOM_LIMITS).tolist()
             ],
-            "valid_from": table.date("valid_from", *DAYS).tolist(),
-            "valid_to": table.date("valid_to", *DAYS).tolist(),
+            "valid_from": table.date("valid_from", *DAYS, alike=["valid_to"]).tolist(),
+            "valid_to": table.date("valid_to", *DAYS, alike=["valid_from"]).tolist(),
         }
     )
     table.reject(

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,' ])[0-9]{3}(\1[0-9]{3})*(?P<decimals>(?!\1)[.,][0-9]+)?")
-_EITHER_MARK = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+EITHER_MARK = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _TYPOGRAPHY = str.maketrans({"\u2019": "'", "\u2212": "-"})
 
 _CLOCK = r"([0-9]{1,2})[:.h]([0-9]{2})(?::[0-9]{2}(?:\.[0-9]+)?)?(?: ?([ap])\.?m\.?)?"
@@ -19,7 +19,7 @@ def decimal_mark_shown(texts: Iterable[str]) -> str:
     """The decimal mark that these numbers prove, or nothing if they show none or both."""
     marks = set()
     for text in texts:
-        if re.fullmatch(r"[+-]?[0-9]*[.,][0-9]+", text) and not _EITHER_MARK.fullmatch(text):
+        if re.fullmatch(r"[+-]?[0-9]*[.,][0-9]+", text) and not EITHER_MARK.fullmatch(text):
             marks.add("," if "," in text else ".")
     return marks.pop() if len(marks) == 1 else ""
 
@@ -27,7 +27,7 @@ def decimal_mark_shown(texts: Iterable[str]) -> str:
 def parse_number(text: str, decimal_mark: str) -> float:
     """`decimal_mark` settles only what could be read two ways, such as 1,234."""
     text = text.translate(_TYPOGRAPHY)
-    if _EITHER_MARK.fullmatch(text):
+    if EITHER_MARK.fullmatch(text):
         if not decimal_mark:
             raise ValueError("its mark may set off decimals or thousands; say which with --decimal-mark")
         if decimal_mark not in text:
@@ -73,6 +73,8 @@ def parse_date(text: str, order: str) -> dt.date:
             day, month = month, day
         if len(match[4]) == 2:
             year += 2000 if year < 69 else 1900
+    elif re.fullmatch(r"[1-7][0-9]{4}([.,][0-9]+)?", text):
+        raise ValueError("looks like a spreadsheet's day number; format the column as dates and save again")
     else:
         return _date_with_named_month(text)
     try:

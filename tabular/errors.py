@@ -39,8 +39,9 @@ class BadRows(Refusal):
         super().__init__("\n".join(lines))
 
 
-def plural(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+def plural(count: int, noun: str, nouns: str = "") -> str:
+    """`nouns` is the plural, where an s does not make it."""
+    return f"{count:,} {noun if count == 1 else nouns or noun + 's'}"
 
 
 def some_of(names: Iterable[str], limit: int = 8) -> str:

@@ -5,6 +5,7 @@ import datetime as dt
 import gzip
 import hashlib
 import io
+import re
 import zipfile
 import zlib
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from pathlib import Path
 
 from python_calamine import CalamineError, CalamineWorkbook
 
+from tabular.cells import EITHER_MARK
 from tabular.errors import Refusal
 
 Cells = list[list[str]]
@@ -76,8 +78,20 @@ def _text(name: str, content: bytes) -> str:
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
+            if encoding == "cp1252":
+                _require_western(name, content)
             return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     raise Refusal(f"{name} is neither a text table nor a workbook. Save it as CSV (UTF-8) or XLSX.")
+
+
+def _require_western(name: str, content: bytes) -> None:
+    """Windows-1252 is a guess, which a letter in UTF-8 or a whole word outside ASCII proves wrong."""
+    if found := re.search(rb"[\xc2\xc3][\x80-\xbf]|[\x80-\x9f\xa1-\xff]{4}", content):
+        line = len(content[: found.end()].splitlines())
+        raise Refusal(
+            f"{name} is neither all UTF-8 nor all Western European text (see line {line}). "
+            "Save it as CSV (UTF-8) or XLSX."
+        )
 
 
 def _sheets(content: bytes) -> dict[str, Cells]:
@@ -94,6 +108,8 @@ def _sheets(content: bytes) -> dict[str, Cells]:
 def _cell_text(cell: object) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
+    if isinstance(cell, float) and EITHER_MARK.fullmatch(str(cell)):
+        return f"{cell}0"  # a number cell's 1.234 must never be taken for thousands
     if isinstance(cell, dt.timedelta):
         minutes, seconds = divmod(round(cell.total_seconds()), 60)
         return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"

@@ -73,12 +73,15 @@ def _text_table(name: str, text: str, keys: set[str]) -> Table | None:
     body = "".join(text.split("\n", start + 1)[start + 1 :])
     decimal_mark = "." if separator == "," else ""
     if (cells := _read_regular(body, separator, len(header))) is not None:
-        return Table(name, _trimmed(header), cells, np.arange(len(cells)) + start + 2, decimal_mark)
-    body_rows, lines = _read_irregular(name, body, separator, start + 2)
-    if _is_cut_off(body, body_rows, len(header)):
-        reason = f"the file ends after {len(body_rows[-1])} of this row's {len(header)} cells"
-        raise BadRows(name, [Problem(lines[-1], "", "", f"{reason}; it looks cut off")])
-    return _from_rows(name, header, body_rows, lines, decimal_mark)
+        table = Table(name, _trimmed(header), cells, np.arange(len(cells)) + start + 2, decimal_mark)
+    else:
+        body_rows, lines = _read_irregular(name, body, separator, start + 2)
+        if _is_cut_off(body, body_rows, len(header)):
+            reason = f"the file ends after {len(body_rows[-1])} of this row's {len(header)} cells"
+            raise BadRows(name, [Problem(lines[-1], "", "", f"{reason}; it looks cut off")])
+        table = _from_rows(name, header, body_rows, lines, decimal_mark)
+    table.is_whole_file = start == 0
+    return table
 
 
 def _read_regular(body: str, separator: str, width: int) -> pd.DataFrame | None:

@@ -18,6 +18,7 @@ from tabular import cells
 from tabular.errors import BadRows, Problem, Refusal, some_of
 
 EMPTY_CELLS = frozenset({"", "NA", "N/A", "n/a", "NULL", "null", "NaN", "nan", "-"})
+_SPOILT_CODE = re.compile(r"[0-9]([.,][0-9]+)?E\+[0-9]+")
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,7 @@ class Table:
     usual_decimal_mark: str
     conventions: Conventions = field(default_factory=Conventions)
     problems: list[Problem] = field(default_factory=list)
+    is_whole_file: bool = False  # no title above it, and no workbook around it
 
     def __post_init__(self) -> None:
         self._keys = [header_key(name) for name in self.header]
@@ -140,6 +142,10 @@ class Table:
         self, column: str, clean: Callable[[str], str] = str, *, required: bool = False, longest: int = 200
     ) -> pd.Categorical:
         def parser(text: str) -> str:
+            if _SPOILT_CODE.fullmatch(text):
+                raise ValueError(
+                    "a spreadsheet has turned this code into a number; format the column as text"
+                )
             if len(text := clean(text)) > longest:
                 raise ValueError(f"longer than {longest} characters")
             return text
@@ -158,15 +164,20 @@ class Table:
 
         return self.text(column, parser, required=required)
 
+    def _decimal_mark_shown(self, column: str) -> str:
+        """Other columns can prove only a comma: a point also stands in times (08.05) and flight numbers."""
+        if mark := cells.decimal_mark_shown(self._distinct(column)[0]):
+            return mark
+        texts = (text.strip() for position in self.cells for text in self.cells[position].cat.categories)
+        return "," if cells.decimal_mark_shown(texts) == "," else ""
+
     def number(
         self, column: str, lowest: float, highest: float, *, whole: bool = False, required: bool = False
     ) -> NDArray[np.float64]:
         """Empty cells are NaN."""
-        mark = (
-            self.conventions.decimal_mark
-            or cells.decimal_mark_shown(self._distinct(column)[0])
-            or self.usual_decimal_mark
-        )
+        mark = self.conventions.decimal_mark
+        if not mark and any(map(cells.EITHER_MARK.fullmatch, self._distinct(column)[0])):
+            mark = self._decimal_mark_shown(column) or self.usual_decimal_mark
 
         def parser(text: str) -> float:
             value = cells.parse_number(text, mark)
@@ -180,10 +191,18 @@ class Table:
         return np.array(values, dtype=float)[codes]
 
     def date(
-        self, column: str, earliest: dt.date, latest: dt.date, *, required: bool = False
+        self,
+        column: str,
+        earliest: dt.date,
+        latest: dt.date,
+        *,
+        required: bool = False,
+        alike: Collection[str] = (),
     ) -> NDArray[np.datetime64]:
-        """Empty cells are NaT."""
-        order = self.conventions.date_order or cells.date_order_shown(self._distinct(column)[0])
+        """Empty cells are NaT. The columns named in `alike` help to show whether the day comes first."""
+        order = self.conventions.date_order or cells.date_order_shown(
+            text for name in (column, *alike) for text in self._distinct(name)[0]
+        )
 
         def parser(text: str) -> dt.date:
             if not earliest <= (day := cells.parse_date(text, order)) <= latest:

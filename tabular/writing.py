@@ -12,8 +12,8 @@ XLSX_ROWS = 1_048_575
 
 
 def _as_text(value: str) -> str:
-    """A spreadsheet would run a cell that starts like a formula."""
-    return f"'{value}" if value.startswith(("=", "+", "-", "@", "\t", "\r")) else value
+    """A spreadsheet would run a cell that starts like a formula. A dash alone is none."""
+    return f"'{value}" if value != "-" and value.startswith(("=", "+", "-", "@", "\t", "\r")) else value
 
 
 def to_csv(frame: pd.DataFrame) -> bytes:

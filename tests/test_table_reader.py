@@ -1,0 +1,203 @@
+"""The table reader, on one small table saved in the ways that people save it."""
+
+import datetime as dt
+import gzip
+import io
+import zipfile
+
+import numpy as np
+import pytest
+import xlsxwriter
+
+from tabular import cells
+from tabular.errors import BadRows, Refusal
+from tabular.files import File
+from tabular.reading import read_table
+from tabular.table import Conventions
+
+PLAIN = "place,day,mass_kg\nZürich,2024-06-30,1043.5\n09,2024-07-01,12\n"
+DAYS = dt.date(2000, 1, 1), dt.date(2030, 1, 1)
+
+
+def read(content, **conventions):
+    file = File("t.csv", content if isinstance(content, bytes) else content.encode())
+    return read_table(file, ["place", "day", "mass_kg"], Conventions(**conventions))
+
+
+def masses(content, **conventions):
+    table = read(content, **conventions)
+    values = table.number("mass_kg", 0, 1e7).tolist()
+    table.check()
+    return values
+
+
+def zipped(**members):
+    output = io.BytesIO()
+    with zipfile.ZipFile(output, "w") as archive:
+        for name, text in members.items():
+            archive.writestr(name, text)
+    return output.getvalue()
+
+
+def workbook(**sheets):
+    output = io.BytesIO()
+    with xlsxwriter.Workbook(output, {"default_date_format": "dd/mm/yy"}) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for number, row in enumerate(rows):
+                sheet.write_row(number, 0, row)
+    return output.getvalue()
+
+
+ROWS = [
+    ["place", "day", "mass_kg"],
+    ["Zürich", dt.date(2024, 6, 30), 1043.5],
+    ["09", dt.date(2024, 7, 1), 12],
+]
+FORMS = {
+    "plain": PLAIN,
+    **{name: PLAIN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-32", "cp1252")},
+    "windows line ends": PLAIN.replace("\n", "\r\n"),
+    "old mac line ends": PLAIN.replace("\n", "\r"),
+    "no last line end": PLAIN.rstrip(),
+    "tabs": PLAIN.replace(",", "\t"),
+    "bars": PLAIN.replace(",", "|"),
+    "german": "Place;Day;Mass (kg)\nZürich;30.06.2024;1.043,5\n09;1.7.24;12\n",
+    "swiss": "place;day;mass_kg\nZürich;30.06.2024;1'043.5\n09;01.07.2024;12\n",
+    "american": 'place,day,mass_kg\nZürich,6/30/2024,"1,043.5"\n09,7/1/2024,12\n',
+    "padded": PLAIN.replace(",", " , "),
+    "title and empty rows": "Masses, 2024\n\n" + PLAIN.replace("\n09", "\n,,\n\n09"),
+    "joined files": PLAIN.replace("\n09", "\nplace,day,mass_kg\n09"),
+    "gzip": gzip.compress(PLAIN.encode()),
+    "zip": zipped(table=PLAIN),
+    "workbook": workbook(Notes=[["Nothing here"]], Data=[["Title"], *ROWS]),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_every_form_gives_the_same_values(form):
+    table = read(FORMS[form])
+    assert list(table.text("place")) == ["Zürich", "09"]
+    assert table.date("day", *DAYS).tolist() == [dt.date(2024, 6, 30), dt.date(2024, 7, 1)]
+    assert table.number("mass_kg", 0, 2000).tolist() == [1043.5, 12]
+    assert table.problems == []
+
+
+REFUSED = {
+    "is empty": " \n",
+    "a header but no rows": "place,day\n",
+    "no header row": "Bern,2024-06-30,1\n",
+    "line 2: has 4 cells, but the header has 3": "place,day,mass_kg\nBern,2024-06-30,1,5\n",
+    "line 3: .* cut off": "place,day,mass_kg\nBern,2024-06-30,1\nSion,2024-0",
+    "line 2: a quotation mark": 'place,day,mass_kg\n"Bern,2024-06-30,1\nSion,2024-06-30,1\n',
+    "column place twice": "place,day,Place\nBern,2024-06-30,Sion\n",
+    "holds 2 files": zipped(one=PLAIN, two=PLAIN),
+    "damaged": workbook(Data=ROWS)[:300],
+    "several sheets": workbook(June=ROWS, July=ROWS),
+    "neither a text table nor a workbook": b"\x89PNG\r\n\x1a\n\0\0\0\r",
+    r"nor all Western European text \(see line 2\)": PLAIN.encode() + "Genève,,\n".encode("cp1252"),
+    r"nor all Western European text \(see line 3\)": "place,day\nBern,\nМосква,\n".encode("cp1251"),  # noqa: RUF001
+}
+
+
+@pytest.mark.parametrize("cause", REFUSED)
+def test_a_refusal_names_its_cause(cause):
+    with pytest.raises(Refusal, match=cause):
+        read(REFUSED[cause]).text("place")
+
+
+def test_a_missing_file_is_refused(tmp_path):
+    with pytest.raises(Refusal, match="cannot be read"):
+        File.at(tmp_path / "absent.csv")
+
+
+def test_problems_carry_the_lines_that_an_editor_shows():
+    with pytest.raises(BadRows) as refusal:
+        masses('Title\nplace,Mass kg\n"two\nlines",-1\n\nSion,heavy\n')
+    assert [str(problem) for problem in refusal.value.problems] == [
+        "line 3, column Mass kg, value '-1': must be between 0 and 10,000,000.0",
+        "line 6, column Mass kg, value 'heavy': not a number",
+    ]
+
+
+def test_a_long_list_of_problems_is_cut_short():
+    with pytest.raises(BadRows, match=r"(?s)has 60 bad rows.*and 10 more problems"):
+        masses("place,mass_kg\n" + "Bern,x\n" * 60)
+
+
+@pytest.mark.parametrize("text", ["", "NA", "n/a", "-", "NULL"])
+def test_words_for_nothing_are_empty(text):
+    assert np.isnan(masses(f"place,mass_kg\nBern,{text}\n")).all()
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ("place,mass_kg\nBern,1.250\n", 1.25),
+        ('place,mass_kg\nBern,"1,250"\n', 1250),
+        ("place;mass_kg\nBern;1,250\nSion;0,5\n", 1.25),
+        ("place;mass_kg\nBern;1.250\nSion;0,5\n", 1250),
+        ("place;mass_kg;length\nBern;1.250;0,5\n", 1250),
+        ('place,mass_kg,length\nBern,"1,250","0,5"\n', 1.25),
+    ],
+)
+def test_the_file_shows_what_a_mark_before_three_digits_means(content, expected):
+    assert masses(content)[0] == expected
+
+
+def test_a_mark_that_nothing_settles_is_asked_about():
+    content = "place;time;mass_kg\nBern;08.05;1.250\n"
+    with pytest.raises(BadRows, match="--decimal-mark"):
+        masses(content)
+    assert masses(content, decimal_mark=".") == [1.25]
+    assert masses(content, decimal_mark=",") == [1250]
+
+
+def test_a_workbooks_number_cell_is_never_taken_for_thousands():
+    content = workbook(Data=[["place", "mass_kg"], ["Bern", 1.234], ["Sion", "0,5"]])
+    assert masses(content) == masses(content, decimal_mark=",") == [1.234, 0.5]
+
+
+def test_a_date_order_that_nothing_settles_is_asked_about():
+    content = "place,day\nBern,03/04/2023\n"
+    table = read(content)
+    table.date("day", *DAYS)
+    assert "--date-order" in table.problems[0].reason
+    assert read(content, date_order="dmy").date("day", *DAYS).tolist() == [dt.date(2023, 4, 3)]
+    assert read(content, date_order="mdy").date("day", *DAYS).tolist() == [dt.date(2023, 3, 4)]
+
+
+@pytest.mark.parametrize(
+    "text", ["20240630", "2024/6/30", "30-Jun-24", "June 30, 2024", "2024-06-30T08:05:00"]
+)
+def test_dates(text):
+    assert cells.parse_date(text, "") == dt.date(2024, 6, 30)
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [("2023-02-29", "no such day"), ("45473", "day number"), ("2024-06-30T23:30Z", "time zone")],
+)
+def test_bad_dates(text, reason):
+    with pytest.raises(ValueError, match=reason):
+        cells.parse_date(text, "")
+
+
+@pytest.mark.parametrize(
+    ("text", "minute"),
+    [("08:05", 485), ("805", 485), ("8h05", 485), ("8:05:59 PM", 1205), ("12:10 am", 10), ("2400", 1440)],
+)
+def test_times(text, minute):
+    assert cells.parse_time(text) == minute
+
+
+@pytest.mark.parametrize("text", ["24:01", "0860", "noon"])
+def test_bad_times(text):
+    with pytest.raises(ValueError, match="time of day"):
+        cells.parse_time(text)
+
+
+def test_a_code_that_a_spreadsheet_spoilt_is_named():
+    table = read("place,day\n1.00E+02,\n1E2,\n")
+    assert table.text("place")[1] == "1E2"
+    assert [(problem.line, "spreadsheet" in problem.reason) for problem in table.problems] == [(2, True)]

@@ -1,0 +1,46 @@
+import io
+import json
+
+import pandas as pd
+import pytest
+from python_calamine import CalamineWorkbook
+
+from tabular.errors import Refusal
+from tabular.writing import to_csv, to_json, to_xlsx
+
+FRAME = pd.DataFrame(
+    {"name": ["Zürich, ZH", "=1+1", "-"], "flights": [1, -2, 3], "fuel_kg": [0.1 + 0.2, -1.5, float("nan")]}
+)
+
+
+def test_csv_keeps_numbers_exact_and_disarms_formulas():
+    assert to_csv(FRAME).decode() == (
+        'name,flights,fuel_kg\n"Zürich, ZH",1,0.30000000000000004\n\'=1+1,-2,-1.5\n-,3,\n'
+    )
+
+
+def test_json_keeps_numbers_exact_and_writes_null():
+    assert json.loads(to_json(FRAME)) == [
+        {"name": "Zürich, ZH", "flights": 1, "fuel_kg": 0.30000000000000004},
+        {"name": "=1+1", "flights": -2, "fuel_kg": -1.5},
+        {"name": "-", "flights": 3, "fuel_kg": None},
+    ]
+
+
+def test_a_workbook_holds_numbers_as_numbers_and_formulas_as_text():
+    assert CalamineWorkbook.from_filelike(io.BytesIO(to_xlsx(FRAME))).get_sheet_by_index(0).to_python() == [
+        ["name", "flights", "fuel_kg"],
+        ["Zürich, ZH", 1, pytest.approx(0.3)],
+        ["=1+1", -2, -1.5],
+        ["-", 3, ""],
+    ]
+
+
+def test_a_table_with_no_rows():
+    assert to_csv(FRAME[:0]) == b"name,flights,fuel_kg\n"
+    assert json.loads(to_json(FRAME[:0])) == []
+
+
+def test_a_table_too_long_for_a_workbook_is_refused():
+    with pytest.raises(Refusal, match="Use CSV"):
+        to_xlsx(pd.DataFrame({"line": range(1_048_576)}))
