@@ -81,7 +81,8 @@ def load_bundled(model: type[Sourced], keys: Sequence[str], rows: Iterable[dict[
     """Add missing rows, and bring up to date those that nobody has touched. Texts are converted."""
     manager = model._default_manager
     changes = Changes(str(model._meta.verbose_name), str(model._meta.verbose_name_plural))
-    stored = {tuple(row[key] for key in keys): row for row in manager.values()}
+    values: Iterable[Any] = manager.values()
+    stored = {tuple(row[key] for key in keys): row for row in values}
     fields = {column.attname: column for column in model._meta.fields}
     new = []
     for texts in rows:

@@ -34,7 +34,7 @@ def read_sheets(table: Table) -> list[Sheet]:
     facts: dict[str, list[Any]] = {name: list(table.text(name)) for name in TEXTS}
     facts |= {name: list(table.choice(name, {w: w for w in words})) for name, words in CHOICES.items()}
     facts |= {name: _numbers(table, name) for name in RATINGS}
-    figures = {name: _numbers(table, name) for name in FIGURES}
+    figures: dict[str, list[Any]] = {name: _numbers(table, name) for name in FIGURES}
     modes, uids = table.choice("mode", MODE_WORDS), table.text("uid", _uid, required=True, longest=40)
     for name in FIGURES:
         table.reject(table.filled(name) & ~table.filled("mode"), name, "this row names no mode")
@@ -75,7 +75,8 @@ def _sheet(table: Table, uid: str, rows: list[int], facts: dict[str, list[Any]])
                 table.reject_row(row, name, f"an earlier row of {uid} says {given[name]}")
     needed = ["name", "kind"] + ["fuel"] * (given.get("kind") in sheets.PISTON_KINDS)
     faults = {name: "must not be empty" for name in needed if name not in given}
-    sheet = None if faults else Sheet(uid=uid, **{"source": table.name[:200]} | given)
+    given.setdefault("source", table.name[:200])
+    sheet = None if faults else Sheet(uid=uid, **given)
     for name, fault in (sheets.fact_faults(sheet) if sheet else faults).items():
         table.reject_row(rows[0], name, fault)
     return sheet

@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 
 from django.db import transaction
+from django.db.models import Q
 
 from flights.log_reading import LogOptions, ReadLog, read_log
 from flights.models import Airport, Coverage, Log, LogFile, Movement
@@ -54,7 +55,7 @@ def import_movements(
             messages += (
                 _replaced(shared) if on_overlap == Log.Overlap.REPLACE else [f"Added to {describe(shared)}."]
             )
-    return Imported(log, True, messages, log.warnings)
+        return Imported(log, True, messages, log.warnings + _counted_twice(log, read))
 
 
 def overlaps(read: ReadLog, earlier: list[Span]) -> list[Span]:
@@ -91,9 +92,21 @@ def _repeated(read: ReadLog, earlier: list[Span], on_overlap: str) -> Imported |
     return None
 
 
+def _counted_twice(log: Log, read: ReadLog) -> list[str]:
+    """Read with another date order, the same file lands on days that replace nothing."""
+    same = Log.objects.filter(sha256=log.sha256, whole_flights=log.whole_flights).exclude(pk=log.pk)
+    ids, airports = set(same.values_list("pk", flat=True)), {span.airport for span in read.spans()}
+    left = [
+        span
+        for span in spans_in_force()
+        if span.log_id in ids and span.airport in airports and movements_in(span).exists()
+    ]
+    return [f"The same file is still counted as {describe(left)}. Staff can withdraw it."] if left else []
+
+
 def _store(read: ReadLog, on_overlap: str, progress: Progress) -> Log:
     spans = read.spans()
-    abroad = Airport.objects.with_home().filter(is_home=False, code__in=[s.airport for s in spans])
+    abroad = Airport.objects.with_home().filter(Q(is_home=False), code__in=[s.airport for s in spans])
     warnings = list(read.warnings)
     if not read.whole_flights and (codes := list(abroad.values_list("code", flat=True))):
         warnings.append(f"These are not home airports, so their movements will not count: {some_of(codes)}.")

@@ -124,7 +124,7 @@ def _native_flights(table: Table, places: Places) -> Columns:
 
 def _nycflights13(table: Table, places: Places) -> Columns:
     """A flight with no departure time was cancelled. The date is the scheduled one, and local."""
-    table.require("year", "month", "day", "origin", "dest")
+    table.require("year", "month", "day", "dep_time", "origin")
     limits = {"year": (terms.EARLIEST_DAY.year, _latest_day().year), "month": (1, 12), "day": (1, 31)}
     parts = pd.DataFrame({p: table.number(p, *limits[p], whole=True, required=True) for p in limits})
     date = pd.to_datetime(parts, errors="coerce").to_numpy()
@@ -147,7 +147,7 @@ _AIRCRAFT = ("registration", "aircraft_type", "engine", "engine_count", "count",
 LAYOUTS = (
     Layout(
         "nycflights13",
-        signature=("dep_time", "tailnum"),
+        signature=("tailnum", "dest"),
         columns=(
             *("year", "month", "day", "dep_time", "sched_dep_time", "dep_delay", "arr_time"),
             *("sched_arr_time", "arr_delay", "carrier", "flight", "tailnum", "origin", "dest", "air_time"),

@@ -19,6 +19,8 @@ from tabular.errors import Refusal
 Cells = list[list[str]]
 
 ZIP, GZIP, OLD_EXCEL = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
+# UTF-8's mark, a letter in UTF-8, or a whole word outside ASCII.
+_NOT_WINDOWS_1252 = re.compile(rb"\A\xef\xbb\xbf|[\xc2\xc3][\x80-\xbf]|[\x80-\x9f\xa1-\xff]{4}")
 
 
 @dataclass(frozen=True)
@@ -64,34 +66,26 @@ def _unpack(file: File) -> bytes:
 
 
 def _text(name: str, content: bytes) -> str:
+    """A byte that cannot be decoded becomes U+FFFD, and is refused only in a column that is read."""
+    text = content.decode(_encoding(content), errors="replace")
+    if "\0" in text:
+        raise Refusal(f"{name} is neither a text table nor a workbook. Save it as CSV (UTF-8) or XLSX.")
+    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+
+
+def _encoding(content: bytes) -> str:
     if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encodings = ["utf-32"]
-    elif content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encodings = ["utf-16"]
-    elif b"\0" in content[:2]:
-        encodings = ["utf-16-be" if content[0] == 0 else "utf-16-le"]
-    else:
-        encodings = ["utf-8-sig", "cp1252"]
-    for encoding in encodings:
-        try:
-            text = content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            if encoding == "cp1252":
-                _require_western(name, content)
-            return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
-    raise Refusal(f"{name} is neither a text table nor a workbook. Save it as CSV (UTF-8) or XLSX.")
-
-
-def _require_western(name: str, content: bytes) -> None:
-    """Windows-1252 is a guess, which a letter in UTF-8 or a whole word outside ASCII proves wrong."""
-    if found := re.search(rb"[\xc2\xc3][\x80-\xbf]|[\x80-\x9f\xa1-\xff]{4}", content):
-        line = len(content[: found.end()].splitlines())
-        raise Refusal(
-            f"{name} is neither all UTF-8 nor all Western European text (see line {line}). "
-            "Save it as CSV (UTF-8) or XLSX."
-        )
+        return "utf-32"
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    if b"\0" in content[:2]:
+        return "utf-16-be" if content[0] == 0 else "utf-16-le"
+    try:
+        content.decode()
+    except UnicodeDecodeError:
+        if not _NOT_WINDOWS_1252.search(content):
+            return "cp1252"
+    return "utf-8-sig"
 
 
 def _sheets(content: bytes) -> dict[str, Cells]:

@@ -129,6 +129,8 @@ class Table:
             try:
                 if required and not text:
                     raise ValueError("must not be empty")
+                if "\ufffd" in text:
+                    raise ValueError("its letters cannot be read; save the file as CSV (UTF-8) or XLSX")
                 values.append(parser(text) if text else empty)
             except ValueError as error:
                 values.append(empty)

@@ -200,5 +200,4 @@ def test_the_reference_cycle_matches_the_workbooks_own_lto_fuel(skyledger, estim
     flights = estimate(log + "".join(f"2024-06-01,LSZH,lto,A320,{uid},1\n" for uid in published))
     ours = dict(zip(flights["engine"], flights["lto_fuel_kg"], strict=True))
     close = [uid for uid, kg in published.items() if kg and abs(ours.get(uid, 0) / kg - 1) <= 0.01]
-    print(f"Issue {issue}: {len(close)} of {len(published)} engines within 1%")
     assert len(close) >= 0.95 * len(published)

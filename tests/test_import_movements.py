@@ -128,6 +128,7 @@ def test_every_bad_row_is_listed_at_once(load):
         ("date,aircraft_type\n2024-06-01,C172\n", "no column movement and no column origin"),
         ("date,origin,destination\n2024-06-01,LSZB,LSZH\n", "registration or a column aircraft_type"),
         ("date,movement,aircraft_type\n2024-06-01,lto,C172\n", "--airport"),
+        ("year,month,day,tailnum,origin,dest\n2013,1,1,N1,JFK,LAX\n", "no column dep_time"),
         (NYC + "2013,1,1,NA,NA,JFK,LAX,NA\n", "was cancelled"),
     ],
 )
@@ -206,9 +207,15 @@ def test_a_replaced_file_comes_back_only_with_replace(load):
 
 def test_the_same_file_in_another_period_can_replace_itself(load):
     load(circuits(10))
-    load(circuits(10), "--period", "2024-06", "--replace")
+    assert load(circuits(10), "--period", "2024-06", "--replace").err == ""
     assert counted() == [(10, 1)]
     assert [(span.first_day.day, span.last_day.day) for span in spans_in_force()] == [(1, 30)]
+
+
+def test_the_same_file_on_other_days_is_not_counted_twice_in_silence(load):
+    log = HEADER + "03/04/2024,LSZB,circuit,,C172,,\n"
+    load(log, "--date-order", "mdy")
+    assert "still counted as log" in load(log, "--date-order", "dmy", "--replace").err
 
 
 def test_airport_says_whose_log_it_is(load):

@@ -95,8 +95,6 @@ REFUSED = {
     "damaged": workbook(Data=ROWS)[:300],
     "several sheets": workbook(June=ROWS, July=ROWS),
     "neither a text table nor a workbook": b"\x89PNG\r\n\x1a\n\0\0\0\r",
-    r"nor all Western European text \(see line 2\)": PLAIN.encode() + "Genève,,\n".encode("cp1252"),
-    r"nor all Western European text \(see line 3\)": "place,day\nBern,\nМосква,\n".encode("cp1251"),  # noqa: RUF001
 }
 
 
@@ -104,6 +102,16 @@ REFUSED = {
 def test_a_refusal_names_its_cause(cause):
     with pytest.raises(Refusal, match=cause):
         read(REFUSED[cause]).text("place")
+
+
+@pytest.mark.parametrize("cell", ["Жуляни".encode("cp1251"), "Zürich ".encode() + "Genève".encode("cp1252")])
+def test_an_unknown_encoding_matters_only_in_a_column_that_is_read(cell):
+    content = b"place,mass_kg\n" + cell + b",12\n"
+    assert masses(content) == [12]
+    table = read(content)
+    table.text("place")
+    with pytest.raises(BadRows, match=r"line 2, column place.*UTF-8"):
+        table.check()
 
 
 def test_a_missing_file_is_refused(tmp_path):
