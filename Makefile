@@ -12,7 +12,7 @@ $(UV):
 	.uv/bin/python -m pip install --quiet uv==0.13.15
 
 .venv/installed: pyproject.toml uv.lock | $(UV)
-	$(UV) sync --quiet --frozen --python .uv/bin/python
+	$(UV) sync --quiet --frozen --compile-bytecode --python .uv/bin/python
 	touch $@
 
 demo: install

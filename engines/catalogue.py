@@ -71,7 +71,7 @@ class Catalogue:
             if helicopter is False:
                 found = [entry for entry in found if entry[1].kind != HELICOPTER_PISTON]
             if found:
-                return max(found, key=lambda entry: _preference(*entry, bool(helicopter)))[1]
+                return max(found, key=lambda entry: _preference(entry[0], entry[1], bool(helicopter)))[1]
         return None
 
     def installed(self, text: str, helicopter: bool | None = None) -> list[Installed]:

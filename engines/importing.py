@@ -1,18 +1,28 @@
 """Stores data sheets, from a user's file or from those that come with Skyledger."""
 
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any
 
 from django.db import transaction
 
 from engines import databank, sheet_table
 from engines.models import FACTS, FIGURES, DataSheet, Fuel, FuelFactors, Mode, stored_sheets
-from engines.origins import Changes, Origin, csv_rows, differing, load_bundled, own_file
-from engines.sheets import Sheet
+from engines.origins import (
+    COMMAND_LINE,
+    INSTALLER,
+    Changes,
+    Origin,
+    csv_rows,
+    differing,
+    load_bundled,
+    own_file,
+)
+from engines.sheets import MODES, Sheet
 from tabular.files import File, open_file
 from tabular.reading import find_table
 from tabular.table import Conventions
 from tasks.bulk import take_turn
+from web.models import Differences, Edit
 
 OWN_SHEETS = (
     "piston_engines.csv",
@@ -22,20 +32,20 @@ OWN_SHEETS = (
 )
 
 
-def import_engines(file: File, conventions: Conventions | None = None) -> Changes:
+def import_engines(file: File, conventions: Conventions | None = None, by: str = COMMAND_LINE) -> Changes:
     """Read the ICAO workbook or a table of data sheets, and store all of it or nothing."""
     content = open_file(file)
     if isinstance(content, dict) and databank.is_databank(content):
-        return _import_databank(databank.read_workbook(file.name, content))
+        return _import_databank(databank.read_workbook(file.name, content), by, file.name)
     table = find_table(file.name, content, sheet_table.COLUMNS, conventions)
-    changes = _store(sheet_table.read_sheets(table), Origin.IMPORTED)
+    changes = _store(sheet_table.read_sheets(table), Origin.IMPORTED, by, file.name)
     changes.warnings += table.unread_warning(sheet_table.COLUMNS)
     return changes
 
 
-def _import_databank(bank: databank.Databank) -> Changes:
+def _import_databank(bank: databank.Databank, by: str, file_name: str) -> Changes:
     newest = max(DataSheet.objects.values_list("source", flat=True), key=databank.issue_order, default="")
-    changes = _store(bank.sheets, Origin.IMPORTED)
+    changes = _store(bank.sheets, Origin.IMPORTED, by, file_name)
     changes.skipped += bank.skipped
     changes.title = f"{databank.SOURCE}, issue {bank.issue}"
     if changes.changed and databank.issue_order(changes.title) < databank.issue_order(newest):
@@ -51,18 +61,15 @@ def load_bundled_engines() -> list[Changes]:
     for name in OWN_SHEETS:
         table = find_table(name, open_file(File.at(own_file("engines", name))), sheet_table.COLUMNS)
         sheets += sheet_table.read_sheets(table)
-    return [*loaded, _store(sheets, Origin.BUNDLED)]
+    return [*loaded, _store(sheets, Origin.BUNDLED, INSTALLER)]
 
 
-def _differences(stored: Sheet, incoming: Sheet) -> list[str]:
-    """The same figures from another file are no change."""
-    facts = {name: getattr(incoming, name) for name in FACTS if name != "source"}
-    found = differing(vars(stored), facts)
-    if stored.modes.keys() != incoming.modes.keys():
-        return [*found, "modes"]
-    for mode, figures in incoming.modes.items():
-        found += differing(asdict(stored.modes[mode]), asdict(figures))
-    return list(dict.fromkeys(found))
+def _values(sheet: Sheet) -> dict[str, Any]:
+    """The same figures from another file are no change, so the source is left out."""
+    facts = {name: getattr(sheet, name) for name in FACTS if name != "source"}
+    return facts | {
+        f"{mode} {name}": getattr(sheet.modes.get(mode), name, None) for mode in MODES for name in FIGURES
+    }
 
 
 def _fields(sheet: Sheet, origin: str) -> dict[str, Any]:
@@ -71,30 +78,39 @@ def _fields(sheet: Sheet, origin: str) -> dict[str, Any]:
 
 
 @transaction.atomic
-def _store(sheets: list[Sheet], origin: str) -> Changes:
+def _store(sheets: list[Sheet], origin: str, by: str, file_name: str = "") -> Changes:
     take_turn("data sheets")
     changes = Changes("data sheet")
     stored = {sheet.uid: sheet for sheet in stored_sheets()}
     origins = dict(DataSheet.objects.values_list("uid", "origin"))
-    written = []
+    written: list[tuple[Sheet, str, Differences]] = []
     spelling = {uid.upper(): uid for uid in stored}
     for sheet in sheets:
         sheet = replace(sheet, uid=spelling.get(sheet.uid.upper(), sheet.uid))
         if sheet.uid not in stored:
             changes.added.append(sheet.uid)
-            written.append(sheet)
+            written.append((sheet, Edit.ADDED, differing({}, _values(sheet))))
             continue
         # An older databank issue does not know that a sheet has been superseded since.
         sheet = replace(sheet, superseded_by=sheet.superseded_by or stored[sheet.uid].superseded_by)
-        if changes.admit(sheet.uid, _differences(stored[sheet.uid], sheet), origins[sheet.uid], origin):
+        found = differing(_values(stored[sheet.uid]), _values(sheet))
+        fields = dict.fromkeys(name.split()[-1] for name in found)
+        if changes.admit(sheet.uid, fields, origins[sheet.uid], origin):
             DataSheet.objects.filter(uid=sheet.uid).update(**_fields(sheet, origin))
             Mode.objects.filter(sheet__uid=sheet.uid).delete()
-            written.append(sheet)
-    DataSheet.objects.bulk_create(DataSheet(**_fields(s, origin)) for s in written if s.uid not in stored)
+            written.append((sheet, Edit.CHANGED, found))
+    DataSheet.objects.bulk_create(
+        DataSheet(**_fields(s, origin)) for s, _, _ in written if s.uid not in stored
+    )
     ids = dict(DataSheet.objects.values_list("uid", "id"))
     Mode.objects.bulk_create(
         Mode(sheet_id=ids[sheet.uid], mode=mode, **{name: getattr(figures, name) for name in FIGURES})
-        for sheet in written
+        for sheet, _, _ in written
         for mode, figures in sheet.modes.items()
     )
+    if stored:  # what an installation starts with is no edit
+        changes.edits = [
+            (DataSheet(id=ids[s.uid], uid=s.uid, name=s.name), action, found) for s, action, found in written
+        ]
+        changes.record(by, file_name)
     return changes

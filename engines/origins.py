@@ -11,7 +11,9 @@ from typing import Any
 from django.db import models
 
 from tabular.errors import Refusal, plural, some_of
+from web.models import Differences, Edit
 
+INSTALLER, COMMAND_LINE = "skyledger init", "the command line"
 EDITED = "edited by staff, whose version is kept"
 
 
@@ -40,6 +42,16 @@ class Changes:
     skipped: list[tuple[str, str]] = field(default_factory=list)
     unchanged: int = 0
     warnings: list[str] = field(default_factory=list)
+    edits: list[tuple[models.Model, str, Differences]] = field(default_factory=list)
+
+    def record(self, by: str, file_name: str = "") -> None:
+        """Write the edits into the history, once the rows have their keys."""
+        by += f", importing {file_name}" if file_name else ""
+        edits = (Edit.of(row, action, by, differences) for row, action, differences in self.edits)
+        Edit.objects.bulk_create(edits, batch_size=2000)
+
+    def as_result(self) -> dict[str, Any]:
+        return {"messages": self.details(), "warnings": self.warnings}
 
     def summary(self) -> str:
         total = len(self.added) + len(self.changed) + self.unchanged + len(self.skipped)
@@ -54,9 +66,9 @@ class Changes:
         lines += [f"Changed: {name}" for name in self.changed]
         return lines + [f"Skipped: {name}: {reason}" for name, reason in self.skipped]
 
-    def admit(self, name: str, differences: Sequence[str], stored: str, incoming: str) -> bool:
+    def admit(self, name: str, differences: Iterable[str], stored: str, incoming: str) -> bool:
         """Whether a stored row of origin `stored` takes the incoming values."""
-        if not differences:
+        if not (differences := list(differences)):
             self.unchanged += 1
         elif stored == Origin.STAFF:
             self.skipped.append((name, EDITED))
@@ -68,13 +80,15 @@ class Changes:
         return False
 
 
-def differing(stored: dict[str, Any], incoming: dict[str, Any]) -> list[str]:
+def differing(stored: dict[str, Any], incoming: dict[str, Any]) -> Differences:
     """The incoming fields that differ by more than a float's last digits."""
 
     def same(old: Any, new: Any) -> bool:
         return old == new or (isinstance(old, float) and isinstance(new, float) and math.isclose(old, new))
 
-    return [name for name, value in incoming.items() if not same(stored.get(name), value)]
+    return {
+        name: (stored.get(name), new) for name, new in incoming.items() if not same(stored.get(name), new)
+    }
 
 
 def load_bundled(model: type[Sourced], keys: Sequence[str], rows: Iterable[dict[str, Any]]) -> Changes:
@@ -95,9 +109,13 @@ def load_bundled(model: type[Sourced], keys: Sequence[str], rows: Iterable[dict[
         if key not in stored:
             new.append(model(**row, origin=Origin.BUNDLED))
             changes.added.append(name)
-        elif changes.admit(name, differing(stored[key], row), stored[key]["origin"], Origin.BUNDLED):
+        elif changes.admit(name, found := differing(stored[key], row), stored[key]["origin"], Origin.BUNDLED):
             manager.filter(**dict(zip(keys, key, strict=True))).update(**row)
+            changes.edits.append((model(**stored[key] | row), Edit.CHANGED, found))
     manager.bulk_create(new, batch_size=2000)
+    if stored:  # what an installation starts with is no edit
+        changes.edits += [(row, Edit.ADDED, {}) for row in new]
+        changes.record(INSTALLER)
     return changes
 
 

@@ -5,10 +5,13 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import Max, Q
 
+from access.roles import STAFF, Caller
+from engines.origins import COMMAND_LINE
+from flights import terms
 from flights.log_reading import LogOptions, ReadLog, read_log
-from flights.models import Airport, Coverage, Log, LogFile, Movement
+from flights.models import Airport, Coverage, DailyCount, Log, LogFile, Movement
 from flights.models.logs import movements_in, spans_in_force
 from flights.spans import Span
 from tabular.errors import Refusal, plural, some_of
@@ -19,6 +22,8 @@ from tasks.progress import Progress, silent
 
 class Overlap(Refusal):
     """The log shares days with earlier ones, and nobody has said what is meant."""
+
+    code = "overlap"
 
 
 @dataclass(frozen=True)
@@ -32,30 +37,36 @@ class Imported:
 def import_movements(
     file: File, options: LogOptions | None = None, on_overlap: str = "", progress: Progress = silent
 ) -> Imported:
-    """`on_overlap` is `replace`, `add`, or empty to refuse an overlap."""
     progress(f"Reading {file.name}")
-    read = read_log(file, options or LogOptions())
+    return store_log(
+        read_log(file, options or LogOptions()), on_overlap, Caller(COMMAND_LINE, STAFF), progress
+    )
+
+
+def store_log(read: ReadLog, on_overlap: str, by: Caller, progress: Progress = silent) -> Imported:
+    """`on_overlap` is `replace`, `add`, or empty to refuse an overlap."""
     kept = read.file_to_keep()
     gzipped = gzip.compress(kept.content, compresslevel=1)
     with transaction.atomic():
         take_turn("logs")
         earlier = spans_in_force()
-        if repeated := _repeated(read, earlier, on_overlap):
+        if repeated := already_stored(read, earlier, on_overlap):
             return repeated
         shared = overlaps(read, earlier)
         if shared and not on_overlap:
             raise Overlap(
-                f"{file.name} overlaps {describe(shared)}. Nothing was imported. Use --replace to put it in "
-                "place of those days' rows, which are kept but no longer counted, or --add to count both."
+                f"{read.file.name} overlaps {describe(shared, by)}. Nothing was imported. Use --replace to "
+                "put it in place of those days' rows, which are kept but no longer counted, or --add to "
+                "count both."
             )
-        log = _store(read, on_overlap if shared else "", progress)
+        log = _store(read, on_overlap if shared else "", by, progress)
         LogFile.objects.create(log=log, name=kept.name[:255], gzipped=gzipped)
         messages = [_summary(log, read)]
-        if shared:
-            messages += (
-                _replaced(shared) if on_overlap == Log.Overlap.REPLACE else [f"Added to {describe(shared)}."]
-            )
-        return Imported(log, True, messages, log.warnings + _counted_twice(log, read))
+        if shared and on_overlap == Log.Overlap.REPLACE:
+            messages += _replaced(shared, by)
+        elif shared:
+            messages.append(f"Added to {describe(shared, by)}.")
+        return Imported(log, True, messages, log.warnings + _counted_twice(log, read, by))
 
 
 def overlaps(read: ReadLog, earlier: list[Span]) -> list[Span]:
@@ -65,17 +76,21 @@ def overlaps(read: ReadLog, earlier: list[Span]) -> list[Span]:
     return [span for span in shared if span]
 
 
-def describe(spans: list[Span]) -> str:
+def _named(log: Log, by: Caller) -> str:
+    return str(log) if by.airport in ("", log.airport) else "a log that the authority holds"
+
+
+def describe(spans: list[Span], by: Caller) -> str:
     parts = []
     for log in Log.objects.filter(pk__in={span.log_id for span in spans}).order_by("pk"):
         own = [span for span in spans if span.log_id == log.pk]
         airports = some_of(sorted({span.airport or "unknown places" for span in own}))
         first, last = min(span.first_day for span in own), max(span.last_day for span in own)
-        parts.append(f"{log} at {airports} from {first} to {last}")
+        parts.append(f"{_named(log, by)} at {airports} from {first} to {last}")
     return "; ".join(parts)
 
 
-def _repeated(read: ReadLog, earlier: list[Span], on_overlap: str) -> Imported | None:
+def already_stored(read: ReadLog, earlier: list[Span], on_overlap: str) -> Imported | None:
     """The same file for the same airports changes nothing, unless it is to replace what has changed since."""
     spans = read.spans()
     for log in Log.objects.filter(
@@ -92,7 +107,7 @@ def _repeated(read: ReadLog, earlier: list[Span], on_overlap: str) -> Imported |
     return None
 
 
-def _counted_twice(log: Log, read: ReadLog) -> list[str]:
+def _counted_twice(log: Log, read: ReadLog, by: Caller) -> list[str]:
     """Read with another date order, the same file lands on days that replace nothing."""
     same = Log.objects.filter(sha256=log.sha256, whole_flights=log.whole_flights).exclude(pk=log.pk)
     ids, airports = set(same.values_list("pk", flat=True)), {span.airport for span in read.spans()}
@@ -101,10 +116,14 @@ def _counted_twice(log: Log, read: ReadLog) -> list[str]:
         for span in spans_in_force()
         if span.log_id in ids and span.airport in airports and movements_in(span).exists()
     ]
-    return [f"The same file is still counted as {describe(left)}. Staff can withdraw it."] if left else []
+    return [f"The same file is still counted as {describe(left, by)}. Staff can withdraw it."] if left else []
 
 
-def _store(read: ReadLog, on_overlap: str, progress: Progress) -> Log:
+def _newest_movement() -> int:
+    return Movement.objects.aggregate(newest=Max("pk"))["newest"] or 0
+
+
+def _store(read: ReadLog, on_overlap: str, by: Caller, progress: Progress) -> Log:
     spans = read.spans()
     abroad = Airport.objects.with_home().filter(Q(is_home=False), code__in=[s.airport for s in spans])
     warnings = list(read.warnings)
@@ -112,6 +131,7 @@ def _store(read: ReadLog, on_overlap: str, progress: Progress) -> Log:
         warnings.append(f"These are not home airports, so their movements will not count: {some_of(codes)}.")
     log = Log.objects.create(
         file_name=read.file.name[:255],
+        airport=spans[0].airport if len(spans) == 1 and not read.whole_flights else "",
         sha256=read.file.sha256,
         layout=read.layout.name,
         whole_flights=read.whole_flights,
@@ -121,6 +141,9 @@ def _store(read: ReadLog, on_overlap: str, progress: Progress) -> Log:
         cancelled=read.cancelled,
         on_overlap=on_overlap,
         warnings=warnings,
+        imported_by=by.name[:200],
+        after_movement=_newest_movement(),
+        last_movement=0,
     )
     Coverage.objects.bulk_create(
         Coverage(
@@ -133,6 +156,10 @@ def _store(read: ReadLog, on_overlap: str, progress: Progress) -> Log:
     )
     rows = read.movements.assign(log_id=log.pk).astype({"minute_of_day": "Int64", "engine_count": "Int64"})
     insert_frame(Movement, rows, "Storing movements", progress)
+    log.last_movement = _newest_movement()
+    log.save()
+    rows["movements"] = rows["count"] * (1 + rows["movement"].isin([terms.CIRCUIT, terms.LTO]))
+    insert_frame(DailyCount, rows.groupby(["log_id", "airport", "date"])["movements"].sum().reset_index())
     return log
 
 
@@ -152,16 +179,16 @@ def _summary(log: Log, read: ReadLog) -> str:
     )
 
 
-def _replaced(shared: list[Span]) -> list[str]:
+def _replaced(shared: list[Span], by: Caller) -> list[str]:
     replaced: Counter[int] = Counter()
     for span in shared:
         replaced[span.log_id] += movements_in(span).count()
-    remaining = spans_in_force()
+    remaining = [span for span in spans_in_force() if by.airport in ("", span.airport)]
     messages = []
     for log in Log.objects.filter(pk__in=replaced).order_by("pk"):
         left = sum(movements_in(span).count() for span in remaining if span.log_id == log.pk)
         messages.append(
-            f"Replaced {plural(replaced[log.pk], 'row')} of {log}: kept, but no longer counted."
+            f"Replaced {plural(replaced[log.pk], 'row')} of {_named(log, by)}: kept, but no longer counted."
             + (
                 f" Still counted from it, on other days or at other airports: {plural(left, 'row')}."
                 if left

@@ -144,6 +144,17 @@ def _nycflights13(table: Table, places: Places) -> Columns:
 
 
 _AIRCRAFT = ("registration", "aircraft_type", "engine", "engine_count", "count", "airborne_min")
+MOVEMENT_COLUMNS = (
+    "date",
+    "time",
+    "airport",
+    "movement",
+    "other_airport",
+    *_AIRCRAFT,
+    "taxi_min",
+    "service",
+    "scope",
+)
 LAYOUTS = (
     Layout(
         "nycflights13",
@@ -159,10 +170,7 @@ LAYOUTS = (
     Layout(
         "native, one row per movement",
         signature=("movement",),
-        columns=(
-            *("date", "time", "airport", "movement", "other_airport", *_AIRCRAFT),
-            *("taxi_min", "service", "scope"),
-        ),
+        columns=MOVEMENT_COLUMNS,
         read=_native_movements,
         airport_column="airport",
     ),

@@ -5,18 +5,19 @@ from collections.abc import Iterable
 
 from django.db import transaction
 
-from engines.origins import Changes, Origin, differing
+from engines.origins import COMMAND_LINE, Changes, Origin, differing
 from flights.models import RegisterEntry
 from flights.register_reading import ReadRegister, read_register
 from flights.spans import DAY
 from tabular.files import File
 from tabular.table import Conventions
 from tasks.bulk import take_turn
+from web.models import Edit
 
 FIELDS = ("aircraft_type", "model", "engine", "engine_count", "fuel_id", "mtom_kg", "valid_to")
 
 
-def import_register(file: File, conventions: Conventions | None = None) -> Changes:
+def import_register(file: File, conventions: Conventions | None = None, by: str = COMMAND_LINE) -> Changes:
     read = read_register(file, conventions)
     changes = Changes("register row", warnings=read.warnings)
     with transaction.atomic():
@@ -35,7 +36,12 @@ def import_register(file: File, conventions: Conventions | None = None) -> Chang
         read.table.check()
         RegisterEntry.objects.bulk_update([e for e in written if e.pk], [*FIELDS, "origin"], batch_size=200)
         RegisterEntry.objects.bulk_create([e for e in written if not e.pk], batch_size=2000)
+        changes.record(by, file.name)
     return changes
+
+
+def _values(entry: RegisterEntry) -> dict[str, object]:
+    return {name: getattr(entry, name) for name in FIELDS}
 
 
 def _end_before_next(entry: RegisterEntry, starts: Iterable[dt.date]) -> None:
@@ -64,15 +70,18 @@ def _merge(
         _end_before_next(entry, starts)
         entry.origin = Origin.IMPORTED
         if old := timeline.get(entry.first_day):
-            values = [{name: getattr(version, name) for name in FIELDS} for version in (old, entry)]
-            if not changes.admit(str(entry), differing(*values), old.origin, entry.origin):
+            if not changes.admit(
+                str(entry), found := differing(_values(old), _values(entry)), old.origin, entry.origin
+            ):
                 continue
             entry.pk = old.pk
+            changes.edits.append((entry, Edit.CHANGED, found))
         elif own := [old for old in stored if old.origin == Origin.STAFF and old.overlaps(entry)]:
             changes.skipped.append((str(entry), f"staff's entry {own[0]} has some of its days, and is kept"))
             continue
         else:
             changes.added.append(str(entry))
+            changes.edits.append((entry, Edit.ADDED, differing({}, _values(entry))))
         timeline[entry.first_day] = written[row] = entry
 
     closed = [
@@ -80,6 +89,7 @@ def _merge(
     ]
     for entry in closed:
         _end_before_next(entry, timeline)
+        changes.edits.append((entry, Edit.CHANGED, {"valid_to": (None, entry.valid_to)}))
         changes.warnings.append(
             f"The stored entry {entry} now ends on {entry.valid_to}, as a later one starts."
         )

@@ -2,6 +2,7 @@ from dataclasses import fields
 
 from django.db import models
 
+from access.roles import Caller
 from engines.models import between
 from flights.models import Log
 from inventory.method.record import BASES, CRUISE_BASES, Settings
@@ -14,7 +15,7 @@ class MethodSettings(models.Model):
 
     separate_circuits = models.BooleanField(
         default=False,
-        help_text="A piston circuit is a short cycle with no taxi, and other piston flights take the full cycle.",
+        help_text="A piston circuit is a short cycle with no taxi; other piston flights take the full one.",
     )
     full_throttle_climb = models.BooleanField(
         "full-throttle climb",
@@ -82,14 +83,34 @@ class CruiseTable(models.Model):
         return self.name
 
 
+class RunQuerySet(models.QuerySet["Run"]):
+    def seen_by(self, caller: Caller) -> "RunQuerySet":
+        return self.filter(is_complete=True, airport__in={"", caller.airport})
+
+
+class NationalRuns(models.Manager["Run"]):
+    def get_queryset(self) -> models.QuerySet["Run"]:
+        return super().get_queryset().filter(is_complete=True, airport="")
+
+
 class Run(models.Model):
-    """A year's inventory, with the logs that it read. It never changes."""
+    """A year's inventory, with the logs that it read. Once complete, it never changes.
+
+    A run with an `airport` is that airport's provisional inventory, from its own logs alone.
+    """
 
     year = models.PositiveSmallIntegerField(validators=between(1950, 2100))
+    airport = models.CharField(max_length=8, blank=True)
+    is_complete = models.BooleanField(default=False)
     created_at = models.DateTimeField(auto_now_add=True)
+    started_by = models.CharField(max_length=200)
+    edits_seen = models.BigIntegerField(help_text="How many edits the reference data had had by then.")
     logs = models.ManyToManyField(Log, related_name="runs")
     versions = models.JSONField(default=dict)
     warnings = models.JSONField(default=list)
+
+    objects = NationalRuns()
+    of_every_kind = RunQuerySet.as_manager()
 
     class Meta:
         ordering = ["-id"]

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from dataclasses import fields, replace
+from typing import Any
 
 from engines.models import FuelFactors, load_catalogue
 from engines.sheets import CERTIFIED_MODES
@@ -23,42 +24,40 @@ def _names(of: type) -> list[str]:
 
 def load_reference(spans: list[Span], **options: bool) -> Reference:
     """`options` override the stored method settings."""
-    classes = {
-        code: ClassDefaults(*values)
-        for code, *values in models.AircraftClass.objects.values_list("code", *_names(ClassDefaults))
-    }
+    base = base_record(spans, **options)
+    types = {row[0]: Type(*row) for row in models.AircraftType.objects.values_list(*_names(Type))}
+    codes = airport_codes()
+    airports: Any = models.Airport.objects.with_home().order_by()
+    positions = {row[0]: row for row in airports.values_list("code", "latitude", "longitude", "is_home")}
+
+    def place(code: str) -> Place:
+        return Place(*positions[codes[code]]) if code in codes else Place(code or terms.UNKNOWN_PLACES[0])
+
+    return Reference(base, Ladder(load_catalogue(), types, base.classes), KeptTables(), place, _register())
+
+
+def base_record(spans: list[Span], **options: bool) -> Record:
+    """The settings and factors, with no place and no aircraft yet."""
+    classes = models.AircraftClass.objects.values_list("code", *_names(ClassDefaults))
+    cycles = models.Cycle.objects.values_list("code", "assumed", *MINUTES)
     times: dict[str, dict[str, list[float | None]]] = {}
     for airport, kind, *minutes in models.AirportTimes.objects.values_list(
         "airport", "aircraft_class", *MINUTES
     ):
         times.setdefault(airport, {})[kind] = minutes
-    base = Record(
+    return Record(
         settings=replace(MethodSettings.current(), **options),
-        fuels=fuel_years(),
-        cycles={
-            code: Cycle(minutes, assumed)
-            for code, assumed, *minutes in models.Cycle.objects.values_list("code", "assumed", *MINUTES)
-        },
-        classes=classes,
+        fuels=_fuel_years(),
+        cycles={code: Cycle(minutes, assumed) for code, assumed, *minutes in cycles},
+        classes={code: ClassDefaults(*values) for code, *values in classes},
         airport_times=times,
         spans=spans,
         places={},
         register=[],
     )
-    types = {row[0]: Type(*row) for row in models.AircraftType.objects.values_list(*_names(Type))}
-    codes = airport_codes()
-    airports = (
-        models.Airport.objects.with_home().order_by().values_list("code", "latitude", "longitude", "is_home")
-    )
-    positions = {row[0]: row for row in airports}
-
-    def place(code: str) -> Place:
-        return Place(*positions[codes[code]]) if code in codes else Place(code or terms.UNKNOWN_PLACES[0])
-
-    return Reference(base, Ladder(load_catalogue(), types, classes), KeptTables(), place, _register())
 
 
-def fuel_years() -> list[FuelYear]:
+def _fuel_years() -> list[FuelYear]:
     return [
         FuelYear(
             **{name: row.serializable_value(name) for name in _names(FuelYear) if name != "soot_mg_kg"},

@@ -16,6 +16,7 @@ from inventory.method.record import BASES, CRUISE_BASES
 from inventory.method.substances import CRUISE, QUANTITIES
 from inventory.models import Run
 from inventory.runs import replay
+from tasks.bulk import read_frame
 from tasks.progress import Progress, silent
 
 TITLES = {
@@ -46,11 +47,14 @@ _ORDER = {
 }
 
 
-def of_run(name: str, run: Run, progress: Progress = silent) -> pd.DataFrame:
+def of_run(name: str, run: Run, progress: Progress = silent, airport: str = "") -> pd.DataFrame:
+    """Summed here, in a fixed order: a database's sums may differ in the last digit from call to call."""
     if name == "flights":
         return _flights(replay(run, progress))
     view, keys = SUMMED[name]
-    return _summed(name, sums_of(run, [*keys, "movement", "mode", "assumed"], Q(view=view)))
+    rows = run.results.filter(view=view, **({"airport": airport} if airport else {})).order_by("month", "pk")
+    dtypes = dict.fromkeys([*keys, "movement", "mode"], "str") | dict.fromkeys(["assumed", "count"], "int64")
+    return summed_report(name, read_frame(rows, dtypes | dict.fromkeys(QUANTITIES, "float64")))
 
 
 def sums_of(run: Run, keys: list[str], where: Q) -> pd.DataFrame:
@@ -67,23 +71,27 @@ def of_calculations(name: str, calculations: list[Calculation]) -> pd.DataFrame:
         return _flights(calculations)
     tables = [results.summed(calculation) for calculation in calculations]
     rows = pd.concat(tables) if tables else pd.DataFrame(columns=results.COLUMNS)
-    return _summed(name, rows[rows["view"] == SUMMED[name][0]])
+    return summed_report(name, rows[rows["view"] == SUMMED[name][0]])
 
 
-def _summed(name: str, rows: pd.DataFrame) -> pd.DataFrame:
+def counted_rows(rows: pd.DataFrame, view: str, of_each_phase: bool = False) -> dict[str, pd.Series]:
     """A flight passes through several modes, so its count is taken from one of them."""
-    keys = SUMMED[name][1]
     takeoff, movement = rows["mode"] == "takeoff", rows["movement"]
-    if name == "airports":
+    if view == results.PLACE:
         counted = {
             "departures": takeoff & (movement == terms.DEPARTURE),
             "arrivals": (rows["mode"] == "approach") & (movement == terms.ARRIVAL),
             "circuits": takeoff & (movement == terms.CIRCUIT),
         }
     else:
-        counted = {"flights": takeoff | (rows["mode"] == CRUISE) if "phase" in keys else takeoff}
-    rows = rows.astype(dict.fromkeys(keys, str))
-    groups = rows.assign(**{column: rows["count"] * where for column, where in counted.items()}).groupby(keys)
+        counted = {"flights": takeoff | (rows["mode"] == CRUISE) if of_each_phase else takeoff}
+    return {column: rows["count"] * where for column, where in counted.items()}
+
+
+def summed_report(name: str, rows: pd.DataFrame) -> pd.DataFrame:
+    view, keys = SUMMED[name]
+    counted = counted_rows(rows, view, of_each_phase="phase" in keys)
+    groups = rows.astype(dict.fromkeys(keys, str)).assign(**counted).groupby(keys)
     table = groups[[*counted, *QUANTITIES]].sum()
     assumed = [in_words(int(np.bitwise_or.reduce(bits.to_numpy()))) for _, bits in groups["assumed"]]
     table.insert(len(counted), "assumed", assumed)

@@ -3,8 +3,9 @@
 import pandas as pd
 
 from inventory.method.assumptions import explained
-from reports.units import LABELS, figure, unit_for
+from reports.units import LABELS, unit_for
 from tabular.errors import plural
+from web.figures import figure
 
 SHOWN_FLIGHTS = 40
 COUNTS = ("flights", "departures", "arrivals", "circuits", "count")

@@ -1,7 +1,5 @@
 """Masses for people to read."""
 
-import math
-
 LABELS = {
     "fuel_kg": "Fuel",
     "co2_kg": "CO2",
@@ -22,12 +20,3 @@ def unit_for(largest_kg: float) -> tuple[str, float]:
     if largest_kg >= 100_000:
         return "t", 1000
     return ("g", 0.001) if 0 < largest_kg < 1 else ("kg", 1)
-
-
-def figure(value: float) -> str:
-    """At least three digits, so that a small airfield beside a hub does not read as zero."""
-    if value == 0:
-        return "0"
-    if abs(value) < 0.001:
-        return "<0.001"
-    return f"{value:,.{min(max(2 - math.floor(math.log10(abs(value))), 0), 3)}f}"

@@ -21,7 +21,8 @@ Skyledger, the open emissions inventory for civil aviation.
   skyledger report NAME --year Y    national, airports, types, flights or quality
   skyledger estimate FILE           the same reports straight from a log, storing nothing
   skyledger createsuperuser         make an account for the admin
-  skyledger serve                   serve the admin on this machine
+  skyledger serve                   serve the admin, the portal and the API
+  skyledger worker                  run imports and runs from Redis
 
 Add --help to a command for its options. `skyledger help` also lists Django's own commands."""
 
@@ -37,7 +38,8 @@ def main() -> None:
     if arguments[0] == "demo":
         # The demo's invented flights must never reach a real database.
         os.environ["SKYLEDGER_HOME"] = str(home_folder() / "demo")
-        os.environ.pop("DATABASE_URL", None)
+        for name in ("DATABASE_URL", "REDIS_URL", "SKYLEDGER_URL"):
+            os.environ.pop(name, None)
     os.environ["DJANGO_SETTINGS_MODULE"] = "skyledger.settings"
     try:
         import skyledger.settings  # noqa: F401  (Django would put off a fault in them until later)

@@ -1,1 +1,62 @@
-NAVIGATION = []
+"""The admin's sidebar."""
+
+from typing import Any
+
+from django.urls import reverse_lazy
+
+
+def _item(title: str, icon: str, route: str, **more: Any) -> dict[str, Any]:
+    name = route if ":" in route else f"admin:{route}_changelist"
+    return {"title": title, "icon": icon, "link": reverse_lazy(name), **more}
+
+
+def _for_administrators(title: str, icon: str, route: str) -> dict[str, Any]:
+    return _item(title, icon, route, permission=lambda request: request.user.is_superuser)
+
+
+def _group(title: str, *items: dict[str, Any], **more: Any) -> dict[str, Any]:
+    return {"title": title, "items": list(items), **more}
+
+
+NAVIGATION = [
+    _group(
+        "Inventory",
+        _item("Dashboard", "monitoring", "admin:index"),
+        _item("Runs", "calculate", "inventory_run"),
+        _item("Logs received", "calendar_month", "staff:completeness"),
+        _item("Logs", "upload_file", "flights_log"),
+        _item("Movements", "flight_takeoff", "flights_movement"),
+        _item("Jobs", "pending_actions", "tasks_job"),
+    ),
+    _group(
+        "Reference data",
+        _item("Data sheets", "description", "engines_datasheet"),
+        _item("Register", "badge", "flights_registerentry"),
+        _item("Aircraft types", "flight", "flights_aircrafttype"),
+        _item("Airports", "location_on", "flights_airport"),
+        _item("Times in mode", "timer", "flights_airporttimes"),
+        _item("Fuel factors", "local_gas_station", "engines_fuelfactors"),
+        _item("History", "history", "web_edit"),
+    ),
+    _group(
+        "Method",
+        _item("Settings", "tune", "inventory_methodsettings"),
+        _item("Standard cycles", "cycle", "flights_cycle"),
+        _item("Aircraft classes", "category", "flights_aircraftclass"),
+        _item("Home territories", "flag", "flights_homecountry"),
+        _item("Airport aliases", "alt_route", "flights_airportalias"),
+        _item("Fuels", "water_drop", "engines_fuel"),
+        _item("Cruise tables", "table", "inventory_cruisetable"),
+        _item("Stored results", "database", "inventory_result"),
+        collapsible=True,
+    ),
+    _group(
+        "Service",
+        _for_administrators("Accounts", "group", "auth_user"),
+        _for_administrators("API tokens", "key", "access_token"),
+        _for_administrators("Failed sign-ins", "lock", "axes_accessattempt"),
+        _item("Workers", "memory", "tasks_worker"),
+        _item("API", "api", "account:api_browser"),
+        collapsible=True,
+    ),
+]

@@ -1,6 +1,8 @@
-"""Django settings. An installation is configured through the environment; see docs/commands.md."""
+"""Django settings. An installation is configured through the environment; see docs/operations.md."""
 
+import datetime as dt
 import os
+from urllib.parse import urlsplit
 
 import environ
 from django.core.exceptions import ImproperlyConfigured
@@ -11,7 +13,7 @@ from skyledger.navigation import NAVIGATION
 SKYLEDGER_HOME = home_folder()
 try:
     SKYLEDGER_HOME.mkdir(mode=0o700, parents=True, exist_ok=True)
-    SECRET_KEY = secret_key(SKYLEDGER_HOME)
+    SECRET_KEY = os.environ.get("SKYLEDGER_SECRET_KEY") or secret_key(SKYLEDGER_HOME)
 except OSError as error:
     raise ImproperlyConfigured(f"SKYLEDGER_HOME ({SKYLEDGER_HOME}) is unusable: {error.strerror}.") from error
 
@@ -33,7 +35,37 @@ else:
     }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
+
+def _whole_number(name: str, default: int, highest: int) -> int:
+    text = os.environ.get(name) or str(default)
+    if not (text.isdecimal() and 1 <= int(text) <= highest):
+        raise ImproperlyConfigured(f"{name} must be a whole number from 1 to {highest}.")
+    return int(text)
+
+
+if len(SECRET_KEY) < 50:
+    raise ImproperlyConfigured(
+        "SKYLEDGER_SECRET_KEY needs 50 random characters. Unset it to have one generated."
+    )
+REDIS_URL = os.environ.get("REDIS_URL", "")
+if REDIS_URL and not REDIS_URL.startswith(("redis://", "rediss://")):
+    raise ImproperlyConfigured("REDIS_URL must start with redis://. Unset it to run jobs in the web server.")
+JOB_PATIENCE_S = _whole_number("SKYLEDGER_JOB_PATIENCE_S", 120, 3600)
+LARGEST_UPLOAD_MB = _whole_number("SKYLEDGER_UPLOAD_MB", 300, 450)
+
 ALLOWED_HOSTS = ["127.0.0.1", "localhost"]
+SESSION_COOKIE_AGE = 12 * 3600
+if PUBLIC_URL := os.environ.get("SKYLEDGER_URL", "").rstrip("/"):
+    _url = urlsplit(PUBLIC_URL)
+    if _url.scheme != "https" or not _url.hostname or _url.path:
+        raise ImproperlyConfigured("SKYLEDGER_URL must be https:// and a host name, with no path.")
+    ALLOWED_HOSTS.append(_url.hostname)
+    CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
+    SECURE_SSL_HOST, SECURE_REDIRECT_EXEMPT = _url.netloc, [r"^health/$"]
+    SECURE_HSTS_SECONDS = 365 * 86_400
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
 ROOT_URLCONF = "skyledger.urls"
 WSGI_APPLICATION = "skyledger.wsgi.application"
 INSTALLED_APPS = [
@@ -45,20 +77,33 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "django.contrib.humanize",
+    "axes",
+    "rest_framework",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
+    "portal",
     "reports",
     "inventory",
     "flights",
     "engines",
+    "tasks",
+    "web",
+    "access",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "web.pages.common_headers",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "skyledger.errors.refuse_unreadable",
+    "access.guard.Guard",
+    "axes.middleware.AxesMiddleware",
 ]
 TEMPLATES = [
     {
@@ -77,12 +122,50 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
-LOGIN_REDIRECT_URL = "/admin/"
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",
+    "access.guard.StaffPermissions",
+]
+LOGIN_URL = LOGOUT_REDIRECT_URL = "public:sign_in"
+LOGIN_REDIRECT_URL = "public:start"
+# By name and address together, so that a stranger's guesses do not lock the owner out.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT, AXES_COOLOFF_TIME = 5, dt.timedelta(minutes=15)
+AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
+AXES_ENABLE_ADMIN = AXES_VERBOSE = False
+AXES_LOCKOUT_CALLABLE = "skyledger.sign_in.locked_out"
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": ["access.api.BearerToken", "access.api.Session"],
+    "DEFAULT_PERMISSION_CLASSES": ["access.api.HasRole"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
+    "DEFAULT_FILTER_BACKENDS": [
+        "django_filters.rest_framework.DjangoFilterBackend",
+        "rest_framework.filters.SearchFilter",
+    ],
+    "DEFAULT_PAGINATION_CLASS": "web.paging.Paging",
+    "DEFAULT_SCHEMA_CLASS": "web.api.Schema",
+    "DEFAULT_METADATA_CLASS": None,
+    "EXCEPTION_HANDLER": "web.api.handle_error",
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Skyledger",
+    "DESCRIPTION": "The emissions inventory for civil aviation. Masses are in kilograms.",
+    "VERSION": "1",
+    "SERVE_INCLUDE_SCHEMA": False,
+    "COMPONENT_SPLIT_REQUEST": True,
+    "POSTPROCESSING_HOOKS": [],
+    "AUTHENTICATION_WHITELIST": ["access.api.BearerToken"],
+}
+
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "level": "ERROR"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "level": "WARNING"}},
     "root": {"handlers": ["stderr"]},
+    "loggers": {name: {"level": "ERROR"} for name in ("django.request", "waitress.queue")},
 }
 
 LANGUAGE_CODE = "en-gb"
@@ -97,6 +180,19 @@ UNFOLD = {
     "SITE_HEADER": "Skyledger",
     "SITE_SYMBOL": "flight_takeoff",
     "SITE_URL": None,
-    "STYLES": [f"{STATIC_URL}skyledger/site.css"],
+    "SITE_FAVICONS": [{"rel": "icon", "type": "image/svg+xml", "href": f"{STATIC_URL}web/icon.svg"}],
+    "STYLES": [f"{STATIC_URL}web/site.css"],
+    "SCRIPTS": [f"{STATIC_URL}web/site.js"],
+    "COLORS": {
+        "primary": {
+            shade: f"oklch({lightness}% {chroma} 240)"
+            for shade, lightness, chroma in zip(
+                ("50", "100", "200", "300", "400", "500", "600", "700", "800", "900", "950"),
+                (98, 95, 90, 83, 75, 66, 54, 49, 44, 39, 29),
+                (0.01, 0.03, 0.06, 0.1, 0.14, 0.15, 0.14, 0.13, 0.11, 0.09, 0.07),
+                strict=True,
+            )
+        }
+    },
     "SIDEBAR": {"navigation": NAVIGATION},
 }

@@ -1,8 +1,63 @@
+"""Every route lies in a namespace, which decides who may reach it. See `access.guard`."""
+
 from django.contrib import admin
-from django.urls import path
-from django.views.generic import RedirectView
+from django.contrib.auth.views import LogoutView
+from django.urls import include, path
+
+from engines import api as engines_api
+from flights import api as flights_api
+from flights import completeness_page, log_pages
+from inventory import pages as run_pages
+from reports import api as reports_api
+from reports.pages import breakdown, dashboard, run_files
+from skyledger import api_pages, errors, health, sign_in
+from tasks import api as tasks_api
+from tasks import pages as job_pages
+
+public = [
+    path("", sign_in.start, name="start"),
+    path("sign-in/", sign_in.SignIn.as_view(), name="sign_in"),
+    path("sign-out/", LogoutView.as_view(), name="sign_out"),
+    path("health/", health.health, name="health"),
+]
+account = [
+    path("password/", sign_in.ChangePassword.as_view(), name="password"),
+    path("api-browser/", api_pages.browser, name="api_browser"),
+]
+staff = [
+    path("", dashboard.dashboard, name="dashboard"),
+    path("logs/received/", completeness_page.grid, name="completeness"),
+    path("logs/new/", log_pages.send, name="send_log"),
+    path("runs/new/", run_pages.start_run, name="start_run"),
+    path("runs/<int:number>/breakdown/", breakdown.breakdown, name="breakdown"),
+    path("runs/<int:number>/record/", run_files.record, name="record"),
+    path("runs/<int:number>/<slug:name>.<slug:ending>", run_files.report, name="report"),
+    *log_pages.urlpatterns,
+    *job_pages.urlpatterns,
+]
+
+router = api_pages.Router()
+router.register("engines", engines_api.Engines, "engine")
+router.register("aircraft", flights_api.Aircraft, "aircraft")
+router.register("aircraft-types", flights_api.Types, "aircraft-type")
+router.register("airports", flights_api.Airports, "airport")
+router.register("logs", flights_api.Logs, "log")
+router.register("movements", flights_api.Movements, "movement")
+router.register("jobs", tasks_api.Jobs, "job")
+router.register("runs", reports_api.Runs, "run")
+api = [
+    *router.urls,
+    path("estimate/", reports_api.Estimate.as_view(), name="estimate"),
+    path("schema/", api_pages.Description.as_view(), name="schema"),
+]
 
 urlpatterns = [
-    path("", RedirectView.as_view(pattern_name="admin:index")),
+    path("", include((public, "public"))),
+    path("", include((account, "account"))),
+    path("api/v1/", include((api, "api"))),
+    path("portal/", include("portal.urls")),
+    path("admin/", include((staff, "staff"))),
     path("admin/", admin.site.urls),
 ]
+handler400, handler403 = errors.bad_request, errors.forbidden
+handler404, handler500 = errors.not_found, errors.server_error

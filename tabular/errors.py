@@ -1,13 +1,23 @@
 """Refusals: what a user is told when the input cannot be used."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 LISTED_PROBLEMS = 50
+KEPT_PROBLEMS = 100_000
 
 
 class Refusal(Exception):
     """The work was not done. The message names the cause in the user's terms."""
+
+    code = "refused"  # the cause, for programs
+    problems: Sequence["Problem"] = ()
+
+    def for_the_web(self) -> dict[str, Any]:
+        problems = [vars(p) | {"reason": without_flags(p.reason)} for p in self.problems[:KEPT_PROBLEMS]]
+        return {"code": self.code, "message": without_flags(str(self)), "problems": problems}
 
 
 @dataclass(frozen=True, order=True)
@@ -29,6 +39,8 @@ class Problem:
 class BadRows(Refusal):
     """A file is refused for the listed problems."""
 
+    code = "bad_rows"
+
     def __init__(self, file_name: str, problems: Iterable[Problem]) -> None:
         self.problems = sorted(problems)
         rows = len({problem.line for problem in self.problems})
@@ -37,6 +49,12 @@ class BadRows(Refusal):
         if len(self.problems) > LISTED_PROBLEMS:
             lines.append(f"  ... and {plural(len(self.problems) - LISTED_PROBLEMS, 'more problem')}")
         super().__init__("\n".join(lines))
+
+
+def without_flags(message: str) -> str:
+    """Messages name an option as a command does. A form has it under the same words."""
+    flag = r"(?<= )--(date-order|decimal-mark|airport|period|replace|add)\b"
+    return re.sub(flag, lambda found: f"the option \u201c{found[1].replace('-', ' ')}\u201d", message)
 
 
 def plural(count: int, noun: str, nouns: str = "") -> str:

@@ -13,6 +13,7 @@ from pathlib import Path
 
 from python_calamine import CalamineError, CalamineWorkbook
 
+from tabular import limits
 from tabular.cells import EITHER_MARK
 from tabular.errors import Refusal
 
@@ -45,7 +46,7 @@ def open_file(file: File) -> str | dict[str, Cells]:
     try:
         content = _unpack(file)
         if content.startswith((ZIP, OLD_EXCEL)):
-            return _sheets(content)
+            return _sheets(file.name, content)
     except (zipfile.BadZipFile, zlib.error, CalamineError, EOFError, OSError, RuntimeError) as error:
         raise Refusal(f"{file.name} is damaged or protected by a password ({error}).") from error
     return _text(file.name, content)
@@ -53,10 +54,15 @@ def open_file(file: File) -> str | dict[str, Cells]:
 
 def _unpack(file: File) -> bytes:
     if file.content.startswith(GZIP):
+        with gzip.open(io.BytesIO(file.content)) as packed:
+            size = 0
+            while block := packed.read(1 << 22):  # its own word on its size cannot be trusted
+                limits.check_unpacked(file.name, size := size + len(block))
         return gzip.decompress(file.content)
     if not file.content.startswith(ZIP):
         return file.content
     with zipfile.ZipFile(io.BytesIO(file.content)) as archive:
+        limits.check_unpacked(file.name, sum(part.file_size for part in archive.infolist()))
         names = [name for name in archive.namelist() if not name.startswith("__MACOSX") and name[-1] != "/"]
         if "[Content_Types].xml" in names or "mimetype" in names:
             return file.content
@@ -88,7 +94,11 @@ def _encoding(content: bytes) -> str:
     return "utf-8-sig"
 
 
-def _sheets(content: bytes) -> dict[str, Cells]:
+def _sheets(file_name: str, content: bytes) -> dict[str, Cells]:
+    if content.startswith(ZIP):
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            limits.check_unpacked(file_name, sum(part.file_size for part in archive.infolist()))
+            limits.check_sheets(file_name, archive)
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     return {
         name: [

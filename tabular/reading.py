@@ -9,6 +9,7 @@ import pandas as pd
 
 from tabular.errors import BadRows, Problem, Refusal, some_of
 from tabular.files import Cells, File, open_file
+from tabular.limits import check_rows
 from tabular.table import Conventions, Table, header_key
 
 SEPARATORS = ",;\t|"
@@ -63,6 +64,7 @@ def _sheet_table(name: str, sheets: dict[str, Cells], keys: set[str]) -> Table |
 def _text_table(name: str, text: str, keys: set[str]) -> Table | None:
     if not text or text.isspace():
         raise Refusal(f"{name} is empty.")
+    check_rows(name, text.count("\n") - 1)
     top = text[:100_000].split("\n")[:HEADER_WITHIN_LINES]
     rows = {mark: [next(csv.reader([line], delimiter=mark), []) for line in top] for mark in SEPARATORS}
     separator = max(SEPARATORS, key=lambda mark: _best_header(rows[mark], keys)[0])

@@ -2,6 +2,7 @@
 
 import io
 import json
+from collections.abc import Callable, Iterable, Iterator
 
 import pandas as pd
 import xlsxwriter
@@ -16,11 +17,15 @@ def _as_text(value: str) -> str:
     return f"'{value}" if value != "-" and value.startswith(("=", "+", "-", "@", "\t", "\r")) else value
 
 
-def to_csv(frame: pd.DataFrame) -> bytes:
+def to_csv(frame: pd.DataFrame, header: bool = True) -> bytes:
     frame = frame.copy()
     for name in frame.select_dtypes(exclude=["number", "bool"]):
         frame[name] = frame[name].astype("category").map(_as_text, na_action="ignore")
-    return frame.to_csv(index=False, lineterminator="\n").encode()
+    return frame.to_csv(index=False, header=header, lineterminator="\n").encode()
+
+
+def csv_in_parts(frames: Iterable[pd.DataFrame]) -> Iterator[bytes]:
+    return (to_csv(frame, header=number == 0) for number, frame in enumerate(frames))
 
 
 def _plain(frame: pd.DataFrame) -> pd.DataFrame:
@@ -28,9 +33,18 @@ def _plain(frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def to_json(frame: pd.DataFrame) -> bytes:
+    return b"".join(json_in_parts([frame]))
+
+
+def json_in_parts(frames: Iterable[pd.DataFrame]) -> Iterator[bytes]:
     """A list of objects, one a line. pandas' own writer would round to 15 digits."""
-    rows = (json.dumps(row, ensure_ascii=False, allow_nan=False) for row in _plain(frame).to_dict("records"))
-    return ("[\n" + ",\n".join(rows) + "\n]\n").encode()
+    yield b"[\n"
+    for number, frame in enumerate(frame for frame in frames if len(frame)):
+        rows = (
+            json.dumps(row, ensure_ascii=False, allow_nan=False) for row in _plain(frame).to_dict("records")
+        )
+        yield (",\n" * (number > 0) + ",\n".join(rows)).encode()
+    yield b"\n]\n"
 
 
 def to_xlsx(frame: pd.DataFrame) -> bytes:
@@ -48,4 +62,4 @@ def to_xlsx(frame: pd.DataFrame) -> bytes:
     return output.getvalue()
 
 
-WRITERS = {"csv": to_csv, "json": to_json, "xlsx": to_xlsx}
+WRITERS: dict[str, Callable[[pd.DataFrame], bytes]] = {"csv": to_csv, "json": to_json, "xlsx": to_xlsx}

@@ -1,1 +1,1 @@
-"""What long work needs, whatever it is about: progress, commands and bulk SQL."""
+"""Long work, whatever it is about: jobs and their runners, progress, commands and bulk SQL."""

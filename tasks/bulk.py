@@ -64,10 +64,11 @@ def read_frame(rows: QuerySet, dtypes: Mapping[str, str]) -> pd.DataFrame:
     return pd.read_csv(
         text,
         names=list(dtypes),
-        dtype={name: dtype if dtype.startswith(("int", "float")) else object for name, dtype in dtypes.items()},
+        dtype={
+            name: dtype if dtype.startswith(("int", "float")) else object for name, dtype in dtypes.items()
+        },
         keep_default_na=False,
         na_values={name: [""] for name, dtype in dtypes.items() if dtype.startswith("float")},
-        float_precision="round_trip",
     ).astype(dtypes)
 
 

@@ -1,14 +1,19 @@
 import io
 import os
+import shutil
 from dataclasses import dataclass
 from pathlib import Path
 from textwrap import dedent
 
 import pandas as pd
 import pytest
+from django.contrib.auth.models import User
 from django.core.management import call_command
+from django.test import Client
 
+from access.models import Membership
 from skyledger.installation import initialise
+from tests.live import Installation
 
 
 @pytest.fixture(scope="session")
@@ -43,7 +48,7 @@ class Output:
     err: str
 
     def table(self):
-        return pd.read_csv(io.StringIO(self.out), keep_default_na=False, float_precision="round_trip")
+        return pd.read_csv(io.StringIO(self.out), keep_default_na=False)
 
 
 @pytest.fixture
@@ -77,3 +82,34 @@ def computed(skyledger):
         return skyledger("report", report, "--year", year, "--format", "csv").table()
 
     return computed
+
+
+@pytest.fixture
+def sign_in(db):
+    """A client for `staff`, `administrator`, `reader`, `nobody` (with no role), or an airport's code."""
+
+    def sign_in(who):
+        rights = {"is_staff": who in ("staff", "administrator"), "is_superuser": who == "administrator"}
+        user, is_new = User.objects.get_or_create(username=who, defaults=rights)
+        if is_new and who == "reader":
+            Membership.objects.create(user=user, role="reader")
+        elif is_new and who.isupper():
+            Membership.objects.create(user=user, role="airport", airport_id=who)
+        client = Client()
+        client.force_login(user, "django.contrib.auth.backends.ModelBackend")
+        return client
+
+    return sign_in
+
+
+@pytest.fixture(scope="session")
+def initialised_home(tmp_path_factory):
+    home = tmp_path_factory.mktemp("initialised")
+    Installation(home).run("init", "--country", "CH")
+    return home
+
+
+@pytest.fixture
+def installation(initialised_home, tmp_path):
+    """A fresh Swiss installation on SQLite, for real processes."""
+    return Installation(shutil.copytree(initialised_home, tmp_path / "home"))

@@ -7,6 +7,7 @@ import tempfile
 
 os.environ["SKYLEDGER_HOME"] = tempfile.mkdtemp(prefix="skyledger-tests-")
 atexit.register(shutil.rmtree, os.environ["SKYLEDGER_HOME"], ignore_errors=True)
+os.environ.pop("REDIS_URL", None)  # tests that want a broker give it to their own processes
 
 from skyledger.settings import *  # noqa: E402, F403
 

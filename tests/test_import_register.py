@@ -88,7 +88,7 @@ def test_a_staff_edit_is_kept(register, edit):
         ("HB-AAA,,,1,,,,", "column aircraft_type, value '': give a type or an engine"),
         ("HB-AAA,C172,,1.5,,,,", "column engine_count, value '1.5': must be a whole number"),
         ("HB-AAA,C172,,,coal,,,", "column fuel, value 'coal': must be one of jet"),
-        ("HB-AAA,C172,PF01,,jet,,,", "column fuel, value 'jet': a IO-550-B cannot burn this fuel"),
+        ("HB-AAA,C172,PF01,,jet,,,", "column fuel, value 'jet': the IO-550-B cannot burn this fuel"),
         (
             "HB-AAA,BE58,2 x PF01 + 1 x PF12,2,,,,",
             "column engine_count, value '2': the engine column names 3",

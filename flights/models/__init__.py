@@ -1,6 +1,6 @@
 from flights.models.airports import Airport, AirportAlias, AirportTimes, Cycle, HomeCountry
 from flights.models.fleet import AircraftClass, AircraftType, RegisterEntry
-from flights.models.logs import Coverage, Log, LogFile, Movement
+from flights.models.logs import Coverage, DailyCount, Log, LogFile, Movement
 
 __all__ = [
     "AircraftClass",
@@ -10,6 +10,7 @@ __all__ = [
     "AirportTimes",
     "Coverage",
     "Cycle",
+    "DailyCount",
     "HomeCountry",
     "Log",
     "LogFile",

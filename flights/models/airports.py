@@ -106,7 +106,7 @@ class Cycle(Sourced):
         return self.name
 
 
-class AirportTimes(models.Model):
+class AirportTimes(Sourced):
     """An airport's own minutes for one class of aircraft. An empty one stays the standard cycle's."""
 
     airport = models.ForeignKey(Airport, models.CASCADE, related_name="times")

@@ -26,7 +26,7 @@ def engine_faults(engines: list[Installed], engine_count: float | None, fuel: st
     if len({engine.sheet.kind for engine in engines}) > 1:
         faults["engine"] = "mixed engines must be of one kind, such as all jets or all pistons"
     if fuel and (other := [engine for engine in engines if not can_burn(engine.sheet.fuel, fuel)]):
-        faults["fuel"] = f"a {other[0].sheet.name} cannot burn this fuel"
+        faults["fuel"] = f"the {other[0].sheet.name} cannot burn this fuel"
     return faults
 
 

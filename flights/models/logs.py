@@ -1,9 +1,26 @@
 """Movement logs. An accepted log never changes: a correction is a new log that replaces its days."""
 
+from collections import Counter
+from collections.abc import Iterable
+
 from django.db import models
 
+from access.roles import STAFF, Caller
 from flights import spans, terms
 from flights.spans import Span
+
+
+class LogQuerySet(models.QuerySet["Log"]):
+    def seen_by(self, caller: Caller) -> "LogQuerySet":
+        if caller.role == STAFF:
+            return self
+        return self.filter(airport=caller.airport) if caller.airport else self.none()
+
+    def movements(self) -> models.QuerySet["Movement"]:
+        if not (logs := list(self.values_list("pk", "after_movement", "last_movement"))):
+            return Movement.objects.none()
+        numbers, afters, lasts = zip(*logs, strict=True)
+        return Movement.objects.filter(log_id__in=numbers, pk__gt=min(afters), pk__lte=max(lasts))
 
 
 class Log(models.Model):
@@ -12,6 +29,9 @@ class Log(models.Model):
         ADD = "add", "Adds to earlier logs"
 
     file_name = models.CharField(max_length=255)
+    airport = models.CharField(
+        "own log of", max_length=8, blank=True, db_index=True, help_text="That airport's users can see it."
+    )
     sha256 = models.CharField("SHA-256 of the original", max_length=64, db_index=True)
     layout = models.CharField(max_length=60)
     whole_flights = models.BooleanField("a list of whole flights")
@@ -22,7 +42,14 @@ class Log(models.Model):
     on_overlap = models.CharField(max_length=10, choices=Overlap, blank=True)
     warnings = models.JSONField(default=list)
     imported_at = models.DateTimeField(auto_now_add=True)
+    imported_by = models.CharField(max_length=200)
     withdrawn_at = models.DateTimeField(null=True, blank=True)
+    withdrawn_by = models.CharField(max_length=200, blank=True)
+    # Its movements' ids lie between these, which lets a page of them be found among millions.
+    after_movement = models.BigIntegerField()
+    last_movement = models.BigIntegerField()
+
+    objects = LogQuerySet.as_manager()
 
     class Meta:
         ordering = ["-id"]
@@ -59,6 +86,18 @@ class Coverage(models.Model):
         return self.airport_id or "unknown place"
 
 
+class DailyCount(models.Model):
+    """A log's take-offs and landings at an airport on a day. Of a list of flights, the take-offs."""
+
+    log = models.ForeignKey(Log, models.CASCADE, related_name="+")
+    airport = models.CharField(max_length=8)
+    date = models.DateField(db_index=True)
+    movements = models.BigIntegerField()
+
+    def __str__(self) -> str:
+        return f"{self.airport} on {self.date}"
+
+
 class Movement(models.Model):
     """One row of a log. A whole flight has its origin in `airport` and its destination in `other_airport`."""
 
@@ -86,10 +125,17 @@ class Movement(models.Model):
     scope = models.CharField(max_length=15)
 
     class Meta:
-        indexes = [models.Index(fields=["log", "date"], name="movements_of_a_log")]
+        indexes = [
+            models.Index(fields=["log", "date"], name="movements_of_a_log"),
+            models.Index(fields=["registration", "id"], name="movements_of_an_aircraft"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.get_movement_display()} at {self.airport or 'an unknown place'} on {self.date}"
+
+    @property
+    def time(self) -> str:
+        return "" if self.minute_of_day is None else "{:02}:{:02}".format(*divmod(self.minute_of_day, 60))
 
 
 def spans_in_force() -> list[Span]:
@@ -106,6 +152,28 @@ def spans_in_force() -> list[Span]:
     )
     replacing = {row[0] for row in rows if row[7] == Log.Overlap.REPLACE}
     return spans.in_force((Span(row[0], row[1] or "", *row[2:7]) for row in rows), replacing)
+
+
+def logged_years() -> list[int]:
+    """Newest first."""
+    periods = Log.objects.filter(withdrawn_at=None).values_list("first_day__year", "last_day__year")
+    return sorted({year for first, last in periods.order_by().distinct() for year in range(first, last + 1)})[
+        ::-1
+    ]
+
+
+def states_of(logs: Iterable[Log]) -> dict[int, str]:
+    """Whether each log still counts."""
+    days: Counter[int] = Counter()
+    for span in spans_in_force():
+        days[span.log_id] += (span.last_day - span.first_day).days + 1
+    airports = dict(Coverage.objects.order_by().values_list("log_id").annotate(models.Count("pk")))
+    states = {}
+    for log in logs:
+        whole = airports[log.pk] * ((log.last_day - log.first_day).days + 1)
+        left = "counted" if days[log.pk] == whole else "partly replaced" if days[log.pk] else "replaced"
+        states[log.pk] = "withdrawn" if log.withdrawn_at else left
+    return states
 
 
 def movements_in(span: Span) -> models.QuerySet[Movement]:

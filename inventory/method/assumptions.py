@@ -13,7 +13,7 @@ class Assumed(enum.IntFlag):
 
 
 MEANINGS = {
-    Assumed.ENGINE: "the engine, where only a class or nothing is known",
+    Assumed.ENGINE: "the engines, or their number, where neither the log nor the register tells",
     Assumed.TIMES: "the times in mode of a class that has no published cycle",
     Assumed.ROUTE: "the distance or time of a stage to an unknown place, or of an untimed local flight",
     Assumed.SPEED: "the class's speed, where it turns a distance into a time or the reverse",

@@ -8,8 +8,8 @@ import pandas as pd
 from inventory.method import clues, counting, lto, substances
 from inventory.method.assumptions import Assumed
 from inventory.method.cruise import Cruises, cruises
-from inventory.method.lookup import Floats, Integers
-from inventory.method.record import ASSUMED, CLASS, Aircraft, Record
+from inventory.method.lookup import Flags, Floats, Integers
+from inventory.method.record import ASSUMED, Aircraft, Record
 
 
 @dataclass(frozen=True)
@@ -20,16 +20,24 @@ class Calculation:
     year: int
     legs: pd.DataFrame  # see `counting.count`; `aircraft` is an index into the record's
     lto_minutes: Floats  # legs by modes
+    time_sources: Integers  # the same, as indices into `lto.SOURCES`
     kg_per_min: Floats  # aircraft by modes by quantities
     cruise: Cruises
     lto_assumed: Integers
     cruise_assumed: Integers
 
-    def lto_masses_kg(self) -> Floats:
-        """Legs by quantities, for a whole cycle."""
+    def modes_at(self, airport: str) -> Flags:
+        """Legs by modes: what belongs to this airport's inventory."""
+        modes = np.zeros(self.lto_minutes.shape, dtype=bool)
+        modes[self.legs["departs"] & (self.legs["origin"] == airport), lto.AT_ORIGIN] = True
+        modes[self.legs["arrives"] & (self.legs["destination"] == airport), lto.AT_DESTINATION] = True
+        return modes
+
+    def lto_masses_kg(self, modes: Flags | bool = True) -> Floats:
+        """Legs by quantities, for the whole cycle or for these modes."""
         aircraft = self.legs["aircraft"].to_numpy()
         masses = np.zeros_like(self.cruise.masses_kg)
-        for mode, minutes in enumerate(self.lto_minutes.T):
+        for mode, minutes in enumerate((self.lto_minutes * modes).T):
             masses += minutes[:, None] * self.kg_per_min[aircraft, mode]
         return masses
 
@@ -50,16 +58,18 @@ def calculate(movements: pd.DataFrame, record: Record) -> Calculation | None:
         if (flying := record.aircraft[number]).engines:
             kg_per_min[number] = substances.kg_per_min(flying, record.fuel_in(flying.fuel, year))
             assumed[number] = _assumed(flying, record, year)
-    minutes = lto.minutes_in_mode(legs, record)
+    minutes, sources = lto.minutes_in_mode(legs, record)
     cruise = cruises(legs, minutes, kg_per_min, record)
     of_cruise = Assumed.ROUTE.value * (cruise.basis == ASSUMED) | Assumed.SPEED.value * cruise.speed_assumed
     cruise_assumed = assumed[aircraft] & ~Assumed.TIMES.value | of_cruise
-    return Calculation(record, year, legs, minutes, kg_per_min, cruise, assumed[aircraft], cruise_assumed)
+    return Calculation(
+        record, year, legs, minutes, sources, kg_per_min, cruise, assumed[aircraft], cruise_assumed
+    )
 
 
 def _assumed(aircraft: Aircraft, record: Record, year: int) -> int:
     applies = {
-        Assumed.ENGINE: aircraft.basis == CLASS,
+        Assumed.ENGINE: aircraft.engines_assumed,
         Assumed.TIMES: record.cycles[aircraft.cycle].assumed,
         Assumed.SO2: record.fuel_in(aircraft.fuel, year).so2_assumed,
         Assumed.SOOT: any(engine.soot_assumed for engine in aircraft.engines),

@@ -28,9 +28,13 @@ class Fleet:
             return Aircraft(
                 answer.aircraft_type, terms.UNPOWERED, "", answer.fuel, [], answer.basis, answer.reason
             )
-        aircraft_class = cycle = answer.airframe.aircraft_class
-        if aircraft_class == terms.HELICOPTER and answer.engines[0][0].kind in sheets.PISTON_KINDS:
-            cycle = "helicopter_piston"
+        aircraft = self.without_cruise_model(answer, answer.airframe.aircraft_class)
+        return replace(aircraft, cruise=self._cruise(answer, answer.airframe, aircraft.engines))
+
+    def without_cruise_model(self, answer: Answer, aircraft_class: str) -> Aircraft:
+        piston_helicopter = (
+            aircraft_class == terms.HELICOPTER and answer.engines[0][0].kind in sheets.PISTON_KINDS
+        )
         engines = [self._engine(sheet, count, answer, aircraft_class) for sheet, count in answer.engines]
         stand_ins = [
             f"The {sheet.name} has no figures, so the {engine.name} stands in, scaled by rating."
@@ -40,12 +44,12 @@ class Fleet:
         return Aircraft(
             answer.aircraft_type,
             aircraft_class,
-            cycle,
+            "helicopter_piston" if piston_helicopter else aircraft_class,
             answer.fuel,
             engines,
             record.SIMILAR if stand_ins and answer.basis != record.CLASS else answer.basis,
             " ".join([answer.reason, *stand_ins]),
-            self._cruise(answer, answer.airframe, engines),
+            engines_assumed=answer.basis == record.CLASS or answer.count_assumed,
         )
 
     def _engine(self, sheet: Sheet, count: float, answer: Answer, aircraft_class: str) -> Engine:

@@ -44,6 +44,7 @@ class Answer:
     engines: tuple[tuple[Sheet, float], ...] = ()
     fuel: str = sheets.NO_FUEL
     mtom_kg: float | None = None
+    count_assumed: bool = False
 
 
 @dataclass(frozen=True)
@@ -73,14 +74,18 @@ class Ladder:
                 airframe = self.type_like(found[0].sheet, count, aircraft_class)
             engines = _shared_out(found, count or airframe.engine_count)
             fuel = engines[0][0].fuel
+            notes.append(f"{why} {' and '.join(sheet.name for sheet, _ in engines)}.")
+            if count_assumed := not count and not all(engine.count for engine in found):
+                notes.append("The number of engines is assumed.")
             return Answer(
                 designator,
                 basis,
-                " ".join([*notes, f"{why} {' and '.join(sheet.name for sheet, _ in engines)}."]),
+                " ".join(notes),
                 airframe,
                 engines,
                 entry.fuel if entry.fuel and sheets.can_burn(fuel, entry.fuel) else fuel,
                 entry.mtom_kg or next((t.mtom_kg for t in (known, source) if t and t.mtom_kg), None),
+                count_assumed,
             )
         if terms.UNPOWERED not in (aircraft_class, clues.aircraft_class):
             raise Refusal(f"The type {designator} gets no engine. {' '.join(notes)} Correct it in the admin.")
@@ -169,7 +174,7 @@ class Ladder:
         return [known for known, _ in sorted(pairs, key=distance)]
 
     def type_like(self, sheet: Sheet, count: int | None, aircraft_class: str) -> Type:
-        """An airframe for engines that are known without one. A piston is assumed to be a single."""
+        """An airframe for engines that are known without one. Pistons and helicopters are assumed singles."""
         if aircraft_class == terms.HELICOPTER or (
             not aircraft_class and sheet.kind in sheets.HELICOPTER_KINDS
         ):
@@ -179,7 +184,9 @@ class Ladder:
                 c for c, kinds in ENGINE_KINDS.items() if sheet.kind in kinds and c != terms.HELICOPTER
             )
         like = self.types_like(sheet, count, classes)[0]
-        return replace(like, engine_count=1) if sheet.kind in sheets.PISTON_KINDS else like
+        return (
+            replace(like, engine_count=1) if like.aircraft_class in (terms.PISTON, terms.HELICOPTER) else like
+        )
 
 
 def _shared_out(engines: list[Installed], count: int) -> tuple[tuple[Sheet, float], ...]:

@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 
 from flights import terms
-from inventory.method.lookup import Floats
+from inventory.method.lookup import Floats, Integers
 from inventory.method.record import Aircraft, Record
 
+SOURCES = ("standard", "airport", "logged")
 TAXI_OUT, TAXI_IN = 0, 4
 AT_ORIGIN, AIRBORNE, AT_DESTINATION = slice(0, 3), slice(1, 4), slice(3, 5)
 
@@ -21,8 +22,8 @@ def standard_minutes(aircraft: Aircraft, record: Record, circuit: bool = False) 
     return record.cycles[cycle].minutes
 
 
-def minutes_in_mode(legs: pd.DataFrame, record: Record) -> Floats:
-    """Legs by modes. A logged taxi time beats the airport's own, which beats the class's."""
+def minutes_in_mode(legs: pd.DataFrame, record: Record) -> tuple[Floats, Integers]:
+    """Legs by modes: the minutes, and their `SOURCES`. The log's beat the airport's, then the class's."""
     aircraft, circuit = legs["aircraft"].to_numpy(), legs["is_circuit"].to_numpy()
     standard = np.array(
         [[standard_minutes(a, record, c) for c in (False, True)] for a in record.aircraft], dtype=float
@@ -39,6 +40,7 @@ def minutes_in_mode(legs: pd.DataFrame, record: Record) -> Floats:
     if record.settings.separate_circuits:
         own[circuit & (cycles == terms.PISTON)[aircraft]] = np.nan
     minutes = np.where(np.isnan(own), standard, own)
+    sources = np.where(np.isnan(own), SOURCES.index("standard"), SOURCES.index("airport"))
 
     # The taxi time of a whole cycle is shared as the class's is.
     taxi = standard[:, TAXI_OUT] + standard[:, TAXI_IN]
@@ -49,9 +51,10 @@ def minutes_in_mode(legs: pd.DataFrame, record: Record) -> Floats:
         (TAXI_IN, "taxi_in_min", 1 - out_share),
     ):
         logged = legs[column].fillna(legs["taxi_cycle_min"] * share).to_numpy()
-        minutes[:, mode] = np.where(circuit | np.isnan(logged), minutes[:, mode], logged)
-        minutes[circuit & turbine, mode] = 0
-    return minutes
+        rows = ~circuit & ~np.isnan(logged)
+        minutes[rows, mode], sources[rows, mode] = logged[rows], SOURCES.index("logged")
+        minutes[circuit & turbine, mode], sources[circuit & turbine, mode] = 0, SOURCES.index("standard")
+    return minutes, sources
 
 
 def _airport_minutes(legs: pd.DataFrame, end: str, record: Record) -> Floats:

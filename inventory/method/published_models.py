@@ -72,7 +72,7 @@ def build_table(designator: str) -> CruiseTable:
         flight = fly(designator, distance_km)
         if flight["aircraft_mass"][-1] < known.amass_oew:  # pycontrails would fly on, lighter than empty
             break
-        altitude_ft = flight.altitude_ft[:-1]  # the last waypoint starts no step
+        altitude_ft = flight.altitude_ft[:-1].astype(float)  # the last waypoint starts no step
         mach = flight["true_airspeed"][:-1] / atmosphere.speed_of_sound_m_s(altitude_ft)
         flow_kg_s = sea_level_flow_kg_s(flight["fuel_flow"][:-1], altitude_ft, mach)
         # Rounded, so that machines whose last digits differ keep the same table.

@@ -168,6 +168,7 @@ class Aircraft:
     basis: str
     reason: str
     cruise: Cruise = Cruise()
+    engines_assumed: bool = False
 
     @property
     def engine(self) -> str:

@@ -5,6 +5,8 @@ from django.conf import settings
 from django.contrib.auth.models import User
 from django.core.management.base import CommandParser
 
+from access.models import Membership
+from access.roles import AIRPORT
 from engines.origins import package_file
 from flights.log_importing import import_movements
 from flights.log_reading import LogOptions, parse_period
@@ -12,13 +14,13 @@ from flights.register_importing import import_register
 from inventory.runs import compute
 from reports import tables
 from reports.terminal import to_text
-from reports.units import figure
 from skyledger import demo_airfield
 from skyledger.installation import initialise
 from skyledger.server import DEFAULT_PORT, serve
 from tabular.errors import Refusal
 from tabular.files import File
 from tasks import commands
+from web.figures import figure
 
 YEAR = 2013
 
@@ -52,7 +54,14 @@ class Command(commands.Command):
         shares = [f"  {basis:<10}{figure(100 * kg / fuel_kg.sum()):>7} %" for basis, kg in fuel_kg.items()]
         self.say("\n".join(["\nShare of the fuel by what its engine rests on", *shares]))
         if not options["no_serve"]:
-            self.say(f"\nSign in as admin with the password {_new_password('admin')}")
+            admin, airfield = (
+                _new_password("admin", is_staff=True, is_superuser=True),
+                _new_password("airfield"),
+            )
+            role = {"role": AIRPORT, "airport_id": demo_airfield.CODE}
+            Membership.objects.get_or_create(user=User.objects.get(username="airfield"), defaults=role)
+            self.say(f"\nSign in as admin with the password {admin}")
+            self.say(f"For the airport portal, sign in as airfield with the password {airfield}")
             serve(options["port"], self.say)
 
     def _import(self) -> None:
@@ -69,9 +78,9 @@ class Command(commands.Command):
             self.say("\n".join(import_movements(log, whole_year, "replace", self.progress).messages))
 
 
-def _new_password(name: str) -> str:
+def _new_password(name: str, **rights: bool) -> str:
     password = secrets.token_urlsafe(12)
-    user, _ = User.objects.get_or_create(username=name, defaults={"is_staff": True, "is_superuser": True})
+    user, _ = User.objects.get_or_create(username=name, defaults=rights)
     user.set_password(password)
     user.save()
     return password

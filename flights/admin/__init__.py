@@ -1,0 +1,1 @@
+from flights.admin import airports, fleet, logs  # noqa: F401

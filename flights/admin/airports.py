@@ -1,0 +1,91 @@
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import Q, QuerySet
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.html import format_html, format_html_join
+
+from engines.admin_bases import RowTableAdmin, SourcedAdmin
+from flights import terms
+from flights.jobs import AIRPORTS, TIMES
+from flights.models import Airport, AirportAlias, AirportTimes, Cycle, HomeCountry
+from web.admin_bases import FixedRows, TrackedAdmin
+
+MINUTES = [f"{mode}_min" for mode in terms.LTO_MODES]
+
+
+class HomeFilter(admin.SimpleListFilter):
+    title = parameter_name = "home"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [("yes", "Home"), ("no", "Abroad")]
+
+    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+        return queryset.filter(Q(is_home=self.value() == "yes")) if self.value() else queryset
+
+
+@admin.register(Airport)
+class AirportAdmin(RowTableAdmin):
+    table, import_kind = AIRPORTS, "import_airports"
+    list_display = ["code", "iata", "name", "city", "country", "home", "origin"]
+    list_display_links = ["code", "name"]
+    list_filter = [HomeFilter, "origin"]
+    search_fields = ["code", "iata", "name", "city"]
+    readonly_fields = ["times_in_mode"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Airport]:
+        return Airport.objects.with_home()
+
+    @admin.display(boolean=True)
+    def home(self, airport: Any) -> bool:
+        return bool(airport.is_home)
+
+    def times_in_mode(self, airport: Airport) -> str:
+        links = [
+            (reverse("admin:flights_airporttimes_change", args=[row.pk]), str(row))
+            for row in airport.times.all()
+        ]
+        links.append(
+            (f"{reverse('admin:flights_airporttimes_add')}?airport={airport.pk}", "Add times for a class")
+        )
+        return format_html_join(
+            format_html("{}<br>", ""), '<a class="text-primary-600" href="{}">{}</a>', links
+        )
+
+
+@admin.register(AirportTimes)
+class AirportTimesAdmin(RowTableAdmin):
+    table, import_kind = TIMES, "import_times"
+    list_display = ["airport", "aircraft_class", *MINUTES, "origin"]
+    list_select_related = ["airport"]
+    list_filter = ["aircraft_class", "origin"]
+    search_fields = ["airport__code", "airport__iata", "airport__name"]
+    autocomplete_fields = ["airport"]
+
+
+@admin.register(AirportAlias)
+class AirportAliasAdmin(SourcedAdmin):
+    keys = ["code"]
+    list_display = ["code", "airport", "origin"]
+    list_select_related = ["airport"]
+    search_fields = ["code", "airport__code", "airport__name"]
+    autocomplete_fields = ["airport"]
+
+
+@admin.register(Cycle)
+class CycleAdmin(FixedRows, SourcedAdmin):
+    keys = ["code"]
+    list_display = ["name", *MINUTES, "assumed", "source"]
+
+
+@admin.register(HomeCountry)
+class HomeCountryAdmin(TrackedAdmin):
+    """The installation's own country is set by `skyledger init`."""
+
+    list_display = ["code", "is_main"]
+
+    def has_change_permission(self, request: HttpRequest, obj: HomeCountry | None = None) -> bool:
+        return not (obj and obj.is_main) and super().has_change_permission(request, obj)
+
+    has_delete_permission = has_change_permission

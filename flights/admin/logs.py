@@ -1,0 +1,191 @@
+"""The movement's admin is registered in `reports`, which adds its sum."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.html import format_html, format_html_join
+from unfold.decorators import action
+
+from flights import terms
+from flights.models import Coverage, Log, Movement
+from flights.models.logs import logged_years, states_of
+from web.admin_bases import LongListAdmin, ReadOnlyAdmin, ReadOnlyInline
+from web.pages import page
+
+
+class LogsFilter(admin.SimpleListFilter):
+    """Filters logs, or movements through their logs, so that the choices never come from the movements."""
+
+    def of_logs(self, value: str) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def of_movements(self, value: str) -> dict[str, Any]:
+        return {}
+
+    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+        if not (value := self.value()):
+            return queryset
+        if value not in dict(self.lookup_choices):
+            return queryset.none()
+        if queryset.model is Log:
+            return queryset.filter(**self.of_logs(value))
+        return queryset & Log.objects.filter(**self.of_logs(value)).movements().filter(
+            **self.of_movements(value)
+        )
+
+
+class YearFilter(LogsFilter):
+    title = parameter_name = "year"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [(str(year), str(year)) for year in logged_years()]
+
+    def of_logs(self, value: str) -> dict[str, Any]:
+        return {"first_day__year__lte": value, "last_day__year__gte": value}
+
+    def of_movements(self, value: str) -> dict[str, Any]:
+        return {"date__year": value}
+
+
+class AirportFilter(LogsFilter):
+    title, parameter_name = "airport", "at"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[Any]:
+        return list(Coverage.objects.exclude(airport=None).values_list("airport_id", "airport_id").distinct())
+
+    def of_logs(self, value: str) -> dict[str, Any]:
+        return {"coverage__airport": value}
+
+    def of_movements(self, value: str) -> dict[str, Any]:
+        return {"airport": value}
+
+
+class LogFilter(LogsFilter):
+    title, parameter_name = "log", "of_log"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        """The newest logs, and the one that a link has chosen."""
+        logs = Log.objects.only("file_name")
+        named = logs.filter(pk=value) if (value := self.value() or "").isdecimal() else []
+        return [(str(log.pk), str(log)) for log in dict.fromkeys([*named, *logs[:10]])]
+
+    def of_logs(self, value: str) -> dict[str, Any]:
+        return {"pk": value}
+
+
+class CoverageInline(ReadOnlyInline):
+    model = Coverage
+    per_page = 20
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Coverage]:
+        return Coverage.objects.select_related("airport")
+
+
+@admin.register(Log)
+class LogAdmin(ReadOnlyAdmin):
+    list_display = [
+        "id",
+        "file_name",
+        "airport",
+        "first_day",
+        "last_day",
+        "movements",
+        "state",
+        "imported_by",
+        "imported_at",
+    ]
+    list_display_links = ["id", "file_name"]
+    list_filter = [YearFilter, AirportFilter, "whole_flights"]
+    search_fields = ["file_name", "airport", "imported_by"]
+    fields = [
+        *("file_name", "kept_file", "sha256", "layout", "airport", "whole_flights", "first_day", "last_day"),
+        *(
+            "movements",
+            "cancelled",
+            "on_overlap",
+            "notes",
+            "imported_by",
+            "imported_at",
+            "withdrawn_by",
+            "withdrawn_at",
+        ),
+    ]
+    inlines = [CoverageInline]
+    actions_list = ["upload"]
+    actions_detail = ["withdraw"]
+
+    def get_changelist_instance(self, request: HttpRequest) -> Any:
+        changelist = super().get_changelist_instance(request)
+        states = states_of(changelist.result_list)
+        for log in changelist.result_list:
+            log.state = states[log.pk]
+        return changelist
+
+    def state(self, log: Any) -> str:
+        return log.state
+
+    @admin.display(description="rows")
+    def movements(self, log: Log) -> str:
+        link = f"{reverse('admin:flights_movement_changelist')}?of_log={log.pk}"
+        return format_html('<a class="text-primary-600" href="{}">{}</a>', link, f"{log.rows:,}")
+
+    def kept_file(self, log: Log) -> str:
+        return format_html(
+            '<a class="text-primary-600" href="{}">Download</a>', reverse("staff:log_file", args=[log.pk])
+        )
+
+    @admin.display(description="warnings")
+    def notes(self, log: Log) -> str:
+        return format_html_join("", "<p>{}</p>", zip(log.warnings)) or "None"
+
+    @action(description="Upload a log", icon="upload")
+    def upload(self, request: HttpRequest) -> HttpResponse:
+        return redirect("staff:send_log")
+
+    @action(description="Withdraw", icon="undo")
+    def withdraw(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        log = get_object_or_404(Log, pk=object_id if object_id.isdecimal() else 0)
+        if request.method != "POST":
+            effect = (
+                "Its rows are kept, but new runs do not count them, and what it replaced counts again. "
+                "Existing runs stay as they are. To undo this, upload the file again."
+            )
+            return page(
+                request, "web/form.html", f"Withdraw {log}?", introduction=[effect], submit="Withdraw"
+            )
+        still = Log.objects.filter(pk=log.pk, withdrawn_at=None)
+        still.update(withdrawn_at=timezone.now(), withdrawn_by=request.user.get_username())
+        self.message_user(request, f"Withdrawn: {log}.")
+        return redirect("admin:flights_log_changelist")
+
+
+class MovementAdmin(LongListAdmin):
+    list_display = [
+        "date",
+        "time",
+        "airport",
+        "movement",
+        "other_airport",
+        "registration",
+        "aircraft_type",
+        "count",
+        "log_id",
+        "line",
+    ]
+    list_filter = [YearFilter, AirportFilter, LogFilter]
+    search_fields = ["registration"]
+    search_help_text = "A whole registration"
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet, search_term: str
+    ) -> tuple[QuerySet, bool]:
+        mark = terms.registration_key(search_term)
+        return queryset.filter(registration=mark) if mark else queryset, False
+
+    def time(self, movement: Movement) -> str:
+        return movement.time

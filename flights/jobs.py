@@ -1,0 +1,78 @@
+from typing import Any
+
+from django.dispatch import Signal
+
+from access.roles import AIRPORT, STAFF, Caller
+from engines.jobs import declare_import
+from engines.row_importing import RowTable
+from flights import log_importing
+from flights.log_arguments import log_options
+from flights.log_reading import ReadLog, read_log
+from flights.models import AircraftType, Airport, AirportTimes
+from flights.models.logs import spans_in_force
+from flights.register_importing import import_register
+from tabular.errors import without_flags
+from tasks.kinds import Store, declare
+from tasks.models import Job
+from tasks.progress import Progress
+from tasks.uploads import file_of
+
+PREVIEW, IMPORT = "preview_movements", "import_movements"
+AIRPORTS = RowTable(Airport, ["code"])
+TIMES = RowTable(AirportTimes, ["airport", "aircraft_class"])
+TYPES = RowTable(AircraftType, ["designator"])
+
+declare_import("import_register", import_register)
+declare_import("import_airports", AIRPORTS.import_rows)
+declare_import("import_times", TIMES.import_rows)
+declare_import("import_types", TYPES.import_rows)
+
+# Sent with `log` and `job`, in the transaction that stores an uploaded log.
+log_uploaded = Signal()
+
+
+def _read(job: Job, progress: Progress) -> tuple[ReadLog, Caller]:
+    file = file_of(job)
+    progress(f"Reading {file.name}")
+    uploader = Caller(job.started_by, AIRPORT if job.audience else STAFF, job.audience)
+    return read_log(
+        file, log_options(job.arguments | {"airport": job.audience or job.arguments["airport"]})
+    ), uploader
+
+
+@declare(PREVIEW, keeps_upload=True)
+def preview(job: Job, progress: Progress) -> Store:
+    read, uploader = _read(job, progress)
+    earlier = spans_in_force()
+    shared, repeated = log_importing.overlaps(read, earlier), log_importing.already_stored(read, earlier, "")
+    result = {
+        "layout": read.layout.name,
+        "first_day": str(read.period[0]),
+        "last_day": str(read.period[1]),
+        "airports": sorted(span.airport or "unknown places" for span in read.spans()),
+        "rows": len(read.table),
+        "counts": log_importing.counts_in_words(read),
+        "overlap": log_importing.describe(shared, uploader),
+        "already_stored": repeated.log.pk if repeated and not repeated.warnings else None,
+        "warnings": read.warnings,
+    }
+    return lambda: result
+
+
+@declare(IMPORT)
+def import_log(job: Job, progress: Progress) -> Store:
+    read, uploader = _read(job, progress)
+
+    def store() -> dict[str, Any]:
+        imported = log_importing.store_log(read, job.arguments["on_overlap"], uploader, progress)
+        if imported.is_new:
+            log_uploaded.send(None, log=imported.log, job=job)
+        return {
+            "log": imported.log.pk,
+            "year": imported.log.last_day.year,
+            "is_new": imported.is_new,
+            "messages": imported.messages,
+            "warnings": list(map(without_flags, imported.warnings)),
+        }
+
+    return store

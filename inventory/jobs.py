@@ -1,0 +1,86 @@
+"""A run as jobs: one settles its record and queues a part for each month."""
+
+import calendar
+from typing import Any
+
+from django.dispatch import receiver
+
+from access.roles import Caller
+from flights.jobs import log_uploaded
+from flights.models import Log
+from inventory import runs
+from inventory.models import Run
+from tasks.heartbeat import Abandoned
+from tasks.kinds import Store, declare
+from tasks.models import Job
+from tasks.progress import Progress
+from tasks.queueing import enqueue
+
+RUN, MONTH = "compute", "compute_month"
+
+
+def start_run(year: int, by: Caller, **options: bool) -> Job:
+    return enqueue(RUN, f"Run for {year}", by.name, arguments={"year": year, "options": options})
+
+
+def airport_jobs(airport: str, year: int) -> Any:
+    return Job.objects.filter(kind=RUN, audience=airport, arguments__year=year)
+
+
+def start_provisional_run(airport: str, year: int, by: str) -> None:
+    if not airport_jobs(airport, year).filter(status=Job.Status.QUEUED).exists():
+        title = f"Provisional inventory of {airport} for {year}"
+        enqueue(RUN, title, by, airport, arguments={"year": year, "options": {}})
+
+
+@receiver(log_uploaded)
+def _after_upload(log: Log, job: Job, **others: Any) -> None:
+    """An airport sees the effect of its upload without waiting for the authority's next run."""
+    if job.audience:
+        for year in range(max(log.first_day.year, log.last_day.year - 9), log.last_day.year + 1):
+            start_provisional_run(job.audience, year, job.started_by)
+
+
+def _conclude(job: Job) -> None:
+    run = Run.of_every_kind.get(pk=job.result["run"])
+    Run.of_every_kind.filter(pk=run.pk).update(is_complete=True)
+    if run.airport:
+        Run.of_every_kind.filter(airport=run.airport, year=run.year, is_complete=True, pk__lt=run.pk).delete()
+
+
+def _abandon(job: Job) -> None:
+    Run.of_every_kind.filter(pk=job.result.get("run")).delete()
+    Job.objects.filter(pk=job.pk).update(result={})
+
+
+@declare(RUN, conclude=_conclude, abandon=_abandon)
+def plan(job: Job, progress: Progress) -> Store:
+    run = Run(year=job.arguments["year"], airport=job.audience, started_by=job.started_by)
+    planned = runs.plan(run, progress, **job.arguments["options"])
+
+    def store() -> dict[str, Any]:
+        planned.store()
+        for month in planned.months:
+            title = f"{calendar.month_name[month]} of {run}"
+            enqueue(MONTH, title, job.started_by, parent=job, arguments={"run": run.pk, "month": month})
+        return {
+            "run": run.pk,
+            "messages": [f"Computed {run}."],
+            "warnings": [] if run.airport else run.warnings,
+        }
+
+    return store
+
+
+@declare(MONTH)
+def compute_month(job: Job, progress: Progress) -> Store:
+    if not (run := Run.of_every_kind.select_related("record").filter(pk=job.arguments["run"]).first()):
+        raise Abandoned
+    record = runs.record_of(run)
+    results = runs.results_of(run, record, runs.movements_of(record.spans, run.year, job.arguments["month"]))
+
+    def store() -> dict[str, Any]:
+        runs.store_results(run, results, progress)
+        return {}
+
+    return store

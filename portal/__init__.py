@@ -1,0 +1,1 @@
+"""The airports' portal: their own logs, and their own inventory."""

@@ -1,0 +1,137 @@
+import calendar
+
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.views.decorators.http import require_http_methods
+
+from access.guard import signed_in
+from flights import jobs as log_jobs
+from flights import log_pages
+from flights.models import Airport, Log
+from flights.models.logs import spans_in_force, states_of
+from inventory import jobs
+from inventory.method.results import PLACE
+from inventory.method.substances import QUANTITIES
+from inventory.models import Run
+from inventory.runs import spans_of
+from reports import tables
+from reports.pages import charts
+from reports.pages.masses import PAGE_LABELS, assumptions_in, headline, mass_table
+from tasks.models import Job
+from web.pages import chosen, page
+from web.parts import Cell, Table
+
+RECENT_UPLOADS = 10
+
+
+def home(request: HttpRequest) -> HttpResponse:
+    caller = signed_in(request)
+    logs = list(Log.objects.seen_by(caller))
+    states = states_of(logs)
+    rows = [
+        [
+            Cell(log.file_name, reverse("portal:log_file", args=[log.pk]), f"log {log.pk}"),
+            f"{log.first_day} to {log.last_day}",
+            Cell(f"{log.imported_at:%Y-%m-%d %H:%M} UTC", note=log.imported_by),
+            states[log.pk].capitalize(),
+            f"{log.rows:,}",
+        ]
+        for log in logs
+    ]
+    stored = Table(
+        "Past uploads",
+        ["File", "Period", "Uploaded", "State", "Rows"],
+        rows,
+        labels=4,
+        empty="No log has been stored yet.",
+    )
+    name = Airport.objects.get(pk=caller.airport).name
+    return log_pages.send(request, "portal/home.html", name, stored=stored, unstored=_unstored(request))
+
+
+def _unstored(request: HttpRequest) -> Table | None:
+    """Recent uploads that have not become a log."""
+    own = Job.objects.seen_by(signed_in(request)).filter(kind__in=[log_jobs.PREVIEW, log_jobs.IMPORT])
+    latest: dict[int, list[object] | None] = {}
+    for upload, name, kind, status, at in own.values_list(
+        "upload", "upload__name", "kind", "status", "created_at"
+    )[: 2 * RECENT_UPLOADS]:
+        state = {"failed": "Refused", "cancelled": "Cancelled", "done": "Checked, not confirmed"}.get(
+            status, "Under way"
+        )
+        row: list[object] = [
+            Cell(name, reverse("portal:upload", args=[upload])),
+            f"{at:%Y-%m-%d %H:%M} UTC",
+            state,
+        ]
+        latest.setdefault(upload, None if (kind, status) == (log_jobs.IMPORT, Job.Status.DONE) else row)
+    rows = [row for row in latest.values() if row][:RECENT_UPLOADS]
+    return (
+        Table("Recent uploads that were not stored", ["File", "Sent", "State"], rows, labels=3)
+        if rows
+        else None
+    )
+
+
+@require_http_methods(["GET", "POST"])
+def inventory(request: HttpRequest) -> HttpResponse:
+    caller, spans = signed_in(request), spans_in_force()
+    runs = Run.of_every_kind.seen_by(caller)
+    own = [span for span in spans if span.airport == caller.airport]
+    logged = {year for span in own for year in range(span.first_day.year, span.last_day.year + 1)}
+    years = sorted(logged | set(runs.values_list("year", flat=True)), reverse=True)
+    year = chosen(request, "year", years, max(logged or years, default=0))
+    own_logs = {span.log_id for span in spans_of(year, caller.airport, spans)}
+    if request.method == "POST":
+        if own_logs:
+            jobs.start_provisional_run(caller.airport, year, caller.name)
+        return redirect(request.get_full_path())
+
+    run, job = runs.filter(year=year).first(), jobs.airport_jobs(caller.airport, year).first()
+    under_way = job and not job.is_finished
+    if "HX-Request" in request.headers:  # the notice asks whether the job has ended
+        return HttpResponse(status=204, headers={} if under_way else {"HX-Refresh": "true"})
+    quantity = chosen(request, "quantity", QUANTITIES, "co2_kg")
+    read = (
+        run.logs.filter(coverage__airport=caller.airport, whole_flights=False) if run else Log.objects.none()
+    )
+    context = {
+        "years": years,
+        "year": year,
+        "quantities": PAGE_LABELS,
+        "quantity": quantity,
+        "run": run,
+        "under_way": under_way,
+        "failure": job.error["message"] if job and job.error else "",
+        "has_logs": bool(own_logs),
+        "is_behind": own_logs != set(read.values_list("pk", flat=True)),
+    }
+    if run:
+        context |= _results(run, caller.airport, quantity)
+    return page(request, "portal/inventory.html", f"Inventory {year or ''}", **context)
+
+
+def _results(run: Run, airport: str, quantity: str) -> dict[str, object]:
+    keys = ["month", "aircraft_class", "aircraft_type", "movement", "mode", "assumed"]
+    rows = tables.sums_of(run, keys, Q(view=PLACE, airport=airport))
+    if rows.empty:
+        return {}
+    counted = tables.counted_rows(rows, PLACE)
+    months = rows.assign(**counted).groupby("month")[[*counted, *QUANTITIES]].sum().reset_index()
+    return {
+        "cards": headline(rows, {"Movements": int(months[[*counted, "circuits"]].to_numpy().sum())}),
+        "charts": [
+            charts.by_month(rows, quantity, "aircraft_class"),
+            charts.ranked(rows, quantity, "aircraft_type", "aircraft type"),
+        ],
+        "table": mass_table(
+            "LTO of main engines, up to 3,000 ft",
+            months,
+            ["Month"],
+            lambda row: [calendar.month_name[row["month"]]],
+            list(counted),
+            notes=["A circuit is two movements.", *assumptions_in(rows)],
+        ),
+    }

@@ -1,0 +1,16 @@
+from django.urls import path
+
+from flights import log_pages
+from portal import pages
+from reports.pages import run_files
+from tasks import pages as job_pages
+
+app_name = "portal"
+urlpatterns = [
+    path("", pages.home, name="home"),
+    path("", pages.home, name="send_log"),
+    path("inventory/", pages.inventory, name="inventory"),
+    path("runs/<int:number>/<slug:name>.<slug:ending>", run_files.report, name="report"),
+    *log_pages.urlpatterns,
+    *job_pages.urlpatterns,
+]

@@ -1,0 +1,150 @@
+"""The admin's pages that show computed figures."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.html import format_html
+from unfold.decorators import action
+
+from engines.admin import DataSheetAdmin
+from engines.models import DataSheet
+from flights.admin.logs import MovementAdmin
+from flights.models import Movement
+from inventory.models import MethodSettings, Run
+from inventory.runs import record_of
+from inventory.staleness import changes_since
+from reports.downloads import MEDIA_TYPES, formats_of
+from reports.pages import movement_sum, sheet_totals
+from reports.tables import TITLES
+from web.admin_bases import ReadOnlyAdmin
+from web.pages import page
+from web.parts import Cell, Facts, Table
+
+
+@admin.register(DataSheet)
+class DataSheetWithTotals(DataSheetAdmin):
+    change_form_outer_before_template = "web/parts.html"
+
+    def render_change_form(
+        self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any
+    ) -> Any:
+        context["parts"] = sheet_totals.parts_of(context["original"]) if context["original"] else []
+        return super().render_change_form(request, context, *args, **kwargs)
+
+
+class OwnPage(ReadOnlyAdmin):
+    """A row's page is made of parts instead of a form."""
+
+    def parts(self, request: HttpRequest, row: Any) -> list[Any]:
+        raise NotImplementedError
+
+    def render_change_form(
+        self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any
+    ) -> Any:
+        row = context["original"]
+        title = str(row)[0].upper() + str(row)[1:]
+        return page(request, "web/parts_page.html", title, parts=self.parts(request, row))
+
+
+@admin.register(Movement)
+class MovementWithSum(MovementAdmin, OwnPage):
+    def parts(self, request: HttpRequest, row: Movement) -> list[Any]:
+        runs = list(Run.objects.filter(year=row.date.year))
+        run = next((run for run in runs if str(run.pk) == request.GET.get("run")), next(iter(runs), None))
+        skipped = ("id", "log", "line", "minute_of_day")
+        cells = {
+            str(f.verbose_name): f.value_from_object(row) for f in row._meta.fields if f.name not in skipped
+        }
+        given = [
+            f"{name}: {value:g}" if isinstance(value, float) else f"{name}: {value}"
+            for name, value in (cells | {"time": row.time}).items()
+            if value not in (None, "")
+        ]
+        facts = {
+            "Source": Cell(
+                f"Line {row.line:,} of {row.log}", reverse("admin:flights_log_change", args=[row.log_id])
+            ),
+            "Logged": "; ".join(given),
+            "Computed as in": Cell(run, reverse("admin:inventory_run_change", args=[run.pk]))
+            if run
+            else Cell(
+                f"No run yet. Start one for {row.date.year}",
+                f"{reverse('staff:start_run')}?year={row.date.year}",
+            ),
+        }
+        return [Facts("The row", facts), *(movement_sum.parts_of(row, run) if run else [])]
+
+
+@admin.register(Run)
+class RunAdmin(OwnPage):
+    list_display = ["id", "year", "created_at", "started_by", "state", "dashboard"]
+    list_display_links = ["id", "year"]
+    list_filter = ["year"]
+    actions_list = ["start"]
+
+    def get_changelist_instance(self, request: HttpRequest) -> Any:
+        changelist = super().get_changelist_instance(request)
+        since = changes_since(changelist.result_list)
+        for run in changelist.result_list:
+            run.since = since[run.pk]
+        return changelist
+
+    def state(self, run: Any) -> str:
+        return f"Stale: {run.since}" if run.since else "Up to date"
+
+    def dashboard(self, run: Run) -> str:
+        return format_html(
+            '<a class="text-primary-600" href="{}?run={}">Open</a>', reverse("admin:index"), run.pk
+        )
+
+    @action(description="Start a run", icon="play_arrow")
+    def start(self, request: HttpRequest) -> HttpResponse:
+        return redirect("staff:start_run")
+
+    def parts(self, request: HttpRequest, row: Any) -> list[Any]:
+        row.since = changes_since([row])[row.pk]
+        facts = {
+            "Made": f"{row.created_at:%Y-%m-%d %H:%M} UTC, by {row.started_by}",
+            "State": self.state(row),
+            "Results": Cell("Dashboard", f"{reverse('admin:index')}?run={row.pk}"),
+            "Warnings": " ".join(row.warnings) or "None",
+            "Versions": ", ".join(f"{name} {version}" for name, version in sorted(row.versions.items())),
+            "Record": Cell(
+                "Every factor, engine and place that it used (JSON)", reverse("staff:record", args=[row.pk])
+            ),
+        }
+        files = [
+            [Cell(title)]
+            + [
+                Cell(ending.upper(), reverse("staff:report", args=[row.pk, name, ending]))
+                if ending in formats_of(name)
+                else Cell("")
+                for ending in MEDIA_TYPES
+            ]
+            for name, title in TITLES.items()
+        ]
+        fields = {field.name: field for field in MethodSettings._meta.fields}
+        settings = {
+            str(fields[name].verbose_name).capitalize(): Cell(
+                ("No", "Yes")[value] if isinstance(value, bool) else f"{value:g}",
+                note="assumed" * str(fields[name].help_text).startswith("Assumed"),
+            )
+            for name, value in vars(record_of(row).settings).items()
+        }
+        logs = [
+            [
+                Cell(log, reverse("admin:flights_log_change", args=[log.pk])),
+                f"{log.first_day} to {log.last_day}",
+                log.sha256,
+            ]
+            for log in row.logs.all()
+        ]
+        return [
+            Facts("The run", facts),
+            Table("Reports", ["Report", "", "", ""], files),
+            Facts("Settings", settings),
+            Table("Logs read", ["Log", "Period", "SHA-256"], logs, labels=3),
+        ]

@@ -1,0 +1,188 @@
+import json
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+from django.db.models import QuerySet
+from django.http import Http404, HttpResponse, HttpResponseBase
+from django.urls import reverse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiExample, OpenApiParameter, extend_schema
+from rest_framework import parsers, serializers, views, viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from access.api import caller
+from access.roles import EVERY_ROLE, STAFF
+from flights.api import own_airport
+from flights.log_layouts import LAYOUTS
+from flights.log_reading import LogOptions
+from inventory import jobs
+from inventory.estimating import estimate
+from inventory.models import Run
+from inventory.staleness import changes_since
+from reports import tables
+from reports.downloads import MEDIA_TYPES, REPORTS_OF, formats_of, report_response
+from tabular.errors import BadRows
+from tabular.files import File
+from tabular.table import Conventions
+from tabular.writing import to_json
+from tasks.api import JobSerializer, accepted, validated
+from web.api import AnyAccept
+
+ESTIMATED_FLIGHTS = 1000
+ROWS = {"type": "array", "items": {"type": "object"}}
+
+
+class RunSerializer(serializers.ModelSerializer):
+    versions = serializers.DictField(child=serializers.CharField())
+    is_stale = serializers.SerializerMethodField()
+    reports = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Run
+        fields = ["id", "year", "airport", "created_at", "is_stale", "versions", "reports"]
+
+    def get_is_stale(self, run: Run) -> bool:
+        if "since" not in self.context:
+            self.context["since"] = changes_since(getattr(self.parent, "instance", [run]))
+        return bool(self.context["since"][run.pk])
+
+    def get_reports(self, run: Run) -> dict[str, str]:
+        request = self.context["request"]
+        names = REPORTS_OF[caller(request).role]
+        return {
+            name: request.build_absolute_uri(reverse("api:run-report", args=[run.pk, name])) for name in names
+        }
+
+
+class RunWithInputsSerializer(RunSerializer):
+    """`logs` and `warnings` are given to staff alone."""
+
+    logs: Any = serializers.PrimaryKeyRelatedField(many=True, read_only=True)
+    warnings = serializers.ListField(child=serializers.CharField(), required=False)
+
+    class Meta(RunSerializer.Meta):
+        fields = [*RunSerializer.Meta.fields, "logs", "warnings"]
+
+
+class OptionsSerializer(serializers.Serializer):
+    separate_circuits = serializers.BooleanField(required=False)
+    full_throttle_climb = serializers.BooleanField(required=False)
+
+
+class NewRunSerializer(OptionsSerializer):
+    year = serializers.IntegerField(min_value=1950, max_value=2100)
+
+
+class Runs(viewsets.ReadOnlyModelViewSet):
+    """Complete runs. An airport also sees its provisional ones, which have its code in `airport`."""
+
+    readers, writers = EVERY_ROLE, (STAFF,)
+    queryset = Run.objects.all()
+    filterset_fields = ["year"]
+
+    def get_queryset(self) -> QuerySet[Run]:
+        return Run.of_every_kind.seen_by(caller(self.request)).prefetch_related("logs")
+
+    def get_serializer_class(self) -> type[RunSerializer]:
+        return (
+            RunWithInputsSerializer if getattr(self.request.auth, "role", STAFF) == STAFF else RunSerializer
+        )
+
+    @extend_schema(request=NewRunSerializer, responses={202: JobSerializer})
+    def create(self, request: Request) -> Response:
+        """Queues a run. For staff. Once the job is done, its result names the run."""
+        return accepted(jobs.start_run(by=caller(request), **validated(NewRunSerializer, request.data)))
+
+    @extend_schema(
+        parameters=[
+            OpenApiParameter("name", str, OpenApiParameter.PATH, enum=list(tables.TITLES)),
+            OpenApiParameter("format", str, enum=list(MEDIA_TYPES), default="json"),
+        ],
+        responses={
+            (200, "application/json"): ROWS,
+            (200, "text/csv"): OpenApiTypes.STR,
+            (200, MEDIA_TYPES["xlsx"]): OpenApiTypes.BINARY,
+        },
+    )
+    @action(detail=True, url_path="reports/(?P<name>[a-z]+)", content_negotiation_class=AnyAccept)
+    def report(self, request: Request, pk: str, name: str) -> HttpResponseBase:
+        """A report, unrounded. `flights` is for staff, and an airport gets its own row of `airports`."""
+        run, default = self.get_object(), "csv" if "text/csv" in request.headers.get("Accept", "") else "json"
+        if not (formats := formats_of(name)):
+            raise Http404("There is no such report.")
+        if (chosen := request.query_params.get("format", default)) not in formats:
+            raise serializers.ValidationError({"format": f"Must be one of {', '.join(formats)}."})
+        return report_response(run, name, chosen, caller(request))
+
+
+class FlightField(serializers.DictField):
+    child = serializers.CharField(allow_null=True, allow_blank=True, max_length=200)
+
+    def to_internal_value(self, data: Any) -> Any:
+        flight = super().to_internal_value(data)
+        if unknown := flight.keys() - {column for layout in LAYOUTS[1:] for column in layout.columns}:
+            raise serializers.ValidationError(f"{min(unknown)!r} is not a column of a movement log.")
+        return {name: " ".join((value or "").split()) for name, value in flight.items()}
+
+
+class EstimateSerializer(OptionsSerializer):
+    flights = serializers.ListField(
+        child=FlightField(allow_empty=False), min_length=1, max_length=ESTIMATED_FLIGHTS
+    )
+    report = serializers.ChoiceField(list(tables.TITLES), default="flights")
+    airport = serializers.CharField(max_length=8, allow_blank=True, default="")
+
+
+class Estimate(views.APIView):
+    writers = EVERY_ROLE
+    parser_classes = [parsers.JSONParser]
+
+    @extend_schema(
+        request=EstimateSerializer,
+        responses={
+            200: {
+                "type": "object",
+                "properties": {"rows": ROWS, "warnings": {"type": "array", "items": {"type": "string"}}},
+            }
+        },
+        examples=[
+            OpenApiExample(
+                "One flight",
+                {
+                    "flights": [
+                        {
+                            "date": "2024-06-01",
+                            "origin": "LSZH",
+                            "destination": "EGLL",
+                            "aircraft_type": "A320",
+                        }
+                    ]
+                },
+                request_only=True,
+            )
+        ],
+    )
+    def post(self, request: Request) -> HttpResponse:
+        """A report for a few flights, given with the columns of a movement log. Nothing is stored.
+
+        `line` is a flight's place in the list, from 1.
+        """
+        given = validated(EstimateSerializer, request.data)
+        name, airport = given.pop("report"), own_airport(request, given.pop("airport"))
+        file = File("The list of flights", pd.DataFrame(given.pop("flights")).to_csv(index=False).encode())
+        try:
+            estimated = estimate(
+                file, LogOptions(airport, conventions=Conventions(decimal_mark=".")), **given
+            )
+        except BadRows as bad:
+            raise BadRows(
+                file.name, (replace(problem, line=problem.line - 1) for problem in bad.problems)
+            ) from bad
+        table = tables.of_calculations(name, estimated.calculations)
+        if "line" in table:
+            table["line"] -= 1
+        rows, warnings = to_json(table).decode(), json.dumps(estimated.warnings)
+        return HttpResponse(f'{{"rows": {rows}, "warnings": {warnings}}}', content_type="application/json")

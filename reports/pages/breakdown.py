@@ -1,0 +1,152 @@
+"""From a total to its airports, an airport's aircraft types, and a type's single movements."""
+
+import calendar
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from django.core.paginator import Paginator
+from django.db.models import Q
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+from django.utils.http import urlencode
+from django.views.decorators.http import require_safe
+
+from flights import terms
+from flights.models import AircraftType, Airport
+from inventory.method.calculation import calculate
+from inventory.method.record import BASES, NONE
+from inventory.method.results import LTO, PLACE, STAGE
+from inventory.method.substances import CRUISE, QUANTITIES
+from inventory.models import Run
+from inventory.runs import MONTHS, movements_of, record_of
+from reports import tables
+from reports.pages.masses import FUEL_NAMES, PHASE_NAMES, assumptions_in, mass_table
+from web.pages import chosen, page
+from web.parts import Cell
+
+# What a total can be narrowed by, with the words for each value.
+FILTERS: dict[str, dict[str, str]] = {
+    "scope": {scope: scope.capitalize() for scope in (terms.DOMESTIC, terms.INTERNATIONAL, terms.MILITARY)},
+    "phase": PHASE_NAMES,
+    "fuel": FUEL_NAMES,
+    "aircraft_class": terms.CLASSES,
+    "basis": BASES,
+    "month": {str(month): calendar.month_name[month] for month in MONTHS},
+    "airport": {},
+    "aircraft_type": {},
+}
+VIEWS = {STAGE: "National: whole stages, by airport of departure", PLACE: "Airports: the LTO flown at each"}
+OF_AIRCRAFT = ("aircraft_type", "aircraft_class", "fuel", "basis")
+PER_PAGE = 100
+
+
+def breakdown_url(run: Run, **filters: Any) -> str:
+    query = urlencode({name: value for name, value in filters.items() if value})
+    return f"{reverse('staff:breakdown', args=[run.pk])}?{query}"
+
+
+@require_safe
+def breakdown(request: HttpRequest, number: int) -> HttpResponse:
+    run, view = get_object_or_404(Run, pk=number), chosen(request, "view", VIEWS, STAGE)
+    filters = {name: request.GET[name] for name in FILTERS if request.GET.get(name)}
+    if any(FILTERS[name] and value not in FILTERS[name] for name, value in filters.items()):
+        raise Http404
+    link = partial(breakdown_url, run, view=view, **filters)
+    context = {
+        "run": run,
+        "views": [(words, link(view=name), name == view) for name, words in VIEWS.items()],
+        "chips": [(FILTERS[name].get(value, value), link(**{name: ""})) for name, value in filters.items()],
+    }
+    if "airport" not in filters:
+        context["table"] = _sums(run, view, filters, "airport", Airport, link)
+    elif "aircraft_type" not in filters:
+        context["table"] = _sums(run, view, filters, "aircraft_type", AircraftType, link)
+    else:
+        context |= _movements(request, run, view, filters, link)
+    subject = (
+        " at ".join(filters[name] for name in ("aircraft_type", "airport") if name in filters) or "Airports"
+    )
+    return page(request, "reports/breakdown.html", f"{subject}, {run.year}", **context)
+
+
+def _sums(
+    run: Run, view: str, filters: dict[str, str], key: str, model: Any, link: Callable[..., str]
+) -> Any:
+    rows = tables.sums_of(run, [key, "movement", "mode", "assumed"], Q(view=view, **filters))
+    counted = tables.counted_rows(rows, view, of_each_phase=filters.get("phase") == CRUISE)
+    sums = rows.assign(**counted).groupby(key)[[*counted, *QUANTITIES]].sum()
+    names = dict(model.objects.filter(pk__in=list(sums.index)).values_list("pk", "name"))
+    return mass_table(
+        f"By {key.replace('_', ' ')}",
+        sums.sort_values("fuel_kg", ascending=False).reset_index(),
+        [key.replace("_", " ").capitalize()],
+        lambda row: [Cell(row[key], link(**{key: row[key]}), names.get(row[key], "Not known"))],
+        list(counted),
+        notes=assumptions_in(rows),
+    )
+
+
+def _movements(
+    request: HttpRequest, run: Run, view: str, filters: dict[str, str], link: Callable[..., str]
+) -> Any:
+    """Single movements are recomputed from the run's record, a month at a time."""
+    rows = tables.sums_of(
+        run, ["month", "assumed"], Q(view=view, **{k: v for k, v in filters.items() if k != "month"})
+    )
+    months = sorted(set(rows["month"]))
+    month = int(filters.get("month") or min(months, default=1))
+    legs = _legs(run, view, filters, month)
+    shown = Paginator(range(len(legs)), PER_PAGE).get_page(request.GET.get("page"))
+
+    def leading(leg: Any) -> list[object]:
+        to = f"{reverse('admin:flights_movement_change', args=[leg['id']])}?run={run.pk}"
+        route = "Circuit" if leg["is_circuit"] else f"{leg['origin']} to {leg['destination']}"
+        return [
+            Cell(leg["date"].date().isoformat(), to),
+            route,
+            leg["registration"],
+            Cell(leg["engine"], note=leg["basis"]),
+        ]
+
+    title = f"Movements in {calendar.month_name[month]}"
+    notes = ["The total is that of the whole month.", *assumptions_in(rows)]
+    on_page, totals = legs.iloc[list(shown)], legs[["count", *QUANTITIES]].sum()
+    return {
+        "months": [(calendar.month_abbr[each], link(month=each), each == month) for each in months],
+        "table": mass_table(
+            title, on_page, ["Date", "Route", "Registration", "Engine"], leading, ["count"], totals, notes
+        ),
+        "shown": shown,
+        "page_url": link(month=month),
+    }
+
+
+def _legs(run: Run, view: str, filters: dict[str, str], month: int) -> pd.DataFrame:
+    record, airport = record_of(run), filters["airport"]
+    codes = [code for code, place in record.places.items() if place.code == airport]
+    touching = Q(airport__in=codes) | Q(other_airport__in=codes)
+    if not (calculation := calculate(movements_of(record.spans, run.year, month, touching), record)):
+        return pd.DataFrame(columns=["count", *QUANTITIES])
+    legs, phase = calculation.legs, filters.get("phase")
+    if view == PLACE:
+        modes = calculation.modes_at(airport)
+        wanted, masses = modes.any(axis=1) & (phase != CRUISE), calculation.lto_masses_kg(modes)
+    else:
+        wanted = (
+            legs["is_stage"]
+            & (legs["origin"] == airport)
+            & ((calculation.cruise.basis != NONE) | (phase != CRUISE))
+        )
+        masses = calculation.lto_masses_kg(phase != CRUISE) + calculation.cruise.masses_kg * (phase != LTO)
+    facts = {
+        name: np.array([getattr(a, name) for a in record.aircraft])[legs["aircraft"]]
+        for name in (*OF_AIRCRAFT, "engine")
+    }
+    legs = legs.assign(**facts, **dict(zip(QUANTITIES, masses.T * legs["count"].to_numpy(), strict=True)))
+    for name in filters.keys() & {"scope", *OF_AIRCRAFT}:
+        wanted = wanted & (legs[name] == filters[name])
+    return legs[wanted].sort_values(["date", "minute_of_day", "id"])

@@ -1,0 +1,101 @@
+"""The authority's start page: one run at a glance."""
+
+from functools import partial
+
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
+from django.views.decorators.http import require_safe
+
+from flights.models import RegisterEntry
+from flights.models.logs import logged_years
+from inventory import jobs
+from inventory.method.record import BASES
+from inventory.method.results import LTO, PLACE, STAGE
+from inventory.method.substances import QUANTITIES
+from inventory.models import Run
+from inventory.staleness import changes_since
+from reports import tables
+from reports.pages import charts
+from reports.pages.airport_map import AirportMap
+from reports.pages.breakdown import breakdown_url
+from reports.pages.masses import FUEL_NAMES, PAGE_LABELS, PHASE_NAMES, assumptions_in, headline, mass_table
+from tasks.models import Job
+from web.figures import figure
+from web.pages import chosen, page
+from web.parts import Cell, Table
+
+
+@require_safe
+def dashboard(request: HttpRequest) -> HttpResponse:
+    runs, logged = list(Run.objects.all()), logged_years()
+    years = sorted({*logged, *(run.year for run in runs)}, reverse=True)
+    run = next((run for run in runs if str(run.pk) == request.GET.get("run")), None)
+    year = chosen(
+        request,
+        "year",
+        years,
+        run.year if run else max((r.year for r in runs), default=max(years, default=0)),
+    )
+    runs = [each for each in runs if each.year == year]
+    run = run if run in runs else next(iter(runs), None)
+    quantity = chosen(request, "quantity", QUANTITIES, "co2_kg")
+    context = {
+        "years": years,
+        "year": year,
+        "runs": {each.pk: f"{each.pk}, {each.created_at:%Y-%m-%d %H:%M}" for each in runs},
+        "run": run,
+        "quantities": PAGE_LABELS,
+        "quantity": quantity,
+        "running": Job.objects.filter(kind=jobs.RUN, audience="", status__in=Job.UNFINISHED),
+    }
+    if run:
+        context |= {"since": changes_since([run])[run.pk], **_results(run, quantity)}
+    else:
+        context["has_register"] = RegisterEntry.objects.exists()
+    return page(request, "reports/dashboard.html", f"Inventory {year}" if year else "Dashboard", **context)
+
+
+def _results(run: Run, quantity: str) -> dict[str, object]:
+    keys = ["month", "scope", "phase", "fuel", "aircraft_class", "basis", "movement", "mode", "assumed"]
+    stages = tables.sums_of(run, keys, Q(view=STAGE))
+    airports = tables.sums_of(run, ["view", "airport"], Q())
+    link = partial(breakdown_url, run)
+    national = tables.summed_report("national", stages)
+    totals = national[["flights", *QUANTITIES]].sum()
+    totals["flights"] = national.loc[national["phase"] == LTO, "flights"].sum()
+
+    def leading(row: dict[str, str]) -> list[object]:
+        to = link(scope=row["scope"], phase=row["phase"], fuel=row["fuel"])
+        return [Cell(row["scope"].capitalize(), to), PHASE_NAMES[row["phase"]], FUEL_NAMES[row["fuel"]]]
+
+    fuel_kg = stages.groupby("basis")["fuel_kg"].sum()
+    shares = [
+        [Cell(meaning, link(basis=basis)), figure(100 * fuel_kg[basis] / (fuel_kg.sum() or 1))]
+        for basis, meaning in BASES.items()
+        if basis in fuel_kg
+    ]
+    by_place = airports[airports["view"] == PLACE].set_index("airport")[quantity]
+    return {
+        "cards": headline(stages, {"Flights": int(totals["flights"])}),
+        "national": mass_table(
+            tables.TITLES["national"],
+            national,
+            ["Scope", "Phase", "Fuel"],
+            leading,
+            ["flights"],
+            totals,
+            assumptions_in(stages),
+        ),
+        "charts": [
+            charts.by_month(stages, quantity, "scope", link),
+            charts.ranked(
+                airports[airports["view"] == STAGE], quantity, "airport", "airport of departure", link
+            ),
+            charts.ranked(stages, quantity, "aircraft_class", "engine class", link),
+            charts.shares_of_substances(stages),
+        ],
+        "map": AirportMap(
+            f"{PAGE_LABELS[quantity]} of the LTO at each airport", by_place, partial(link, view=PLACE)
+        ),
+        "quality": Table("What the engines rest on", ["Basis", Cell("Share of the fuel", note="%")], shares),
+    }

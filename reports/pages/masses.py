@@ -1,0 +1,68 @@
+"""Sums of results as tables and headline figures."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from inventory.method.assumptions import explained, in_words
+from inventory.method.substances import CRUISE, QUANTITIES
+from reports.units import LABELS, unit_for
+from web.figures import figure
+from web.parts import Cell, Table
+
+PAGE_LABELS = {name: LABELS[name].replace("2", "₂") for name in QUANTITIES}
+FUEL_NAMES = {
+    "jet": "Jet A-1",
+    "avgas_100ll": "AVGAS 100LL",
+    "avgas_ul": "AVGAS UL",
+    "mogas": "MOGAS",
+    "none": "None",
+}
+PHASE_NAMES = {"lto": "LTO", CRUISE: "Cruise"}
+
+
+def assumptions_in(rows: pd.DataFrame) -> list[str]:
+    notes = explained(in_words(int(np.bitwise_or.reduce(rows["assumed"].to_numpy(dtype=int)))))
+    return (
+        [f"Assumed in these figures: {'; '.join(note.partition(': ')[2] for note in notes)}."]
+        if notes
+        else []
+    )
+
+
+def mass_table(
+    title: str,
+    sums: pd.DataFrame,
+    labels: Sequence[str],
+    cells_of: Callable[[Any], Sequence[object]],
+    counts: Sequence[str] = (),
+    totals: Any = None,
+    notes: Sequence[str] = (),
+) -> Table:
+    """`cells_of` gives a row's leading cells. Each quantity has one unit, which suits its largest row."""
+    units = {name: unit_for(sums[name].max()) for name in QUANTITIES}
+
+    def figures(row: Any) -> list[str]:
+        return [f"{int(row[name]):,}" for name in counts] + [
+            figure(row[n] / size) for n, (_, size) in units.items()
+        ]
+
+    header = [
+        *labels,
+        *map(str.capitalize, counts),
+        *(Cell(PAGE_LABELS[n], note=unit) for n, (unit, _) in units.items()),
+    ]
+    total = figures(sums[[*counts, *QUANTITIES]].sum() if totals is None else totals)
+    rows = [[*cells_of(row), *figures(row)] for row in sums.to_dict("records")]
+    return Table(title, header, rows, ["Total", *[""] * (len(labels) - 1), *total], len(labels), notes)
+
+
+def headline(rows: pd.DataFrame, counts: dict[str, int]) -> list[tuple[str, str, str]]:
+    """A label, a figure and its unit for each card."""
+    cards = [(label, f"{count:,}", "") for label, count in counts.items()]
+    for name in ("fuel_kg", "co2_kg", "nox_kg", "co_kg", "lead_kg"):
+        unit, size = unit_for(total := rows[name].sum())
+        cards.append((PAGE_LABELS[name], figure(total / size), unit))
+    return cards

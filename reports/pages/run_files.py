@@ -1,0 +1,25 @@
+"""A run's reports and its record, as files."""
+
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404
+from django.views.decorators.http import require_safe
+
+from access.guard import signed_in
+from inventory.models import Run
+from reports.downloads import formats_of, report_response
+from web.pages import download
+
+
+@require_safe
+def report(request: HttpRequest, number: int, name: str, ending: str) -> HttpResponseBase:
+    caller = signed_in(request)
+    run = get_object_or_404(Run.of_every_kind.seen_by(caller), pk=number)
+    if ending not in formats_of(name):
+        raise Http404
+    return report_response(run, name, ending, caller)
+
+
+@require_safe
+def record(request: HttpRequest, number: int) -> HttpResponse:
+    content = get_object_or_404(Run, pk=number).record.content
+    return download(HttpResponse(content, content_type="application/json"), f"record-run-{number}.json")

@@ -1,0 +1,59 @@
+"""Errors outside any view: a page for people, and the API's one shape for programs."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.views import defaults
+
+from tasks.uploads import largest_bytes, too_large
+from web.api import error_response
+from web.pages import page
+
+FORM_BYTES = 100_000  # what a request may hold beside its file
+
+
+def refused(request: HttpRequest, status: int, title: str, message: str) -> HttpResponse:
+    if request.path.startswith("/api/"):
+        return error_response(status, message)
+    response = page(request, "web/message.html", title, message=message)
+    response.status_code = status
+    return response
+
+
+def bad_request(request: HttpRequest, exception: Any = None) -> HttpResponse:
+    """It may come before there is a session, so it shows no page of ours."""
+    if request.path.startswith("/api/"):
+        return error_response(400, "The request is malformed, or is not for this host.")
+    return defaults.bad_request(request, exception)
+
+
+def forbidden(request: HttpRequest, exception: Any = None) -> HttpResponse:
+    return refused(request, 403, "Not for your account", "Your role may not open this page.")
+
+
+def not_found(request: HttpRequest, exception: Any = None) -> HttpResponse:
+    return refused(request, 404, "Not found", "There is nothing at this address.")
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    """The database may be what failed, so it shows no page of ours."""
+    if request.path.startswith("/api/"):
+        return error_response(500, "Skyledger met a fault. The server's log has the details.")
+    return defaults.server_error(request)
+
+
+def refuse_unreadable(
+    get_response: Callable[[HttpRequest], HttpResponse],
+) -> Callable[[HttpRequest], HttpResponse]:
+    """Middleware that answers before the body is read."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        length = request.META.get("CONTENT_LENGTH", "")
+        if str(length).isdecimal() and int(length) > largest_bytes() + FORM_BYTES:
+            return refused(request, 413, "Too large", too_large())
+        if "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):  # PostgreSQL cannot hold it
+            return refused(request, 400, "Bad address", "The address holds a null character.")
+        return get_response(request)
+
+    return middleware

@@ -1,0 +1,36 @@
+"""Gives a list in the admin a button to import a file."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from unfold.admin import ModelAdmin
+from unfold.decorators import action
+
+from access.guard import signed_in
+from tasks.uploads import FileForm, queue_file
+from web.pages import page
+
+
+class ImportingAdmin(ModelAdmin):
+    import_kind: str
+    import_help: list[str]
+    actions_list = ["import_file"]
+
+    def import_links(self) -> dict[str, str]:
+        return {}
+
+    @action(description="Import a file", url_path="import", icon="upload", permissions=["change"])
+    def import_file(self, request: HttpRequest) -> HttpResponse:
+        form = FileForm(request.POST, request.FILES) if request.method == "POST" else FileForm()
+        if form.is_valid():
+            job = queue_file(self.import_kind, "Import", signed_in(request), **form.cleaned_data)
+            return redirect("staff:job", job.pk)
+        rule = "The whole file is imported, or none of it. Rows that staff have edited here stay as they are."
+        return page(
+            request,
+            "web/form.html",
+            f"Import {self.opts.verbose_name_plural}",
+            form=form,
+            introduction=[*self.import_help, rule],
+            submit="Import",
+            links=self.import_links(),
+        )

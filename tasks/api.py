@@ -1,0 +1,65 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.urls import reverse
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers, viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from access.api import caller
+from access.roles import AIRPORT, STAFF
+from tasks import running
+from tasks.models import Job
+from tasks.uploads import DATE_ORDERS, DECIMAL_MARKS
+from web.api import FaultSerializer, error_response
+
+
+class JobSerializer(serializers.ModelSerializer):
+    error = FaultSerializer(allow_null=True)
+
+    class Meta:
+        model = Job
+        fields = [
+            *("id", "kind", "title", "status", "step", "percent", "attempt", "result", "error"),
+            *("started_by", "created_at", "finished_at"),
+        ]
+
+
+class FileSerializer(serializers.Serializer):
+    file = serializers.FileField()
+    date_order = serializers.ChoiceField(list(DATE_ORDERS), allow_blank=True, default="")
+    decimal_mark = serializers.ChoiceField(list(DECIMAL_MARKS), allow_blank=True, default="")
+
+
+def accepted(job: Job) -> Response:
+    return Response(
+        JobSerializer(job).data, 202, headers={"Location": reverse("api:job-detail", args=[job.pk])}
+    )
+
+
+def validated(serializer: type[serializers.Serializer], data: Any) -> dict[str, Any]:
+    checked = serializer(data=data)
+    checked.is_valid(raise_exception=True)
+    return dict(checked.validated_data)
+
+
+class Jobs(viewsets.ReadOnlyModelViewSet):
+    """Imports and runs. A job has ended when its status is `done`, `failed` or `cancelled`."""
+
+    readers = writers = (STAFF, AIRPORT)
+    queryset = Job.objects.filter(parent=None)
+    serializer_class = JobSerializer
+    filterset_fields = ["status", "kind"]
+
+    def get_queryset(self) -> QuerySet[Job]:
+        return self.queryset.seen_by(caller(self.request))
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def cancel(self, request: Request, pk: str) -> Any:
+        """Stops a job. Nothing of it is stored."""
+        if not running.cancel(self.get_object()):
+            return error_response(409, "The job has already ended.")
+        return Response(JobSerializer(self.get_object()).data)

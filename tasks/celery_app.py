@@ -1,0 +1,26 @@
+"""Celery, which carries a job's number from Redis to a worker and nothing else."""
+
+from celery import Celery
+from django.conf import settings
+
+TASK = "skyledger.run_job"
+
+app = Celery("skyledger", broker=settings.REDIS_URL)
+app.conf.update(
+    task_default_queue="skyledger",
+    task_ignore_result=True,
+    # A worker reserves nothing while it works, so that an idle one gets the next month.
+    task_acks_late=True,
+    worker_prefetch_multiplier=1,
+    worker_enable_remote_control=False,
+    broker_connection_retry_on_startup=True,
+    broker_connection_max_retries=None,
+    broker_transport_options={"socket_connect_timeout": 2, "socket_timeout": 5},
+)
+
+
+@app.task(name=TASK)
+def run(job_id: int) -> None:
+    from tasks.running import run_job
+
+    run_job(job_id)

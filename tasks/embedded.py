@@ -1,0 +1,39 @@
+"""Runs jobs in a thread of the web server, where there is no Redis."""
+
+import logging
+import threading
+
+from django.db import connection
+
+from tasks.models import Job
+from tasks.queueing import new_work
+from tasks.running import run_job
+from tasks.sweeping import start_sweeper
+
+logger = logging.getLogger(__name__)
+LOOK_EVERY_S = 2
+
+
+def run_queued() -> None:
+    while (
+        job_id := Job.objects.filter(status=Job.Status.QUEUED)
+        .order_by("pk")
+        .values_list("pk", flat=True)
+        .first()
+    ):
+        run_job(job_id)
+
+
+def start_runner() -> None:
+    def keep_running() -> None:
+        while True:
+            new_work.clear()
+            try:
+                run_queued()
+            except Exception:
+                logger.exception("The runner failed, and will go on.")
+                connection.close()
+            new_work.wait(LOOK_EVERY_S)
+
+    threading.Thread(target=keep_running, name="runner", daemon=True).start()
+    start_sweeper()

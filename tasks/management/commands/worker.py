@@ -1,0 +1,32 @@
+import socket
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import CommandParser
+
+from tabular.errors import Refusal, plural
+from tasks import commands
+from tasks.sweeping import live_workers, start_sweeper
+
+
+class Command(commands.Command):
+    help = "Run imports and runs from Redis, one at a time. Start several workers to share a run's months."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument(
+            "--check", action="store_true", help="only tell whether a worker lives on this machine"
+        )
+
+    def run(self, **options: Any) -> None:
+        if not settings.REDIS_URL:
+            raise Refusal("A worker needs REDIS_URL. Without it, skyledger serve runs the jobs itself.")
+        if options["check"]:
+            if not (count := live_workers().filter(name__startswith=f"{socket.gethostname()}:").count()):
+                raise Refusal("No worker is running on this machine.")
+            self.say(f"Running on this machine: {plural(count, 'worker')}.")
+            return
+        from tasks.celery_app import app
+
+        start_sweeper()
+        quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
+        app.worker_main(["--quiet", "worker", "--pool=solo", "--concurrency=1", "--loglevel=INFO", *quiet])

@@ -1,0 +1,75 @@
+"""A job's page: its progress while it runs, and then what came of it."""
+
+from typing import Any
+
+import pandas as pd
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import path
+from django.views.decorators.http import require_POST, require_safe
+
+from access.guard import signed_in
+from tabular.errors import LISTED_PROBLEMS, plural
+from tabular.writing import to_csv
+from tasks import running
+from tasks.models import Job
+from tasks.sweeping import live_workers
+from web.pages import download, own_url, page
+from web.parts import Table
+
+PROBLEM_COLUMNS = ["line", "column", "value", "reason"]
+
+
+def own_job(request: HttpRequest, number: int) -> Job:
+    return get_object_or_404(Job.objects.seen_by(signed_in(request)), pk=number)
+
+
+def job_page(
+    request: HttpRequest, job: Job, template: str = "tasks/job.html", **context: Any
+) -> HttpResponse:
+    if "HX-Request" in request.headers and job.is_finished:  # the progress bar asks
+        return HttpResponse(headers={"HX-Refresh": "true"})
+    problems = job.error["problems"] if job.error else []
+    rows = [[problem[name] for name in PROBLEM_COLUMNS] for problem in problems[:LISTED_PROBLEMS]]
+    notes = [f"The download has all {plural(len(problems), 'problem')}."] if len(problems) > len(rows) else []
+    return page(
+        request,
+        template,
+        job.title,
+        job=job,
+        headline=job.error and job.error["message"].partition("\n")[0].removesuffix(":"),
+        problems=rows
+        and Table("Rows to correct", [name.title() for name in PROBLEM_COLUMNS], rows, labels=4, notes=notes),
+        problems_url=own_url(request, "job_problems", job.pk),
+        cancel_url=own_url(request, "cancel_job", job.pk),
+        no_worker=not job.is_finished and not live_workers().exists(),
+        **context,
+    )
+
+
+@require_safe
+def show(request: HttpRequest, number: int) -> HttpResponse:
+    return job_page(request, own_job(request, number))
+
+
+@require_safe
+def problems(request: HttpRequest, number: int) -> HttpResponse:
+    if not (error := own_job(request, number).error):
+        raise Http404
+    content = to_csv(pd.DataFrame(error["problems"], columns=PROBLEM_COLUMNS))
+    return download(HttpResponse(content, content_type="text/csv; charset=utf-8"), f"problems-{number}.csv")
+
+
+@require_POST
+def cancel(request: HttpRequest, number: int) -> HttpResponse:
+    if not running.cancel(own_job(request, number)):
+        messages.warning(request, "The job had already ended.")
+    return redirect(own_url(request, "job", number))
+
+
+urlpatterns = [
+    path("jobs/<int:number>/", show, name="job"),
+    path("jobs/<int:number>/problems.csv", problems, name="job_problems"),
+    path("jobs/<int:number>/cancel/", cancel, name="cancel_job"),
+]

@@ -1,0 +1,41 @@
+"""Queues a job, and tells whoever runs jobs about it."""
+
+import logging
+import threading
+from typing import Any
+
+from django.conf import settings
+from django.db import transaction
+from django.db.models.functions import Now
+
+from tasks.models import Job
+
+logger = logging.getLogger(__name__)
+new_work = threading.Event()  # wakes the embedded runner
+
+
+def enqueue(kind: str, title: str, started_by: str, audience: str = "", **fields: Any) -> Job:
+    job = Job.objects.create(
+        kind=kind, title=title[:300], started_by=started_by[:200], audience=audience, **fields
+    )
+    transaction.on_commit(lambda: send(job.pk))
+    return job
+
+
+def send(job_id: int) -> bool:
+    """A message that cannot be sent only delays its job, because the sweeper sends it again."""
+    if not settings.REDIS_URL:
+        new_work.set()
+        return True
+    from kombu.exceptions import OperationalError
+
+    from tasks.celery_app import TASK, app
+
+    try:
+        with app.connection_for_write(transport_options={"max_retries": 0}) as broker:
+            app.send_task(TASK, [job_id], retry=False, connection=broker)
+    except OperationalError as error:
+        logger.warning("Job %s waits for Redis: %s", job_id, error)
+        return False
+    Job.objects.filter(pk=job_id).update(sent_at=Now())
+    return True

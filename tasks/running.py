@@ -1,0 +1,103 @@
+"""Runs a job so that its work is stored exactly once, however often it is started.
+
+Whoever ends a job first locks the row of the whole job, and then its parts'.
+"""
+
+import logging
+import os
+import socket
+from typing import Any
+
+from django.db import InterfaceError, OperationalError, transaction
+from django.db.models import F, QuerySet
+from django.db.models.functions import Now
+
+from tabular.errors import Refusal
+from tasks.heartbeat import Abandoned, Heartbeat
+from tasks.kinds import Store, kind_of
+from tasks.models import Job, Upload
+
+logger = logging.getLogger(__name__)
+Status = Job.Status
+
+
+def worker_name() -> str:
+    return f"{socket.gethostname()[:180]}:{os.getpid()}"
+
+
+def run_job(job_id: int) -> None:
+    """Does nothing unless the job is queued."""
+    job = Job.objects.filter(pk=job_id, status=Status.QUEUED).first()
+    if job is None or not Job.objects.filter(pk=job_id, status=Status.QUEUED, attempt=job.attempt).update(
+        status=Status.RUNNING, attempt=F("attempt") + 1, heartbeat_at=Now(), worker=worker_name()
+    ):
+        return
+    this_attempt = Job.objects.filter(pk=job_id, status=Status.RUNNING, attempt=job.attempt + 1)
+    try:
+        with Heartbeat(this_attempt) as progress:
+            _finish(job, this_attempt, kind_of(job).work(job, progress))
+    except Abandoned:
+        logger.info("Job %s is no longer this worker's.", job_id)
+    except Refusal as refusal:
+        fail(job, this_attempt, **refusal.for_the_web())
+    except (OperationalError, InterfaceError):
+        logger.exception("Job %s lost the database. The sweeper will queue it again.", job_id)
+    except Exception:
+        logger.exception("Job %s crashed.", job_id)
+        message = "The job met a fault in Skyledger, and stored nothing. The worker's log has the details."
+        fail(job, this_attempt, "server_error", message)
+
+
+@transaction.atomic
+def _finish(job: Job, this_attempt: QuerySet[Job], store: Store) -> None:
+    result = store()
+    whole = _lock_whole(job)
+    ending: dict[str, Any] = {"status": Status.DONE, "step": "", "percent": 100, "finished_at": Now()}
+    if job.parts.exists():
+        ending = {"status": Status.WAITING, "step": "Computing the parts", "percent": 0}
+    if not this_attempt.update(result=result, **ending):
+        raise Abandoned  # and all that was stored is rolled back
+    if not kind_of(job).keeps_upload:
+        drop_upload(job)
+    if job.parent_id:
+        parts = list(whole.parts.values_list("status", flat=True))
+        if (done := parts.count(Status.DONE)) == len(parts):
+            kind_of(whole).conclude(whole)
+        else:
+            ending = {"step": f"{done} of {len(parts)} parts are done", "percent": 100 * done // len(parts)}
+        Job.objects.filter(pk=whole.pk).update(**ending)
+
+
+def _lock_whole(job: Job) -> Job:
+    return Job.objects.select_for_update(no_key=True).get(pk=job.parent_id or job.pk)
+
+
+@transaction.atomic
+def fail(job: Job, if_still: QuerySet[Job], code: str, message: str, problems: Any = ()) -> None:
+    """A part that fails takes the whole job with it."""
+    whole = _lock_whole(job)
+    error = {"code": code, "message": message, "problems": list(problems)}
+    if if_still.update(status=Status.FAILED, error=error, finished_at=Now()):
+        _give_up(whole, status=Status.FAILED, error=error)
+        if code != "overlap":  # the uploader can still say what is meant
+            drop_upload(job)
+
+
+@transaction.atomic
+def cancel(job: Job) -> bool:
+    """False if the job had already ended."""
+    if (whole := _lock_whole(job)).is_finished:
+        return False
+    _give_up(whole, status=Status.CANCELLED)
+    drop_upload(whole)
+    return True
+
+
+def _give_up(whole: Job, **ending: Any) -> None:
+    Job.objects.filter(pk=whole.pk).update(finished_at=Now(), step="", **ending)
+    whole.parts.filter(status__in=Job.UNFINISHED).update(status=Status.CANCELLED, finished_at=Now())
+    kind_of(whole).abandon(whole)
+
+
+def drop_upload(job: Job) -> None:
+    Upload.objects.filter(jobs=job).update(compressed=None)

@@ -1,0 +1,69 @@
+"""From a browser's or a program's file to a job's."""
+
+import zlib
+from typing import Any
+
+from django import forms
+from django.conf import settings
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+
+from access.roles import Caller
+from tabular.errors import Refusal
+from tabular.files import File
+from tabular.table import Conventions
+from tasks.commands import conventions_from
+from tasks.models import Job, Upload
+from tasks.queueing import enqueue
+
+DATE_ORDERS = {"dmy": "Day first", "mdy": "Month first"}
+DECIMAL_MARKS = {"point": "A point", "comma": "A comma"}
+_AS_SHOWN = {"": "As the file shows"}
+
+
+def largest_bytes() -> int:
+    return settings.LARGEST_UPLOAD_MB * 10**6
+
+
+def size_limit() -> str:
+    return f"{settings.LARGEST_UPLOAD_MB:,} MB"
+
+
+def too_large() -> str:
+    return f"An upload may have {size_limit()} at most. Zip the file, or send it in parts."
+
+
+class FileForm(forms.Form):
+    file = forms.FileField(label="Drop a file here, or choose one")
+    date_order = forms.ChoiceField(
+        help_text="Of a date such as 03/04/2023.", choices=_AS_SHOWN | DATE_ORDERS, required=False
+    )
+    decimal_mark = forms.ChoiceField(
+        help_text="Of a number such as 1,250.", choices=_AS_SHOWN | DECIMAL_MARKS, required=False
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["file"].help_text = f"CSV or a workbook, also zipped; up to {size_limit()}."
+        self.fields["file"].widget.attrs |= {"data-largest": largest_bytes(), "data-too-large": too_large()}
+
+
+def queue_file(kind: str, verb: str, caller: Caller, file: UploadedFile, **arguments: Any) -> Job:
+    name = "".join(letter for letter in file.name or "" if letter.isprintable()) or "file"
+    upload = Upload(name=name[:255], compressed=zlib.compress(file.read(), 1))
+    with transaction.atomic():
+        upload.save()
+        return enqueue(
+            kind, f"{verb} {name}", caller.name, caller.airport, upload=upload, arguments=arguments
+        )
+
+
+def file_of(job: Job) -> File:
+    name, compressed = Upload.objects.values_list("name", "compressed").get(jobs=job)
+    if compressed is None:
+        raise Refusal(f"{name} is no longer kept. Upload it again.")
+    return File(name, zlib.decompress(compressed))
+
+
+def conventions_of(job: Job) -> Conventions:
+    return conventions_from({"date_order": "", "decimal_mark": ""} | job.arguments)

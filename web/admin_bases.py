@@ -1,0 +1,93 @@
+"""What the admin's pages of every app have in common."""
+
+from typing import Any
+
+from django.contrib.admin.utils import unquote
+from django.db.models import Model, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.http import urlencode
+from unfold.admin import ModelAdmin, TabularInline
+from unfold.paginator import InfinitePaginator
+
+from web.models import Edit, compared, values_of
+
+
+class FixedRows:
+    def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+
+class ReadOnly(FixedRows):
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+
+class ReadOnlyAdmin(ReadOnly, ModelAdmin):
+    pass
+
+
+class ReadOnlyInline(ReadOnly, TabularInline):
+    hide_title = True
+
+
+class _Uncounted(InfinitePaginator):
+    def page(self, number: Any) -> Any:
+        """A page that is not full is the last."""
+        page = super().page(number)
+        if len(page.object_list) < self.per_page:
+            self.__dict__["num_pages"] = page.number
+        return page
+
+
+class LongListAdmin(ReadOnlyAdmin):
+    """For millions of rows: never counted, and in the one order that an index gives."""
+
+    paginator = _Uncounted
+    show_full_result_count = False
+    ordering = ["-id"]
+    sortable_by = ()
+
+
+class TrackedAdmin(ModelAdmin):
+    """Notes who changed what, the inline rows included."""
+
+    def snapshot(self, row: Model) -> dict[str, Any]:
+        values = values_of(self.model._default_manager.get(pk=row.pk))
+        for inline in self.inlines:
+            (link,) = (field.name for field in inline.model._meta.fields if field.related_model is self.model)
+            for part in inline.model._default_manager.filter(**{link: row.pk}):
+                values |= {
+                    f"{part}, {name}": value for name, value in values_of(part).items() if name != link
+                }
+        return values
+
+    def save_model(self, request: HttpRequest, obj: Model, form: Any, change: bool) -> None:
+        form.before = self.snapshot(obj) if change else {}
+        super().save_model(request, obj, form, change)
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        super().save_related(request, form, formsets, change)
+        if differences := compared(form.before, self.snapshot(form.instance)):
+            action = Edit.CHANGED if change else Edit.ADDED
+            Edit.of(form.instance, action, request.user.get_username(), differences).save()
+            self.edited(form.instance)
+
+    def edited(self, row: Any) -> None:
+        """Called after a save that changed something."""
+
+    def delete_model(self, request: HttpRequest, obj: Model) -> None:
+        Edit.of(obj, Edit.DELETED, request.user.get_username(), compared(self.snapshot(obj), {})).save()
+        super().delete_model(request, obj)
+
+    def delete_queryset(self, request: HttpRequest, queryset: QuerySet) -> None:
+        for row in queryset:
+            self.delete_model(request, row)
+
+    def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
+        query = urlencode({"model": self.opts.label_lower, "key": unquote(object_id)})
+        return redirect(f"{reverse('admin:web_edit_changelist')}?{query}")

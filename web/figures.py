@@ -1,0 +1,20 @@
+"""Numbers for people to read."""
+
+import math
+
+
+def figure(value: float) -> str:
+    """At least three digits, so that a small airfield beside a hub does not read as zero."""
+    if value == 0:
+        return "0"
+    if abs(value) < 0.001:
+        return "<0.001"
+    return f"{value:,.{min(max(2 - math.floor(math.log10(abs(value))), 0), 3)}f}"
+
+
+def exact(value: float) -> str:
+    """Five digits, so that a sum can be followed on a calculator."""
+    if value == 0:
+        return "0"
+    text = f"{value:,.{min(max(4 - math.floor(math.log10(abs(value))), 0), 10)}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
