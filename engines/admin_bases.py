@@ -21,6 +21,9 @@ class SourcedAdmin(TrackedAdmin):
     def get_readonly_fields(self, request: HttpRequest, obj: Sourced | None = None) -> list[str]:
         return [*self.keys, *super().get_readonly_fields(request, obj), "origin"] if obj else []
 
+    def get_fields(self, request: HttpRequest, obj: Sourced | None = None) -> list[str]:
+        return sorted(super().get_fields(request, obj), key=lambda name: name not in self.keys)
+
     def has_delete_permission(self, request: HttpRequest, obj: Sourced | None = None) -> bool:
         return not (obj and obj.origin == Origin.BUNDLED) and super().has_delete_permission(request, obj)
 

@@ -24,6 +24,7 @@ from tabular.table import Conventions
 from tasks.bulk import take_turn
 from web.models import Differences, Edit
 
+UNCHECKED = "Assumed rating: compiled by a language model, and not checked against a type certificate"
 OWN_SHEETS = (
     "piston_engines.csv",
     "turboprop_engines.csv",
@@ -60,7 +61,10 @@ def load_bundled_engines() -> list[Changes]:
     sheets = databank.read_bundled().sheets
     for name in OWN_SHEETS:
         table = find_table(name, open_file(File.at(own_file("engines", name))), sheet_table.COLUMNS)
-        sheets += sheet_table.read_sheets(table)
+        sheets += [
+            sheet if sheet.modes else replace(sheet, source=UNCHECKED)
+            for sheet in sheet_table.read_sheets(table)
+        ]
     return [*loaded, _store(sheets, Origin.BUNDLED, INSTALLER)]
 
 

@@ -21,6 +21,7 @@ class MethodSettingsAdmin(FixedRows, TrackedAdmin):
 class CruiseTableAdmin(ReadOnlyAdmin):
     list_display = fields = ["name", "version", "built_at"]
     search_fields = ["name"]
+    when_empty = "A jet type's table is built when a run first needs it."
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[CruiseTable]:
         return CruiseTable.objects.defer("content")

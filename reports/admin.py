@@ -84,6 +84,7 @@ class RunAdmin(OwnPage):
     list_display_links = ["id", "year"]
     list_filter = ["year"]
     actions_list = ["start"]
+    when_empty = "Once there are logs, start a run with the button above."
 
     def get_changelist_instance(self, request: HttpRequest) -> Any:
         changelist = super().get_changelist_instance(request)

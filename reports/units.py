@@ -15,6 +15,11 @@ LABELS = {
 }
 
 
+def chart_unit_for(largest_kg: float) -> tuple[str, float]:
+    """An axis has less room than a table."""
+    return ("kt", 10**6) if largest_kg >= 10**8 else unit_for(largest_kg)
+
+
 def unit_for(largest_kg: float) -> tuple[str, float]:
     """A unit in which this mass has a readable number of digits, and the kilograms in it."""
     if largest_kg >= 100_000:

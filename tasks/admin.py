@@ -15,6 +15,7 @@ class JobAdmin(LongListAdmin):
     list_display_links = ["id", "title"]
     list_filter = ["status"]
     search_fields = ["title", "started_by"]
+    when_empty = "Imports and runs are listed here from the moment they are queued."
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Job]:
         return Job.objects.filter(parent=None).defer("result", "error")
@@ -27,3 +28,4 @@ class JobAdmin(LongListAdmin):
 @admin.register(Worker)
 class WorkerAdmin(ReadOnlyAdmin):
     list_display = ["name", "seen_at"]
+    when_empty = "Jobs wait until a worker is started with the command skyledger worker."

@@ -27,6 +27,7 @@ class EditAdmin(LongListAdmin):
     list_display = fields = ["at", "by", "action", "what", "details"]
     list_filter = [TableFilter, "action"]
     search_fields = ["what", "by"]
+    when_empty = "Every change to the reference data, by hand or by import, is listed here."
 
     def details(self, edit: Edit) -> str:
         return edit.in_words

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.contrib.admin import ShowFacets
 from django.contrib.admin.utils import unquote
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest, HttpResponse
@@ -35,20 +36,12 @@ class ReadOnlyInline(ReadOnly, TabularInline):
     hide_title = True
 
 
-class _Uncounted(InfinitePaginator):
-    def page(self, number: Any) -> Any:
-        """A page that is not full is the last."""
-        page = super().page(number)
-        if len(page.object_list) < self.per_page:
-            self.__dict__["num_pages"] = page.number
-        return page
-
-
 class LongListAdmin(ReadOnlyAdmin):
     """For millions of rows: never counted, and in the one order that an index gives."""
 
-    paginator = _Uncounted
+    paginator = InfinitePaginator
     show_full_result_count = False
+    show_facets = ShowFacets.NEVER
     ordering = ["-id"]
     sortable_by = ()
 

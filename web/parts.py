@@ -74,4 +74,6 @@ class Chart:
         data: dict[str, Any] = vars(self) | {
             "series": {name: list(values) for name, values in self.series.items()}
         }
+        if self.horizontal and len(self.series) == 1:  # a bar too short to see still shows its figure
+            data["captions"] = [row[1] for row in rows]
         return render_to_string("web/chart.html", {"chart": self, "data": data, "table": table})

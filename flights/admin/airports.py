@@ -57,6 +57,7 @@ class AirportAdmin(RowTableAdmin):
 @admin.register(AirportTimes)
 class AirportTimesAdmin(RowTableAdmin):
     table, import_kind = TIMES, "import_times"
+    when_empty = "An airport without times of its own takes the standard cycles."
     list_display = ["airport", "aircraft_class", *MINUTES, "origin"]
     list_select_related = ["airport"]
     list_filter = ["aircraft_class", "origin"]

@@ -27,6 +27,7 @@ class RegisterAdmin(ImportingAdmin, SourcedAdmin):
     list_filter = ["fuel", "engine_count", "origin"]
     search_fields = ["registration", "aircraft_type", "model", "engine"]
     import_kind = "import_register"
+    when_empty = "Import the register with the button above, so that flights get their real engines."
     import_help = [
         f"The columns are {', '.join(NATIVE)}. A row needs a registration, and a type or an engine."
     ]

@@ -116,6 +116,7 @@ class LogAdmin(ReadOnlyAdmin):
         ),
     ]
     inlines = [CoverageInline]
+    when_empty = "Upload a log with the button above, or let the airports do so in their portal."
     actions_list = ["upload"]
     actions_detail = ["withdraw"]
 
@@ -180,6 +181,7 @@ class MovementAdmin(LongListAdmin):
     list_filter = [YearFilter, AirportFilter, LogFilter]
     search_fields = ["registration"]
     search_help_text = "A whole registration"
+    when_empty = "The rows of uploaded logs are listed here."
 
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet, search_term: str

@@ -61,6 +61,8 @@ class Ladder:
         designator = known.designator if known else named or entry.aircraft_type or terms.UNKNOWN_TYPE
         aircraft_class = known.aircraft_class if known else clues.aircraft_class
         notes = [f"The register's entry was set aside: {objection}."] if objection else []
+        if known and known.designator != clues.aircraft_type:
+            notes.append(f"The register gives the type {known.designator}.")
 
         for basis, text, source, why in self._rungs(clues, entry, known):
             found = self._installed(text, source.aircraft_class if source else aircraft_class)

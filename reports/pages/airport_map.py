@@ -87,7 +87,7 @@ def _projection(points: Floats) -> Callable[[Floats], Floats]:
     points = np.column_stack([near(points[:, 0], points[0, 0]), points[:, 1]])
     middle = (points.min(axis=0) + points.max(axis=0)) / 2
     stretch = np.array([np.cos(np.radians(middle[1])), -1])
-    spans = np.maximum(np.ptp(points, axis=0) * abs(stretch) * 1.3, LEAST_SPAN_DEGREES)
+    spans = np.maximum(np.ptp(points, axis=0) * abs(stretch) * 1.2, LEAST_SPAN_DEGREES)
     scale = min(WIDTH / spans[0], HEIGHT / spans[1])
 
     def project(shape: Floats) -> Floats:

@@ -8,7 +8,7 @@ import pandas as pd
 from flights import terms
 from inventory.method.substances import QUANTITIES
 from reports.pages.masses import PAGE_LABELS
-from reports.units import unit_for
+from reports.units import chart_unit_for
 from web.parts import Chart
 
 CLASS_COLOURS = {name: place for place, name in enumerate(terms.CLASSES.values())}
@@ -22,7 +22,7 @@ def by_month(rows: pd.DataFrame, quantity: str, split: str, link: Callable[..., 
         .unstack(fill_value=0)
         .reindex(range(1, 13), fill_value=0)
     )
-    unit, size = unit_for(sums.sum(axis=1).max())
+    unit, size = chart_unit_for(sums.sum(axis=1).max())
     series = {terms.CLASSES.get(name, str(name).capitalize()): (sums[name] / size).tolist() for name in sums}
     links = [link(month=month) for month in sums.index] if link else []
     title = f"{PAGE_LABELS[quantity]} by month"
@@ -37,7 +37,7 @@ def ranked(
         f", the largest {LARGEST} of {len(sums)}" * (len(sums) > LARGEST)
     )
     sums = sums.head(LARGEST)
-    unit, size = unit_for(sums.max())
+    unit, size = chart_unit_for(sums.max())
     labels = [terms.CLASSES.get(name, name) for name in sums.index]
     links = [link(**{key: name}) for name in sums.index] if link else []
     return Chart(title, unit, labels, {PAGE_LABELS[quantity]: (sums / size).tolist()}, links, horizontal=True)

@@ -71,15 +71,13 @@ class _Leg:
     def _facts(self) -> Facts:
         leg, aircraft, calculation = self.leg, self.aircraft, self.calculation
         counts_for = {
-            f"the national inventory, as a {leg['scope']} stage": leg["is_stage"],
+            f"the national inventory ({leg['scope']})": leg["is_stage"],
             f"the take-off at {leg['origin']}": leg["departs"],
             f"the landing at {leg['destination']}": leg["arrives"],
         }
         engines = " + ".join(f"{e.count:g} {TIMES} {e.name} ({e.uid})" for e in aircraft.engines)
         facts = {
-            "Counts for": "; ".join(words for words, yes in counts_for.items() if yes).replace(
-                "a int", "an int"
-            ),
+            "Counts for": "; ".join(words for words, yes in counts_for.items() if yes),
             "Aircraft": f"{aircraft.aircraft_type}, {terms.CLASSES[aircraft.aircraft_class].lower()}",
             "Engines": f"{engines}, on {FUEL_NAMES[aircraft.fuel]}" if engines else "None",
             "Why": f"{aircraft.reason} Basis: {aircraft.basis}.",

@@ -1,4 +1,5 @@
-// Draws the charts that web/parts.py describes, and lets a file be dropped on an upload form.
+// Draws the charts that web/parts.py describes, lets a file be dropped on an upload form,
+// and opens unfold's controls to the keyboard.
 const PALETTE = ["#0284c7", "#f59e0b", "#10b981", "#e11d48", "#8b5cf6", "#94a3b8"];
 
 function drawChart(box) {
@@ -13,6 +14,8 @@ function drawChart(box) {
       datasets: series.map(([label, data], place) => ({
         label,
         data,
+        xAxisID: "x",
+        yAxisID: "y",
         maxBarThickness: 36,
         backgroundColor: PALETTE[(chart.colours[label] ?? place) % PALETTE.length],
       })),
@@ -26,6 +29,17 @@ function drawChart(box) {
       plugins: { legend: { display: series.length > 1, position: "bottom", labels: { boxWidth: 12, ...ticks } } },
       scales: {
         [along]: { stacked: chart.stacked, grid: { display: false }, ticks: { autoSkip: false, ...ticks } },
+        captions: {
+          display: Boolean(chart.captions),
+          type: "category",
+          axis: "y",
+          position: "right",
+          offset: true,
+          labels: chart.captions ?? [],
+          grid: { display: false },
+          border: { display: false },
+          ticks: { autoSkip: false, crossAlign: "far", ...ticks },
+        },
         [across]: {
           stacked: chart.stacked,
           max: chart.unit === "%" ? 100 : undefined,
@@ -56,7 +70,23 @@ function acceptDrops(zone) {
   });
 }
 
+// Unfold makes some controls out of elements that the keyboard cannot reach.
+function openToKeyboard(control) {
+  control.tabIndex = 0;
+  control.setAttribute("role", "button");
+  control.addEventListener("keydown", (event) => {
+    if (event.target !== control || !["Enter", " "].includes(event.key)) return;
+    event.preventDefault();
+    control.click();
+    if (control.getAttribute("x-on:click").includes("filterOpen")) {
+      setTimeout(() => document.querySelector("#changelist-filter a[href]")?.focus(), 100);
+    }
+  });
+}
+
 document.addEventListener("DOMContentLoaded", () => {
+  const controls = "[x-on\\:click]:not(a[href], button, input, label, [tabindex], #changelist-filter-close)";
+  document.querySelectorAll(controls).forEach(openToKeyboard);
   document.querySelectorAll(".sk-chart").forEach(drawChart);
   document.querySelectorAll(".sk-field:has(input[type=file])").forEach(acceptDrops);
 });
