@@ -16,6 +16,11 @@ from skyledger.installation import initialise
 from tests.live import Installation
 
 
+def pytest_itemcollected(item):
+    if "initialised_home" in item.fixturenames:
+        item.add_marker("embedded")
+
+
 @pytest.fixture(scope="session")
 def django_db_setup(django_db_setup, django_db_blocker):
     """Every test starts from a fresh Swiss installation."""

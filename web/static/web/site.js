@@ -45,7 +45,7 @@ function drawChart(box) {
           max: chart.unit === "%" ? 100 : undefined,
           grid: { color: "#94a3b833" },
           title: { display: true, text: chart.unit, ...ticks },
-          ticks,
+          ticks: { maxRotation: 0, ...ticks },
         },
       },
     },
