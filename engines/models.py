@@ -146,6 +146,28 @@ class Mode(models.Model):
         return self.get_mode_display()
 
 
+class EngineAlias(Sourced):
+    """A name as some register or log spells it. It beats every other way of matching."""
+
+    name = models.CharField(max_length=200, unique=True)
+    sheet = models.ForeignKey(
+        DataSheet,
+        models.CASCADE,
+        null=True,
+        blank=True,
+        related_name="aliases",
+        verbose_name="data sheet",
+        help_text="Leave empty for an electric motor.",
+    )
+
+    class Meta:
+        ordering = ["name"]
+        verbose_name_plural = "engine aliases"
+
+    def __str__(self) -> str:
+        return self.name
+
+
 def stored_sheets() -> list[Sheet]:
     modes: dict[int, dict[str, Figures]] = {}
     for sheet_id, mode, *figures in Mode.objects.values_list("sheet_id", "mode", *FIGURES):

@@ -11,6 +11,7 @@ KINDS = {
     TURBOSHAFT: "Helicopter turboshaft",
     HELICOPTER_PISTON: "Helicopter piston",
 }
+ELECTRIC = "electric"  # a kind of engine that needs no data sheet
 HELICOPTER_KINDS = (TURBOSHAFT, HELICOPTER_PISTON)
 PISTON_KINDS = (PISTON, HELICOPTER_PISTON)
 

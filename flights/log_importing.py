@@ -96,7 +96,7 @@ def already_stored(read: ReadLog, earlier: list[Span], on_overlap: str) -> Impor
     for log in Log.objects.filter(
         sha256=read.file.sha256, withdrawn_at=None, whole_flights=read.whole_flights
     ):
-        if {row.airport_id or "" for row in log.coverage.all()} != {span.airport for span in spans}:
+        if {row.airport for row in log.coverage.all()} != {span.airport for span in spans}:
             continue
         message = f"{read.file.name} is already stored as log {log.pk}. Nothing was changed."
         if {replace(span, log_id=0) for span in earlier if span.log_id == log.pk} == set(spans):
@@ -133,6 +133,7 @@ def _store(read: ReadLog, on_overlap: str, by: Caller, progress: Progress) -> Lo
         file_name=read.file.name[:255],
         airport=spans[0].airport if len(spans) == 1 and not read.whole_flights else "",
         sha256=read.file.sha256,
+        fingerprint=read.file.sha256,
         layout=read.layout.name,
         whole_flights=read.whole_flights,
         first_day=read.period[0],
@@ -148,13 +149,15 @@ def _store(read: ReadLog, on_overlap: str, by: Caller, progress: Progress) -> Lo
     Coverage.objects.bulk_create(
         Coverage(
             log=log,
-            airport_id=span.airport or None,
+            airport=span.airport,
             has_departures=span.has_departures,
             has_arrivals=span.has_arrivals,
         )
         for span in spans
     )
-    rows = read.movements.assign(log_id=log.pk).astype({"minute_of_day": "Int64", "engine_count": "Int64"})
+    rows = read.movements.assign(log_id=log.pk).astype(
+        {"minute_of_day": "Int64", "engine_count": "Int64", "landings": "Int64"}
+    )
     insert_frame(Movement, rows, "Storing movements", progress)
     log.last_movement = _newest_movement()
     log.save()

@@ -13,6 +13,9 @@ CLASSES = {
     HELICOPTER: "Helicopter",
     UNPOWERED: "Unpowered or electric",
 }
+# What a log or a register may tell of an aircraft, short of its type.
+AIRLINER, MOTOR_GLIDER = "airliner", "motor_glider"
+CATEGORIES = CLASSES | {AIRLINER: "Airliner", MOTOR_GLIDER: "Motor glider"}
 
 DEPARTURE, ARRIVAL, CIRCUIT, LTO, FLIGHT = "departure", "arrival", "circuit", "lto", "flight"
 MOVEMENTS = {
@@ -30,10 +33,16 @@ DOMESTIC, INTERNATIONAL = "domestic", "international"
 LTO_MODES = ("taxi_out", "takeoff", "climbout", "approach", "taxi_in")
 
 UNKNOWN_TYPE = "ZZZZ"
-UNKNOWN_PLACES = ("ZZZZ", "LSZZ")
+UNKNOWN_PLACES = ("ZZZZ", "LSZZ", "AFIL")
+PLACE_LENGTH = 40
 EARLIEST_DAY = dt.date(1950, 1, 1)
 
 
 def registration_key(text: str) -> str:
     """HB-KOF, HBKOF and hb kof are one aircraft."""
     return re.sub(r"[\s\-\u2010-\u2015]", "", text.upper())
+
+
+def type_key(text: str) -> str:
+    """A type's code or name without case and punctuation."""
+    return re.sub(r"[\W_]+", "", text.upper())

@@ -4,6 +4,7 @@ from django.db import models
 
 from access.roles import Caller
 from engines.models import between
+from flights import terms
 from flights.models import Log
 from inventory.method.record import BASES, CRUISE_BASES, Settings
 
@@ -137,7 +138,7 @@ class Result(models.Model):
     view = models.CharField(
         max_length=5, choices={"stage": "National, by stage", "place": "Airport, by place"}
     )
-    airport = models.CharField(max_length=8)
+    airport = models.CharField(max_length=terms.PLACE_LENGTH)
     scope = models.CharField(max_length=15)
     movement = models.CharField(max_length=10)
     phase = models.CharField(max_length=6)
@@ -165,3 +166,19 @@ class Result(models.Model):
 
     def __str__(self) -> str:
         return f"{self.aircraft_type} at {self.airport}, {self.mode}, month {self.month}"
+
+
+class Doubt(models.Model):
+    """A name that a run could not resolve, or only guessed at, with the fuel of one month that rests on it."""
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="doubts")
+    kind = models.CharField(max_length=12)
+    name = models.CharField(max_length=200)
+    cause = models.CharField(max_length=20)
+    aircraft_type = models.CharField(max_length=40)
+    engine = models.TextField()
+    count = models.BigIntegerField()
+    fuel_kg = models.FloatField()
+
+    def __str__(self) -> str:
+        return self.name

@@ -18,6 +18,7 @@ class Upload(models.Model):
 
     name = models.CharField(max_length=255)
     compressed = models.BinaryField(null=True)
+    sample = models.JSONField(null=True)  # some values of each column, dropped with the content
     created_at = models.DateTimeField(db_default=Now())
 
     def __str__(self) -> str:

@@ -56,7 +56,7 @@ class AirportFilter(LogsFilter):
     title, parameter_name = "airport", "at"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[Any]:
-        return list(Coverage.objects.exclude(airport=None).values_list("airport_id", "airport_id").distinct())
+        return list(Coverage.objects.exclude(airport="").values_list("airport", "airport").distinct())
 
     def of_logs(self, value: str) -> dict[str, Any]:
         return {"coverage__airport": value}
@@ -81,9 +81,6 @@ class LogFilter(LogsFilter):
 class CoverageInline(ReadOnlyInline):
     model = Coverage
     per_page = 20
-
-    def get_queryset(self, request: HttpRequest) -> QuerySet[Coverage]:
-        return Coverage.objects.select_related("airport")
 
 
 @admin.register(Log)

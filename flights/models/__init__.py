@@ -1,6 +1,6 @@
 from flights.models.airports import Airport, AirportAlias, AirportTimes, Cycle, HomeCountry
-from flights.models.fleet import AircraftClass, AircraftType, RegisterEntry
-from flights.models.logs import Coverage, DailyCount, Log, LogFile, Movement
+from flights.models.fleet import AircraftClass, AircraftType, RegisterEntry, TypeAlias
+from flights.models.logs import BadCell, ColumnMapping, Coverage, DailyCount, Log, LogFile, Movement
 
 __all__ = [
     "AircraftClass",
@@ -8,6 +8,8 @@ __all__ = [
     "Airport",
     "AirportAlias",
     "AirportTimes",
+    "BadCell",
+    "ColumnMapping",
     "Coverage",
     "Cycle",
     "DailyCount",
@@ -16,4 +18,5 @@ __all__ = [
     "LogFile",
     "Movement",
     "RegisterEntry",
+    "TypeAlias",
 ]

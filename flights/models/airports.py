@@ -39,6 +39,9 @@ class AirportQuerySet(models.QuerySet["Airport"]):
 class Airport(Sourced):
     code = models.CharField("ICAO code", primary_key=True, max_length=8, validators=[_airport_code])
     iata = models.CharField("IATA code", max_length=3, blank=True, validators=[_airport_code])
+    local_code = models.CharField(
+        max_length=8, blank=True, help_text="Such as the FAA's. Read for home airports."
+    )
     name = models.CharField(max_length=200)
     city = models.CharField(max_length=200, blank=True)
     country = models.CharField(max_length=2, validators=[_country_code])
@@ -62,9 +65,9 @@ class Airport(Sourced):
 
 
 class AirportAlias(Sourced):
-    """A retired or additional code. It beats the airport data's own codes."""
+    """A retired code, or a name that logs use. It beats the airport data's own codes."""
 
-    code = models.CharField(max_length=8, unique=True, validators=[_airport_code])
+    code = models.CharField("code or name", max_length=terms.PLACE_LENGTH, unique=True)
     airport = models.ForeignKey(Airport, models.CASCADE, related_name="aliases")
 
     class Meta:
@@ -73,6 +76,9 @@ class AirportAlias(Sourced):
 
     def __str__(self) -> str:
         return self.code
+
+    def clean(self) -> None:
+        self.code = " ".join(self.code.upper().split())
 
 
 def airport_codes() -> dict[str, str]:

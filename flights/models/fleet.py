@@ -9,7 +9,7 @@ from django.db import models
 from engines.catalogue import Installed
 from engines.models import Fuel, between, load_catalogue
 from engines.origins import Sourced
-from engines.sheets import can_burn
+from engines.sheets import ELECTRIC, KINDS, can_burn
 from flights import terms
 
 ENGINE_HELP = "A data sheet's UID, or an engine's name. Write mixed engines as 2 x A + 1 x B."
@@ -69,6 +69,25 @@ class AircraftType(Sourced):
             _raise(engine_faults(engines, self.engine_count, "") if engines else unknown)
 
 
+class TypeAlias(Sourced):
+    """Another code or name of a type. It beats every other way of matching."""
+
+    code = models.CharField(max_length=60, unique=True, help_text="Case and punctuation do not matter.")
+    aircraft_type = models.ForeignKey(AircraftType, models.CASCADE, related_name="aliases")
+
+    class Meta:
+        ordering = ["code"]
+        verbose_name_plural = "type aliases"
+
+    def __str__(self) -> str:
+        return self.code
+
+    def clean(self) -> None:
+        self.code = terms.type_key(self.code)
+        if not self.code:
+            _raise({"code": "a code needs a letter or a digit"})
+
+
 class AircraftClass(Sourced):
     """What is assumed of an aircraft where only its class is known."""
 
@@ -111,12 +130,29 @@ class RegisterEntry(Sourced):
     model = models.CharField(max_length=200, blank=True)
     engine = models.CharField(max_length=200, blank=True, help_text=ENGINE_HELP)
     engine_count = models.PositiveSmallIntegerField(null=True, blank=True, validators=between(1, 8))
+    aircraft_class = models.CharField(
+        "category",
+        max_length=20,
+        choices=terms.CATEGORIES,
+        blank=True,
+        help_text="Where the type is not known.",
+    )
+    engine_kind = models.CharField(max_length=20, choices=KINDS | {ELECTRIC: "Electric"}, blank=True)
+    engine_rating = models.FloatField(
+        null=True,
+        blank=True,
+        validators=between(0.1, 20_000),
+        help_text="In kN for a jet, else in hp. With the kind, it finds a stand-in for an unknown engine.",
+    )
     fuel = models.ForeignKey(
         Fuel, models.PROTECT, null=True, blank=True, help_text="If not the engine's own."
     )
     mtom_kg = models.FloatField("MTOM, kg", null=True, blank=True, validators=between(*MTOM_LIMITS))
     valid_from = models.DateField(null=True, blank=True)
     valid_to = models.DateField(null=True, blank=True)
+    snapshot_source = models.CharField(max_length=20, blank=True, editable=False)
+    first_seen = models.DateField("first seen in the snapshot of", null=True, editable=False)
+    last_seen = models.DateField("last seen in the snapshot of", null=True, editable=False)
 
     class Meta:
         ordering = ["registration", "valid_from"]

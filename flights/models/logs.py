@@ -32,13 +32,15 @@ class Log(models.Model):
     airport = models.CharField(
         "own log of", max_length=8, blank=True, db_index=True, help_text="That airport's users can see it."
     )
-    sha256 = models.CharField("SHA-256 of the original", max_length=64, db_index=True)
+    sha256 = models.CharField("SHA-256 of the original", max_length=64)
+    fingerprint = models.CharField(max_length=64, db_index=True)  # the same for every export of the same data
     layout = models.CharField(max_length=60)
     whole_flights = models.BooleanField("a list of whole flights")
     first_day = models.DateField()
     last_day = models.DateField()
     rows = models.PositiveIntegerField()
     cancelled = models.PositiveIntegerField("cancelled flights left out")
+    skipped_rows = models.PositiveIntegerField("bad rows left out", default=0)
     on_overlap = models.CharField(max_length=10, choices=Overlap, blank=True)
     warnings = models.JSONField(default=list)
     imported_at = models.DateTimeField(auto_now_add=True)
@@ -69,28 +71,60 @@ class LogFile(models.Model):
         return self.name
 
 
+class BadCell(models.Model):
+    """Why a row was left out of a log that was accepted without its bad rows."""
+
+    log = models.ForeignKey(Log, models.CASCADE, related_name="bad_cells")
+    line = models.IntegerField()
+    column = models.TextField()
+    value = models.TextField()
+    reason = models.TextField()
+
+    class Meta:
+        ordering = ["line", "id"]
+
+    def __str__(self) -> str:
+        return f"line {self.line}"
+
+
+class ColumnMapping(models.Model):
+    """How an airport's files with one header are read. See `flights.layouts.Mapping`."""
+
+    airport = models.CharField(max_length=8, blank=True)
+    header = models.JSONField()
+    mapping = models.JSONField()
+    saved_by = models.CharField(max_length=200)
+    saved_at = models.DateTimeField(auto_now=True)
+
+    class Meta:
+        ordering = ["-saved_at"]
+
+    def __str__(self) -> str:
+        return f"columns of {self.airport or 'a list of flights'}"
+
+
 class Coverage(models.Model):
-    """An airport that a log speaks for. None stands for whole flights from unknown places."""
+    """A place that a log speaks for. A list of whole flights may have unknown ones, and an empty one."""
 
     log = models.ForeignKey(Log, models.CASCADE, related_name="coverage")
-    airport = models.ForeignKey("flights.Airport", models.PROTECT, null=True, related_name="coverage")
+    airport = models.CharField(max_length=terms.PLACE_LENGTH, db_index=True)
     has_departures = models.BooleanField()
     has_arrivals = models.BooleanField()
 
     class Meta:
-        ordering = ["airport_id"]
+        ordering = ["airport"]
         verbose_name = "airport covered"
         verbose_name_plural = "airports covered"
 
     def __str__(self) -> str:
-        return self.airport_id or "unknown place"
+        return self.airport or "unknown place"
 
 
 class DailyCount(models.Model):
     """A log's take-offs and landings at an airport on a day. Of a list of flights, the take-offs."""
 
     log = models.ForeignKey(Log, models.CASCADE, related_name="+")
-    airport = models.CharField(max_length=8)
+    airport = models.CharField(max_length=terms.PLACE_LENGTH)
     date = models.DateField(db_index=True)
     movements = models.BigIntegerField()
 
@@ -108,15 +142,17 @@ class Movement(models.Model):
     line = models.IntegerField()
     date = models.DateField()
     minute_of_day = models.SmallIntegerField(null=True)
-    airport = models.CharField(max_length=8)
+    airport = models.CharField(max_length=terms.PLACE_LENGTH)
     movement = models.CharField(max_length=10, choices=terms.MOVEMENTS)
-    other_airport = models.CharField(max_length=8)
+    other_airport = models.CharField(max_length=terms.PLACE_LENGTH)
+    airline = models.CharField(max_length=60)
     registration = models.CharField(max_length=20)
     aircraft_type = models.CharField(max_length=40)
-    aircraft_class = models.CharField(max_length=20, choices=terms.CLASSES)
+    aircraft_class = models.CharField(max_length=20, choices=terms.CATEGORIES)
     engine = models.CharField(max_length=200)
     engine_count = models.SmallIntegerField(null=True)
     count = models.IntegerField()
+    landings = models.SmallIntegerField(null=True)  # those after the first also stand in a row of circuits
     airborne_min = models.FloatField("airborne, min", null=True)
     taxi_out_min = models.FloatField("taxi-out, min", null=True)
     taxi_in_min = models.FloatField("taxi-in, min", null=True)
@@ -142,7 +178,7 @@ def spans_in_force() -> list[Span]:
     """The days and airports that each log still stands for."""
     rows = Coverage.objects.filter(log__withdrawn_at=None).values_list(
         "log_id",
-        "airport_id",
+        "airport",
         "log__first_day",
         "log__last_day",
         "log__whole_flights",
@@ -151,7 +187,7 @@ def spans_in_force() -> list[Span]:
         "log__on_overlap",
     )
     replacing = {row[0] for row in rows if row[7] == Log.Overlap.REPLACE}
-    return spans.in_force((Span(row[0], row[1] or "", *row[2:7]) for row in rows), replacing)
+    return spans.in_force((Span(*row[:7]) for row in rows), replacing)
 
 
 def logged_years() -> list[int]:

@@ -101,6 +101,11 @@ class Registered:
     engine_count: int | None = None
     fuel: str | None = None
     mtom_kg: float | None = None
+    model: str = ""
+    aircraft_class: str = ""
+    engine_kind: str = ""
+    engine_rating: float | None = None
+    origin: str = ""
 
 
 @dataclass(frozen=True)
