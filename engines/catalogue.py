@@ -1,16 +1,19 @@
 """Finds the data sheet for an engine's UID or name, and a stand-in where it has no figures."""
 
 import math
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
+from engines import names
+from engines.matching import Match, Matcher, electric_motor
 from engines.sheets import (
+    ELECTRIC,
     HELICOPTER_KINDS,
     HELICOPTER_PISTON,
+    JET,
     JET_FUEL,
-    MEASURED_SOOT,
     PISTON,
+    PISTON_KINDS,
     TURBOPROP,
     TURBOSHAFT,
     Figures,
@@ -27,63 +30,41 @@ class Installed:
 
     sheet: Sheet
     count: int | None = None
-
-
-def name_key(name: str) -> str:
-    """A name without case and punctuation, except that two numbers stay apart."""
-    spaced = re.sub(r"[^A-Z0-9]+", " ", name.upper())
-    return re.sub(r"(?<=\d) (?=\d)", "-", spaced).replace(" ", "")
+    why: str = ""  # how the name led to the sheet, unless it is the sheet's own
 
 
 class Catalogue:
-    def __init__(self, sheets: Iterable[Sheet]) -> None:
-        self.sheets = {sheet.uid: sheet for sheet in sheets}
-        self._by_uid = {uid.upper(): sheet for uid, sheet in self.sheets.items()}
-        self._by_name: dict[str, list[tuple[int, Sheet]]] = {}
-        for sheet in self.sheets.values():
-            for rank, name in _names(sheet):
-                self._by_name.setdefault(name_key(name), []).append((rank, self._successor(sheet)))
+    """`aliases` lead from a name to a UID, or to None for an electric motor."""
 
-    def _successor(self, sheet: Sheet) -> Sheet:
-        seen = {sheet.uid}
-        while sheet.superseded_by in self.sheets and sheet.superseded_by not in seen:
-            sheet = self.sheets[sheet.superseded_by]
-            seen.add(sheet.uid)
-        return sheet
+    def __init__(
+        self,
+        sheets: Iterable[Sheet],
+        aliases: Mapping[str, str | None] | Iterable[tuple[str, str | None]] = (),
+    ) -> None:
+        self.sheets = {sheet.uid: sheet for sheet in sheets}
+        self.aliases = dict(aliases)
+        self._matcher = Matcher(self.sheets, self.aliases)
 
     def find(self, text: str, helicopter: bool | None = None) -> Sheet | None:
-        """A UID is taken as named. A name takes the longest known name that it starts with.
+        """The sheet for one engine's UID or name."""
+        match = self._matcher.match(text.strip(), helicopter, "", None)
+        return match.sheet if match else None
 
-        So a variant finds its family, and words before the model, such as the maker, are passed over.
+    def installed(
+        self, text: str, helicopter: bool | None = None, kind: str = "", rating: float | None = None
+    ) -> list[Installed]:
+        """The engines of `A`, `A + B`, `A, B` or `2 x A + 1 x B`; nothing unless all are known.
+
+        `kind` and `rating` are a register's word on the engine. No sheet of another class is taken,
+        and the two together make a sheet without figures for a name that is not found.
         """
-        if sheet := self._by_uid.get(text.strip().upper()):
-            return sheet
-        words = text.split()
-        keys = [name_key(" ".join(words[start:])) for start in range(len(words))]
-        starts = [
-            key[:end]
-            for key in keys
-            for end in range(len(key), 2, -1)
-            if not (key[end - 1].isdigit() and key[end : end + 1].isdigit())
-        ]
-        for start in sorted(starts, key=len, reverse=True):
-            found = self._by_name.get(start, [])
-            if helicopter is False:
-                found = [entry for entry in found if entry[1].kind != HELICOPTER_PISTON]
-            if found:
-                return max(found, key=lambda entry: _preference(entry[0], entry[1], bool(helicopter)))[1]
-        return None
-
-    def installed(self, text: str, helicopter: bool | None = None) -> list[Installed]:
-        """The engines of `A`, `A + B`, `A, B` or `2 x A + 1 x B`; nothing unless all are known."""
-        whole = name_key(text) in self._by_name  # some databank names hold commas
+        parts = [(text.strip(), None)] if self._matcher.is_one_name(text) else names.parts(text)
         engines = []
-        for part in [text] if whole else re.split(r"[+,;]", text):
-            counted = re.fullmatch(r"\s*([1-8])\s*[x\u00d7*]\s*(\S.*)", part, flags=re.IGNORECASE)
-            sheet = self.find(counted[2] if counted else part, helicopter)
-            if sheet is None:
+        for name, count in parts:
+            match = self._matcher.match(name, helicopter, kind, rating) or _as_described(name, kind, rating)
+            if match is None:
                 return []
-            engines.append(Installed(sheet, int(counted[1]) if counted else None))
+            engines.append(Installed(match.sheet, count, match.why))
         return engines
 
     def on_aeroplane(self, engine: Sheet) -> tuple[Sheet, dict[str, Figures]]:
@@ -124,28 +105,21 @@ class Catalogue:
         return sheet.modes | {"cruise_lean": cruise}
 
 
-def _names(sheet: Sheet) -> Iterator[tuple[int, str]]:
-    """Names as given rank 1; those read out of a databank name such as `JT8D-7 series` rank 0."""
-    for name in [sheet.name, *sheet.other_names.split(",")]:
-        if name.strip():
-            yield 1, name
-    if sheet.kind not in HELICOPTER_KINDS:
-        first, *variants = re.sub(r"\(.*?\)|\b(series|ser\.|SelectOne|BS ).*", "", sheet.name).split(",")
-        yield 0, first
-        yield 0, first.partition("/")[0]
-        for variant in map(str.strip, variants):
-            if variant.startswith("-"):
-                yield 0, first.partition("-")[0] + variant
-            elif variant[:3] == first[:3]:
-                yield 0, variant
-
-
-def _preference(rank: int, sheet: Sheet, helicopter: bool) -> tuple[object, ...]:
-    """Among sheets of one name: the airframe's kind, then measured figures, then the latest entry."""
-    entry = re.match(r"(?:(\d+)P)?(\d+)", sheet.uid)
-    issue = (int(entry[1] or 0), int(entry[2])) if entry else (0, 0)
-    fits = (sheet.kind in HELICOPTER_KINDS) == helicopter
-    return fits, sheet.is_measured, rank, sheet.soot_source == MEASURED_SOOT, issue, sheet.uid
+def _as_described(name: str, kind: str, rating: float | None) -> Match | None:
+    if kind == ELECTRIC:
+        return Match(electric_motor(name or "Electric motor"), "The register gives an electric motor.")
+    if not (name and kind and rating):
+        return None
+    if kind == JET:
+        sheet = Sheet(name, name, kind, rated_thrust_kn=rating)
+    elif kind not in PISTON_KINDS:
+        sheet = Sheet(name, name, kind, rated_power_hp=rating)
+    elif name.endswith(names.TWO_STROKE):
+        sheet = Sheet(name, name, kind, "mogas", rated_power_hp=rating, combustion="two_stroke")
+    else:
+        sheet = Sheet(name, name, kind, "avgas_100ll", rated_power_hp=rating)
+    size = f"{round(rating, 1):g} {'kN' if kind == JET else 'hp'}"
+    return Match(sheet, f"{name} has no data sheet; the register gives a {kind.replace('_', ' ')} of {size}.")
 
 
 def _distance(engine: Sheet, other: Sheet) -> tuple[object, ...]:

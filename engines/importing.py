@@ -6,7 +6,7 @@ from typing import Any
 from django.db import transaction
 
 from engines import databank, sheet_table
-from engines.models import FACTS, FIGURES, DataSheet, Fuel, FuelFactors, Mode, stored_sheets
+from engines.models import FACTS, FIGURES, DataSheet, EngineAlias, Fuel, FuelFactors, Mode, stored_sheets
 from engines.origins import (
     COMMAND_LINE,
     INSTALLER,
@@ -65,7 +65,15 @@ def load_bundled_engines() -> list[Changes]:
             sheet if sheet.modes else replace(sheet, source=UNCHECKED)
             for sheet in sheet_table.read_sheets(table)
         ]
-    return [*loaded, _store(sheets, Origin.BUNDLED, INSTALLER)]
+    return [*loaded, _store(sheets, Origin.BUNDLED, INSTALLER), _load_aliases()]
+
+
+def _load_aliases() -> Changes:
+    """The table was compiled by a language model. A row with no UID is an electric motor."""
+    ids = {"": "", **dict(DataSheet.objects.values_list("uid", "id"))}
+    rows = csv_rows(own_file("engines", "engine_aliases.csv"))
+    aliases = ({"name": row["name"], "sheet_id": ids[row["uid"]]} for row in rows if row["uid"] in ids)
+    return load_bundled(EngineAlias, ["name"], aliases)
 
 
 def _values(sheet: Sheet) -> dict[str, Any]:

@@ -179,4 +179,4 @@ def stored_sheets() -> list[Sheet]:
 
 
 def load_catalogue() -> Catalogue:
-    return Catalogue(stored_sheets())
+    return Catalogue(stored_sheets(), EngineAlias.objects.values_list("name", "sheet__uid"))
