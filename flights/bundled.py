@@ -4,7 +4,7 @@ from typing import Any
 
 from engines.origins import Changes, csv_rows, load_bundled, own_file, package_file
 from flights import terms
-from flights.models import AircraftClass, AircraftType, Airport, AirportAlias, Cycle, HomeCountry
+from flights.models import AircraftClass, AircraftType, Airport, AirportAlias, Cycle, HomeCountry, TypeAlias
 from tabular.errors import Refusal
 
 
@@ -16,17 +16,21 @@ def load_bundled_flights() -> list[Changes]:
     for row in own("aircraft_types.csv") + own("special_types.csv"):
         row["stand_in_id"] = row.pop("stand_in")
         types[row["designator"]] = row
+    aliases = [
+        {"code": row["code"], "aircraft_type_id": row["designator"]} for row in own("type_aliases.csv")
+    ]
     return [
         load_bundled(Airport, ["code"], _airports()),
         load_bundled(AirportAlias, ["code"], own("airport_aliases.csv")),
         load_bundled(AircraftType, ["designator"], types.values()),
+        load_bundled(TypeAlias, ["code"], aliases),
         load_bundled(AircraftClass, ["code"], own("aircraft_classes.csv")),
         load_bundled(Cycle, ["code"], own("cycles.csv")),
     ]
 
 
 def _airports() -> list[dict[str, str]]:
-    names = {"icao": "code", "lat": "latitude", "lon": "longitude", "tz": "time_zone"}
+    names = {"icao": "code", "lat": "latitude", "lon": "longitude", "tz": "time_zone", "lid": "local_code"}
     return [
         {names.get(column, column): row[column] for column in (*names, "iata", "name", "city", "country")}
         for row in csv_rows(package_file("airportsdata", "airportsdata/airports.csv"))
