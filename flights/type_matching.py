@@ -127,6 +127,9 @@ class NameIndex:
             self._models[maker] = Models(self._rows[maker])
         return self._models[maker]
 
+    def closest_maker(self, word: str) -> str:
+        return next(iter(difflib.get_close_matches(word, self._rows, n=1, cutoff=0.8)), "")
+
     def readings(self, text: str) -> Iterator[tuple[Models, str]]:
         """Each way to split a text into a known maker and a model, the longest maker first."""
         for gap in reversed(list(re.finditer(r"[ /-]+", text))):
@@ -171,12 +174,19 @@ class TypeMatcher:
             if candidates := models.candidates(_parts(model)) & self._names.keys():
                 return min(candidates, key=lambda designator: (designator not in self._common, designator))
         words = text.split()
+        maker = self._index.closest_maker(words[0])
+        if maker and words[1:] and (found := self.match(" ".join([maker, *words[1:]]))):
+            return found.designator
         for length in range(len(words) - 1, 0, -1):  # an unknown builder before the model, or a remark after
             for part in (" ".join(words[-length:]), " ".join(words[:length])):
                 if len(part) > 3 and (found := self.match(part)):
                     return found.designator
         if published := self._index.models(ANY_MAKER).whole.get(_parts(text), set()) & self._common:
             return min(published)
+        if len(key) == 4 and (kin := [code for code in self._common if code.startswith(key[:3])]):
+            return min(kin)
+        if not _has_number(_parts(key)):
+            return ""
         close = difflib.get_close_matches(key, self._spellings, n=1, cutoff=0.75)
         return self._spellings[close[0]] if close else ""
 
@@ -186,7 +196,7 @@ class TypeMatcher:
             return None
         if found := self._by_code(text):
             return found
-        if re.fullmatch(r"BTS\d+", key):
+        if re.fullmatch(r"BTS\d+|\d{1,3}", key) and "-" not in text:  # 206 is a Bell or a Cessna
             return None
         return next(self._by_rules(text, text), None) or self._by_name(text) or self._with_version(text)
 
@@ -201,6 +211,7 @@ class TypeMatcher:
         return TypeMatch(alias.designator, f"{text} is an alias of the {alias.designator}.")
 
     def _by_rules(self, model: str, text: str) -> Iterator[TypeMatch]:
+        model = re.sub(r"(?<=\d00)[ /-]?(WL?|\(?(WING|SHARK)LETS?\)?)\Z", "", model)
         hyphenated = re.sub(r"\A([A-Z]{2,3})[ -]?(?=\d)", r"\1-", model)  # PA28-181
         closed = re.sub(r"\A([AB])[ -](?=\d{3})|(?<=\d)[ -](?=[A-Z]+\Z)", r"\1", model)  # B 777-300 ER
         spellings = (model, closed, hyphenated, closed.replace(" ", "-"), hyphenated.replace(" ", "-"))
@@ -213,10 +224,12 @@ class TypeMatcher:
         readings = list(self._index.readings(text))
         for models, model in readings:
             # The maker must have built the type: a Cessna 310 is no Airbus, whatever IATA's 310 means.
-            code = self._by_code(model)
-            for found in (*self._by_rules(model, text), *([code] if code else [])):
+            for found in self._by_rules(model, text):
                 if found.designator in models.designators:
-                    return found if found.is_guess or found is not code else _model_of(found.designator, text)
+                    return found
+            code = None if _only(models.whole.get(_parts(model), ())) else self._by_code(model)
+            if code and code.designator in models.designators:
+                return code if code.is_guess else _model_of(code.designator, text)
             designator, _ = models.find(_parts(model))
             if designator in self._names:
                 return _model_of(designator, text)
@@ -239,6 +252,8 @@ class TypeMatcher:
     def _with_version(self, text: str) -> TypeMatch | None:
         """A code and its version, such as B738-800, but not two codes."""
         if not (split := re.fullmatch(r"([A-Z]\w{2,}\d\w*|[A-Z]+\d\w{2,})[ -]([A-Z0-9]{1,9})", text)):
+            return None
+        if split[1] == "B737":  # here the family, and not the designator of the 737-700
             return None
         found, other = self._by_code(split[1]), self._by_code(split[2])
         if not found or (other and other.designator != found.designator and not split[2].isdigit()):
@@ -264,7 +279,7 @@ class TypeMatcher:
     def _spellings(self) -> dict[str, str]:
         """What a mistyped text may have meant."""
         aliases = {key: alias.designator for key, alias in self._aliases.items() if not key.startswith("BTS")}
-        names = {key: min(designators) for key, designators in self._own_names.items()}
+        names = {type_key(self._names[designator]): designator for designator in sorted(self._common)}
         return names | aliases | {designator: designator for designator in self._common}
 
 
