@@ -10,7 +10,7 @@ from unfold.admin import TabularInline
 
 from engines.admin_bases import RowTableAdmin, SourcedAdmin
 from engines.jobs import FUEL_FACTORS
-from engines.models import FIGURES, Fuel, FuelFactors, Mode
+from engines.models import FIGURES, EngineAlias, Fuel, FuelFactors, Mode
 from engines.sheets import MODES, Figures, mode_fault
 from tasks.admin_bases import ImportingAdmin
 from web.admin_bases import FixedRows
@@ -60,6 +60,20 @@ class DataSheetAdmin(ImportingAdmin, SourcedAdmin):
         "each mode of each engine: uid, name, kind, fuel, rated_thrust_kn or rated_power_hp, mode, "
         "fuel_flow_kg_s, hc_g_kg, co_g_kg, nox_g_kg, soot_mg_kg."
     ]
+
+
+@admin.register(EngineAlias)
+class EngineAliasAdmin(SourcedAdmin):
+    keys = ["name"]
+    list_display = ["name", "leads_to", "origin"]
+    list_select_related = ["sheet"]
+    list_filter = ["origin"]
+    search_fields = ["name", "sheet__uid", "sheet__name"]
+    autocomplete_fields = ["sheet"]
+
+    @admin.display(description="Leads to", ordering="sheet__name")
+    def leads_to(self, alias: EngineAlias) -> str:
+        return str(alias.sheet or "An electric motor")
 
 
 @admin.register(Fuel)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from engines.models import LIMITS, UID_PATTERN
 from engines.origins import package_file
+from engines.plausibility import doubt_in_words, doubts
 from engines.sheets import CERTIFIED_MODES, JET, MEASURED_SOOT, Figures, Sheet, mode_fault
 from engines.soot import SHARE_OF_MAXIMUM_SMOKE, foa4_soot_mg_kg
 from tabular.errors import Refusal, some_of
@@ -32,6 +33,7 @@ class Databank:
     issue: str
     sheets: list[Sheet] = field(default_factory=list)
     skipped: list[tuple[str, str]] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
 
 def is_databank(content: str | dict[str, Cells]) -> bool:
@@ -127,6 +129,11 @@ def _read(issue: str, table: Table, nvpm: Table | None) -> Databank:
             fault = "no UID"
         else:
             fault = f"no value for {some_of(lacking, 4)}" if lacking else mode_fault(JET, modes)
+        for mode, figure, reason in () if lacking else doubts(modes):
+            column = FIGURE_COLUMNS[figure].format(MODE_LABELS[mode])
+            databank.warnings.append(
+                doubt_in_words(uid, table.lines[row], column, numbers[column][row], reason)
+            )
         if fault:
             databank.skipped.append((f"{uid} {names[row]}, line {table.lines[row]}".strip(), fault))
             continue

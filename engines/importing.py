@@ -39,8 +39,9 @@ def import_engines(file: File, conventions: Conventions | None = None, by: str =
     if isinstance(content, dict) and databank.is_databank(content):
         return _import_databank(databank.read_workbook(file.name, content), by, file.name)
     table = find_table(file.name, content, sheet_table.COLUMNS, conventions)
-    changes = _store(sheet_table.read_sheets(table), Origin.IMPORTED, by, file.name)
-    changes.warnings += table.unread_warning(sheet_table.COLUMNS)
+    sheets, doubts = sheet_table.read_sheets(table)
+    changes = _store(sheets, Origin.IMPORTED, by, file.name)
+    changes.warnings += doubts + table.unread_warning(sheet_table.COLUMNS)
     return changes
 
 
@@ -48,6 +49,7 @@ def _import_databank(bank: databank.Databank, by: str, file_name: str) -> Change
     newest = max(DataSheet.objects.values_list("source", flat=True), key=databank.issue_order, default="")
     changes = _store(bank.sheets, Origin.IMPORTED, by, file_name)
     changes.skipped += bank.skipped
+    changes.warnings += bank.warnings
     changes.title = f"{databank.SOURCE}, issue {bank.issue}"
     if changes.changed and databank.issue_order(changes.title) < databank.issue_order(newest):
         changes.warnings.append(f"The changed sheets now have older figures than those of the {newest}.")
@@ -63,7 +65,7 @@ def load_bundled_engines() -> list[Changes]:
         table = find_table(name, open_file(File.at(own_file("engines", name))), sheet_table.COLUMNS)
         sheets += [
             sheet if sheet.modes else replace(sheet, source=UNCHECKED)
-            for sheet in sheet_table.read_sheets(table)
+            for sheet in sheet_table.read_sheets(table)[0]
         ]
     return [*loaded, _store(sheets, Origin.BUNDLED, INSTALLER), _load_aliases()]
 

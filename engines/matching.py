@@ -18,7 +18,9 @@ CLASS_OF = {
     sheets.HELICOPTER_PISTON: "piston",
     sheets.ELECTRIC: "electric",
 }
-FAMILY_RATINGS_WITHIN = 2.0  # beyond this factor, a like name is another engine's
+# Factors between a register's rating and a sheet's, beyond which a like name is another engine's.
+MEASURED_RATINGS_WITHIN = 2.0
+ASSUMED_RATINGS_WITHIN = 1.5
 SERIES_RATINGS_WITHIN = 1.25
 ALIAS_RANK = 3
 
@@ -73,8 +75,10 @@ class Matcher:
 
         if (sheet := self._by_uid.get(text.upper())) and of_class(sheet):
             return Match(sheet)
-        if (sheet := self._aliases.get(name_key(text))) and of_class(sheet):
-            return _by_alias(text, sheet)
+        words = text.split()
+        for start in range(len(words)):
+            if (sheet := self._aliases.get(name_key(" ".join(words[start:])))) and of_class(sheet):
+                return _by_alias(text, sheet)
         choices = {True: [of_class], False: [of_aeroplane], None: [of_aeroplane, of_class]}[helicopter]
         spelt = [list(names.pieces(spelling)) for spelling in names.spellings(text)]
         rating = rating if kind else None  # the kind gives its unit
@@ -93,7 +97,7 @@ class Matcher:
             (piece, name)
             for piece in pieces
             for name in self._by_name.get(piece.key, ())
-            if fits(name.sheet) and (piece.is_rest or _apart(name.sheet, rating) <= FAMILY_RATINGS_WITHIN)
+            if fits(name.sheet) and (piece.is_rest or _of_like_size(name.sheet, rating))
         ]
         if not found:
             return None
@@ -145,6 +149,10 @@ def _by_alias(text: str, sheet: Sheet) -> Match:
     if sheet.kind == sheets.ELECTRIC:
         return Match(electric_motor(text), f"{text} is an electric motor.")
     return Match(sheet, f"An alias gives {text} the sheet {sheet.name}.")
+
+
+def _of_like_size(sheet: Sheet, rating: float | None) -> bool:
+    return _apart(sheet, rating) <= (MEASURED_RATINGS_WITHIN if sheet.modes else ASSUMED_RATINGS_WITHIN)
 
 
 def _apart(sheet: Sheet, rating: float | None) -> float:

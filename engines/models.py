@@ -6,6 +6,7 @@ from django.db import models
 
 from engines import sheets
 from engines.catalogue import Catalogue
+from engines.names import name_key
 from engines.origins import Sourced
 from engines.sheets import Figures, Sheet
 
@@ -166,6 +167,14 @@ class EngineAlias(Sourced):
 
     def __str__(self) -> str:
         return self.name
+
+    def clean(self) -> None:
+        key = name_key(self.name)
+        if self.name and not key:
+            raise ValidationError({"name": "A name needs a letter or a digit."})
+        others = EngineAlias.objects.exclude(pk=self.pk).values_list("name", flat=True)
+        if self._state.adding and (same := [name for name in others if name_key(name) == key]):
+            raise ValidationError({"name": f"The alias {same[0]} is the same but for case or punctuation."})
 
 
 def stored_sheets() -> list[Sheet]:

@@ -15,6 +15,7 @@ _REPAIRS = (
     (re.compile(r"\b([AEGHILSTVXY]{0,4})0(?=[- ]?[1-7]\d\d(?!\d))"), r"\1O"),  # 0-320, I0-360
     (re.compile(r"(?<![\w-])1[0O](?=-[1-7]\d\d(?!\d))"), "IO"),
     (re.compile(r"\b([A-Z]{1,4})[&/][A-Z]{1,4}(?=-?\d)"), r"\1"),  # O&VO-360
+    (re.compile(r"\b(?:RB-?211[- ]?|RR)(?=(?:55|7[67]|8[789]|9[78])\d)"), "TRENT "),  # RB211 892B-17
     (re.compile(r"(?<=[A-Z]{3})-(?=[A-Z]{4})"), " "),  # BRP-ROTAX
 )
 # Letters that leave an engine in its family: experimental, left-turning, aerobatic, electronic control.
@@ -37,12 +38,17 @@ def name_key(name: str) -> str:
 
 
 def engine_name(maker: str, model: str) -> str:
-    """One engine's name from a register's two cells, free of what separates mixed engines."""
+    """One name from a register's two cells, free of legal forms and of what separates mixed engines."""
     maker = _COMPANY_WORDS.sub(" ", maker.upper()) if model else ""
     words, maker_words = (re.sub(r"[+,;\"]", " ", text).split() for text in (model, maker))
     if words and words[0].upper() in re.split(r"[\s-]+", maker):
         maker_words = []
     return " ".join(maker_words + words)
+
+
+def makers(cell: str) -> list[str]:
+    """The names that commas join in a cell, at least one. A comma before "Inc." joins nothing."""
+    return _LEGAL_FORM.sub(" ", cell).split(",")
 
 
 def parts(text: str) -> Iterator[tuple[str, int | None]]:

@@ -14,6 +14,7 @@ from tabular.errors import Refusal, plural, some_of
 from web.models import Differences, Edit
 
 INSTALLER, COMMAND_LINE = "skyledger init", "the command line"
+LISTED_ROWS = 1000
 EDITED = "edited by staff, whose version is kept"
 
 
@@ -63,8 +64,11 @@ class Changes:
     def details(self) -> list[str]:
         lines = [self.title, self.summary()] if self.title else [self.summary()]
         lines += [f"Added: {some_of(self.added, 20)}"] if self.added else []
-        lines += [f"Changed: {name}" for name in self.changed]
-        return lines + [f"Skipped: {name}: {reason}" for name, reason in self.skipped]
+        skipped = [f"{name}: {reason}" for name, reason in self.skipped]
+        for verb, rows in (("Changed", self.changed), ("Skipped", skipped)):
+            lines += [f"{verb}: {row}" for row in rows[:LISTED_ROWS]]
+            lines += [f"{verb}: {len(rows) - LISTED_ROWS:,} more"] if len(rows) > LISTED_ROWS else []
+        return lines
 
     def admit(self, name: str, differences: Iterable[str], stored: str, incoming: str) -> bool:
         """Whether a stored row of origin `stored` takes the incoming values."""

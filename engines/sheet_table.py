@@ -7,6 +7,7 @@ from typing import Any
 
 from engines import sheets
 from engines.models import FIGURES, LIMITS, UID_PATTERN
+from engines.plausibility import doubt_in_words, doubts
 from engines.sheets import Figures, Sheet
 from tabular.table import Table
 
@@ -28,8 +29,8 @@ def _uid(text: str) -> str:
     return text
 
 
-def read_sheets(table: Table) -> list[Sheet]:
-    """An engine's facts may stand on any one of its rows, or on all."""
+def read_sheets(table: Table) -> tuple[list[Sheet], list[str]]:
+    """The sheets, and warnings. An engine's facts may stand on any one of its rows, or on all."""
     table.require("uid", "name", "kind")
     facts: dict[str, list[Any]] = {name: list(table.text(name)) for name in TEXTS}
     facts |= {name: list(table.choice(name, {w: w for w in words})) for name, words in CHOICES.items()}
@@ -45,7 +46,7 @@ def read_sheets(table: Table) -> list[Sheet]:
     rows_of: dict[str, list[int]] = {}
     for row, uid in enumerate(uids):
         rows_of.setdefault(uid.upper(), []).append(row)
-    found = []
+    found, warnings = [], []
     for rows in rows_of.values():
         uid, by_mode = uids[rows[0]], {}
         for row in rows:
@@ -54,11 +55,17 @@ def read_sheets(table: Table) -> list[Sheet]:
             elif modes[row]:
                 by_mode[modes[row]] = Figures(**{name: figures[name][row] for name in FIGURES})
         if sheet := _sheet(table, uid, rows, facts):
+            lines = {modes[row]: table.lines[row] for row in rows}
+            doubted = [
+                doubt_in_words(uid, lines[mode], name, getattr(by_mode[mode], name), reason)
+                for mode, name, reason in doubts(by_mode)
+            ]
             if fault := sheets.mode_fault(sheet.kind, by_mode):
-                table.reject_row(rows[0], "uid", fault)
+                table.reject_row(rows[0], "uid", ". ".join([fault, *doubted]))
+            warnings += doubted
             found.append(replace(sheet, modes=by_mode))
     table.check()
-    return found
+    return found, warnings
 
 
 def _numbers(table: Table, name: str) -> list[float | None]:

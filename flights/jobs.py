@@ -1,3 +1,4 @@
+import datetime as dt
 from typing import Any
 
 from django.dispatch import Signal
@@ -15,20 +16,27 @@ from tabular.errors import without_flags
 from tasks.kinds import Store, declare
 from tasks.models import Job
 from tasks.progress import Progress
-from tasks.uploads import file_of
+from tasks.uploads import conventions_of, file_of
 
 PREVIEW, IMPORT = "preview_movements", "import_movements"
 AIRPORTS = RowTable(Airport, ["code"])
 TIMES = RowTable(AirportTimes, ["airport", "aircraft_class"])
 TYPES = RowTable(AircraftType, ["designator"])
 
-declare_import("import_register", import_register)
 declare_import("import_airports", AIRPORTS.import_rows)
 declare_import("import_times", TIMES.import_rows)
 declare_import("import_types", TYPES.import_rows)
 
 # Sent with `log` and `job`, in the transaction that stores an uploaded log.
 log_uploaded = Signal()
+
+
+@declare("import_register")
+def import_register_file(job: Job, progress: Progress) -> Store:
+    progress("Importing")
+    file, day = file_of(job), job.arguments.get("as_of")
+    as_of = dt.date.fromisoformat(day) if day else None
+    return lambda: import_register(file, conventions_of(job), job.started_by, as_of).as_result()
 
 
 def _read(job: Job, progress: Progress) -> tuple[ReadLog, Caller]:
@@ -46,7 +54,7 @@ def preview(job: Job, progress: Progress) -> Store:
     earlier = spans_in_force()
     shared, repeated = log_importing.overlaps(read, earlier), log_importing.already_stored(read, earlier, "")
     result = {
-        "layout": read.layout.name,
+        "layout": read.fit.name,
         "first_day": str(read.period[0]),
         "last_day": str(read.period[1]),
         "airports": sorted(span.airport or "unknown places" for span in read.spans()),

@@ -1,19 +1,42 @@
-"""How a command is told to read a movement log."""
+"""How a command, or a job, is told to read a movement log."""
 
+from argparse import ArgumentTypeError
 from typing import Any
 
 from django.core.management.base import CommandParser
 
+from flights.layouts import Mapping
 from flights.log_reading import LogOptions, parse_period
 from tasks import commands
+
+
+def _pair(text: str) -> tuple[str, str]:
+    if "=" not in text:
+        raise ArgumentTypeError(f"{text!r} lacks the = sign")
+    name, _, value = text.partition("=")
+    return name.strip(), value.strip()
 
 
 def add_log_arguments(parser: CommandParser) -> None:
     commands.add_file_arguments(parser)
     parser.add_argument("--airport", metavar="CODE", default="", help="the airport whose own log this is")
     parser.add_argument("--period", metavar="FROM..TO", help="the days it covers, if more than its rows show")
+    pairs: dict[str, Any] = {"type": _pair, "action": "append"}
+    parser.add_argument("--map", dest="columns", metavar="FIELD=COLUMN", help="what a column holds", **pairs)
+    parser.add_argument(
+        "--word", dest="words", metavar="WORD=MOVEMENT", help="what a direction means", **pairs
+    )
+    parser.add_argument("--utc", action="store_true", help="its times are UTC, though it does not say so")
+    parser.add_argument("--skip-bad-rows", action="store_true", help="take the log without its bad rows")
 
 
 def log_options(options: dict[str, Any]) -> LogOptions:
-    period = parse_period(options["period"]) if options["period"] else None
-    return LogOptions(options["airport"], period, commands.conventions_from(options))
+    return LogOptions(
+        options.get("airport", ""),
+        parse_period(options["period"]) if options.get("period") else None,
+        commands.conventions_from(options),
+        Mapping(
+            dict(options.get("columns") or {}), dict(options.get("words") or {}), options.get("utc", False)
+        ),
+        options.get("skip_bad_rows", False),
+    )

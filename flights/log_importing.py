@@ -9,9 +9,9 @@ from django.db.models import Max, Q
 
 from access.roles import STAFF, Caller
 from engines.origins import COMMAND_LINE
-from flights import terms
+from flights import mappings, terms
 from flights.log_reading import LogOptions, ReadLog, read_log
-from flights.models import Airport, Coverage, DailyCount, Log, LogFile, Movement
+from flights.models import Airport, BadCell, Coverage, DailyCount, Log, LogFile, Movement
 from flights.models.logs import movements_in, spans_in_force
 from flights.spans import Span
 from tabular.errors import Refusal, plural, some_of
@@ -45,7 +45,7 @@ def import_movements(
 
 def store_log(read: ReadLog, on_overlap: str, by: Caller, progress: Progress = silent) -> Imported:
     """`on_overlap` is `replace`, `add`, or empty to refuse an overlap."""
-    kept = read.file_to_keep()
+    kept = read.file_to_keep
     gzipped = gzip.compress(kept.content, compresslevel=1)
     with transaction.atomic():
         take_turn("logs")
@@ -94,7 +94,7 @@ def already_stored(read: ReadLog, earlier: list[Span], on_overlap: str) -> Impor
     """The same file for the same airports changes nothing, unless it is to replace what has changed since."""
     spans = read.spans()
     for log in Log.objects.filter(
-        sha256=read.file.sha256, withdrawn_at=None, whole_flights=read.whole_flights
+        fingerprint=read.fingerprint, withdrawn_at=None, whole_flights=read.whole_flights
     ):
         if {row.airport for row in log.coverage.all()} != {span.airport for span in spans}:
             continue
@@ -109,7 +109,7 @@ def already_stored(read: ReadLog, earlier: list[Span], on_overlap: str) -> Impor
 
 def _counted_twice(log: Log, read: ReadLog, by: Caller) -> list[str]:
     """Read with another date order, the same file lands on days that replace nothing."""
-    same = Log.objects.filter(sha256=log.sha256, whole_flights=log.whole_flights).exclude(pk=log.pk)
+    same = Log.objects.filter(fingerprint=log.fingerprint, whole_flights=log.whole_flights).exclude(pk=log.pk)
     ids, airports = set(same.values_list("pk", flat=True)), {span.airport for span in read.spans()}
     left = [
         span
@@ -133,13 +133,14 @@ def _store(read: ReadLog, on_overlap: str, by: Caller, progress: Progress) -> Lo
         file_name=read.file.name[:255],
         airport=spans[0].airport if len(spans) == 1 and not read.whole_flights else "",
         sha256=read.file.sha256,
-        fingerprint=read.file.sha256,
-        layout=read.layout.name,
+        fingerprint=read.fingerprint,
+        layout=read.fit.name,
         whole_flights=read.whole_flights,
         first_day=read.period[0],
         last_day=read.period[1],
         rows=len(read.movements),
         cancelled=read.cancelled,
+        skipped_rows=read.skipped_rows,
         on_overlap=on_overlap,
         warnings=warnings,
         imported_by=by.name[:200],
@@ -155,6 +156,14 @@ def _store(read: ReadLog, on_overlap: str, by: Caller, progress: Progress) -> Lo
         )
         for span in spans
     )
+    BadCell.objects.bulk_create(
+        (BadCell(log=log, **vars(problem)) for problem in read.bad_cells), batch_size=2000
+    )
+    if (mapping := read.options.mapping).columns or mapping.words:
+        order = read.options.conventions.date_order or read.fit.mapping.date_order
+        mappings.remember(
+            read.table.header, replace(read.fit.mapping, date_order=order), log.airport, by.name
+        )
     rows = read.movements.assign(log_id=log.pk).astype(
         {"minute_of_day": "Int64", "engine_count": "Int64", "landings": "Int64"}
     )
@@ -171,7 +180,8 @@ def counts_in_words(read: ReadLog) -> str:
     words = [
         plural(int(count), "LTO cycle" if kind == "lto" else str(kind)) for kind, count in counts.items()
     ]
-    return ", ".join(words) + (f"; {read.cancelled:,} cancelled and left out" if read.cancelled else "")
+    parts = [", ".join(words)] + [f"{read.cancelled:,} cancelled and left out"] * bool(read.cancelled)
+    return "; ".join(parts + [f"{plural(read.skipped_rows, 'bad row')} left out"] * bool(read.skipped_rows))
 
 
 def _summary(log: Log, read: ReadLog) -> str:

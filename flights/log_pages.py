@@ -12,7 +12,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from access.guard import signed_in
 from flights import jobs
-from flights.log_layouts import MOVEMENT_COLUMNS
+from flights.layouts import MOVEMENT_COLUMNS
 from flights.log_reading import parse_period
 from flights.models import Log, LogFile
 from tabular.errors import Refusal

@@ -2,19 +2,22 @@
 
 import datetime as dt
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+import shlex
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from engines.models import load_catalogue
-from flights import terms
-from flights.log_layouts import KNOWN_COLUMNS, Layout, Places, recognise
-from flights.models import AircraftType
-from flights.models.airports import airport_codes
+from flights import layouts, log_rules, mappings, terms
+from flights.layouts import Fit, Mapping, UnknownLayout
+from flights.log_columns import read_columns
+from flights.log_times import Times
+from flights.places import Places
 from flights.spans import Span
-from tabular.errors import Refusal, some_of
+from flights.unknown_names import unknown_names
+from tabular.errors import BadRows, Problem, Refusal, plural, some_of
 from tabular.files import File
 from tabular.reading import read_table
 from tabular.table import Conventions, Table
@@ -54,21 +57,29 @@ class LogOptions:
     airport: str = ""
     period: Period | None = None
     conventions: Conventions = field(default_factory=Conventions)
+    mapping: Mapping = field(default_factory=Mapping)
+    skip_bad_rows: bool = False
 
 
 @dataclass(frozen=True)
 class ReadLog:
     file: File
+    options: LogOptions
     table: Table
-    layout: Layout
+    fit: Fit
     movements: pd.DataFrame
     period: Period
     cancelled: int
-    warnings: list[str]
+    bad_cells: list[Problem]
+    places: Places
 
     @property
     def whole_flights(self) -> bool:
-        return bool(self.movements["movement"].iloc[0] == terms.FLIGHT)
+        return self.fit.whole_flights and not self.options.airport
+
+    @property
+    def skipped_rows(self) -> int:
+        return len({problem.line for problem in self.bad_cells})
 
     def spans(self) -> list[Span]:
         kinds = self.movements[["airport", "movement"]].drop_duplicates().groupby("airport")["movement"]
@@ -84,11 +95,43 @@ class ReadLog:
             for airport, kind in kinds
         ]
 
+    @cached_property
     def file_to_keep(self) -> File:
         """A column, title or sheet that was not read may hold people's names, so it is not kept either."""
-        if self.table.is_whole_file and not self.table.other_columns(self.layout.columns):
+        table, columns = self.table, [*self.fit.headers.values(), *self.fit.layout.also_kept]
+        if table.is_whole_file and not (table.other_columns(columns) or table.notes or self.bad_cells):
             return self.file
-        return File(f"{self.file.name[:240]}.kept.csv", to_csv(self.table.only(self.layout.columns)))
+        kept = table.only(columns)
+        if table.lines[-1] != len(table) + 1:  # reports name a row by its line in the original
+            kept = kept.assign(line_in_original=table.lines)
+        return File(f"{self.file.name[:240]}.kept.csv", to_csv(kept))
+
+    @property
+    def notes(self) -> list[str]:
+        """How the file was read, where that is not plain."""
+        published, table = self.fit.layout.signature, self.table
+        notes = list(table.notes) if published else table.unread_warning(self.fit.headers.values())
+        if self.bad_cells:
+            notes.append(
+                f"Left out: {plural(self.skipped_rows, 'bad row')}. The first is {self.bad_cells[0]}."
+            )
+        if names := [f"{name} as {code}" for name, code in self.places.taken_by_name.items()]:
+            notes.append(f"These places were found by their names: {some_of(names)}.")
+        return notes
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        names = {
+            column: set(self.movements[column].cat.categories)
+            for column in DTYPES
+            if DTYPES[column] == "category"
+        }
+        airports = (names["airport"] | names["other_airport"]) - self.places.codes.keys()
+        return self.notes + unknown_names(airports, names["aircraft_type"], names["engine"])
+
+    @property
+    def fingerprint(self) -> str:
+        return (self.file_to_keep if self.fit.layout.is_exported_anew else self.file).sha256
 
 
 def parse_period(text: str) -> Period:
@@ -105,64 +148,71 @@ def parse_period(text: str) -> Period:
     return period
 
 
-def read_log(file: File, options: LogOptions) -> ReadLog:
-    codes = airport_codes()
-    if options.airport and options.airport.upper() not in codes:
-        raise Refusal(f"No airport has the code {options.airport}. Staff can add one in the admin.")
-    places = Places(codes, codes.get(options.airport.upper(), ""))
-    table = read_table(file, KNOWN_COLUMNS, options.conventions)
-    layout = recognise(table)
-    columns = layout.read(table, places)
-    flown = ~columns.pop("cancelled", np.zeros(len(table), dtype=bool))
-    empty = {name: "" if dtype == "category" else np.nan for name, dtype in DTYPES.items()}
-    frame = pd.DataFrame(empty | _WHERE_NOT_GIVEN | columns | {"line": table.lines}).astype(DTYPES)
+def read_log(
+    file: File, options: LogOptions, on_header: Callable[[Table, Fit, Places], None] = lambda *found: None
+) -> ReadLog:
+    """`on_header` is called before anything can be refused for its columns or rows."""
+    places = Places.for_log_of(options.airport)
+    known = [*layouts.known_headers(), *options.mapping.columns.values()]
+    table = read_table(file, known, options.conventions, any_header=True)
+    saved, given = mappings.remembered(table, places.own_airport), options.mapping
+    if not given.columns:
+        given = replace(saved, words=saved.words | given.words, utc=saved.utc or given.utc)
+    fit = layouts.fit(table, given)
+    on_header(table, fit, places)
+    if lacking := fit.lacks():
+        raise UnknownLayout(f"{table.name} has no column {lacking}.\n{_how_to_map(table, fit, places)}")
+    table.rename(fit.headers)
 
-    if options.period:
-        first, last = options.period
-        outside = (frame["date"] < pd.Timestamp(first)) | (frame["date"] > pd.Timestamp(last))
-        table.reject(outside.to_numpy(), layout.date_column, f"outside the period {first}..{last}")
-    listed = places.own_airport and (frame["movement"] == terms.FLIGHT).all()
-    if listed:
-        away = (frame["airport"] != places.own_airport) & (frame["other_airport"] != places.own_airport)
-        reason = f"this is the log of {places.own_airport}, where this flight neither starts nor ends"
-        table.reject(away.to_numpy(), layout.airport_column, reason)
-    table.check()
-    if not flown.any():
+    times = Times(table, fit)
+    columns = log_rules.amended(read_columns(table, fit, places, times), table, fit, places)
+    empty = {name: "" if dtype == "category" else np.nan for name, dtype in DTYPES.items()}
+    rows = pd.DataFrame(empty | _WHERE_NOT_GIVEN | columns | {"line": table.lines})
+    own = places.own_airport if fit.whole_flights else ""
+    _check_fit(rows, table, times, options.period, own)
+    bad_cells = _bad_cells(table, set(rows["line"][rows["cancelled"]]), options.skip_bad_rows)
+    rows = rows[~rows["line"].isin([problem.line for problem in bad_cells])]
+    flown = rows[~rows["cancelled"] & (rows["count"] > 0)]
+    if flown.empty:
+        table.check()
         raise Refusal(f"Every flight in {file.name} was cancelled, so there is nothing to count.")
 
-    period = options.period or (frame["date"].min().date(), frame["date"].max().date())
-    frame = frame[flown].reset_index(drop=True)
-    if listed:
-        frame = _as_own_log(frame, places.own_airport)
-    warnings = table.unread_warning(layout.columns) + unknown_names(
-        airports=set(frame["other_airport"].unique()) - codes.keys(),
-        types=frame["aircraft_type"].unique(),
-        engines=frame["engine"].unique(),
+    last = rows["date"].max() + pd.offsets.MonthEnd(0) if times.is_monthly else rows["date"].max()
+    period = options.period or (rows["date"].min().date(), last.date())
+    flown = log_rules.with_tugs(flown)
+    flown = log_rules.with_circuits(log_rules.as_own_log(flown, own) if own else flown, fit.whole_flights)
+    frame = flown.sort_values("line", kind="stable", ignore_index=True)[list(DTYPES)].astype(DTYPES)
+    frame = frame.apply(
+        lambda column: column.cat.remove_unused_categories() if column.dtype == "category" else column
     )
-    return ReadLog(file, table, layout, frame, period, int((~flown).sum()), warnings)
+    return ReadLog(file, options, table, fit, frame, period, int(rows["cancelled"].sum()), bad_cells, places)
 
 
-def _as_own_log(flights: pd.DataFrame, airport: str) -> pd.DataFrame:
-    """One airport's list of flights speaks for that airport alone."""
-    departures = flights[flights["airport"] == airport].assign(movement=terms.DEPARTURE)
-    arrivals = flights[flights["other_airport"] == airport]
-    arrivals = arrivals.assign(movement=terms.ARRIVAL, airport=airport, other_airport=arrivals["airport"])
-    return (
-        pd.concat([departures, arrivals]).sort_values("line", kind="stable", ignore_index=True).astype(DTYPES)
+def _how_to_map(table: Table, fit: Fit, places: Places) -> str:
+    guesses = mappings.suggested(mappings.sample_of(table), fit, places.codes).items() - fit.headers.items()
+    flags = " ".join(f"--map {shlex.quote(f'{name}={header}')}" for name, header in sorted(guesses))
+    return f"Its columns are {some_of(table.header, 40)}. Say what they hold with --map FIELD=COLUMN" + (
+        f", perhaps: {flags}" if flags else "."
     )
 
 
-def unknown_names(airports: Iterable[str], types: Iterable[str], engines: Iterable[str]) -> list[str]:
-    """Warnings for what is stored as written, but means nothing yet."""
-    types, engines = set(types) - {"", terms.UNKNOWN_TYPE}, set(engines) - {""}
-    if types:
-        types -= set(AircraftType.objects.values_list("designator", flat=True))
-    if engines:
-        catalogue = load_catalogue()
-        engines = {name for name in engines if not catalogue.installed(name)}
-    unknown = {
-        "These airports are not known, and count as unknown places": set(airports) - {""},
-        "These aircraft types are not known, so their engines must come from elsewhere": types,
-        "These engines have no data sheet, so a default applies": engines,
-    }
-    return [f"{text}: {some_of(sorted(names))}." for text, names in unknown.items() if names]
+def _check_fit(
+    rows: pd.DataFrame, table: Table, times: Times, period: Period | None, own_list_of: str
+) -> None:
+    if period:
+        outside = (rows["date"] < pd.Timestamp(period[0])) | (rows["date"] > pd.Timestamp(period[1]))
+        table.reject(outside.to_numpy(), times.date_field, f"outside the period {period[0]}..{period[1]}")
+    if own_list_of:
+        away = (rows["airport"] != own_list_of) & (rows["other_airport"] != own_list_of)
+        reason = f"this is the log of {own_list_of}, where this flight neither starts nor ends"
+        table.reject(away.to_numpy(), "origin", reason)
+
+
+def _bad_cells(table: Table, cancelled_lines: set[int], skip: bool) -> list[Problem]:
+    """A cancelled flight need not be complete. A cell that an option would settle is never a reason to skip."""
+    table.problems = sorted({problem for problem in table.problems if problem.line not in cancelled_lines})
+    if not skip:
+        table.check()
+    if unsettled := [problem for problem in table.problems if re.search(r" --\w", problem.reason)]:
+        raise BadRows(table.name, unsettled)
+    return table.problems

@@ -2,23 +2,97 @@
 
 import datetime as dt
 from collections.abc import Iterable
+from pathlib import Path
 
 from django.db import transaction
 
+from engines.models import load_catalogue
 from engines.origins import COMMAND_LINE, Changes, Origin, differing
+from flights import register_faa as faa
+from flights.log_reading import unknown_names
 from flights.models import RegisterEntry
 from flights.register_reading import ReadRegister, read_register
-from flights.spans import DAY
+from flights.register_snapshots import COLUMNS, Snapshot, store_snapshot
+from flights.register_timeline import DAY
+from tabular.errors import Refusal, some_of
 from tabular.files import File
 from tabular.table import Conventions
 from tasks.bulk import take_turn
 from web.models import Edit
 
-FIELDS = ("aircraft_type", "model", "engine", "engine_count", "fuel_id", "mtom_kg", "valid_to")
+# A row that replaces a snapshot's entry leaves nothing of it.
+FIELDS = (*(name for name in COLUMNS if name != "valid_from"), "fuel_id", "snapshot_source")
+EARLIEST_SNAPSHOT = dt.date(1950, 1, 1)
 
 
-def import_register(file: File, conventions: Conventions | None = None, by: str = COMMAND_LINE) -> Changes:
-    read = read_register(file, conventions)
+def import_register(
+    file: File | Path,
+    conventions: Conventions | None = None,
+    by: str = COMMAND_LINE,
+    as_of: dt.date | None = None,
+) -> Changes:
+    """`as_of` is the day that a national register's snapshot shows. A path may be the FAA's folder."""
+    today = dt.date.today()
+    if as_of and not EARLIEST_SNAPSHOT <= as_of <= today + DAY:
+        raise Refusal(f"A snapshot's date must be between {EARLIEST_SNAPSHOT} and today, not {as_of}.")
+    read = _read(file, conventions)
+    if isinstance(read, ReadRegister):
+        if as_of:
+            read.warnings.append("The snapshot's date is not used: only FOCA's and the FAA's files take one.")
+        return _store_rows(read, by, file.name)
+    if not read.listings:
+        raise Refusal(f"{file.name} lists no registered aircraft.")
+    day = as_of or today
+    read.warnings += _keep_one_holder(read) + _later_dates(read, day) + _unknown(read)
+    changes = store_snapshot(read, day, by, file.name)
+    changes.title = (
+        f"The {read.source} register as of {day}{'' if as_of else ' (today, as no date was given)'}"
+    )
+    return changes
+
+
+def _read(file: File | Path, conventions: Conventions | None) -> ReadRegister | Snapshot:
+    if isinstance(file, Path):
+        if files := faa.files_at(file):
+            return faa.read_faa(files, load_catalogue(), conventions)
+        file = File.at(file)
+    if files := faa.files_in(file):
+        return faa.read_faa(files, load_catalogue(), conventions)
+    return read_register(file, conventions)
+
+
+def _keep_one_holder(snapshot: Snapshot) -> list[str]:
+    """Of several aircraft that are said to hold a mark now, the one registered last."""
+    doubled = []
+    for mark, listings in snapshot.listings.items():
+        if len(listings) > 1 and len(holders := {row for row in listings if not row.deregistered_on}) > 1:
+            last = max(holders, key=lambda row: (row.facts.registered_on or dt.date.min, repr(row)))
+            listings[:] = [*(row for row in listings if row.deregistered_on), last]
+            doubled.append(mark)
+    text = f"These marks have several aircraft at once, and the one registered last is taken: {some_of(doubled)}."
+    return [text] if doubled else []
+
+
+def _later_dates(snapshot: Snapshot, as_of: dt.date) -> list[str]:
+    latest = max(row.facts.registered_on or as_of for rows in snapshot.listings.values() for row in rows)
+    text = f"The file has a registration of {latest}, so it is newer than the {as_of} given for it."
+    return [text] if latest > as_of else []
+
+
+def _unknown(snapshot: Snapshot) -> list[str]:
+    facts = [row.facts for rows in snapshot.listings.values() for row in rows]
+    catalogue = load_catalogue()
+    engines = {(f.engine, f.engine_kind, f.engine_rating) for f in facts if f.engine}
+    unknown = sorted(
+        {name for name, kind, rating in engines if not catalogue.installed(name, None, kind, rating)}
+    )
+    warnings = unknown_names([], {f.aircraft_type for f in facts}, [])
+    if unknown:
+        warnings.append(f"These engines have no data sheet, so a default applies: {some_of(unknown)}.")
+    return warnings
+
+
+def _store_rows(read: ReadRegister, by: str, file_name: str) -> Changes:
     changes = Changes("register row", warnings=read.warnings)
     with transaction.atomic():
         take_turn("register")
@@ -36,7 +110,7 @@ def import_register(file: File, conventions: Conventions | None = None, by: str 
         read.table.check()
         RegisterEntry.objects.bulk_update([e for e in written if e.pk], [*FIELDS, "origin"], batch_size=200)
         RegisterEntry.objects.bulk_create([e for e in written if not e.pk], batch_size=2000)
-        changes.record(by, file.name)
+        changes.record(by, file_name)
     return changes
 
 

@@ -6,7 +6,7 @@ from flights.log_reading import LogOptions, read_log
 from inventory.method.calculation import Calculation, calculate
 from inventory.method.recording import make_record
 from inventory.reference import load_reference
-from inventory.runs import NOTHING_COUNTS
+from inventory.runs import NOTHING_COUNTS, warnings_of
 from tabular.files import File
 from tasks.progress import Progress, silent
 
@@ -15,6 +15,7 @@ from tasks.progress import Progress, silent
 class Estimate:
     calculations: list[Calculation]  # one a year
     warnings: list[str]
+    skipped_rows: int
 
 
 def estimate(file: File, log_options: LogOptions, progress: Progress = silent, **options: bool) -> Estimate:
@@ -22,10 +23,15 @@ def estimate(file: File, log_options: LogOptions, progress: Progress = silent, *
     progress(f"Reading {file.name}")
     read = read_log(file, log_options)
     reference = load_reference(read.spans(), **options)
-    calculations = []
+    calculations, warnings = [], list(read.notes)
     for _, movements in read.movements.groupby(read.movements["date"].dt.year):
         record = make_record([movements], reference, progress)
+        warnings += warnings_of(record)
         progress("Computing")
         if calculation := calculate(movements, record):
             calculations.append(calculation)
-    return Estimate(calculations, read.warnings + ([] if calculations else [NOTHING_COUNTS]))
+    return Estimate(
+        calculations,
+        list(dict.fromkeys(warnings if calculations else [*warnings, NOTHING_COUNTS])),
+        read.skipped_rows,
+    )

@@ -54,7 +54,14 @@ class MethodSettings(models.Model):
         "an unknown aircraft is a jet from, km",
         default=_DEFAULT.jet_from_km,
         validators=between(0, 20_000),
-        help_text="Assumed. On a shorter stage it is a piston aircraft.",
+        help_text="Assumed. On a shorter stage it is a piston aircraft, unless the log is one of airlines.",
+    )
+
+    light_range_km = models.FloatField(
+        "a light aircraft is implausible from, km",
+        default=_DEFAULT.light_range_km,
+        validators=between(0, 20_000),
+        help_text="Assumed. It applies unless the logged time shows a light aircraft's speed.",
     )
 
     class Meta:
@@ -169,7 +176,7 @@ class Result(models.Model):
 
 
 class Doubt(models.Model):
-    """A name that a run could not resolve, or only guessed at, with the fuel of one month that rests on it."""
+    """A name that a run could not resolve or only guessed at, with one month's fuel that rests on it."""
 
     run = models.ForeignKey(Run, models.CASCADE, related_name="doubts")
     kind = models.CharField(max_length=12)

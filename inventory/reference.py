@@ -9,8 +9,10 @@ from engines.sheets import CERTIFIED_MODES
 from flights import models, terms
 from flights.models.airports import airport_codes
 from flights.spans import Span
+from flights.type_names import load_type_matcher
 from inventory.kept_tables import KeptTables
-from inventory.method.ladder import Ladder, Type
+from inventory.method.ladder import Ladder
+from inventory.method.plausibility import Type
 from inventory.method.record import ClassDefaults, Cycle, FuelYear, Place, Record, Registered, RegisterSpan
 from inventory.method.recording import Reference
 from inventory.models import MethodSettings
@@ -30,10 +32,30 @@ def load_reference(spans: list[Span], **options: bool) -> Reference:
     airports: Any = models.Airport.objects.with_home().order_by()
     positions = {row[0]: row for row in airports.values_list("code", "latitude", "longitude", "is_home")}
 
-    def place(code: str) -> Place:
-        return Place(*positions[codes[code]]) if code in codes else Place(code or terms.UNKNOWN_PLACES[0])
+    listed_origins = {span.airport for span in spans if span.whole_flights} - {""}
 
-    return Reference(base, Ladder(load_catalogue(), types, base.classes), KeptTables(), place, _register())
+    def place(code: str) -> Place:
+        if code in codes:
+            return Place(*positions[codes[code]])
+        return Place(
+            code or terms.UNKNOWN_PLACES[0], home=code in listed_origins and _looks_like_home(code, positions)
+        )
+
+    return Reference(
+        base,
+        Ladder(load_catalogue(), types, base.classes, load_type_matcher()),
+        KeptTables(),
+        place,
+        _register(),
+    )
+
+
+def _looks_like_home(code: str, airports: dict[str, Any]) -> bool:
+    """Of an unknown origin. An ICAO code starts with its country's letters; any other is taken to be a local one."""
+    if not (len(code) == 4 and code.isalpha()):
+        return True
+    alike = [is_home for other, *_, is_home in airports.values() if len(other) == 4 and other[:2] == code[:2]]
+    return 2 * sum(alike) > len(alike)
 
 
 def base_record(spans: list[Span], **options: bool) -> Record:

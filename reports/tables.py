@@ -12,13 +12,14 @@ from inventory.method import results
 from inventory.method.assumptions import in_words
 from inventory.method.calculation import Calculation
 from inventory.method.counting import SCOPES
-from inventory.method.record import BASES, CRUISE_BASES
+from inventory.method.record import BASES, CRUISE_BASES, NONE
 from inventory.method.substances import CRUISE, QUANTITIES
 from inventory.models import Run
 from inventory.runs import replay
 from tasks.bulk import read_frame
 from tasks.progress import Progress, silent
 
+SKIPPED = "skipped"
 TITLES = {
     "national": "National inventory: every stage that departs from a home airport",
     "airports": "Airport inventories: LTO of main engines",
@@ -54,7 +55,22 @@ def of_run(name: str, run: Run, progress: Progress = silent, airport: str = "") 
     view, keys = SUMMED[name]
     rows = run.results.filter(view=view, **({"airport": airport} if airport else {})).order_by("month", "pk")
     dtypes = dict.fromkeys([*keys, "movement", "mode"], "str") | dict.fromkeys(["assumed", "count"], "int64")
-    return summed_report(name, read_frame(rows, dtypes | dict.fromkeys(QUANTITIES, "float64")))
+    table = summed_report(name, read_frame(rows, dtypes | dict.fromkeys(QUANTITIES, "float64")))
+    return _with_skipped(name, table, sum(run.logs.values_list("skipped_rows", flat=True)))
+
+
+def _with_skipped(name: str, table: pd.DataFrame, skipped_rows: int) -> pd.DataFrame:
+    """Bad rows that were left out of a log are no flights, so they have a row and a column of their own."""
+    if name != "quality":
+        return table
+    table.insert(table.columns.get_loc("assumed"), "skipped_rows", 0)
+    skipped = dict.fromkeys(table, 0) | {
+        "basis": SKIPPED,
+        "cruise_basis": NONE,
+        "assumed": "",
+        "skipped_rows": skipped_rows,
+    }
+    return pd.concat([table, pd.DataFrame([skipped])], ignore_index=True) if skipped_rows else table
 
 
 def sums_of(run: Run, keys: list[str], where: Q) -> pd.DataFrame:
@@ -66,12 +82,12 @@ def sums_of(run: Run, keys: list[str], where: Q) -> pd.DataFrame:
     )
 
 
-def of_calculations(name: str, calculations: list[Calculation]) -> pd.DataFrame:
+def of_calculations(name: str, calculations: list[Calculation], skipped_rows: int = 0) -> pd.DataFrame:
     if name == "flights":
         return _flights(calculations)
     tables = [results.summed(calculation) for calculation in calculations]
     rows = pd.concat(tables) if tables else pd.DataFrame(columns=results.COLUMNS)
-    return summed_report(name, rows[rows["view"] == SUMMED[name][0]])
+    return _with_skipped(name, summed_report(name, rows[rows["view"] == SUMMED[name][0]]), skipped_rows)
 
 
 def counted_rows(rows: pd.DataFrame, view: str, of_each_phase: bool = False) -> dict[str, pd.Series]:

@@ -8,7 +8,7 @@ from tabular.errors import plural
 from web.figures import figure
 
 SHOWN_FLIGHTS = 40
-COUNTS = ("flights", "departures", "arrivals", "circuits", "count")
+COUNTS = ("flights", "departures", "arrivals", "circuits", "count", "skipped_rows")
 LEFT_OUT_OF_FLIGHTS = ["log", "movement", "registration", "scope", "fuel", "engine_count"]
 
 

@@ -14,11 +14,27 @@ from pathlib import Path
 from python_calamine import CalamineError, CalamineWorkbook
 
 from tabular import limits
-from tabular.cells import EITHER_MARK
 from tabular.errors import Refusal
+from tabular.numbers import EITHER_MARK
 
 Cells = list[list[str]]
 
+CODE_PAGES = {
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1252": "Western European",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp1255": "Hebrew",
+    "cp1256": "Arabic",
+    "cp1257": "Baltic",
+    "cp1258": "Vietnamese",
+    "cp874": "Thai",
+    "cp932": "Japanese",
+    "cp936": "Simplified Chinese",
+    "cp949": "Korean",
+    "cp950": "Traditional Chinese",
+}
 ZIP, GZIP, OLD_EXCEL = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
 # UTF-8's mark, a letter in UTF-8, or a whole word outside ASCII.
 _NOT_WINDOWS_1252 = re.compile(rb"\A\xef\xbb\xbf|[\xc2\xc3][\x80-\xbf]|[\x80-\x9f\xa1-\xff]{4}")
@@ -41,7 +57,7 @@ class File:
         return hashlib.sha256(self.content).hexdigest()
 
 
-def open_file(file: File) -> str | dict[str, Cells]:
+def open_file(file: File, encoding: str = "") -> str | dict[str, Cells]:
     """The file's text, or a workbook's cells by sheet name. Archives of one file are unpacked."""
     try:
         content = _unpack(file)
@@ -49,7 +65,7 @@ def open_file(file: File) -> str | dict[str, Cells]:
             return _sheets(file.name, content)
     except (zipfile.BadZipFile, zlib.error, CalamineError, EOFError, OSError, RuntimeError) as error:
         raise Refusal(f"{file.name} is damaged or protected by a password ({error}).") from error
-    return _text(file.name, content)
+    return _text(file.name, content, encoding)
 
 
 def _unpack(file: File) -> bytes:
@@ -71,15 +87,16 @@ def _unpack(file: File) -> bytes:
         return archive.read(names[0])
 
 
-def _text(name: str, content: bytes) -> str:
+def _text(name: str, content: bytes, encoding: str) -> str:
     """A byte that cannot be decoded becomes U+FFFD, and is refused only in a column that is read."""
-    text = content.decode(_encoding(content), errors="replace")
+    text = content.decode(_encoding(content, encoding), errors="replace")
     if "\0" in text:
         raise Refusal(f"{name} is neither a text table nor a workbook. Save it as CSV (UTF-8) or XLSX.")
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
-def _encoding(content: bytes) -> str:
+def _encoding(content: bytes, code_page: str) -> str:
+    """A code page applies only to text that is in no form of Unicode."""
     if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return "utf-32"
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -89,8 +106,8 @@ def _encoding(content: bytes) -> str:
     try:
         content.decode()
     except UnicodeDecodeError:
-        if not _NOT_WINDOWS_1252.search(content):
-            return "cp1252"
+        if code_page or not _NOT_WINDOWS_1252.search(content):
+            return code_page or "cp1252"
     return "utf-8-sig"
 
 

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Collection, Sequence
 
 import numpy as np
@@ -10,15 +11,23 @@ import pandas as pd
 from tabular.errors import BadRows, Problem, Refusal, some_of
 from tabular.files import Cells, File, open_file
 from tabular.limits import check_rows
+from tabular.moments import looks_like_date
 from tabular.table import Conventions, Table, header_key
 
 SEPARATORS = ",;\t|"
 HEADER_WITHIN_LINES = 30
+TOTAL_LABEL_WITHIN = 3
+_TOTAL = r"\s*(grand |sub-?|sous-|zwischen|gesamt)?(totals?|totale|totali|totaux|summe|sum|somme|somma|gesamt|insgesamt)\b.*"
+_FIGURE = re.compile(r"[-+0-9.,:' \u2019\u00a0\u202f]*")
+_REMARK = re.compile(r"\s*[^\w\s]*\s*[^\W\d]{3,}[:.]? .*|\s*\(?[0-9]+ [^\W\d]{4,}[^\d]*")
 
 
-def read_table(file: File, columns: Collection[str], conventions: Conventions | None = None) -> Table:
-    """The one table in a file whose header names some of these columns."""
-    return find_table(file.name, open_file(file), columns, conventions)
+def read_table(
+    file: File, columns: Collection[str], conventions: Conventions | None = None, *, any_header: bool = False
+) -> Table:
+    """The one table in a file whose header names some of these columns, or failing that has `any_header`."""
+    content = open_file(file, conventions.encoding if conventions else "")
+    return find_table(file.name, content, columns, conventions, any_header=any_header)
 
 
 def find_table(
@@ -26,11 +35,19 @@ def find_table(
     content: str | dict[str, Cells],
     columns: Collection[str],
     conventions: Conventions | None = None,
+    *,
+    any_header: bool = False,
 ) -> Table:
-    keys = {header_key(column) for column in columns}
-    table = (
-        _text_table(name, content, keys) if isinstance(content, str) else _sheet_table(name, content, keys)
-    )
+    def with_header(keys: set[str]) -> Table | None:
+        return (
+            _text_table(name, content, keys)
+            if isinstance(content, str)
+            else _sheet_table(name, content, keys)
+        )
+
+    table = with_header({header_key(column) for column in columns})
+    if table is None and any_header:
+        table = with_header(set())
     if table is None:
         raise Refusal(
             f"{name} has no header row: none of its first {HEADER_WITHIN_LINES} lines names columns "
@@ -39,15 +56,32 @@ def find_table(
     table.conventions = conventions or Conventions()
     _drop_filler_rows(table)
     if not len(table):
+        table.check()
         raise Refusal(f"{name} has a header but no rows.")
     return table
 
 
 def _best_header(rows: Sequence[Sequence[str]], keys: set[str]) -> tuple[int, int]:
-    """How many known columns the best row names (it takes two to be a header), and its index."""
-    scores = [len(keys & {header_key(cell) for cell in row}) for row in rows[:HEADER_WITHIN_LINES]]
+    """A score for the best row, and its index. It takes two known columns, or else three words, to be a header.
+
+    A row that holds a date is data, and nothing below a full row of data can be the header.
+    """
+    scores = []
+    for row in rows[:HEADER_WITHIN_LINES]:
+        cells = [cell for cell in row if cell.strip()]
+        if any(map(looks_like_date, cells)):
+            if len(cells) >= 3 and 2 * len(cells) > max(map(len, rows[:HEADER_WITHIN_LINES])):
+                break
+            scores.append(0)
+        elif keys:
+            known = len(keys & {header_key(cell) for cell in cells})
+            scores.append(known if known >= 2 else 0)
+        else:
+            scores.append(
+                len(cells) if len(cells) >= 3 and all(re.search(r"[^\W\d]", cell) for cell in cells) else 0
+            )
     best = max(scores, default=0)
-    return (best, scores.index(best)) if best >= 2 else (0, 0)
+    return best, scores.index(best) if best else 0
 
 
 def _sheet_table(name: str, sheets: dict[str, Cells], keys: set[str]) -> Table | None:
@@ -139,24 +173,47 @@ def _trimmed(header: list[str]) -> list[str]:
 
 def _from_rows(name: str, header: list[str], rows: Cells, lines: Sequence[int], decimal_mark: str) -> Table:
     width = len(header)
-    too_long = [
-        Problem(line, "", "", f"has {len(row)} cells, but the header has {width}")
+    too_long = {
+        line: Problem(line, "", "", f"has {len(row)} cells, but the header has {width}")
         for line, row in zip(lines, rows, strict=True)
         if len(row) > width and any(cell.strip() for cell in row[width:])
-    ]
-    if too_long:
-        raise BadRows(name, too_long)
+    }
+    if too_long:  # their cells are in the wrong columns, so nothing of them is read or kept
+        rows = [[] if line in too_long else row for line, row in zip(lines, rows, strict=True)]
     even = [row if len(row) == width else (row + [""] * width)[:width] for row in rows]
     cells = pd.DataFrame(even, columns=range(width), dtype="str").astype("category")
-    return Table(name, _trimmed(header), cells, np.array(lines, dtype=np.int64), decimal_mark)
+    return Table(
+        name,
+        _trimmed(header),
+        cells,
+        np.array(lines, dtype=np.int64),
+        decimal_mark,
+        problems=list(too_long.values()),
+    )
 
 
 def _drop_filler_rows(table: Table) -> None:
-    """Empty rows, and the header again where files were joined."""
-    empty, repeated = np.ones(len(table), dtype=bool), np.ones(len(table), dtype=bool)
-    for position, name in enumerate(table.header):
-        column = table.cells[position].cat
-        texts = column.categories.str.strip()
-        empty &= np.asarray(texts == "")[column.codes]
-        repeated &= np.asarray(texts == name)[column.codes]
-    table.keep(~(empty | repeated))
+    """Empty rows, the header again where files were joined, rows of totals, and a closing remark."""
+    filled, worded, labels = (np.zeros(len(table), dtype=int) for _ in range(3))
+    repeated = np.ones(len(table), dtype=bool)
+    columns = [(table.cells[position].cat, name) for position, name in enumerate(table.header)]
+    for column, name in columns:
+        texts, codes = column.categories.str.strip(), column.codes.to_numpy()
+        filled += np.asarray(texts != "")[codes]
+        repeated &= np.asarray(texts == name)[codes]
+    for column, _ in columns[:TOTAL_LABEL_WITHIN]:
+        labels += np.asarray(column.categories.str.fullmatch(_TOTAL, case=False))[column.codes]
+    if (suspects := np.flatnonzero(labels)).size:
+        for column, _ in columns:
+            worded[suspects] += [
+                not _FIGURE.fullmatch(text) for text in column.categories[column.codes.iloc[suspects]]
+            ]
+    passed_over = (labels == 1) & (worded == 1)
+    for row in np.flatnonzero(filled)[:0:-1]:
+        if not passed_over[row] and not (filled[row] == 1 and _REMARK.fullmatch(table.cells.iloc[row, 0])):
+            break
+        passed_over[row] = True
+    if passed_over.any():
+        lines = some_of(map(str, table.lines[passed_over]))
+        table.notes.append(f"These lines are totals or remarks, and were passed over: {lines}.")
+    table.keep(~((filled == 0) | repeated | passed_over))

@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from tabular import cells
+from tabular import moments, numbers
 from tabular.errors import BadRows, Problem, Refusal, some_of
 
 EMPTY_CELLS = frozenset({"", "NA", "N/A", "n/a", "NULL", "null", "NaN", "nan", "-"})
@@ -27,11 +27,21 @@ class Conventions:
 
     date_order: str = ""
     decimal_mark: str = ""
+    encoding: str = ""
+
+
+@dataclass(frozen=True)
+class Moment:
+    """For each row. What a cell does not give is NaT or NaN."""
+
+    day: NDArray[np.datetime64]
+    minute: NDArray[np.float64]
+    minutes_ahead_of_utc: NDArray[np.float64]
 
 
 def header_key(name: str) -> str:
-    """A column's name without regard to case, spaces and punctuation."""
-    return re.sub(r"[\W_]+", "", name.casefold())
+    """A column's name without regard to case, accents, spaces and punctuation."""
+    return re.sub(r"[\W_]+", "", moments.without_accents(name).casefold())
 
 
 @dataclass
@@ -43,16 +53,23 @@ class Table:
     usual_decimal_mark: str
     conventions: Conventions = field(default_factory=Conventions)
     problems: list[Problem] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # what was passed over or taken for granted
     is_whole_file: bool = False  # no title above it, and no workbook around it
 
     def __post_init__(self) -> None:
         self._keys = [header_key(name) for name in self.header]
+        self._renamed: dict[str, int] | None = None
+
+    def rename(self, names: Mapping[str, str]) -> None:
+        """From now on columns are asked for by these names alone. Problems still name the file's own."""
+        self._renamed = None
+        self._renamed = {name: self._position(column) for name, column in names.items()}
 
     def __len__(self) -> int:
         return len(self.lines)
 
     def __contains__(self, column: str) -> bool:
-        return header_key(column) in self._keys
+        return header_key(column) in self._keys if self._renamed is None else column in self._renamed
 
     def require(self, *columns: str) -> None:
         if missing := [column for column in columns if column not in self]:
@@ -68,9 +85,11 @@ class Table:
         ]
 
     def unread_warning(self, known: Collection[str]) -> list[str]:
-        """A misspelt header must not lose its column in silence."""
+        """The table's notes too. A misspelt header must not lose its column in silence."""
         unread = self.other_columns(known)
-        return [f"These columns are not known and were not read: {some_of(unread)}."] if unread else []
+        return self.notes + [f"These columns are not known and were not read: {some_of(unread)}."] * bool(
+            unread
+        )
 
     def keep(self, rows: NDArray[np.bool_]) -> None:
         """Drop all other rows."""
@@ -85,6 +104,8 @@ class Table:
         return self.cells[positions].set_axis([self.header[position] for position in positions], axis=1)
 
     def _position(self, column: str) -> int:
+        if self._renamed is not None:
+            return self._renamed[column]
         key = header_key(column)
         if self._keys.count(key) > 1:
             raise Refusal(f"{self.name} has the column {column} twice. Remove one of them.")
@@ -96,6 +117,9 @@ class Table:
         values = self.cells[self._position(column)].cat
         texts = (" ".join(text.replace("\u200b", "").split()) for text in values.categories.tolist())
         return ["" if text in EMPTY_CELLS else text for text in texts], values.codes.to_numpy()
+
+    def distinct(self, column: str) -> list[str]:
+        return [text for text in self._distinct(column)[0] if text]
 
     def filled(self, column: str) -> NDArray[np.bool_]:
         texts, codes = self._distinct(column)
@@ -118,7 +142,7 @@ class Table:
     def check(self) -> None:
         """Refuse the file if any cell was bad."""
         if self.problems:
-            raise BadRows(self.name, self.problems)
+            raise BadRows(self.name, dict.fromkeys(self.problems))
 
     def _parse(
         self, column: str, parser: Callable[[str], Any], empty: Any, required: bool
@@ -130,7 +154,9 @@ class Table:
                 if required and not text:
                     raise ValueError("must not be empty")
                 if "\ufffd" in text:
-                    raise ValueError("its letters cannot be read; save the file as CSV (UTF-8) or XLSX")
+                    raise ValueError(
+                        "its letters cannot be read; save the file as CSV (UTF-8), or use --encoding"
+                    )
                 values.append(parser(text) if text else empty)
             except ValueError as error:
                 values.append(empty)
@@ -155,42 +181,55 @@ class Table:
         values, codes = self._parse(column, parser, "", required)
         return pd.Categorical(values).take(codes)
 
-    def choice(self, column: str, words: Mapping[str, str], *, required: bool = False) -> pd.Categorical:
+    def choice(
+        self, column: str, words: Mapping[str, str], *, required: bool = False, otherwise: str | None = None
+    ) -> pd.Categorical:
         """`words` maps each accepted spelling to its value."""
         by_key = {header_key(word): value for word, value in words.items()}
 
         def parser(text: str) -> str:
-            if header_key(text) not in by_key:
+            if header_key(text) not in by_key and otherwise is None:
                 raise ValueError(f"must be one of {', '.join(dict.fromkeys(words.values()))}")
-            return by_key[header_key(text)]
+            return by_key.get(header_key(text), otherwise or "")
 
         return self.text(column, parser, required=required)
 
     def _decimal_mark_shown(self, column: str) -> str:
         """Other columns can prove only a comma: a point also stands in times (08.05) and flight numbers."""
-        if mark := cells.decimal_mark_shown(self._distinct(column)[0]):
+        if mark := numbers.decimal_mark_shown(self._distinct(column)[0]):
             return mark
         texts = (text.strip() for position in self.cells for text in self.cells[position].cat.categories)
-        return "," if cells.decimal_mark_shown(texts) == "," else ""
+        return "," if numbers.decimal_mark_shown(texts) == "," else ""
 
     def number(
-        self, column: str, lowest: float, highest: float, *, whole: bool = False, required: bool = False
+        self,
+        column: str,
+        lowest: float,
+        highest: float,
+        *,
+        whole: bool = False,
+        required: bool = False,
+        also: Callable[[str], float | None] = lambda text: None,
     ) -> NDArray[np.float64]:
         """Empty cells are NaN."""
         mark = self.conventions.decimal_mark
-        if not mark and any(map(cells.EITHER_MARK.fullmatch, self._distinct(column)[0])):
+        if not mark and any(map(numbers.EITHER_MARK.fullmatch, self._distinct(column)[0])):
             mark = self._decimal_mark_shown(column) or self.usual_decimal_mark
 
         def parser(text: str) -> float:
-            value = cells.parse_number(text, mark)
+            value = numbers.parse_number(text, mark) if (other_form := also(text)) is None else other_form
             if not lowest <= value <= highest:
                 raise ValueError(f"must be between {lowest:,} and {highest:,}")
-            if whole and not value.is_integer():
+            if whole and other_form is None and not value.is_integer():
                 raise ValueError("must be a whole number")
             return value
 
         values, codes = self._parse(column, parser, np.nan, required)
         return np.array(values, dtype=float)[codes]
+
+    def minutes(self, column: str, highest: float, *, whole: bool = False) -> NDArray[np.float64]:
+        """A number of minutes, or hours and minutes as 1:25. Empty cells are NaN."""
+        return self.number(column, 0, highest, whole=whole, also=moments.parse_duration)
 
     def date(
         self,
@@ -202,31 +241,44 @@ class Table:
         alike: Collection[str] = (),
     ) -> NDArray[np.datetime64]:
         """Empty cells are NaT. The columns named in `alike` help to show whether the day comes first."""
-        order = self.conventions.date_order or cells.date_order_shown(
-            text for name in (column, *alike) for text in self._distinct(name)[0]
+        return self.moment(column, earliest, latest, self.date_order([column, *alike]), required=required).day
+
+    def date_order(self, columns: Collection[str], usual: str = "") -> str:
+        return (
+            self.conventions.date_order
+            or moments.date_order_shown(text for name in columns for text in self.distinct(name))
+            or usual
         )
 
-        def parser(text: str) -> dt.date:
-            if not earliest <= (day := cells.parse_date(text, order)) <= latest:
+    def moment(
+        self,
+        column: str,
+        earliest: dt.date,
+        latest: dt.date,
+        order: str,
+        *,
+        required: bool = False,
+        clock: bool = False,
+    ) -> Moment:
+        """A date with or without a time. In a column of `clock` times, it is the date that may be missing."""
+
+        def parser(text: str) -> tuple[dt.date | None, float, float]:
+            date, time = moments.split_date_time(text)
+            if clock and not time:
+                date, time = "", text
+            day = moments.parse_date(date, order) if date else None
+            if clock and day and day.year < 1905:  # how a spreadsheet holds a time alone
+                day = None
+            if day and not earliest <= day <= latest:
                 raise ValueError(f"must be between {earliest} and {latest}")
-            return day
+            if moments.DAY_NUMBER.fullmatch(date) and not any("day numbers" in note for note in self.notes):
+                self.notes.append(
+                    f"Dates are written as a spreadsheet's day numbers: {date} is read as {day}."
+                )
+            return day, *(moments.parse_time(time) if time else (np.nan, np.nan))
 
-        values, codes = self._parse(column, parser, None, required)
-        return np.array(values, dtype="datetime64[D]")[codes]
-
-    def minute_of_day(self, column: str) -> NDArray[np.float64]:
-        """Empty cells are NaN."""
-        values, codes = self._parse(column, cells.parse_time, np.nan, required=False)
-        return np.array(values, dtype=float)[codes]
-
-    def minute_in_date(self, column: str) -> NDArray[np.float64]:
-        """The time of day that a column of dates may carry. `date` reports a bad one."""
-
-        def parser(text: str) -> float:
-            try:
-                return cells.parse_time(cells.split_date_time(text)[1])
-            except ValueError:
-                return np.nan
-
-        values, codes = self._parse(column, parser, np.nan, required=False)
-        return np.array(values, dtype=float)[codes]
+        values, codes = self._parse(column, parser, (None, np.nan, np.nan), required)
+        days, minutes, offsets = zip(*values, strict=True)
+        return Moment(
+            np.array(days, dtype="datetime64[D]")[codes], np.array(minutes)[codes], np.array(offsets)[codes]
+        )

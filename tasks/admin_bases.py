@@ -13,6 +13,7 @@ from web.pages import page
 class ImportingAdmin(ModelAdmin):
     import_kind: str
     import_help: list[str]
+    import_form: type[FileForm] = FileForm
     actions_list = ["import_file"]
 
     def import_links(self) -> dict[str, str]:
@@ -20,7 +21,9 @@ class ImportingAdmin(ModelAdmin):
 
     @action(description="Import a file", url_path="import", icon="upload", permissions=["change"])
     def import_file(self, request: HttpRequest) -> HttpResponse:
-        form = FileForm(request.POST, request.FILES) if request.method == "POST" else FileForm()
+        form = (
+            self.import_form(request.POST, request.FILES) if request.method == "POST" else self.import_form()
+        )
         if form.is_valid():
             job = queue_file(self.import_kind, "Import", signed_in(request), **form.cleaned_data)
             return redirect("staff:job", job.pk)

@@ -8,6 +8,7 @@ from django.db import OperationalError, connection
 from django.db.migrations.executor import MigrationExecutor
 
 from tabular.errors import Refusal
+from tabular.files import CODE_PAGES
 from tabular.table import Conventions
 from tasks.progress import ProgressBar
 
@@ -66,9 +67,20 @@ def add_file_arguments(parser: CommandParser) -> None:
         "--date-order", choices=["dmy", "mdy"], default="", help="how to read a date such as 03/04/2023"
     )
     parser.add_argument(
+        "--encoding",
+        choices=list(CODE_PAGES),
+        default="",
+        metavar="cp1250",
+        help="the Windows code page, if not cp1252",
+    )
+    parser.add_argument(
         "--decimal-mark", choices=["point", "comma"], help="how to read a number such as 1,234"
     )
 
 
 def conventions_from(options: dict[str, Any]) -> Conventions:
-    return Conventions(options["date_order"], {"point": ".", "comma": ","}.get(options["decimal_mark"], ""))
+    return Conventions(
+        options["date_order"],
+        {"point": ".", "comma": ","}.get(options["decimal_mark"], ""),
+        options.get("encoding", ""),
+    )

@@ -1,3 +1,4 @@
+from django import forms
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
@@ -5,10 +6,23 @@ from django.http import HttpRequest
 from engines.admin_bases import RowTableAdmin, SourcedAdmin
 from flights import terms
 from flights.jobs import TYPES
-from flights.models import AircraftClass, AircraftType, RegisterEntry
+from flights.models import AircraftClass, AircraftType, RegisterEntry, TypeAlias
 from flights.register_reading import NATIVE
 from tasks.admin_bases import ImportingAdmin
+from tasks.uploads import FileForm
 from web.admin_bases import FixedRows
+
+
+class RegisterFileForm(FileForm):
+    as_of = forms.DateField(
+        label="Snapshot date",
+        help_text="The day that FOCA's or the FAA's files show. Empty is today.",
+        required=False,
+        widget=forms.DateInput({"type": "date"}),
+    )
+
+    def clean_as_of(self) -> str:
+        return str(self.cleaned_data["as_of"] or "")
 
 
 @admin.register(RegisterEntry)
@@ -24,12 +38,15 @@ class RegisterAdmin(ImportingAdmin, SourcedAdmin):
         "valid_to",
     ]
     list_select_related = ["fuel"]
-    list_filter = ["fuel", "engine_count", "origin"]
+    list_filter = ["aircraft_class", "fuel", "engine_count", "snapshot_source", "origin"]
+    readonly_fields = ["snapshot_source", "first_seen", "last_seen"]
     search_fields = ["registration", "aircraft_type", "model", "engine"]
-    import_kind = "import_register"
+    import_kind, import_form = "import_register", RegisterFileForm
     when_empty = "Import the register with the button above, so that flights get their real engines."
     import_help = [
-        f"The columns are {', '.join(NATIVE)}. A row needs a registration, and a type or an engine."
+        "Give FOCA's CSV export or the FAA's ZIP file, whole and as it comes. Owners' details are not stored.",
+        f"A table of your own has the columns {', '.join(NATIVE)}. "
+        "A row needs a registration, and a type or an engine.",
     ]
 
     def get_search_results(
@@ -55,3 +72,13 @@ class AircraftClassAdmin(FixedRows, SourcedAdmin):
     list_display = ["code", "default_type", "speed_kmh", "distance_km"]
     list_select_related = ["default_type"]
     autocomplete_fields = ["default_type"]
+
+
+@admin.register(TypeAlias)
+class TypeAliasAdmin(SourcedAdmin):
+    keys = ["code"]
+    list_display = ["code", "aircraft_type", "origin"]
+    list_select_related = ["aircraft_type"]
+    list_filter = ["origin"]
+    search_fields = ["code", "aircraft_type__designator", "aircraft_type__name"]
+    autocomplete_fields = ["aircraft_type"]

@@ -1,5 +1,5 @@
 from flights.models.airports import Airport, AirportAlias, AirportTimes, Cycle, HomeCountry
-from flights.models.fleet import AircraftClass, AircraftType, RegisterEntry, TypeAlias
+from flights.models.fleet import AircraftClass, AircraftType, RegisterEntry, RegisterSnapshot, TypeAlias
 from flights.models.logs import BadCell, ColumnMapping, Coverage, DailyCount, Log, LogFile, Movement
 
 __all__ = [
@@ -18,5 +18,6 @@ __all__ = [
     "LogFile",
     "Movement",
     "RegisterEntry",
+    "RegisterSnapshot",
     "TypeAlias",
 ]

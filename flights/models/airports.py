@@ -84,8 +84,10 @@ class AirportAlias(Sourced):
 def airport_codes() -> dict[str, str]:
     """Every code that names an airport, with that airport's ICAO code."""
     airports = list(Airport.objects.values_list("code", "iata"))
+    at_home = Airport.objects.with_home().filter(models.Q(is_home=True))
     return (
-        {iata: code for code, iata in airports if iata}
+        dict(at_home.exclude(local_code="").values_list("local_code", "code"))
+        | {iata: code for code, iata in airports if iata}
         | {code: code for code, _ in airports}
         | dict(AirportAlias.objects.values_list("code", "airport_id"))
     )

@@ -122,6 +122,22 @@ class AircraftClass(Sourced):
             _raise({"default_type": "choose a type of this class that has a default engine"})
 
 
+class RegisterSnapshot(models.Model):
+    """A day for which a national register was imported. A mark that it lacks was not in use."""
+
+    source = models.CharField(max_length=20)
+    as_of = models.DateField()
+    file_name = models.CharField(max_length=255)
+    imported_by = models.CharField(max_length=200)
+
+    class Meta:
+        ordering = ["source", "as_of"]
+        constraints = [models.UniqueConstraint(fields=["source", "as_of"], name="one_snapshot_a_day")]
+
+    def __str__(self) -> str:
+        return f"{self.source} register as of {self.as_of}"
+
+
 class RegisterEntry(Sourced):
     """What carried a registration between two days, both included."""
 
@@ -153,6 +169,8 @@ class RegisterEntry(Sourced):
     snapshot_source = models.CharField(max_length=20, blank=True, editable=False)
     first_seen = models.DateField("first seen in the snapshot of", null=True, editable=False)
     last_seen = models.DateField("last seen in the snapshot of", null=True, editable=False)
+    registered_on = models.DateField(null=True, editable=False)
+    deregistered_on = models.DateField(null=True, editable=False)
 
     class Meta:
         ordering = ["registration", "valid_from"]
@@ -175,8 +193,14 @@ class RegisterEntry(Sourced):
     def clean(self) -> None:
         self.registration = terms.registration_key(self.registration)
         self.aircraft_type = self.aircraft_type.upper()
-        faults = engine_faults(load_catalogue().installed(self.engine), self.engine_count, self.fuel_id or "")
-        if not (self.aircraft_type or self.engine or self.model):
+        catalogue = load_catalogue()
+        engines = catalogue.installed(self.engine, kind=self.engine_kind)
+        faults = engine_faults(engines, self.engine_count, self.fuel_id or "")
+        if not engines and (other := catalogue.installed(self.engine)):
+            faults["engine_kind"] = (
+                f"the {other[0].sheet.name} is of another kind; change or empty this field"
+            )
+        if not (self.aircraft_type or self.engine or self.model or self.aircraft_class):
             faults["aircraft_type"] = "give a type or an engine"
         others = RegisterEntry.objects.filter(registration=self.registration).exclude(pk=self.pk)
         if self.first_day > self.last_day:

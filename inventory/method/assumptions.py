@@ -10,6 +10,8 @@ class Assumed(enum.IntFlag):
     SPEED = 8
     SO2 = 16
     SOOT = 32
+    INFERRED = 64
+    IMPLAUSIBLE = 128
 
 
 MEANINGS = {
@@ -19,6 +21,8 @@ MEANINGS = {
     Assumed.SPEED: "the class's speed, where it turns a distance into a time or the reverse",
     Assumed.SO2: "the sulphur in the fuel",
     Assumed.SOOT: "the soot index of a turbine that has none",
+    Assumed.INFERRED: "the type of an unknown airliner, taken from similar flights",
+    Assumed.IMPLAUSIBLE: "what flew, where the aircraft or engine that is named does not fit the flight",
 }
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from inventory.method import clues, counting, lto, substances
+from inventory.method import clues, counting, inference, lto, substances
 from inventory.method.assumptions import Assumed
 from inventory.method.cruise import Cruises, cruises
 from inventory.method.lookup import Flags, Floats, Integers
@@ -49,7 +49,8 @@ def calculate(movements: pd.DataFrame, record: Record) -> Calculation | None:
         return None
     found, index = clues.gather(legs, record)
     assignments = dict(record.assignments)
-    legs["aircraft"] = aircraft = np.array([assignments[each] for each in found])[index]
+    legs["aircraft"] = np.array([assignments[each] for each in found])[index]
+    legs["aircraft"] = aircraft = inference.with_inferred(legs, record)
 
     year = int(legs["date"].iloc[0].year)
     kg_per_min = np.zeros((len(record.aircraft), len(substances.MODES), len(substances.QUANTITIES)))
@@ -70,6 +71,8 @@ def calculate(movements: pd.DataFrame, record: Record) -> Calculation | None:
 def _assumed(aircraft: Aircraft, record: Record, year: int) -> int:
     applies = {
         Assumed.ENGINE: aircraft.engines_assumed,
+        Assumed.INFERRED: aircraft.is_inferred,
+        Assumed.IMPLAUSIBLE: aircraft.is_implausible,
         Assumed.TIMES: record.cycles[aircraft.cycle].assumed,
         Assumed.SO2: record.fuel_in(aircraft.fuel, year).so2_assumed,
         Assumed.SOOT: any(engine.soot_assumed for engine in aircraft.engines),

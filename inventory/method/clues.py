@@ -7,6 +7,8 @@ from flights import terms
 from inventory.method.lookup import Integers, find_span, numbered
 from inventory.method.record import Clues, Record
 
+LIGHT_AIRCRAFT_KMH = 450  # a long stage that is logged as slower than this may well be a light aircraft's
+
 
 def gather(legs: pd.DataFrame, record: Record) -> tuple[list[Clues], Integers]:
     """The distinct sets of clues, and each leg's index among them."""
@@ -19,16 +21,20 @@ def gather(legs: pd.DataFrame, record: Record) -> tuple[list[Clues], Integers]:
         [(marks[span.registration], span.first_day, span.last_day) for span in record.register],
     )
     distance_km = legs["distance_km"]
+    speed_kmh = 60 * distance_km / legs["airborne_min"]
     unknown_abroad = distance_km.isna() & (legs["scope"] == terms.INTERNATIONAL)
     columns = legs[["aircraft_type", "aircraft_class", "engine"]].assign(
         engine_count=legs["engine_count"].fillna(0).astype(int),
         flies_far=(distance_km >= record.settings.jet_from_km) | unknown_abroad,
+        is_beyond=(distance_km >= record.settings.light_range_km) & ~(speed_kmh < LIGHT_AIRCRAFT_KMH),
         entry=np.array([*(entry_numbers[span.entry] for span in record.register), -1])[spans],
     )
     index = columns.groupby(list(columns), sort=False).ngroup().to_numpy()
     distinct = columns.take(np.unique(index, return_index=True)[1])
     clues = [
-        Clues(entries[entry], aircraft_type, aircraft_class, engine, count or None, far)
-        for aircraft_type, aircraft_class, engine, count, far, entry in distinct.itertuples(index=False)
+        Clues(entries[entry], aircraft_type, aircraft_class, engine, count or None, far, beyond)
+        for aircraft_type, aircraft_class, engine, count, far, beyond, entry in distinct.itertuples(
+            index=False
+        )
     ]
     return clues, index

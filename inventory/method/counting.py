@@ -28,12 +28,15 @@ def count(movements: pd.DataFrame, spans: list[Span], places: dict[str, Place]) 
     put half an LTO into the inventory of `origin` or `destination`. A circuit is all three.
     `distance_km` is NaN where one end is unknown.
     """
-    rows = np.flatnonzero(_in_force(movements, spans))
+    span_of_row = _spans_in_force(movements, spans)
+    rows = np.flatnonzero(span_of_row >= 0)
     landings_of_cycles = rows[(movements["movement"] == terms.LTO).to_numpy()[rows]]
-    legs = movements.take(np.concatenate([rows, landings_of_cycles])).reset_index(drop=True)
+    taken = np.concatenate([rows, landings_of_cycles])
+    legs = movements.take(taken).reset_index(drop=True)
     kind = legs["movement"]
     landing = (kind == terms.ARRIVAL).to_numpy() | (np.arange(len(legs)) >= len(rows))
-    circuit, listed = (kind == terms.CIRCUIT).to_numpy(), (kind == terms.FLIGHT).to_numpy()
+    circuit = (kind == terms.CIRCUIT).to_numpy()
+    listed = np.array([span.whole_flights for span in spans], dtype=bool)[span_of_row[taken]]
 
     airports = sorted(set(places.values()), key=lambda place: place.code)
     numbers = {place.code: number for number, place in enumerate(airports)}
@@ -53,7 +56,7 @@ def count(movements: pd.DataFrame, spans: list[Span], places: dict[str, Place]) 
     own_departures = spoken_for(origin, lambda span: span.has_departures and not span.whole_flights)
     own_arrivals = spoken_for(destination, lambda span: span.has_arrivals and not span.whole_flights)
     departs = home[origin] & ~landing & ~(listed & own_departures)
-    arrives = home[destination] & (landing | circuit | (listed & ~own_arrivals))
+    arrives = home[destination] & np.where(circuit, departs, landing | (listed & ~own_arrivals))
     unlogged = ~own_departures & ~spoken_for(origin, lambda span: span.whole_flights)
     is_stage = departs | (landing & arrives & home[origin] & unlogged)
 
@@ -62,7 +65,10 @@ def count(movements: pd.DataFrame, spans: list[Span], places: dict[str, Place]) 
         latitude[origin], longitude[origin], latitude[destination], longitude[destination]
     )
     logged_abroad = (legs["scope"] == terms.INTERNATIONAL).to_numpy()
-    abroad = np.where(np.isnan(distance_km), logged_abroad, ~(home[origin] & home[destination]))
+    placed = home | ~np.isnan(latitude)
+    abroad = np.where(
+        placed[origin] & placed[destination], ~(home[origin] & home[destination]), logged_abroad
+    )
     scope = np.where((legs["service"] == terms.MILITARY).to_numpy(), 2, abroad)
     legs = legs.assign(
         origin=pd.Categorical.from_codes(origin, list(numbers)),
@@ -77,12 +83,12 @@ def count(movements: pd.DataFrame, spans: list[Span], places: dict[str, Place]) 
     return legs[is_stage | arrives].reset_index(drop=True)
 
 
-def _in_force(movements: pd.DataFrame, spans: list[Span]) -> Flags:
-    """Rows of days that a later log has replaced are kept, but do not count."""
+def _spans_in_force(movements: pd.DataFrame, spans: list[Span]) -> Integers:
+    """Rows of days that a later log has replaced are kept, but have no span."""
     airports = {code: number for number, code in enumerate({span.airport for span in spans}, start=1)}
     width = len(airports) + 1
     keys = movements["log_id"].to_numpy() * width + numbered(
         movements["airport"], lambda c: airports.get(c, 0)
     )
     days = [(span.log_id * width + airports[span.airport], span.first_day, span.last_day) for span in spans]
-    return find_span(keys, movements["date"], days) >= 0
+    return find_span(keys, movements["date"], days)

@@ -61,8 +61,12 @@ def cruises(legs: pd.DataFrame, lto_minutes: Floats, kg_per_min: Floats, record:
     speeds = [record.classes[a.aircraft_class].speed_kmh if a.engines else np.nan for a in record.aircraft]
     km_per_min = np.array(speeds)[aircraft] / 60 / (1 + settings.time_detour_percent / 100)
     in_lto_min = lto_minutes[:, AIRBORNE].sum(axis=1)
+    circuit_min = np.array(
+        [sum(standard_minutes(a, record, circuit=True)[AIRBORNE]) for a in record.aircraft]
+    )
+    in_circuits_min = np.maximum(legs["landings"].fillna(1).to_numpy() - 1, 0) * circuit_min[aircraft]
     unlogged_min = np.where(timed, settings.local_cruise_min + in_lto_min, distance_km / km_per_min)
-    flight_min = np.where(untimed, unlogged_min, logged_min)
+    flight_min = np.where(untimed, unlogged_min, np.maximum(logged_min - in_circuits_min, 0))
     minutes = np.where(flies, np.maximum(flight_min - in_lto_min, 0), 0)
     distance_km = np.where(timed, flight_min * km_per_min, distance_km)
 

@@ -8,8 +8,9 @@ from engines.sheets import Sheet
 from flights import terms
 from inventory.method import record
 from inventory.method.cruise_tables import CruiseModels, curve
-from inventory.method.ladder import ENGINE_KINDS, Answer, Ladder, Type
-from inventory.method.record import Aircraft, Clues, Cruise, Curve, Engine, Settings
+from inventory.method.ladder import Answer, Ladder
+from inventory.method.plausibility import ENGINE_KINDS, Type
+from inventory.method.record import Aircraft, Clues, Cruise, Curve, Doubt, Engine, Settings
 
 FULL_THROTTLE_UP_TO_HP = 200  # FOCA 2007, 2.1.2, note 4
 
@@ -29,7 +30,13 @@ class Fleet:
                 answer.aircraft_type, terms.UNPOWERED, "", answer.fuel, [], answer.basis, answer.reason
             )
         aircraft = self.without_cruise_model(answer, answer.airframe.aircraft_class)
-        return replace(aircraft, cruise=self._cruise(answer, answer.airframe, aircraft.engines))
+        airliner, has_type = answer.airframe.is_airliner, answer.is_typed
+        return replace(
+            aircraft,
+            cruise=self._cruise(answer, answer.airframe, aircraft.engines),
+            is_known_airliner=airliner and has_type and answer.basis != record.CLASS,
+            is_unknown_airliner=airliner and not has_type and answer.basis == record.CLASS,
+        )
 
     def without_cruise_model(self, answer: Answer, aircraft_class: str) -> Aircraft:
         piston_helicopter = (
@@ -50,6 +57,8 @@ class Fleet:
             record.SIMILAR if stand_ins and answer.basis != record.CLASS else answer.basis,
             " ".join([answer.reason, *stand_ins]),
             engines_assumed=answer.basis == record.CLASS or answer.count_assumed,
+            doubts=answer.doubts
+            + (Doubt(record.ENGINE, answer.engine_name, record.NO_FIGURES),) * bool(stand_ins),
         )
 
     def _engine(self, sheet: Sheet, count: float, answer: Answer, aircraft_class: str) -> Engine:

@@ -9,28 +9,14 @@ from engines import sheets
 from engines.catalogue import Catalogue, Installed
 from engines.sheets import Sheet
 from flights import terms
-from inventory.method.record import CLASS, LOGGED, REGISTER, TYPE, UNPOWERED, ClassDefaults, Clues, Registered
+from flights.type_matching import TypeMatcher
+from inventory.method import record
+from inventory.method.identity import Identity, identify
+from inventory.method.plausibility import ENGINE_KINDS, Type
+from inventory.method.record import CLASS, LOGGED, REGISTER, TYPE, UNPOWERED, ClassDefaults, Clues, Doubt
 from tabular.errors import Refusal
 
-# The kinds of engine that an aircraft of each class can have.
-ENGINE_KINDS = {
-    terms.JET: (sheets.JET,),
-    terms.BUSINESS_JET: (sheets.JET,),
-    terms.TURBOPROP: (sheets.TURBOPROP, sheets.TURBOSHAFT),
-    terms.PISTON: sheets.PISTON_KINDS,
-    terms.HELICOPTER: (sheets.TURBOPROP, sheets.PISTON, *sheets.HELICOPTER_KINDS),
-    terms.UNPOWERED: (),
-}
-
-
-@dataclass(frozen=True)
-class Type:
-    designator: str
-    aircraft_class: str
-    engine: str
-    engine_count: int
-    mtom_kg: float | None
-    stand_in: str | None
+USUAL_MOTOR_GLIDER = "DIMO"
 
 
 @dataclass(frozen=True)
@@ -45,6 +31,19 @@ class Answer:
     fuel: str = sheets.NO_FUEL
     mtom_kg: float | None = None
     count_assumed: bool = False
+    doubts: tuple[Doubt, ...] = ()
+    engine_name: str = ""  # as the log or the register writes it
+    is_typed: bool = False
+
+
+@dataclass(frozen=True)
+class Rung:
+    basis: str
+    engine: str
+    why: str
+    source: Type | None = None  # the type whose default it is
+    kind: str = ""
+    rating: float | None = None
 
 
 @dataclass(frozen=True)
@@ -52,105 +51,127 @@ class Ladder:
     catalogue: Catalogue
     types: dict[str, Type]
     classes: dict[str, ClassDefaults]
+    matcher: TypeMatcher
 
     def climb(self, clues: Clues) -> Answer:
-        objection = self._objection(clues)
-        entry = Registered() if objection else clues.registered or Registered()
-        known = self.types.get(clues.aircraft_type) or self.types.get(entry.aircraft_type)
-        named = clues.aircraft_type if clues.aircraft_type != terms.UNKNOWN_TYPE else ""
-        designator = known.designator if known else named or entry.aircraft_type or terms.UNKNOWN_TYPE
-        aircraft_class = known.aircraft_class if known else clues.aircraft_class
-        notes = [f"The register's entry was set aside: {objection}."] if objection else []
-        if known and known.designator != clues.aircraft_type:
-            notes.append(f"The register gives the type {known.designator}.")
+        identity = identify(clues, self.types, self.matcher, self.catalogue)
+        for rung in self._rungs(clues, identity):
+            found = self._fitting(rung, identity)
+            if found and found[0].sheet.kind == sheets.ELECTRIC:
+                return self._unpowered(identity, f"{rung.why} {found[0].sheet.name}, an electric motor.")
+            if found:
+                return self._answer(clues, identity, rung, found)
+            identity.notes.append(f"{rung.why} {rung.engine}, for which there is no fitting data sheet.")
+            identity.doubts.append(Doubt(record.ENGINE, rung.engine, record.UNKNOWN))
+        if terms.UNPOWERED not in (identity.category, clues.aircraft_class):
+            notes = " ".join(identity.notes)
+            raise Refusal(f"The type {identity.designator} gets no engine. {notes} Correct it in the admin.")
+        return self._unpowered(identity, "It is unpowered or electric.")
 
-        for basis, text, source, why in self._rungs(clues, entry, known):
-            found = self._installed(text, source.aircraft_class if source else aircraft_class)
-            if not found:
-                notes.append(f"{why} {text}, for which there is no fitting data sheet.")
-                continue
-            count = clues.engine_count or entry.engine_count
-            airframe = known or source
-            count = count or (airframe.engine_count if airframe else None)
-            if not airframe or found[0].sheet.kind not in ENGINE_KINDS[airframe.aircraft_class]:
-                airframe = self.type_like(found[0].sheet, count, aircraft_class)
-            engines = _shared_out(found, count or airframe.engine_count)
-            fuel = engines[0][0].fuel
-            notes.append(f"{why} {' and '.join(sheet.name for sheet, _ in engines)}.")
-            if count_assumed := not count and not all(engine.count for engine in found):
-                notes.append("The number of engines is assumed.")
-            return Answer(
-                designator,
-                basis,
-                " ".join(notes),
-                airframe,
-                engines,
-                entry.fuel if entry.fuel and sheets.can_burn(fuel, entry.fuel) else fuel,
-                entry.mtom_kg or next((t.mtom_kg for t in (known, source) if t and t.mtom_kg), None),
-                count_assumed,
+    def _unpowered(self, identity: Identity, why: str) -> Answer:
+        return Answer(identity.designator, UNPOWERED, " ".join([*identity.notes, why]))
+
+    def _answer(self, clues: Clues, identity: Identity, rung: Rung, found: list[Installed]) -> Answer:
+        entry, known, notes, doubts = identity.entry, identity.known, identity.notes, identity.doubts
+        airframe = known if known and known.aircraft_class != terms.UNPOWERED else rung.source
+        usual = known or airframe
+        count = clues.engine_count or entry.engine_count or (usual.engine_count if usual else None)
+        notes += [f"{rung.why} {' and '.join(engine.sheet.name for engine in found)}."]
+        notes += [engine.why for engine in found if engine.why and not rung.source]
+        if not airframe or found[0].sheet.kind not in ENGINE_KINDS[airframe.aircraft_class]:
+            if airframe and not entry.engine_kind:
+                notes.append(
+                    f"Such an engine does not fit the {airframe.designator}, but it is named exactly."
+                )
+                doubts.append(Doubt(record.ENGINE, rung.engine, record.IMPLAUSIBLE))
+            airframe = self.type_like(found[0].sheet, count, identity.category)
+        if count_assumed := not count and not all(engine.count for engine in found):
+            notes.append("The number of engines is assumed.")
+        if (
+            rung.basis in (TYPE, CLASS)
+            and not entry.engine
+            and not any(d.kind == record.REGISTRATION for d in doubts)
+        ):
+            doubts.append(
+                Doubt(record.REGISTRATION, "", record.NO_ENGINE if clues.registered else record.UNKNOWN)
             )
-        if terms.UNPOWERED not in (aircraft_class, clues.aircraft_class):
-            raise Refusal(f"The type {designator} gets no engine. {' '.join(notes)} Correct it in the admin.")
-        return Answer(designator, UNPOWERED, " ".join([*notes, "It is unpowered or electric."]))
+        if rung.basis == CLASS and known and known.aircraft_class != terms.UNPOWERED:
+            doubts.append(Doubt(record.AIRCRAFT_TYPE, known.designator, record.NO_ENGINE))
+        engines = _shared_out(found, count or airframe.engine_count)
+        fuel = engines[0][0].fuel
+        return Answer(
+            identity.designator,
+            rung.basis,
+            " ".join(notes),
+            airframe,
+            engines,
+            entry.fuel if entry.fuel and sheets.can_burn(fuel, entry.fuel) else fuel,
+            entry.mtom_kg or next((t.mtom_kg for t in (known, rung.source) if t and t.mtom_kg), None),
+            count_assumed,
+            tuple(doubts),
+            rung.engine,
+            is_typed=known is not None,
+        )
 
-    def _rungs(
-        self, clues: Clues, entry: Registered, known: Type | None
-    ) -> Iterator[tuple[str, str, Type | None, str]]:
-        """A basis, an engine's name, the type that gave the name, and the start of an explanation."""
+    def _rungs(self, clues: Clues, identity: Identity) -> Iterator[Rung]:
+        entry, known, category = identity.entry, identity.known, identity.category
         if clues.aircraft_class == terms.UNPOWERED:
             return
         if clues.engine:
-            yield LOGGED, clues.engine, None, "The log names"
-        if entry.engine:
-            yield REGISTER, entry.engine, None, "The register names"
-        if known and known.aircraft_class == terms.UNPOWERED:
+            yield Rung(LOGGED, clues.engine, "The log names")
+        if entry.engine or entry.engine_kind == sheets.ELECTRIC:
+            yield Rung(
+                REGISTER, entry.engine, "The register names", None, entry.engine_kind, entry.engine_rating
+            )
+        for basis, match in ((REGISTER, identity.listed), (TYPE, identity.logged)):
+            if match and match.engine and match.designator == identity.designator:
+                yield Rung(basis, match.engine, "That model has", known)
+        if category == terms.UNPOWERED and clues.aircraft_class != terms.MOTOR_GLIDER:
             return
         for step in self.with_stand_ins(known):
             if step.engine and step is known:
-                yield TYPE, step.engine, step, f"The default engine of the {step.designator} is"
+                yield Rung(TYPE, step.engine, f"The default engine of the {step.designator} is", step)
             elif step.engine:
-                yield (
+                yield Rung(
                     CLASS,
                     step.engine,
+                    f"The type has no default. Assumed, as on the {step.designator}:",
                     step,
-                    f"The type has no default engine. Assumed, as on the {step.designator}:",
                 )
-        guess = terms.JET if clues.flies_far else terms.PISTON
-        default = self.types[
-            self.classes[known.aircraft_class if known else clues.aircraft_class or guess].default_type
-        ]
-        yield (
+        if category in (terms.MOTOR_GLIDER, terms.UNPOWERED):
+            default = self.types[USUAL_MOTOR_GLIDER]
+        else:
+            airliner = category == terms.AIRLINER or (not category and clues.flies_far)
+            default = self.types[
+                self.classes[terms.JET if airliner else category or terms.PISTON].default_type
+            ]
+        yield Rung(
             CLASS,
             default.engine,
-            default,
             f"Nothing names the engine. Assumed, as on the {default.designator}:",
+            default,
         )
 
-    def _installed(self, text: str, aircraft_class: str) -> list[Installed]:
-        helicopter = aircraft_class == terms.HELICOPTER if aircraft_class else None
-        found = self.catalogue.installed(text, helicopter)
+    def _fitting(self, rung: Rung, identity: Identity) -> list[Installed]:
+        """A name that has to be interpreted never leads to a sheet of another class than the aircraft's."""
+        category = rung.source.aircraft_class if rung.source else identity.category
+        found = self._installed(rung.engine, category, rung.kind, rung.rating)
+        kinds = ENGINE_KINDS.get(category)
+        if (
+            kinds
+            and not rung.kind
+            and any(e.why and e.sheet.kind not in (*kinds, sheets.ELECTRIC) for e in found)
+        ):
+            return self._installed(rung.engine, category, kinds[0])
+        return found
+
+    def _installed(
+        self, text: str, category: str, kind: str = "", rating: float | None = None
+    ) -> list[Installed]:
+        helicopter = category == terms.HELICOPTER if category else None
+        found = self.catalogue.installed(text, helicopter, kind, rating)
         kinds = {engine.sheet.kind for engine in found}
         return [] if len(kinds) > 1 or (helicopter and sheets.JET in kinds) else found
-
-    def _objection(self, clues: Clues) -> str:
-        """Marks are reused and mistyped, so the log's own word on the aircraft comes first."""
-        if clues.registered is None:
-            return ""
-        logged, listed = self.types.get(clues.aircraft_type), self.types.get(clues.registered.aircraft_type)
-        if logged and listed:
-            return (
-                "" if logged is listed else f"it has a {listed.designator}, and the log a {logged.designator}"
-            )
-        logged_class = logged.aircraft_class if logged else clues.aircraft_class
-        if logged_class in ("", terms.UNPOWERED):
-            return ""
-        if listed:
-            fits = ENGINE_KINDS[listed.aircraft_class] == ENGINE_KINDS[logged_class]
-        else:
-            engines = self.catalogue.installed(clues.registered.engine)
-            fits = all(engine.sheet.kind in ENGINE_KINDS[logged_class] for engine in engines)
-        what = listed.designator if listed else clues.registered.engine
-        return "" if fits else f"its {what} does not fit the log's {terms.CLASSES[logged_class].lower()}"
 
     def with_stand_ins(self, first: Type | None) -> list[Type]:
         chain: list[Type] = []
@@ -162,7 +183,7 @@ class Ladder:
     @cached_property
     def _default_engines(self) -> list[tuple[Type, Sheet]]:
         found = ((t, self._installed(t.engine, t.aircraft_class)) for t in self.types.values() if t.engine)
-        return [(known, engines[0].sheet) for known, engines in found if engines]
+        return [(known, engines[0].sheet) for known, engines in found if engines and engines[0].sheet.rating]
 
     def types_like(self, sheet: Sheet, count: float | None, classes: tuple[str, ...]) -> list[Type]:
         """Types of these classes, those first whose default engines are most like the given ones."""

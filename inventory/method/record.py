@@ -22,7 +22,7 @@ BASES = {
     REGISTER: "The engine in the register",
     TYPE: "The type's default engine",
     SIMILAR: "A stand-in for an engine with no figures",
-    CLASS: "An assumed engine for the class",
+    CLASS: "An assumed engine: that of similar flights, or of the class",
     UNPOWERED: "Unpowered or electric",
 }
 MODELLED, ASSUMED, NONE = "modelled", "assumed", "none"
@@ -32,6 +32,16 @@ CRUISE_BASES = {
     ASSUMED: "An assumed distance or time",
     NONE: "No cruise",
 }
+
+# What a doubt is about, and why.
+REGISTRATION, AIRCRAFT_TYPE, ENGINE, AIRPORT = "registration", "type", "engine", "airport"
+UNKNOWN, GUESSED, NO_ENGINE, NO_FIGURES, IMPLAUSIBLE = (
+    "unknown",
+    "guessed",
+    "no_engine",
+    "no_figures",
+    "implausible",
+)
 
 BY_TIME, TABLE, FEAT, HOURLY = "time", "table", "feat", "hourly"
 CRUISE_MODELS = {
@@ -53,6 +63,7 @@ class Settings:
     local_cruise_min: float = 20
     turbine_soot_mg_kg: float = 50
     jet_from_km: float = 400
+    light_range_km: float = 1500
 
 
 @dataclass(frozen=True)
@@ -126,6 +137,16 @@ class Clues:
     engine: str = ""
     engine_count: int | None = None
     flies_far: bool = False
+    is_beyond_light_aircraft: bool = False
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """A registration's has no name, because aircraft that differ only in their marks are one `Aircraft`."""
+
+    kind: str
+    name: str
+    cause: str
 
 
 @dataclass(frozen=True)
@@ -174,6 +195,14 @@ class Aircraft:
     reason: str
     cruise: Cruise = Cruise()
     engines_assumed: bool = False
+    doubts: tuple[Doubt, ...] = ()
+    is_known_airliner: bool = False
+    is_unknown_airliner: bool = False
+    is_inferred: bool = False
+
+    @property
+    def is_implausible(self) -> bool:
+        return any(doubt.cause == IMPLAUSIBLE for doubt in self.doubts)
 
     @property
     def engine(self) -> str:
@@ -195,10 +224,12 @@ class Record:
     places: dict[str, Place]  # by the code in the log
     register: list[RegisterSpan]
     assignments: list[tuple[Clues, int]] = field(default_factory=list)  # an index into `aircraft`
+    inferences: dict[str, int] = field(default_factory=dict)  # the same, by `inference.KEYS`
     aircraft: list[Aircraft] = field(default_factory=list)
     distances_km: list[float] = field(default_factory=list)
     curves: list[Curve] = field(default_factory=list)
     mean_distances_km: dict[str, float] = field(default_factory=dict)  # by `stage_kind`
+    implausible_flights: int = 0
 
     def fuel_in(self, fuel: str, year: int) -> FuelYear:
         """The latest factors up to that year, or the first if all are later."""

@@ -1,17 +1,19 @@
 """Makes the record for some movements out of the reference data."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
+import numpy as np
 import pandas as pd
 
-from inventory.method import clues, counting
+from inventory.method import clues, counting, inference
 from inventory.method.cruise_tables import DISTANCES_KM, CruiseModels
 from inventory.method.fleet import Fleet
 from inventory.method.ladder import Ladder
 from inventory.method.record import Aircraft, Clues, Place, Record, RegisterSpan, stage_kind
 from tasks.progress import Progress, silent, track
+
+_ALIKE = ["clues", "airline", "origin", "destination", "scope", "is_stage"]
 
 
 @dataclass(frozen=True)
@@ -27,46 +29,71 @@ class Reference:
 
 def make_record(parts: Iterable[pd.DataFrame], reference: Reference, progress: Progress = silent) -> Record:
     """The movements may come in parts, such as months, so that no more than one is in memory."""
+    record, seen, flights = _survey(parts, reference)
+    if not seen:
+        return record
+    fleet = Fleet(reference.ladder, record.settings, reference.models)
+    numbered: dict[str, tuple[int, Aircraft]] = {}
+
+    def number(aircraft: Aircraft) -> int:
+        return numbered.setdefault(repr(aircraft), (len(numbered), aircraft))[0]
+
+    in_order = track(sorted(seen, key=repr), "Finding engines and cruise tables", progress)
+    assignments = {each: number(fleet.aircraft(each)) for each in in_order}
+    flights["aircraft"] = np.array([assignments[each] for each in seen])[flights["clues"]]
+    aircraft = [each for _, each in numbered.values()]
+    inferences = {key: number(each) for key, each in sorted(inference.infer(flights, aircraft).items())}
+    implausible = np.array([each.is_implausible for each in aircraft])[flights["aircraft"]]
+    return replace(
+        record,
+        assignments=list(assignments.items()),
+        inferences=inferences,
+        aircraft=[each for _, each in numbered.values()],
+        distances_km=list(DISTANCES_KM),
+        curves=fleet.curves,
+        mean_distances_km=_mean_distances_km(flights, aircraft),
+        implausible_flights=int(flights["count"][implausible].sum()),
+    )
+
+
+def _survey(parts: Iterable[pd.DataFrame], reference: Reference) -> tuple[Record, list[Clues], pd.DataFrame]:
+    """The record with its places and register entries, the distinct clues, and the counts of flights alike."""
     record = reference.base
     places = {code: reference.place(code) for code in ["", *(span.airport for span in record.spans)]}
     marks: set[str] = set()
-    seen: dict[Clues, None] = {}
-    known_stages: dict[tuple[Clues, str], list[float]] = defaultdict(lambda: [0, 0])
+    seen: dict[Clues, int] = {}
+    flights = pd.DataFrame()
+
+    def entries(of: set[str]) -> list[RegisterSpan]:
+        return [span for mark in sorted(of) for span in reference.register[mark]]
+
     for movements in parts:
         codes = {*movements["airport"].cat.categories, *movements["other_airport"].cat.categories}
         places |= {code: reference.place(code) for code in sorted(codes - places.keys())}
-        legs = counting.count(movements, record.spans, places)
-        own_marks = reference.register.keys() & set(legs["registration"].unique())
-        marks |= own_marks
-        register = [span for mark in sorted(own_marks) for span in reference.register[mark]]
-        found, index = clues.gather(legs, replace(record, register=register))
-        seen |= dict.fromkeys(found)
-        stages = legs[["scope", "count"]].assign(clues=index, km=legs["distance_km"] * legs["count"])
-        sums = stages[legs["is_stage"] & (legs["distance_km"] > 0)].groupby(["clues", "scope"]).sum()
-        for (number, scope), count, km in sums.itertuples():
-            total = known_stages[found[number], scope]
-            total[:] = total[0] + km, total[1] + count
-
-    fleet = Fleet(reference.ladder, record.settings, reference.models)
-    aircraft: dict[str, tuple[int, Aircraft]] = {}
-    assignments = {}
-    for each in track(sorted(seen, key=repr), "Finding engines and cruise tables", progress):
-        resolved = fleet.aircraft(each)
-        assignments[each] = aircraft.setdefault(repr(resolved), (len(aircraft), resolved))
-
-    totals: dict[str, list[float]] = defaultdict(lambda: [0, 0])
-    for (each, scope), (km, count) in known_stages.items():
-        total = totals[stage_kind(assignments[each][1], scope)]
-        total[:] = total[0] + km, total[1] + count
+        if (legs := counting.count(movements, record.spans, places)).empty:
+            continue
+        marks |= (own_marks := reference.register.keys() & set(legs["registration"].unique()))
+        found, index = clues.gather(legs, replace(record, register=entries(own_marks)))
+        legs["clues"] = np.array([seen.setdefault(each, len(seen)) for each in found])[index]
+        alike = _counted(legs).astype(dict.fromkeys(_ALIKE[1:-1], "str"))
+        flights = _counted(pd.concat([flights, alike])) if len(flights) else alike
     airports = {place.code for place in places.values()}
-    return replace(
-        record,
-        airport_times={code: times for code, times in record.airport_times.items() if code in airports},
-        places=places,
-        register=[span for mark in sorted(marks) for span in reference.register[mark]],
-        assignments=[(each, number) for each, (number, _) in assignments.items()],
-        aircraft=[resolved for _, resolved in aircraft.values()],
-        distances_km=list(DISTANCES_KM),
-        curves=fleet.curves,
-        mean_distances_km={kind: km / count for kind, (km, count) in sorted(totals.items())},
+    times = {code: times for code, times in record.airport_times.items() if code in airports}
+    return replace(record, airport_times=times, places=places, register=entries(marks)), list(seen), flights
+
+
+def _counted(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows.groupby(_ALIKE, sort=False).agg({"count": "sum", "distance_km": "first"}).reset_index()
+
+
+def _mean_distances_km(flights: pd.DataFrame, aircraft: list[Aircraft]) -> dict[str, float]:
+    stages = flights[flights["is_stage"] & (flights["distance_km"] > 0)]
+    sums = (
+        stages.assign(km=stages["distance_km"] * stages["count"])
+        .groupby(["aircraft", "scope"])[["km", "count"]]
+        .sum()
     )
+    sums = sums.groupby(
+        np.array([stage_kind(aircraft[number], scope) for number, scope in sums.index], dtype=str)
+    ).sum()
+    return dict((sums["km"] / sums["count"]).items())

@@ -8,6 +8,7 @@ from django.utils import timezone
 from engines import sheets
 from engines.models import DataSheet, load_catalogue
 from flights import terms
+from flights.type_names import load_type_matcher
 from inventory.kept_tables import KeptTables
 from inventory.method.fleet import Fleet
 from inventory.method.ladder import Answer, Ladder
@@ -26,7 +27,7 @@ def parts_of(stored: DataSheet) -> list[Table | Chart]:
     catalogue, record = load_catalogue(), base_record([], full_throttle_climb=False)
     sheet = catalogue.sheets[stored.uid]
     helicopter = sheet.kind in sheets.HELICOPTER_KINDS
-    fleet = Fleet(Ladder(catalogue, {}, {}), record.settings, KeptTables())
+    fleet = Fleet(Ladder(catalogue, {}, {}, load_type_matcher()), record.settings, KeptTables())
     answer = Answer("", LOGGED, "", engines=((sheet, 1),), fuel=sheet.fuel)
     aircraft = fleet.without_cruise_model(answer, terms.HELICOPTER if helicopter else sheet.kind)
     fuel, note = record.fuel_in(sheet.fuel, timezone.now().year), aircraft.reason.strip()

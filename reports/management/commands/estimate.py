@@ -22,6 +22,6 @@ class Command(ReportCommand):
     def run(self, **options: Any) -> None:
         chosen, file = self.chosen_format(options), File.at(options["file"])
         estimated = estimate(file, log_options(options), self.progress, **method_options(options))
-        table = tables.of_calculations(options["report"], estimated.calculations)
+        table = tables.of_calculations(options["report"], estimated.calculations, estimated.skipped_rows)
         self.write(options["report"], table, file.name, chosen, options["output"])
         self.warn(estimated.warnings)

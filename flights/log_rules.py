@@ -1,0 +1,156 @@
+"""What some logs say in a roundabout way. Each rule applies where the layout has its fields."""
+
+import numpy as np
+import pandas as pd
+
+from flights import terms
+from flights.layouts import Fit
+from flights.log_columns import LONGEST_FLIGHT_MIN, LONGEST_TAXI_MIN, MOST_IN_A_ROW, Columns, place, plausible
+from flights.places import Places
+from tabular.table import Table
+
+CIRCUITS_IN_ARRIVALS_BEFORE = np.datetime64("2019-09-01")
+SAME_TAKEOFF_WITHIN_MIN = 3
+NO_TIMES = dict.fromkeys(
+    ["airborne_min", "taxi_out_min", "taxi_in_min", "taxi_cycle_min", "landings"], np.nan
+)
+
+
+def amended(columns: Columns, table: Table, fit: Fit, places: Places) -> Columns:
+    """The columns, with `cancelled`, and with `tug` and `tow_min` where there are tugs."""
+    columns = columns | {"cancelled": _cancelled(table, fit)}
+    for field, rule in (
+        ("performed", _totals),
+        ("movements", _swiss),
+        ("launch", _gliders),
+        ("tug", _gliders),
+    ):
+        if field in table:
+            columns |= rule(columns, table, fit)
+    if "diverted" in table:
+        columns |= _diversions(columns, table, fit, places)
+    return columns
+
+
+def _is_yes(table: Table, field: str, fit: Fit) -> np.ndarray:
+    return np.asarray(table.choice(field, fit.words("cancelled")) == "yes")
+
+
+def _cancelled(table: Table, fit: Fit) -> np.ndarray:
+    """A flight that took off was flown, even if it came back and is marked as cancelled."""
+    marked = _is_yes(table, "cancelled", fit) | (
+        table.choice("status", fit.words("status"), otherwise="") == "cancelled"
+    )
+    return (marked & ~table.filled("took_off")) | (~table.filled("flown") if "flown" in table else False)
+
+
+def _diversions(columns: Columns, table: Table, fit: Fit, places: Places) -> Columns:
+    turned = _is_yes(table, "diverted", fit) | _is_yes(table, "cancelled", fit)
+    landed_at = place(table, "diverted_to", places.any)
+    elsewhere = turned & (landed_at != "") & ~_is_yes(table, "reached_destination", fit)
+    came_back = _is_yes(table, "cancelled", fit) & (landed_at == "")
+    return {
+        "other_airport": np.select(
+            [elsewhere, came_back], [landed_at, columns["airport"]], columns["other_airport"]
+        )
+    }
+
+
+def _totals(columns: Columns, table: Table, fit: Fit) -> Columns:
+    """A row of a monthly table has the times of all its flights together."""
+    count = np.nan_to_num(table.number("performed", 0, MOST_IN_A_ROW, whole=True, required=True))
+    airborne, block = (
+        table.number(f"total_{name}_min", 0, 10**9) / np.maximum(count, 1) for name in ("airborne", "block")
+    )
+    airborne = plausible(table, airborne, LONGEST_FLIGHT_MIN, "flight")
+    taxi = plausible(table, np.where(block > 0, block - airborne, np.nan), LONGEST_TAXI_MIN, "taxi")
+    return {"count": count, "airborne_min": airborne, "taxi_cycle_min": taxi}
+
+
+def _swiss(columns: Columns, table: Table, fit: Fit) -> Columns:
+    """The number counts take-offs and landings. An arrival's once included its circuits."""
+    movements = np.nan_to_num(table.number("movements", 1, 2000, whole=True), nan=1)
+    circuit = columns["movement"] == terms.CIRCUIT
+    with_circuits = (columns["movement"] == terms.ARRIVAL) & (columns["date"] < CIRCUITS_IN_ARRIVALS_BEFORE)
+    table.reject(circuit & (movements % 2 == 1), "movements", "circuits have an even number of movements")
+    table.reject(
+        with_circuits & (movements % 2 == 0),
+        "movements",
+        "an arrival with its circuits has an odd number of movements",
+    )
+    return {
+        "count": np.select([circuit, with_circuits], [movements // 2, 1], movements),
+        "landings": np.where(with_circuits, (movements + 1) // 2, np.nan),
+        "aircraft_class": table.choice("traffic", fit.words("traffic"), otherwise=""),
+        "service": table.choice("traffic", fit.words("military_traffic"), otherwise=""),
+    }
+
+
+def _gliders(columns: Columns, table: Table, fit: Fit) -> Columns:
+    """What is towed or winched does not run its engine, if it has one."""
+    launched = (table.choice("launch", fit.words("launch"), otherwise="") == terms.UNPOWERED) | table.filled(
+        "tug"
+    )
+    return {
+        "aircraft_class": np.where(launched, terms.UNPOWERED, ""),
+        "tug": np.asarray(table.text("tug", terms.registration_key, longest=20)),
+        "tow_min": table.minutes("tow_time", LONGEST_FLIGHT_MIN, whole=True),
+    }
+
+
+def with_tugs(rows: pd.DataFrame) -> pd.DataFrame:
+    """A tug in a glider's row flies a local flight, unless it has a row of its own for that take-off."""
+    if "tug" not in rows:
+        return rows
+    takeoffs = rows[rows["movement"].isin([terms.FLIGHT, terms.DEPARTURE])]
+    tows = takeoffs[takeoffs["tug"] != ""]
+    tows = tows.assign(
+        **NO_TIMES | {"airborne_min": tows["tow_min"], "engine_count": np.nan},
+        **dict.fromkeys(["aircraft_type", "aircraft_class", "engine"], ""),
+        registration=tows["tug"],
+        other_airport=tows["airport"],
+    )
+    keys = ["date", "airport", "registration"]
+
+    def in_time_order(flights: pd.DataFrame) -> pd.DataFrame:
+        """Rows without a time are paired off in the order of the day."""
+        flights = flights[keys].astype(str).assign(at=flights["minute_of_day"], row=flights.index)
+        turn = flights[flights["at"].isna()].groupby(keys).cumcount()
+        return flights.assign(at=flights["at"].fillna(-100.0 * (turn + 1))).sort_values("at")
+
+    if len(tows):
+        pairs = pd.merge_asof(
+            in_time_order(tows),
+            in_time_order(takeoffs),
+            on="at",
+            by=keys,
+            direction="nearest",
+            tolerance=SAME_TAKEOFF_WITHIN_MIN,
+        )
+        tows = tows.loc[pairs.loc[pairs["row_y"].isna(), "row_x"]]
+    returns = tows[tows["movement"] == terms.DEPARTURE].assign(movement=terms.ARRIVAL)
+    return pd.concat([rows, tows, returns], ignore_index=True)
+
+
+def as_own_log(flights: pd.DataFrame, airport: str) -> pd.DataFrame:
+    """One airport's list of flights speaks for that airport alone."""
+    departures = flights[flights["airport"] == airport].assign(movement=terms.DEPARTURE)
+    arrivals = flights[flights["other_airport"] == airport]
+    arrivals = arrivals.assign(movement=terms.ARRIVAL, airport=airport, other_airport=arrivals["airport"])
+    return pd.concat([departures, arrivals], ignore_index=True)
+
+
+def with_circuits(rows: pd.DataFrame, from_list: bool) -> pd.DataFrame:
+    """A flight with n landings is one flight and n - 1 circuits. A local flight's are counted at its departure."""
+    circuit, more = rows["movement"] == terms.CIRCUIT, rows["landings"] > 1
+    if not more.any():
+        return rows
+    rows = rows.assign(count=rows["count"] * rows["landings"].where(circuit & more, 1))
+    departed_here = (rows["movement"] == terms.ARRIVAL) & (
+        rows["airport"].astype(str) == rows["other_airport"].astype(str)
+    )
+    extra = rows[more & ~circuit & (~departed_here if from_list else rows["movement"] != terms.DEPARTURE)]
+    extra = extra.assign(
+        **NO_TIMES, movement=terms.CIRCUIT, other_airport="", count=extra["count"] * (extra["landings"] - 1)
+    )
+    return pd.concat([rows, extra], ignore_index=True)

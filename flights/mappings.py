@@ -1,0 +1,98 @@
+"""Mappings of columns that users have made: remembering them, and suggesting one."""
+
+import difflib
+import re
+from collections.abc import Callable
+
+import msgspec
+
+from flights import terms
+from flights.layouts import Fit, Mapping, usual_headers
+from flights.models import AircraftType, ColumnMapping
+from tabular.moments import looks_like_date
+from tabular.table import Table, header_key
+
+SAMPLED_VALUES = 12
+
+
+def _same(header: list[str], other: list[str]) -> bool:
+    return set(map(header_key, header)) - {""} == set(map(header_key, other)) - {""}
+
+
+def remembered(table: Table, airport: str) -> Mapping:
+    """The airport's mapping for this header, else its newest whose columns are all there.
+
+    A file that names no airport may use any airport's mapping for the very same header.
+    """
+    saved = list(ColumnMapping.objects.filter(airport=airport) if airport else ColumnMapping.objects.all())
+    fitting = [row for row in saved if _same(row.header, table.header)] or [
+        row
+        for row in saved
+        if airport
+        and any(headers := row.mapping["columns"].values())
+        and all(h in table for h in headers if h)
+        and set(map(header_key, row.header)) <= set(map(header_key, table.header))
+    ]
+    return msgspec.convert(fitting[0].mapping, Mapping) if fitting else Mapping()
+
+
+def remember(header: list[str], mapping: Mapping, airport: str, by: str) -> None:
+    own = ColumnMapping.objects.filter(airport=airport)
+    own.filter(pk__in=[row.pk for row in own if _same(row.header, header)]).delete()
+    ColumnMapping.objects.create(
+        airport=airport, header=header, mapping=msgspec.to_builtins(mapping), saved_by=by[:200]
+    )
+
+
+def sample_of(table: Table) -> dict[str, list[str]]:
+    """Some values of each column, for a person to recognise it by."""
+    columns = {header: table.cells[position] for position, header in enumerate(table.header) if header}
+    return {
+        header: [text[:60] for text in map(str.strip, column.unique()[: SAMPLED_VALUES + 1]) if text][
+            :SAMPLED_VALUES
+        ]
+        for header, column in columns.items()
+    }
+
+
+def suggested(sample: dict[str, list[str]], fitted: Fit, airports: dict[str, str]) -> dict[str, str]:
+    """Headers by field: those that were recognised, then by what the cells look like, then by a similar header."""
+    headers = dict(fitted.headers)
+    types = set(AircraftType.objects.values_list("designator", flat=True))
+    directions = set(map(header_key, fitted.words("movement")))
+
+    def take(field: str, fits: Callable[[str], object], distinct: int = 1) -> None:
+        for header, values in sample.items():
+            free = field not in headers and header not in headers.values()
+            if (
+                free
+                and len(values) >= distinct
+                and sum(bool(fits(value)) for value in values) > 0.6 * len(values)
+            ):
+                headers[field] = header
+
+    take("date", looks_like_date)
+    take("time", re.compile(r"[0-2]?\d:[0-5]\d(:\d\d)?").fullmatch)
+    take("movement", lambda value: header_key(value) in directions)
+    take("aircraft_type", lambda value: terms.type_key(value) in types)
+    take(
+        "registration", re.compile(r"[A-Z0-9]{1,2}-[A-Z0-9]{3,5}|N\d[0-9A-Z]{1,4}|(HB|OE)[A-Z]{3}").fullmatch
+    )
+    places = [
+        header
+        for header, values in sample.items()
+        if values and all(value in airports for value in values[:3])
+    ]
+    places = [header for header in places if header not in headers.values()]
+    if not headers.keys() & {"origin", "destination", "other_airport"}:
+        if "movement" not in headers and len(places) > 1:
+            headers |= {"origin": places[0], "destination": places[1]}
+        elif places:
+            *constant, headers["other_airport"] = sorted(places, key=lambda header: len(sample[header]))
+            headers |= {"airport": constant[0]} if constant and "airport" not in headers else {}
+    fields = {header_key(name): field for field, names in usual_headers().items() for name in names}
+    for header in sample:
+        close = difflib.get_close_matches(header_key(header), fields, 1, 0.8)
+        if close and header not in headers.values():
+            headers.setdefault(fields[close[0]], header)
+    return headers

@@ -1,0 +1,125 @@
+"""Reads the Swiss register as FOCA exports it. The columns about owners are never looked at."""
+
+import datetime as dt
+import re
+from functools import cache
+
+from engines import sheets
+from engines.names import engine_name, makers
+from flights import terms
+from flights.models.fleet import MTOM_LIMITS
+from flights.register_snapshots import Snapshot
+from flights.register_timeline import Facts, Listing
+from tabular.errors import plural
+from tabular.table import Table
+
+SOURCE = "FOCA"
+REGISTERED, DEREGISTERED = "Date of Registration", "Date of Deregistration"
+MODELS = ("Aicraft Model", "Aircraft Model")  # FOCA's spelling, and the day that it is mended
+COLUMNS = (
+    "Registration",
+    "Status",
+    REGISTERED,
+    DEREGISTERED,
+    "Manufacturer",
+    *MODELS,
+    "ICAO Aircraft Type",
+    "Aircraft Type",
+    "MTOM",
+    "Engine manufacturer",
+    "Engine",
+    "Engine Category",
+)
+DAYS = (dt.date(1900, 1, 1), dt.date(2100, 1, 1))
+ENGINE_WORDS = {
+    "electri": sheets.ELECTRIC,
+    "piston|wankel|rotary|diesel": sheets.PISTON,
+    "shaft": sheets.TURBOSHAFT,
+    "prop": sheets.TURBOPROP,
+    "jet|fan": sheets.JET,
+}
+BUSINESS_JETS_UP_TO_KG = 20_000
+
+
+def is_foca(table: Table) -> bool:
+    return "ICAO Aircraft Type" in table or MODELS[0] in table
+
+
+def read_foca(table: Table) -> Snapshot:
+    table.require("Registration", "ICAO Aircraft Type", "Engine")
+    rows = zip(
+        table.text("Registration", terms.registration_key, required=True, longest=20),
+        table.text("Status", str.lower),
+        table.date(REGISTERED, *DAYS, alike=[DEREGISTERED]).tolist(),
+        table.date(DEREGISTERED, *DAYS, alike=[REGISTERED]).tolist(),
+        table.text("ICAO Aircraft Type", str.upper, longest=40),
+        table.text("Aircraft Type", str.lower),
+        table.text("Manufacturer", longest=500),
+        table.text(MODELS[0] if MODELS[0] in table else MODELS[1]),
+        table.number("MTOM", 0, MTOM_LIMITS[1]).tolist(),
+        table.text("Engine manufacturer", longest=500),
+        table.text("Engine"),
+        table.text("Engine Category", str.lower),
+        strict=True,
+    )
+    table.check()
+    snapshot, idle = Snapshot(SOURCE), 0
+    for mark, status, since, until, designator, category, maker, model, mtom, *engine_cells in rows:
+        if since and until and until < since:  # struck off once, and registered again
+            until = None
+        engine_makers, engines, engine_category = engine_cells
+        balloon = designator == "BALL" or "balloon" in category  # its "engine" is a burner
+        engine, kind = ("", "") if balloon else (_engines(engine_makers, engines), _kind(engine_category))
+        in_use = until or not re.search("reserv|progress|expired|deregist", status)
+        if not in_use or not (designator or model or engine or category):
+            idle += 1
+            continue
+        mtom_kg = mtom if mtom >= MTOM_LIMITS[0] else None
+        facts = Facts(
+            aircraft_type="" if designator == terms.UNKNOWN_TYPE else designator,
+            model=engine_name("" if "homebuil" in category else makers(maker)[0], model)[:200],
+            engine=engine,
+            engine_count=None,
+            aircraft_class=_class(designator, category, bool(engine or kind), kind, mtom_kg),
+            engine_kind=kind,
+            engine_rating=None,
+            mtom_kg=mtom_kg,
+            registered_on=since,
+        )
+        snapshot.listings.setdefault(mark, []).append(Listing(facts, until))
+    if idle:
+        snapshot.warnings.append(
+            f"Left out: {plural(idle, 'row')} with a mark that is reserved or not in use on any known day."
+        )
+    return snapshot
+
+
+def _engines(maker_cell: str, engine_cell: str) -> str:
+    """Commas join mixed engines and their makers, but also stand within a maker's name."""
+    models = [model for model in re.split(r",(?!\d\b)", engine_cell) if model.strip()]
+    named = makers(maker_cell)
+    if len(named) != len(models):
+        named = [named[0] if len(named) == 1 or len(models) == 1 else ""] * len(models)
+    text = " + ".join(map(engine_name, named, models))
+    return text if len(text) <= 200 else " + ".join(engine_name("", model) for model in models)[:200]
+
+
+@cache
+def _kind(cell: str) -> str:
+    kinds = {
+        next((kind for words, kind in ENGINE_WORDS.items() if re.search(words, part)), "")
+        for part in cell.split(",")
+    }
+    return kinds.pop() if len(kinds) == 1 else ""
+
+
+def _class(designator: str, category: str, has_engine: bool, kind: str, mtom_kg: float | None) -> str:
+    if kind == sheets.ELECTRIC or designator == "BALL" or "balloon" in category:
+        return terms.UNPOWERED
+    if designator == "GLID" or "glider" in category:
+        return terms.MOTOR_GLIDER if has_engine or "powered" in category else terms.UNPOWERED
+    if "helicopter" in category:
+        return terms.HELICOPTER
+    if kind == sheets.JET:
+        return terms.BUSINESS_JET if mtom_kg and mtom_kg <= BUSINESS_JETS_UP_TO_KG else terms.JET
+    return {sheets.PISTON: terms.PISTON, "": ""}.get(kind, terms.TURBOPROP)

@@ -1,0 +1,44 @@
+"""The names that a calculation could not resolve or only guessed at, with the fuel that rests on each."""
+
+import numpy as np
+import pandas as pd
+
+from flights import terms
+from inventory.method import lto
+from inventory.method.calculation import Calculation
+from inventory.method.record import AIRPORT, REGISTRATION, UNKNOWN
+
+KEYS = ["kind", "name", "cause", "aircraft_type", "engine"]
+
+
+def doubts(calculation: Calculation) -> pd.DataFrame:
+    """`aircraft_type` and `engine` are what was used instead. A flight's fuel is all that any inventory has of it."""
+    legs, record = calculation.legs, calculation.record
+    modes = np.zeros(calculation.lto_minutes.shape, dtype=bool)
+    modes[legs["is_stage"], :] = modes[legs["arrives"], lto.AT_DESTINATION] = True
+    fuel_kg = (calculation.lto_masses_kg(modes)[:, 0] + calculation.cruise.masses_kg[:, 0]) * legs["count"]
+    legs = legs.assign(fuel_kg=fuel_kg)
+
+    of_aircraft = pd.DataFrame(
+        [
+            (number, doubt.kind, doubt.name, doubt.cause, aircraft.aircraft_type, aircraft.engine)
+            for number, aircraft in enumerate(record.aircraft)
+            for doubt in aircraft.doubts
+        ],
+        columns=["aircraft", *KEYS],
+    ).astype({"aircraft": int})
+    sums = legs.groupby(["aircraft", "registration"])[["count", "fuel_kg"]].sum().reset_index()
+    named = sums.merge(of_aircraft, on="aircraft")
+    named["name"] = named["name"].where(named["kind"] != REGISTRATION, named["registration"].astype(str))
+    tables = [named[named["name"] != ""]]
+
+    unplaced = {place.code for place in record.places.values() if place.latitude is None} - {
+        *terms.UNKNOWN_PLACES
+    }
+    elsewhere = legs["origin"] != legs["destination"]
+    for end, rows in (("origin", legs), ("destination", legs[elsewhere])):
+        rows = rows[rows[end].isin(unplaced)]
+        tables.append(
+            rows.assign(kind=AIRPORT, name=rows[end].astype(str), cause=UNKNOWN, aircraft_type="", engine="")
+        )
+    return pd.concat(table[[*KEYS, "count", "fuel_kg"]] for table in tables).groupby(KEYS).sum().reset_index()
