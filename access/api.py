@@ -32,8 +32,12 @@ class HasRole(permissions.BasePermission):
     message = "Your role may not do this."
 
     def has_permission(self, request: Request, view: Any) -> bool:
+        if not isinstance(request.auth, Caller):
+            return False
+        if request.method not in view.allowed_methods or request.method == "OPTIONS":
+            raise exceptions.MethodNotAllowed(str(request.method))
         allowed = getattr(view, "readers" if request.method in permissions.SAFE_METHODS else "writers", ())
-        return isinstance(request.auth, Caller) and request.auth.role in allowed
+        return request.auth.role in allowed
 
 
 def caller(request: Request) -> Caller:

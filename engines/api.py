@@ -1,3 +1,4 @@
+import django_filters
 from drf_spectacular.utils import extend_schema
 from rest_framework import parsers, serializers, viewsets
 from rest_framework.decorators import action
@@ -7,6 +8,7 @@ from rest_framework.response import Response
 from access.api import caller
 from access.roles import EVERY_ROLE, STAFF
 from engines.models import FACTS, FIGURES, DataSheet, Mode
+from engines.origins import Origin
 from tasks.api import FileSerializer, JobSerializer, accepted, validated
 from tasks.uploads import queue_file
 
@@ -26,18 +28,33 @@ class ImportingViewSet(viewsets.ReadOnlyModelViewSet):
         )
 
 
+class SourcedSerializer(serializers.ModelSerializer):
+    # Elsewhere in the API, an origin is where a flight starts.
+    provenance = serializers.ChoiceField(Origin.choices, source="origin")
+
+
+class SourcedFilter(django_filters.FilterSet):
+    provenance = django_filters.ChoiceFilter("origin", choices=Origin.choices)
+
+
 class ModeSerializer(serializers.ModelSerializer):
     class Meta:
         model = Mode
         fields = ["mode", *FIGURES]
 
 
-class EngineSerializer(serializers.ModelSerializer):
+class EngineSerializer(SourcedSerializer):
     modes = ModeSerializer(many=True)
 
     class Meta:
         model = DataSheet
-        fields = [*FACTS, "origin", "modes"]
+        fields = [*FACTS, "provenance", "modes"]
+
+
+class EngineFilter(SourcedFilter):
+    class Meta:
+        model = DataSheet
+        fields = ["kind", "fuel"]
 
 
 class Engines(ImportingViewSet):
@@ -46,6 +63,6 @@ class Engines(ImportingViewSet):
     queryset = DataSheet.objects.prefetch_related("modes")
     serializer_class = EngineSerializer
     lookup_field, lookup_value_regex = "uid", ".+"
-    filterset_fields = ["kind", "fuel", "origin"]
+    filterset_class = EngineFilter
     search_fields = ["uid", "name", "other_names", "manufacturer"]
     import_kind = "import_engines"

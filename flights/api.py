@@ -12,29 +12,33 @@ from rest_framework.response import Response
 
 from access.api import caller
 from access.roles import AIRPORT, STAFF
-from engines.api import ImportingViewSet
+from engines.api import ImportingViewSet, SourcedFilter, SourcedSerializer
 from flights import jobs, terms
 from flights.log_pages import file_response
 from flights.log_reading import parse_period
 from flights.models import AircraftType, Airport, AirportTimes, Log, Movement, RegisterEntry
 from flights.models.airports import airport_codes
+from flights.models.logs import states_of
 from flights.register_reading import NATIVE
+from tabular.errors import Refusal
 from tasks.api import FileSerializer, JobSerializer, accepted, validated
 from tasks.uploads import queue_file
-from web.api import AnyAccept, WholeNumberFilter
+from web.api import AnyAccept, rows_of
+from web.filtering import WholeNumberFilter, YesOrNoFilter
+from web.paging import NewestFirst
 
 
 def _by_registration(queryset: QuerySet, name: str, value: str) -> QuerySet:
     return queryset.filter(registration=terms.registration_key(value))
 
 
-class AircraftSerializer(serializers.ModelSerializer):
+class AircraftSerializer(SourcedSerializer):
     class Meta:
         model = RegisterEntry
-        fields = ["id", "model", *NATIVE, "origin"]
+        fields = ["id", "model", *NATIVE, "provenance"]
 
 
-class AircraftFilter(django_filters.FilterSet):
+class AircraftFilter(SourcedFilter):
     registration = django_filters.CharFilter(method=_by_registration, help_text="With or without its hyphen.")
 
     class Meta:
@@ -52,18 +56,24 @@ class Aircraft(ImportingViewSet):
     import_kind = "import_register"
 
 
-class TypeSerializer(serializers.ModelSerializer):
+class AircraftTypeSerializer(SourcedSerializer):
     class Meta:
         model = AircraftType
-        fields = [*jobs.TYPES.columns, "origin"]
+        fields = [*jobs.TYPES.columns, "provenance"]
+
+
+class AircraftTypeFilter(SourcedFilter):
+    class Meta:
+        model = AircraftType
+        fields = ["aircraft_class"]
 
 
 class Types(ImportingViewSet):
     """Aircraft types, with their default engines."""
 
     queryset = AircraftType.objects.all()
-    serializer_class = TypeSerializer
-    filterset_fields = ["aircraft_class"]
+    serializer_class = AircraftTypeSerializer
+    filterset_class = AircraftTypeFilter
     search_fields = ["designator", "name"]
     import_kind = "import_types"
 
@@ -74,17 +84,17 @@ class TimesSerializer(serializers.ModelSerializer):
         fields = jobs.TIMES.columns[1:]
 
 
-class AirportSerializer(serializers.ModelSerializer):
+class AirportSerializer(SourcedSerializer):
     is_home = serializers.BooleanField()
     times = TimesSerializer(many=True)
 
     class Meta:
         model = Airport
-        fields = [*jobs.AIRPORTS.columns, "is_home", "times"]
+        fields = [*jobs.AIRPORTS.columns, "is_home", "provenance", "times"]
 
 
-class AirportFilter(django_filters.FilterSet):
-    is_home = django_filters.BooleanFilter()
+class AirportFilter(SourcedFilter):
+    is_home = YesOrNoFilter()
 
     class Meta:
         model = Airport
@@ -106,11 +116,31 @@ class Airports(ImportingViewSet):
 
 
 class LogSerializer(serializers.ModelSerializer):
+    state = serializers.SerializerMethodField(help_text="counted, partly_replaced, replaced or withdrawn.")
+    cancelled_flights = serializers.IntegerField(source="cancelled")
     warnings = serializers.ListField(child=serializers.CharField())
 
     class Meta:
         model = Log
-        exclude = ["after_movement", "last_movement"]
+        fields = [
+            *("id", "file_name", "sha256", "airport", "layout", "whole_flights", "first_day", "last_day"),
+            *("rows", "cancelled_flights", "state", "on_overlap", "warnings", "imported_at", "imported_by"),
+            *("withdrawn_at", "withdrawn_by"),
+        ]
+
+    def get_state(self, log: Log) -> str:
+        if "states" not in self.context:
+            self.context["states"] = states_of(rows_of(self))
+        return self.context["states"][log.pk].replace(" ", "_")
+
+
+class LogFilter(django_filters.FilterSet):
+    date_from = django_filters.DateFilter("last_day", "gte", help_text="It covers this day or a later one.")
+    date_to = django_filters.DateFilter("first_day", "lte", help_text="It covers this day or an earlier one.")
+
+    class Meta:
+        model = Log
+        fields = ["airport", "sha256"]
 
 
 class LogUploadSerializer(FileSerializer):
@@ -120,6 +150,14 @@ class LogUploadSerializer(FileSerializer):
     period = serializers.CharField(allow_blank=True, default="", help_text="Such as 2024-01-01..2024-03-31.")
     on_overlap = serializers.ChoiceField(Log.Overlap.values, allow_blank=True, default="")
     preview = serializers.BooleanField(default=False, help_text="Only check the file, and store nothing.")
+
+    def validate_period(self, period: str) -> str:
+        try:
+            if period:
+                parse_period(period)
+        except Refusal as refusal:
+            raise serializers.ValidationError(str(refusal)) from refusal
+        return period
 
 
 def own_airport(request: Request, named: str) -> str:
@@ -136,7 +174,8 @@ class Logs(viewsets.ReadOnlyModelViewSet):
     queryset = Log.objects.all()
     serializer_class = LogSerializer
     parser_classes = [parsers.MultiPartParser]
-    filterset_fields = {"airport": ["exact"], "sha256": ["exact"], "first_day": ["lte"], "last_day": ["gte"]}
+    filterset_class = LogFilter
+    pagination_class = NewestFirst
 
     def get_queryset(self) -> QuerySet[Log]:
         return Log.objects.seen_by(caller(self.request))
@@ -146,8 +185,6 @@ class Logs(viewsets.ReadOnlyModelViewSet):
         """Queues the import of a log. Follow the job to learn what came of it."""
         given = validated(LogUploadSerializer, request.data)
         given["airport"] = own_airport(request, given["airport"])
-        if given["period"]:
-            parse_period(given["period"])
         kind, verb = (jobs.PREVIEW, "Check") if given.pop("preview") else (jobs.IMPORT, "Import")
         return accepted(queue_file(kind, verb, caller(request), **given))
 
@@ -164,7 +201,11 @@ class MovementSerializer(serializers.ModelSerializer):
 
     class Meta:
         model = Movement
-        exclude = ["minute_of_day"]
+        fields = [
+            *("id", "log", "line", "date", "time", "airport", "movement", "other_airport", "registration"),
+            *("aircraft_type", "aircraft_class", "engine", "engine_count", "count", "airborne_min"),
+            *("taxi_out_min", "taxi_in_min", "taxi_cycle_min", "service", "scope"),
+        ]
 
 
 class MovementFilter(django_filters.FilterSet):

@@ -2,12 +2,13 @@ import json
 from dataclasses import replace
 from typing import Any
 
+import django_filters
 import pandas as pd
 from django.db.models import QuerySet
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.urls import reverse
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import OpenApiExample, OpenApiParameter, extend_schema
+from drf_spectacular.utils import OpenApiExample, OpenApiParameter, extend_schema, extend_schema_field
 from rest_framework import parsers, serializers, views, viewsets
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -18,6 +19,7 @@ from access.roles import EVERY_ROLE, STAFF
 from flights.api import own_airport
 from flights.log_layouts import LAYOUTS
 from flights.log_reading import LogOptions
+from flights.models import Log
 from inventory import jobs
 from inventory.estimating import estimate
 from inventory.models import Run
@@ -29,24 +31,47 @@ from tabular.files import File
 from tabular.table import Conventions
 from tabular.writing import to_json
 from tasks.api import JobSerializer, accepted, validated
-from web.api import AnyAccept
+from web.api import AnyAccept, rows_of
+from web.filtering import WholeNumberFilter
+from web.paging import NewestFirst
 
 ESTIMATED_FLIGHTS = 1000
+COLUMNS = list(dict.fromkeys(column for layout in LAYOUTS[1:] for column in layout.columns))
 ROWS = {"type": "array", "items": {"type": "object"}}
 
 
 class RunSerializer(serializers.ModelSerializer):
+    """`logs` and `warnings` are given to staff alone."""
+
+    logs = serializers.PrimaryKeyRelatedField(many=True, required=False, queryset=Log.objects.all())
+    warnings = serializers.ListField(child=serializers.CharField(), required=False)
     versions = serializers.DictField(child=serializers.CharField())
     is_stale = serializers.SerializerMethodField()
     reports = serializers.SerializerMethodField()
 
     class Meta:
         model = Run
-        fields = ["id", "year", "airport", "created_at", "is_stale", "versions", "reports"]
+        fields = [
+            "id",
+            "year",
+            "airport",
+            "created_at",
+            "is_stale",
+            "versions",
+            "reports",
+            "logs",
+            "warnings",
+        ]
+
+    def to_representation(self, run: Run) -> dict[str, Any]:
+        shown = super().to_representation(run)
+        if caller(self.context["request"]).role != STAFF:
+            del shown["logs"], shown["warnings"]
+        return shown
 
     def get_is_stale(self, run: Run) -> bool:
         if "since" not in self.context:
-            self.context["since"] = changes_since(getattr(self.parent, "instance", [run]))
+            self.context["since"] = changes_since(rows_of(self))
         return bool(self.context["since"][run.pk])
 
     def get_reports(self, run: Run) -> dict[str, str]:
@@ -57,14 +82,12 @@ class RunSerializer(serializers.ModelSerializer):
         }
 
 
-class RunWithInputsSerializer(RunSerializer):
-    """`logs` and `warnings` are given to staff alone."""
+class RunFilter(django_filters.FilterSet):
+    year = WholeNumberFilter()
 
-    logs: Any = serializers.PrimaryKeyRelatedField(many=True, read_only=True)
-    warnings = serializers.ListField(child=serializers.CharField(), required=False)
-
-    class Meta(RunSerializer.Meta):
-        fields = [*RunSerializer.Meta.fields, "logs", "warnings"]
+    class Meta:
+        model = Run
+        fields = ["year"]
 
 
 class OptionsSerializer(serializers.Serializer):
@@ -81,15 +104,12 @@ class Runs(viewsets.ReadOnlyModelViewSet):
 
     readers, writers = EVERY_ROLE, (STAFF,)
     queryset = Run.objects.all()
-    filterset_fields = ["year"]
+    serializer_class = RunSerializer
+    filterset_class = RunFilter
+    pagination_class = NewestFirst
 
     def get_queryset(self) -> QuerySet[Run]:
         return Run.of_every_kind.seen_by(caller(self.request)).prefetch_related("logs")
-
-    def get_serializer_class(self) -> type[RunSerializer]:
-        return (
-            RunWithInputsSerializer if getattr(self.request.auth, "role", STAFF) == STAFF else RunSerializer
-        )
 
     @extend_schema(request=NewRunSerializer, responses={202: JobSerializer})
     def create(self, request: Request) -> Response:
@@ -118,13 +138,26 @@ class Runs(viewsets.ReadOnlyModelViewSet):
         return report_response(run, name, chosen, caller(request))
 
 
+@extend_schema_field(
+    {
+        "type": "object",
+        "required": ["date"],
+        "properties": {
+            column: {"oneOf": [{"type": "string", "nullable": True}, {"type": "number"}]}
+            for column in COLUMNS
+        },
+        "additionalProperties": False,
+    }
+)
 class FlightField(serializers.DictField):
     child = serializers.CharField(allow_null=True, allow_blank=True, max_length=200)
 
     def to_internal_value(self, data: Any) -> Any:
         flight = super().to_internal_value(data)
-        if unknown := flight.keys() - {column for layout in LAYOUTS[1:] for column in layout.columns}:
+        if unknown := flight.keys() - COLUMNS:
             raise serializers.ValidationError(f"{min(unknown)!r} is not a column of a movement log.")
+        if not flight.get("date"):  # a file's empty row would be passed over
+            raise serializers.ValidationError({"date": "This field is required."})
         return {name: " ".join((value or "").split()) for name, value in flight.items()}
 
 

@@ -1,17 +1,23 @@
 """A run's report as the answer to a request."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from django.core.exceptions import PermissionDenied
 from django.http import HttpResponse, HttpResponseBase, StreamingHttpResponse
 
 from access.roles import AIRPORT, READER, STAFF, Caller
+from flights.log_reading import DTYPES
+from flights.models import Movement
+from inventory.method.calculation import Calculation, calculate
 from inventory.models import Run
-from inventory.runs import replay
+from inventory.runs import record_of
 from reports import tables
 from tabular.writing import WRITERS, csv_in_parts, json_in_parts
+from tasks.bulk import read_frame
 from web.pages import download
 
+PART_ROWS = 100_000
 MEDIA_TYPES = {
     "json": "application/json",
     "csv": "text/csv; charset=utf-8",
@@ -42,6 +48,19 @@ def report_response(run: Run, name: str, chosen: str, caller: Caller) -> HttpRes
 
 
 def _flights(run: Run, chosen: str) -> Iterator[bytes]:
-    """A month at a time, so that a year of any size fits in memory."""
-    months = (tables.of_calculations("flights", [calculation]) for calculation in replay(run))
-    return csv_in_parts(months) if chosen == "csv" else json_in_parts(months)
+    parts = (tables.of_calculations("flights", [calculation]) for calculation in _in_parts(run))
+    return csv_in_parts(parts) if chosen == "csv" else json_in_parts(parts)
+
+
+def _in_parts(run: Run) -> Iterator[Calculation]:
+    """So that a year of any size fits in memory. Ids run in the report's order: by log and line."""
+    record, logs_in = record_of(run), defaultdict(list)
+    for log, after, last in run.logs.values_list("pk", "after_movement", "last_movement"):
+        for part in range(after // PART_ROWS, last // PART_ROWS + 1):
+            logs_in[part].append(log)
+    for part, logs in sorted(logs_in.items()):
+        ids = part * PART_ROWS, (part + 1) * PART_ROWS - 1
+        rows = Movement.objects.filter(pk__range=ids, log_id__in=logs, date__year=run.year)
+        movements = read_frame(rows, {"id": "int64"} | DTYPES).sort_values("id", ignore_index=True)
+        if calculation := calculate(movements, record):
+            yield calculation

@@ -1,13 +1,14 @@
 """The API's index, its OpenAPI description, and a browser for it."""
 
 from django.http import HttpRequest, HttpResponse
+from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_safe
 from drf_spectacular.views import SpectacularJSONAPIView
 from rest_framework import routers
 
 from access.api import HasRole
 from access.roles import EVERY_ROLE
-from web.api import AnyAccept
+from web.api import AnyAccept, error_response
 from web.pages import page
 
 
@@ -24,6 +25,13 @@ class Description(SpectacularJSONAPIView):
     readers = EVERY_ROLE
     permission_classes = [HasRole]
     content_negotiation_class = AnyAccept
+
+
+@csrf_exempt
+def missing(request: HttpRequest) -> HttpResponse:
+    """Django would redirect to add a slash, and most clients would then turn a POST into a GET."""
+    hint = "" if request.path.endswith("/") else " The API's addresses end with a slash."
+    return error_response(404, f"There is nothing at this address.{hint}")
 
 
 @require_safe

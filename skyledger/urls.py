@@ -2,7 +2,7 @@
 
 from django.contrib import admin
 from django.contrib.auth.views import LogoutView
-from django.urls import include, path
+from django.urls import include, path, re_path
 
 from engines import api as engines_api
 from flights import api as flights_api
@@ -49,6 +49,7 @@ api = [
     *router.urls,
     path("estimate/", reports_api.Estimate.as_view(), name="estimate"),
     path("schema/", api_pages.Description.as_view(), name="schema"),
+    re_path("", api_pages.missing, name="missing"),
 ]
 
 urlpatterns = [

@@ -20,6 +20,7 @@ from tabular.errors import Refusal
 Cells = list[list[str]]
 
 ZIP, GZIP, OLD_EXCEL = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
+_DAMAGE = (zipfile.BadZipFile, zlib.error, CalamineError, EOFError, OSError, RuntimeError, ValueError)
 # UTF-8's mark, a letter in UTF-8, or a whole word outside ASCII.
 _NOT_WINDOWS_1252 = re.compile(rb"\A\xef\xbb\xbf|[\xc2\xc3][\x80-\xbf]|[\x80-\x9f\xa1-\xff]{4}")
 
@@ -47,28 +48,26 @@ def open_file(file: File) -> str | dict[str, Cells]:
         content = _unpack(file)
         if content.startswith((ZIP, OLD_EXCEL)):
             return _sheets(file.name, content)
-    except (zipfile.BadZipFile, zlib.error, CalamineError, EOFError, OSError, RuntimeError) as error:
+    except _DAMAGE as error:
         raise Refusal(f"{file.name} is damaged or protected by a password ({error}).") from error
     return _text(file.name, content)
 
 
 def _unpack(file: File) -> bytes:
     if file.content.startswith(GZIP):
-        with gzip.open(io.BytesIO(file.content)) as packed:
-            size = 0
-            while block := packed.read(1 << 22):  # its own word on its size cannot be trusted
-                limits.check_unpacked(file.name, size := size + len(block))
+        for _ in limits.unpacked_blocks(file.name, gzip.GzipFile(fileobj=io.BytesIO(file.content))):
+            pass  # measured first, so that too large a file never lies in memory
         return gzip.decompress(file.content)
     if not file.content.startswith(ZIP):
         return file.content
     with zipfile.ZipFile(io.BytesIO(file.content)) as archive:
-        limits.check_unpacked(file.name, sum(part.file_size for part in archive.infolist()))
-        names = [name for name in archive.namelist() if not name.startswith("__MACOSX") and name[-1] != "/"]
+        limits.check_archive(file.name, archive)
+        names = [name for name in archive.namelist() if not re.search("^__MACOSX|/$", name)]
         if "[Content_Types].xml" in names or "mimetype" in names:
             return file.content
         if len(names) != 1:
             raise Refusal(f"{file.name} holds {len(names)} files. Unpack it and give one at a time.")
-        return archive.read(names[0])
+        return b"".join(limits.unpacked_blocks(file.name, archive.open(names[0])))
 
 
 def _text(name: str, content: bytes) -> str:
@@ -97,7 +96,7 @@ def _encoding(content: bytes) -> str:
 def _sheets(file_name: str, content: bytes) -> dict[str, Cells]:
     if content.startswith(ZIP):
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            limits.check_unpacked(file_name, sum(part.file_size for part in archive.infolist()))
+            limits.check_archive(file_name, archive)
             limits.check_sheets(file_name, archive)
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     return {

@@ -1,15 +1,23 @@
 """How large a table may be. The busiest airport's year has about a million rows, and 100 MB as CSV."""
 
+import copy
 import re
 import zipfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from gzip import GzipFile
+from typing import IO
 
 from tabular.errors import Refusal
 
 ROWS = 10_000_000
 UNPACKED_BYTES = 2_000_000_000
 SHEET_CELLS = 50_000_000
+BLOCK_BYTES = 1 << 22
 
-_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,9})([0-9]{1,12})"')
+# The address of a cell, or the number of a row.
+_ADDRESS = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{0,9})([0-9]{1,12})["']""")
+_BARE_OR_ROW_END = re.compile(rb"</(?:\w+:)?row>|<(?:\w+:)?(c|row)(?=[\s/>])(?![^<>]*\sr\s*=)")
 
 
 class TooLarge(Refusal):
@@ -28,23 +36,71 @@ def check_unpacked(name: str, size: int) -> None:
         )
 
 
+def unpacked_blocks(name: str, packed: IO[bytes] | GzipFile, before: int = 0) -> Iterator[bytes]:
+    """An archive's own word on its size cannot be trusted, so it is counted as it is unpacked."""
+    with packed:
+        while block := packed.read(BLOCK_BYTES):
+            check_unpacked(name, before := before + len(block))
+            yield block
+
+
+def check_archive(name: str, archive: zipfile.ZipFile) -> None:
+    """From its directory alone."""
+    check_unpacked(name, sum(part.file_size for part in archive.infolist()))
+    if {part.compress_type for part in archive.infolist()} - {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
+        # Python unpacks the other methods with no bound.
+        raise Refusal(f"{name} is packed by an unusual method. Zip it with the usual one, Deflate.")
+
+
+@dataclass
+class _Extent:
+    """How far a sheet reaches at most. A row or a cell with no address follows the one before it."""
+
+    last_row: int = 0
+    last_column: int = 0
+    bare_rows: int = 0
+    most_bare_cells: int = 0
+    bare_cells: int = 0  # of the row that is being read
+    unread: bytes = b""
+
+    @property
+    def rows(self) -> int:
+        return self.last_row + self.bare_rows
+
+    @property
+    def columns(self) -> int:
+        return self.last_column + self.most_bare_cells
+
+    def read(self, block: bytes) -> None:
+        xml = self.unread + block
+        if addresses := _ADDRESS.findall(xml):
+            self.last_row = max(self.last_row, *map(int, {row for _, row in addresses}))
+            self.last_column = max(self.last_column, *map(_column_number, {name for name, _ in addresses}))
+        end = max(xml.rfind(b">") + 1, len(xml) - 200)
+        self.unread = xml[end:]
+        for tag in _BARE_OR_ROW_END.findall(xml, 0, end):
+            self.bare_rows += tag == b"row"
+            self.bare_cells = self.bare_cells + 1 if tag == b"c" else 0
+            self.most_bare_cells = max(self.most_bare_cells, self.bare_cells)
+
+
 def check_sheets(name: str, workbook: zipfile.ZipFile) -> None:
     """A sheet is read as a full rectangle, so one stray cell far out would fill the memory."""
-    for part in workbook.namelist():
-        rows = columns = 0
-        with workbook.open(part) as xml:
-            tail = b""
-            while block := xml.read(1 << 22):
-                if cells := _CELL.findall(tail + block):
-                    rows = max(rows, *(int(row) for row in {row for _, row in cells}))
-                    columns = max(columns, *map(_column_number, {letters for letters, _ in cells}))
-                if rows * columns > SHEET_CELLS:
-                    raise TooLarge(
-                        f"A sheet of {name} reaches to row {rows:,} and column {columns:,}, which makes more "
-                        f"than {SHEET_CELLS:,} cells. Delete stray cells, or save the table as CSV."
-                    )
-                tail = block[-200:]
+    size = cells = 0
+    for part in map(copy.copy, workbook.infolist()):
+        part.file_size = 2 * UNPACKED_BYTES  # calamine would not stop at the stated size either
+        sheet, is_added = _Extent(), part.filename != "xl/calcChain.xml"  # which repeats addresses
+        for block in unpacked_blocks(name, workbook.open(part), size):
+            size += len(block)
+            sheet.read(block)
+            if cells * is_added + sheet.rows * sheet.columns > SHEET_CELLS:
+                raise TooLarge(
+                    f"A sheet of {name} reaches to row {sheet.rows:,} and column {sheet.columns:,}, "
+                    f"which makes more than {SHEET_CELLS:,} cells in all. "
+                    "Delete stray cells, or save the table as CSV."
+                )
+        cells += sheet.rows * sheet.columns * is_added
 
 
 def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
+    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters.upper())))

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.db.models import QuerySet
+from django.http import QueryDict
 from django.urls import reverse
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, viewsets
@@ -14,17 +15,28 @@ from tasks import running
 from tasks.models import Job
 from tasks.uploads import DATE_ORDERS, DECIMAL_MARKS
 from web.api import FaultSerializer, error_response
+from web.paging import NewestFirst
 
 
-class JobSerializer(serializers.ModelSerializer):
-    error = FaultSerializer(allow_null=True)
+class ListedJobSerializer(serializers.ModelSerializer):
+    """A list leaves out `result` and `error`, which can hold a line for every row of a file."""
 
     class Meta:
         model = Job
         fields = [
-            *("id", "kind", "title", "status", "step", "percent", "attempt", "result", "error"),
+            *("id", "kind", "title", "status", "step", "percent", "attempt"),
             *("started_by", "created_at", "finished_at"),
         ]
+
+
+class JobSerializer(ListedJobSerializer):
+    """A job, with what came of it."""
+
+    result = serializers.DictField()
+    error = FaultSerializer(allow_null=True)
+
+    class Meta(ListedJobSerializer.Meta):
+        fields = [*ListedJobSerializer.Meta.fields, "result", "error"]
 
 
 class FileSerializer(serializers.Serializer):
@@ -40,8 +52,14 @@ def accepted(job: Job) -> Response:
 
 
 def validated(serializer: type[serializers.Serializer], data: Any) -> dict[str, Any]:
+    """A misspelt or repeated field is refused, so that nothing sent is passed over."""
     checked = serializer(data=data)
     checked.is_valid(raise_exception=True)
+    if unknown := sorted(data.keys() - checked.fields.keys()):
+        reason = f"Not known here. This request takes {', '.join(checked.fields)}."
+        raise serializers.ValidationError(dict.fromkeys(unknown, reason))
+    if isinstance(data, QueryDict) and (twice := [name for name, values in data.lists() if len(values) > 1]):
+        raise serializers.ValidationError(dict.fromkeys(twice, "Give it once."))
     return dict(checked.validated_data)
 
 
@@ -50,11 +68,15 @@ class Jobs(viewsets.ReadOnlyModelViewSet):
 
     readers = writers = (STAFF, AIRPORT)
     queryset = Job.objects.filter(parent=None)
-    serializer_class = JobSerializer
+    pagination_class = NewestFirst
     filterset_fields = ["status", "kind"]
 
     def get_queryset(self) -> QuerySet[Job]:
-        return self.queryset.seen_by(caller(self.request))
+        own = self.queryset.seen_by(caller(self.request))
+        return own.defer("result", "error") if self.action == "list" else own
+
+    def get_serializer_class(self) -> type[ListedJobSerializer]:
+        return ListedJobSerializer if self.action == "list" else JobSerializer
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])

@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-import django_filters
-from django import forms
-from django.core.exceptions import SuspiciousOperation
+from django.conf import settings
+from django.core.exceptions import RequestDataTooBig, SuspiciousOperation
 from django.http import JsonResponse
 from django.http.multipartparser import MultiPartParserError
 from drf_spectacular.openapi import AutoSchema
@@ -27,15 +26,16 @@ CODES = {
 }
 
 
-class WholeNumberFilter(django_filters.NumberFilter):
-    field_class = forms.IntegerField
-
-
 class AnyAccept(negotiation.DefaultContentNegotiation):
     """For a view that answers with a file, whose format the address alone decides."""
 
     def select_renderer(self, request: Any, renderers: Any, format_suffix: Any = None) -> Any:
         return renderers[0], renderers[0].media_type
+
+
+def rows_of(serializer: serializers.Serializer) -> list[Any]:
+    """The whole page that a row is on, so that one query can serve it all."""
+    return list(serializer.parent.instance or ()) if serializer.parent else [serializer.instance]
 
 
 class ProblemSerializer(serializers.Serializer):
@@ -73,8 +73,11 @@ def handle_error(error: Exception, context: dict[str, Any]) -> Any:
     """Errors are JSON whatever format was asked for."""
     if isinstance(error, Refusal):
         return JsonResponse({"error": error.for_the_web()}, status=400)
+    if isinstance(error, RequestDataTooBig):
+        largest_mb = (settings.DATA_UPLOAD_MAX_MEMORY_SIZE or 0) / 10**6
+        return error_response(413, f"Beside its file, a request may have {largest_mb:.1f} MB at most.")
     if isinstance(error, SuspiciousOperation | MultiPartParserError | RecursionError):
-        return error_response(400, "The request is too large or malformed.")
+        return error_response(400, "The request is malformed.")
     if (response := views.exception_handler(error, context)) is None:
         return None
     if isinstance(error, exceptions.ValidationError):
