@@ -3,6 +3,8 @@
 import calendar
 from typing import Any
 
+from django.db import transaction
+from django.db.models import QuerySet
 from django.dispatch import receiver
 
 from access.roles import Caller
@@ -15,6 +17,7 @@ from tasks.kinds import Store, declare
 from tasks.models import Job
 from tasks.progress import Progress
 from tasks.queueing import enqueue
+from tasks.running import cancel
 
 RUN, MONTH = "compute", "compute_month"
 
@@ -23,12 +26,24 @@ def start_run(year: int, by: Caller, **options: bool) -> Job:
     return enqueue(RUN, f"Run for {year}", by.name, arguments={"year": year, "options": options})
 
 
-def airport_jobs(airport: str, year: int) -> Any:
+def airport_jobs(airport: str, year: int) -> QuerySet[Job]:
     return Job.objects.filter(kind=RUN, audience=airport, arguments__year=year)
 
 
+@transaction.atomic
 def start_provisional_run(airport: str, year: int, by: str) -> None:
-    if not airport_jobs(airport, year).filter(status=Job.Status.QUEUED).exists():
+    """One that is queued will do: the lock keeps it from starting before the caller's log is committed.
+
+    One that has started is cancelled, or it could end last and displace the newer run.
+    """
+    earlier = airport_jobs(airport, year).filter(status__in=Job.UNFINISHED).select_for_update(no_key=True)
+    is_queued = False
+    for job in earlier:
+        if job.status == Job.Status.QUEUED:
+            is_queued = True
+        else:
+            cancel(job)
+    if not is_queued:
         title = f"Provisional inventory of {airport} for {year}"
         enqueue(RUN, title, by, airport, arguments={"year": year, "options": {}})
 

@@ -1,5 +1,7 @@
 """Celery, which carries a job's number from Redis to a worker and nothing else."""
 
+import ssl
+
 from celery import Celery
 from django.conf import settings
 
@@ -15,8 +17,10 @@ app.conf.update(
     worker_enable_remote_control=False,
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
-    broker_transport_options={"socket_connect_timeout": 2, "socket_timeout": 5},
+    broker_transport_options={"socket_connect_timeout": 2, "socket_timeout": 5, "socket_keepalive": True},
 )
+if settings.REDIS_URL.startswith("rediss://"):  # left alone, Celery would take any certificate
+    app.conf.broker_use_ssl = {"ssl_cert_reqs": ssl.CERT_REQUIRED}
 
 
 @app.task(name=TASK)

@@ -5,6 +5,7 @@ Whoever ends a job first locks the row of the whole job, and then its parts'.
 
 import logging
 import os
+import re
 import socket
 from typing import Any
 
@@ -55,7 +56,7 @@ def _finish(job: Job, this_attempt: QuerySet[Job], store: Store) -> None:
     ending: dict[str, Any] = {"status": Status.DONE, "step": "", "percent": 100, "finished_at": Now()}
     if job.parts.exists():
         ending = {"status": Status.WAITING, "step": "Computing the parts", "percent": 0}
-    if not this_attempt.update(result=result, **ending):
+    if not this_attempt.update(result=_storable(result), **ending):
         raise Abandoned  # and all that was stored is rolled back
     if not kind_of(job).keeps_upload:
         drop_upload(job)
@@ -68,6 +69,15 @@ def _finish(job: Job, this_attempt: QuerySet[Job], store: Store) -> None:
         Job.objects.filter(pk=whole.pk).update(**ending)
 
 
+def _storable(value: Any) -> Any:
+    """Messages quote files, and PostgreSQL's JSON holds no null character and no lone surrogate."""
+    if isinstance(value, dict):
+        return {key: _storable(each) for key, each in value.items()}
+    if isinstance(value, list):
+        return [_storable(each) for each in value]
+    return re.sub("[\0\ud800-\udfff]", "\ufffd", value) if isinstance(value, str) else value
+
+
 def _lock_whole(job: Job) -> Job:
     return Job.objects.select_for_update(no_key=True).get(pk=job.parent_id or job.pk)
 
@@ -76,7 +86,7 @@ def _lock_whole(job: Job) -> Job:
 def fail(job: Job, if_still: QuerySet[Job], code: str, message: str, problems: Any = ()) -> None:
     """A part that fails takes the whole job with it."""
     whole = _lock_whole(job)
-    error = {"code": code, "message": message, "problems": list(problems)}
+    error = _storable({"code": code, "message": message, "problems": list(problems)})
     if if_still.update(status=Status.FAILED, error=error, finished_at=Now()):
         _give_up(whole, status=Status.FAILED, error=error)
         if code != "overlap":  # the uploader can still say what is meant

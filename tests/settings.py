@@ -7,7 +7,8 @@ import tempfile
 
 os.environ["SKYLEDGER_HOME"] = tempfile.mkdtemp(prefix="skyledger-tests-")
 atexit.register(shutil.rmtree, os.environ["SKYLEDGER_HOME"], ignore_errors=True)
-os.environ.pop("REDIS_URL", None)  # tests that want a broker give it to their own processes
+if "REDIS_URL" in os.environ:  # tests that want a broker give one to their own processes
+    os.environ["SKYLEDGER_TEST_REDIS_URL"] = os.environ.pop("REDIS_URL")
 
 from skyledger.settings import *  # noqa: E402, F403
 

@@ -6,6 +6,8 @@ from django.core.management.base import CommandParser
 
 from tabular.errors import Refusal, plural
 from tasks import commands
+from tasks.models import Worker
+from tasks.running import worker_name
 from tasks.sweeping import live_workers, start_sweeper
 
 
@@ -29,4 +31,9 @@ class Command(commands.Command):
 
         start_sweeper()
         quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
-        app.worker_main(["--quiet", "worker", "--pool=solo", "--concurrency=1", "--loglevel=INFO", *quiet])
+        try:
+            app.worker_main(
+                ["--quiet", "worker", "--pool=solo", "--concurrency=1", "--loglevel=INFO", *quiet]
+            )
+        finally:
+            Worker.objects.filter(name=worker_name()).delete()
