@@ -23,6 +23,7 @@ Skyledger, the open emissions inventory for civil aviation.
   skyledger createsuperuser         make an account for the admin
   skyledger serve                   serve the admin, the portal and the API
   skyledger worker                  run imports and runs from Redis
+  skyledger backup FILE             copy the embedded database, also while it is in use
 
 Add --help to a command for its options. `skyledger help` also lists Django's own commands."""
 

@@ -3,6 +3,7 @@
 import os
 import secrets
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 
@@ -14,7 +15,9 @@ def secret_key(home: Path) -> str:
     """This installation's secret, generated on first use and readable by its owner alone."""
     path = home / "secret_key"
     if not path.exists():
-        with tempfile.NamedTemporaryFile("w", dir=home, delete=False) as draft:
+        with tempfile.NamedTemporaryFile("w", dir=home) as draft:
             draft.write(secrets.token_urlsafe(50))
-        Path(draft.name).replace(path)
+            draft.flush()
+            with suppress(FileExistsError):  # another process was first, and already uses its key
+                path.hardlink_to(draft.name)
     return path.read_text()

@@ -3,6 +3,7 @@
 import signal
 import sys
 from collections.abc import Callable
+from ipaddress import ip_address
 from typing import Any
 
 from django.conf import settings
@@ -47,13 +48,22 @@ def serve(port: int, say: Callable[[str], None], host: str = LOOPBACK) -> None:
 
     if not 0 <= port <= 65535:
         raise Refusal(f"{port} is not a port. Choose one from 1 to 65535.")
+    try:
+        ip_address(host)
+    except ValueError as error:
+        raise Refusal(f"{host} is not an IP address. Use 0.0.0.0 for all of this machine's.") from error
     if host != LOOPBACK and not settings.PUBLIC_URL:
         raise Refusal(
             "Serving other machines needs HTTPS through a proxy, and SKYLEDGER_URL set to its address."
         )
     options: dict[str, Any] = {"threads": 8, "max_request_body_size": largest_bytes() + FORM_BYTES}
-    if settings.PUBLIC_URL:  # only the proxy can reach this port
-        options |= {"trusted_proxy": "*", "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"}}
+    if settings.PUBLIC_URL:
+        # Only the proxy can reach this port. It adds the last address; a caller may have made up the others.
+        options |= {
+            "trusted_proxy": "*",
+            "trusted_proxy_count": 1,
+            "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"},
+        }
     try:
         server = create_server(application, host=host, port=port, **options)
     except (OSError, ValueError) as error:

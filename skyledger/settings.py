@@ -17,10 +17,23 @@ try:
 except OSError as error:
     raise ImproperlyConfigured(f"SKYLEDGER_HOME ({SKYLEDGER_HOME}) is unusable: {error.strerror}.") from error
 
+
+def _is_url(text: str) -> bool:
+    try:
+        return urlsplit(text).port != 0
+    except ValueError:
+        return False
+
+
+for _name in ("DATABASE_URL", "REDIS_URL"):
+    if not _is_url(os.environ.get(_name, "")):
+        raise ImproperlyConfigured(f"{_name} is malformed. In a password, write / as %2F and # as %23.")
+
 if database_url := os.environ.get("DATABASE_URL"):
     if not database_url.startswith(("postgres://", "postgresql://")):
         raise ImproperlyConfigured("DATABASE_URL must start with postgresql://. Unset it to use SQLite.")
     DATABASES = {"default": environ.Env.db_url_config(database_url)}
+    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
 else:
     DATABASES = {
         "default": {
@@ -56,7 +69,7 @@ LARGEST_UPLOAD_MB = _whole_number("SKYLEDGER_UPLOAD_MB", 300, 450)
 ALLOWED_HOSTS = ["127.0.0.1", "localhost"]
 SESSION_COOKIE_AGE = 12 * 3600
 if PUBLIC_URL := os.environ.get("SKYLEDGER_URL", "").rstrip("/"):
-    _url = urlsplit(PUBLIC_URL)
+    _url = urlsplit(PUBLIC_URL if _is_url(PUBLIC_URL) else "")
     if _url.scheme != "https" or not _url.hostname or _url.path:
         raise ImproperlyConfigured("SKYLEDGER_URL must be https:// and a host name, with no path.")
     ALLOWED_HOSTS.append(_url.hostname)
@@ -141,10 +154,8 @@ REST_FRAMEWORK = {
     "DEFAULT_PERMISSION_CLASSES": ["access.api.HasRole"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
-    "DEFAULT_FILTER_BACKENDS": [
-        "django_filters.rest_framework.DjangoFilterBackend",
-        "rest_framework.filters.SearchFilter",
-    ],
+    "DEFAULT_FILTER_BACKENDS": ["web.filtering.Filters", "web.filtering.Search"],
+    "URL_FORMAT_OVERRIDE": None,
     "DEFAULT_PAGINATION_CLASS": "web.paging.Paging",
     "DEFAULT_SCHEMA_CLASS": "web.api.Schema",
     "DEFAULT_METADATA_CLASS": None,
