@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from django.core.exceptions import PermissionDenied
+from django.db.models import F
 from django.http import HttpResponse, HttpResponseBase, StreamingHttpResponse
 
 from access.roles import AIRPORT, READER, STAFF, Caller
@@ -60,7 +61,9 @@ def _in_parts(run: Run) -> Iterator[Calculation]:
             logs_in[part].append(log)
     for part, logs in sorted(logs_in.items()):
         ids = part * PART_ROWS, (part + 1) * PART_ROWS - 1
-        rows = Movement.objects.filter(pk__range=ids, log_id__in=logs, date__year=run.year)
+        # The sum keeps SQLite off the logs' index, through which it would pass a whole log for each part.
+        rows = Movement.objects.alias(of_log=F("log_id") + 0)
+        rows = rows.filter(pk__range=ids, of_log__in=logs, date__year=run.year)
         movements = read_frame(rows, {"id": "int64"} | DTYPES).sort_values("id", ignore_index=True)
         if calculation := calculate(movements, record):
             yield calculation

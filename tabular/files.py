@@ -98,14 +98,23 @@ def _sheets(file_name: str, content: bytes) -> dict[str, Cells]:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             limits.check_archive(file_name, archive)
             limits.check_sheets(file_name, archive)
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
-    return {
-        name: [
-            [_cell_text(cell) for cell in row]
-            for row in workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
-        ]
-        for name in workbook.sheet_names
-    }
+    try:
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        return {
+            name: [
+                [_cell_text(cell) for cell in row]
+                for row in workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            ]
+            for name in workbook.sheet_names
+        }
+    except BaseException as error:
+        # A panic in calamine has no class to import, and is no Exception: it would end the jobs' runner.
+        if type(error).__name__ not in ("PanicException", "OverflowError"):
+            raise
+        raise Refusal(
+            f"{file_name} has a cell that cannot be read, such as a huge number formatted as a date. "
+            "Save the table as CSV."
+        ) from error
 
 
 def _cell_text(cell: object) -> str:
@@ -116,4 +125,4 @@ def _cell_text(cell: object) -> str:
     if isinstance(cell, dt.timedelta):
         minutes, seconds = divmod(round(cell.total_seconds()), 60)
         return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
-    return str(cell)
+    return str(cell).replace("\0", "\ufffd")  # PostgreSQL cannot hold a null, not even in a message

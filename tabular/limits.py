@@ -16,7 +16,7 @@ SHEET_CELLS = 50_000_000
 BLOCK_BYTES = 1 << 22
 
 # The address of a cell, or the number of a row.
-_ADDRESS = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{0,9})([0-9]{1,12})["']""")
+_ADDRESS = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{0,9}+)[A-Za-z]*+0*+([0-9]{1,12})""")
 _BARE_OR_ROW_END = re.compile(rb"</(?:\w+:)?row>|<(?:\w+:)?(c|row)(?=[\s/>])(?![^<>]*\sr\s*=)")
 
 
@@ -86,6 +86,8 @@ class _Extent:
 
 def check_sheets(name: str, workbook: zipfile.ZipFile) -> None:
     """A sheet is read as a full rectangle, so one stray cell far out would fill the memory."""
+    if any(part.lower().endswith("workbook.bin") for part in workbook.namelist()):
+        raise Refusal(f"{name} is a binary workbook, whose size cannot be checked. Save it as XLSX or CSV.")
     size = cells = 0
     for part in map(copy.copy, workbook.infolist()):
         part.file_size = 2 * UNPACKED_BYTES  # calamine would not stop at the stated size either

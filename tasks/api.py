@@ -1,7 +1,6 @@
 from typing import Any
 
 from django.db.models import QuerySet
-from django.http import QueryDict
 from django.urls import reverse
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, viewsets
@@ -15,6 +14,7 @@ from tasks import running
 from tasks.models import Job
 from tasks.uploads import DATE_ORDERS, DECIMAL_MARKS
 from web.api import FaultSerializer, error_response
+from web.filtering import refuse_unread
 from web.paging import NewestFirst
 
 
@@ -52,14 +52,9 @@ def accepted(job: Job) -> Response:
 
 
 def validated(serializer: type[serializers.Serializer], data: Any) -> dict[str, Any]:
-    """A misspelt or repeated field is refused, so that nothing sent is passed over."""
     checked = serializer(data=data)
     checked.is_valid(raise_exception=True)
-    if unknown := sorted(data.keys() - checked.fields.keys()):
-        reason = f"Not known here. This request takes {', '.join(checked.fields)}."
-        raise serializers.ValidationError(dict.fromkeys(unknown, reason))
-    if isinstance(data, QueryDict) and (twice := [name for name, values in data.lists() if len(values) > 1]):
-        raise serializers.ValidationError(dict.fromkeys(twice, "Give it once."))
+    refuse_unread(data, list(checked.fields))
     return dict(checked.validated_data)
 
 

@@ -44,6 +44,7 @@ def assert_error(response, status, code):
         "movements/?date_from=soon",
         "movements/?airprot=LSZB",
         "movements/?search=HB",
+        "movements/?log=1&log=2",
         "movements/?format=csv",
         "movements/?page_size=1001",
         "movements/?cursor=a",

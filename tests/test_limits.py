@@ -153,7 +153,7 @@ def test_a_zip_that_cannot_be_unpacked_bit_by_bit(method):
     assert "Zip it with the usual one" in refusal_of(zipped({"log.csv": b"a,b\n1,2\n"}, method))
 
 
-@pytest.mark.parametrize("written", ['r="XFD1048576"', "r = 'XFD1048576'", '\nr="xfd1048576"'])
+@pytest.mark.parametrize("written", ['r="XFD1048576"', "r = 'XFD1048576'", '\nr="xfd00000000001048576"'])
 def test_a_stray_cell_far_out(written, monkeypatch):
     monkeypatch.delattr("tabular.files.CalamineWorkbook")
     parts = workbook("XFD1048576")
@@ -173,3 +173,14 @@ def test_the_cells_of_all_sheets_count_together(monkeypatch):
     monkeypatch.setattr(limits, "SHEET_CELLS", 150)
     assert len(read_table(File("small", zipped(workbook("J10"))), ["a", "b"])) == 2
     assert "more than 150 cells" in refusal_of(zipped(workbook("J10", "J10")))
+
+
+def test_a_binary_workbook():
+    assert "Save it as XLSX" in refusal_of(zipped({"[Content_Types].xml": "", "xl/workbook.bin": ""}))
+
+
+@pytest.mark.parametrize(("number", "shown_as"), [(-1e15, "yyyy-mm-dd"), (1e10, "[h]:mm")])
+def test_a_number_too_large_for_its_date_or_time(number, shown_as):
+    with xlsxwriter.Workbook(content := io.BytesIO()) as book:
+        book.add_worksheet().write("A1", number, book.add_format({"num_format": shown_as}))
+    assert "has a cell that cannot be read" in refusal_of(content.getvalue())

@@ -158,3 +158,9 @@ def test_json_is_never_taken_for_a_page():
     response = program("LSZB").get(f"{API}/movements/", headers={"Accept": "text/html,*/*"})
     assert response.json()["results"][0]["engine"] == MARKUP
     assert (response["Content-Type"], response["X-Content-Type-Options"]) == ("application/json", "nosniff")
+
+
+def test_a_null_in_a_workbook_is_a_bad_cell():
+    row = {"date": "2023-01-01", "movement": "lto", "aircraft_type": "C1\x0072"}
+    error = upload(program("LSZB"), to_xlsx(pd.DataFrame([row])), "log.xlsx")["error"]
+    assert [problem["value"] for problem in error["problems"]] == ["C1\ufffd72"]

@@ -1,10 +1,12 @@
-"""How the API's lists are narrowed."""
+"""How the API's lists are narrowed, and how it refuses what it would not read."""
 
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import django_filters
 from django import forms
 from django.db.models import QuerySet
+from django.http import QueryDict
 from django_filters.rest_framework import DjangoFilterBackend
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema_field
@@ -26,17 +28,22 @@ class YesOrNoFilter(django_filters.TypedChoiceFilter):
         super().__init__(choices=words, coerce=lambda word: word == "true", **options)
 
 
-class Filters(DjangoFilterBackend):
-    """A misspelt filter is refused, or its caller would take every row for a match."""
+def refuse_unread(given: Mapping[str, Any], known: Collection[str]) -> None:
+    """A misspelt or repeated field or filter must not be passed over in silence."""
+    faults = {name: f"Not known here. Use {', '.join(known)}." for name in given if name not in known}
+    if isinstance(given, QueryDict):
+        faults |= {name: "Give it once." for name, values in given.lists() if len(values) > 1}
+    if faults:
+        raise exceptions.ValidationError(faults)
 
+
+class Filters(DjangoFilterBackend):
     def filter_queryset(self, request: Request, queryset: QuerySet, view: Any) -> QuerySet:
         if view.action != "list":
             return queryset
         known = [*self.get_filterset_class(view, queryset).base_filters, "page_size", "cursor"]
         known += ["search"] if hasattr(view, "search_fields") else []
-        if unknown := sorted(request.query_params.keys() - known):
-            reason = f"Not known here. This list takes {', '.join(known)}."
-            raise exceptions.ValidationError(dict.fromkeys(unknown, reason))
+        refuse_unread(request.query_params, known)
         return super().filter_queryset(request, queryset, view)
 
 
