@@ -14,17 +14,29 @@ from tasks import running
 from tasks.models import Job
 from tasks.uploads import DATE_ORDERS, DECIMAL_MARKS
 from web.api import FaultSerializer, error_response
+from web.filtering import refuse_unread
+from web.paging import NewestFirst
 
 
-class JobSerializer(serializers.ModelSerializer):
-    error = FaultSerializer(allow_null=True)
+class ListedJobSerializer(serializers.ModelSerializer):
+    """A list leaves out `result` and `error`, which can hold a line for every row of a file."""
 
     class Meta:
         model = Job
         fields = [
-            *("id", "kind", "title", "status", "step", "percent", "attempt", "result", "error"),
+            *("id", "kind", "title", "status", "step", "percent", "attempt"),
             *("started_by", "created_at", "finished_at"),
         ]
+
+
+class JobSerializer(ListedJobSerializer):
+    """A job, with what came of it."""
+
+    result = serializers.DictField()
+    error = FaultSerializer(allow_null=True)
+
+    class Meta(ListedJobSerializer.Meta):
+        fields = [*ListedJobSerializer.Meta.fields, "result", "error"]
 
 
 class FileSerializer(serializers.Serializer):
@@ -42,6 +54,7 @@ def accepted(job: Job) -> Response:
 def validated(serializer: type[serializers.Serializer], data: Any) -> dict[str, Any]:
     checked = serializer(data=data)
     checked.is_valid(raise_exception=True)
+    refuse_unread(data, list(checked.fields))
     return dict(checked.validated_data)
 
 
@@ -50,11 +63,15 @@ class Jobs(viewsets.ReadOnlyModelViewSet):
 
     readers = writers = (STAFF, AIRPORT)
     queryset = Job.objects.filter(parent=None)
-    serializer_class = JobSerializer
+    pagination_class = NewestFirst
     filterset_fields = ["status", "kind"]
 
     def get_queryset(self) -> QuerySet[Job]:
-        return self.queryset.seen_by(caller(self.request))
+        own = self.queryset.seen_by(caller(self.request))
+        return own.defer("result", "error") if self.action == "list" else own
+
+    def get_serializer_class(self) -> type[ListedJobSerializer]:
+        return ListedJobSerializer if self.action == "list" else JobSerializer
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
