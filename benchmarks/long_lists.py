@@ -59,7 +59,7 @@ def main(millions: float) -> None:
         copy.first_day, copy.last_day = first.first_day.replace(year=year), first.last_day.replace(year=year)
         copy.after_movement, copy.last_movement = number * rows, (number + 1) * rows
         copy.save()
-        Coverage.objects.create(log=copy, airport_id=code, has_departures=True, has_arrivals=True)
+        Coverage.objects.create(log=copy, airport=code, has_departures=True, has_arrivals=True)
         with connection.cursor() as cursor:
             cursor.execute(
                 f"INSERT INTO flights_movement (log_id, date, airport, {columns}) "

@@ -35,7 +35,7 @@ OWN_SHEETS = (
 
 def import_engines(file: File, conventions: Conventions | None = None, by: str = COMMAND_LINE) -> Changes:
     """Read the ICAO workbook or a table of data sheets, and store all of it or nothing."""
-    content = open_file(file)
+    content = open_file(file, conventions.encoding if conventions else "")
     if isinstance(content, dict) and databank.is_databank(content):
         return _import_databank(databank.read_workbook(file.name, content), by, file.name)
     table = find_table(file.name, content, sheet_table.COLUMNS, conventions)

@@ -114,7 +114,7 @@ class Mapping:
     def check(self) -> None:
         if unknown := self.columns.keys() - FIELDS.keys():
             raise Refusal(
-                f"A column cannot be mapped to {some_of(sorted(unknown))}. The fields are {', '.join(FIELDS)}."
+                f"There is no field {some_of(sorted(unknown))}. The fields are {', '.join(FIELDS)}."
             )
         if unknown := set(self.words.values()) - _declared().usual.words["movement"].keys():
             raise Refusal(f"{some_of(sorted(unknown))} is not departure, arrival, circuit or lto.")

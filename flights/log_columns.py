@@ -23,7 +23,7 @@ MOST_IN_A_ROW = 1_000_000
 
 def read_columns(table: Table, fit: Fit, places: Places, times: Times) -> Columns:
     columns = _flights(table, fit, places) if fit.whole_flights else _movements(table, fit, places, times)
-    here = np.where(columns["airport"] == "", columns["other_airport"], columns["airport"])
+    here: Any = np.where(columns["airport"] == "", columns["other_airport"], columns["airport"])
     columns["date"], columns["minute_of_day"] = times.local(here)
 
     airborne = table.minutes("airborne_min", LONGEST_FLIGHT_MIN)
@@ -52,7 +52,7 @@ def read_columns(table: Table, fit: Fit, places: Places, times: Times) -> Column
 
 
 def plausible(table: Table, minutes: NDArray[np.float64], longest: float, what: str) -> NDArray[np.float64]:
-    """Of a duration worked out from two cells. One of nothing was not recorded, and an impossible one is not used."""
+    """Of a duration worked out from two cells. Zero was not recorded, and an impossible one is not used."""
     if wrong := int(((minutes < 0) | (minutes > longest)).sum()):
         line = table.lines[(minutes < 0) | (minutes > longest)][0]
         table.notes.append(
@@ -101,7 +101,7 @@ def _flights(table: Table, fit: Fit, places: Places) -> Columns:
 
 
 def _directions(table: Table, fit: Fit) -> NDArray[np.object_]:
-    """A letter means different things in different languages, so two letters for one direction are refused."""
+    """A letter's meaning depends on the language, so two letters for one direction are refused."""
     if fit.layout.movement:
         return np.full(len(table), fit.layout.movement, dtype=object)
     words, told = fit.words("movement"), set(map(header_key, fit.mapping.words))

@@ -209,7 +209,7 @@ def _check_fit(
 
 
 def _bad_cells(table: Table, cancelled_lines: set[int], skip: bool) -> list[Problem]:
-    """A cancelled flight need not be complete. A cell that an option would settle is never a reason to skip."""
+    """A cancelled flight need not be complete. A cell that an option would settle is never skipped."""
     table.problems = sorted({problem for problem in table.problems if problem.line not in cancelled_lines})
     if not skip:
         table.check()

@@ -141,7 +141,7 @@ def as_own_log(flights: pd.DataFrame, airport: str) -> pd.DataFrame:
 
 
 def with_circuits(rows: pd.DataFrame, from_list: bool) -> pd.DataFrame:
-    """A flight with n landings is one flight and n - 1 circuits. A local flight's are counted at its departure."""
+    """A flight with n landings is one flight and n - 1 circuits. A local flight's count at its departure."""
     circuit, more = rows["movement"] == terms.CIRCUIT, rows["landings"] > 1
     if not more.any():
         return rows

@@ -56,7 +56,7 @@ def sample_of(table: Table) -> dict[str, list[str]]:
 
 
 def suggested(sample: dict[str, list[str]], fitted: Fit, airports: dict[str, str]) -> dict[str, str]:
-    """Headers by field: those that were recognised, then by what the cells look like, then by a similar header."""
+    """Headers by field: the recognised ones, then by the look of their cells, then by a similar name."""
     headers = dict(fitted.headers)
     types = set(AircraftType.objects.values_list("designator", flat=True))
     directions = set(map(header_key, fitted.words("movement")))

@@ -69,7 +69,7 @@ def _keep_one_holder(snapshot: Snapshot) -> list[str]:
             last = max(holders, key=lambda row: (row.facts.registered_on or dt.date.min, repr(row)))
             listings[:] = [*(row for row in listings if row.deregistered_on), last]
             doubled.append(mark)
-    text = f"These marks have several aircraft at once, and the one registered last is taken: {some_of(doubled)}."
+    text = f"These marks have several aircraft at once, so the newest is taken: {some_of(doubled)}."
     return [text] if doubled else []
 
 

@@ -13,10 +13,10 @@ from engines.sheets import FUELS
 from flights import register_faa as faa
 from flights import register_foca as foca
 from flights import terms
-from flights.unknown_names import unknown_names
 from flights.models import RegisterEntry
 from flights.models.fleet import MTOM_LIMITS, engine_faults
 from flights.register_snapshots import Snapshot
+from flights.unknown_names import unknown_names
 from tabular.errors import Refusal, some_of
 from tabular.files import File
 from tabular.reading import read_table

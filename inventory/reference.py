@@ -51,7 +51,7 @@ def load_reference(spans: list[Span], **options: bool) -> Reference:
 
 
 def _looks_like_home(code: str, airports: dict[str, Any]) -> bool:
-    """Of an unknown origin. An ICAO code starts with its country's letters; any other is taken to be a local one."""
+    """Of an unknown origin. An ICAO code starts with its country's letters; any other is taken as local."""
     if not (len(code) == 4 and code.isalpha()):
         return True
     alike = [is_home for other, *_, is_home in airports.values() if len(other) == 4 and other[:2] == code[:2]]

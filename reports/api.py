@@ -17,7 +17,7 @@ from rest_framework.response import Response
 from access.api import caller
 from access.roles import EVERY_ROLE, STAFF
 from flights.api import own_airport
-from flights.log_layouts import LAYOUTS
+from flights.layouts import FLIGHT_COLUMNS, MOVEMENT_COLUMNS
 from flights.log_reading import LogOptions
 from flights.models import Log
 from inventory import jobs
@@ -36,7 +36,7 @@ from web.filtering import WholeNumberFilter
 from web.paging import NewestFirst
 
 ESTIMATED_FLIGHTS = 1000
-COLUMNS = list(dict.fromkeys(column for layout in LAYOUTS[1:] for column in layout.columns))
+COLUMNS = list(dict.fromkeys([*MOVEMENT_COLUMNS, *FLIGHT_COLUMNS]))
 ROWS = {"type": "array", "items": {"type": "object"}}
 
 

@@ -1,4 +1,4 @@
-"""Dates, times and durations as people and spreadsheets write them. A parser raises ValueError with the reason."""
+"""Dates, times and durations as people write them. A parser raises ValueError with the reason."""
 
 import datetime as dt
 import math
@@ -9,8 +9,8 @@ from functools import lru_cache
 
 _ZONE = r" ?(z|utc|gmt|(?:utc|gmt)?([+-])([0-9]{1,2}):?([0-9]{2})?)"
 _CLOCK = re.compile(
-    r"([0-9]{1,2}) ?[:.h] ?([0-9]{2})(?:[:.]([0-9]{2})(?:[.,][0-9]+)?)?(?: ?([ap])\.? ?m\.?)?(?: ?(?:uhr|h|lt))?"
-    rf"(?:{_ZONE})?"
+    r"([0-9]{1,2}) ?[:.h] ?([0-9]{2})(?:[:.]([0-9]{2})(?:[.,][0-9]+)?)?(?: ?([ap])\.? ?m\.?)?"
+    rf"(?: ?(?:uhr|h|lt))?(?:{_ZONE})?"
 )
 _PACKED_CLOCK = re.compile(r"([0-9]{1,4}|[0-9]{6})(?:\.0+)?( ?z| ?utc)?")
 _DAY_FRACTION = re.compile(r"0[.,][0-9]{3,}")

@@ -17,7 +17,10 @@ from tabular.table import Conventions, Table, header_key
 SEPARATORS = ",;\t|"
 HEADER_WITHIN_LINES = 30
 TOTAL_LABEL_WITHIN = 3
-_TOTAL = r"\s*(grand |sub-?|sous-|zwischen|gesamt)?(totals?|totale|totali|totaux|summe|sum|somme|somma|gesamt|insgesamt)\b.*"
+_TOTAL = (
+    r"\s*(grand |sub-?|sous-|zwischen|gesamt)?"
+    r"(totals?|totale|totali|totaux|summe|sum|somme|somma|gesamt|insgesamt)\b.*"
+)
 _FIGURE = re.compile(r"[-+0-9.,:' \u2019\u00a0\u202f]*")
 _REMARK = re.compile(r"\s*[^\w\s]*\s*[^\W\d]{3,}[:.]? .*|\s*\(?[0-9]+ [^\W\d]{4,}[^\d]*")
 
@@ -62,7 +65,7 @@ def find_table(
 
 
 def _best_header(rows: Sequence[Sequence[str]], keys: set[str]) -> tuple[int, int]:
-    """A score for the best row, and its index. It takes two known columns, or else three words, to be a header.
+    """The best row's score and index. It takes two known columns, or else three words, to be a header.
 
     A row that holds a date is data, and nothing below a full row of data can be the header.
     """

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 import xlsxwriter
 
-from tabular import cells
+from tabular import moments
 from tabular.errors import BadRows, Refusal
 from tabular.files import File
 from tabular.reading import read_table
@@ -176,33 +176,43 @@ def test_a_date_order_that_nothing_settles_is_asked_about():
 
 
 @pytest.mark.parametrize(
-    "text", ["20240630", "2024/6/30", "30-Jun-24", "June 30, 2024", "2024-06-30T08:05:00"]
+    "text",
+    [
+        "20240630",
+        "2024/6/30",
+        "30-Jun-24",
+        "June 30, 2024",
+        "30. Juni 2024",
+        "30 giugno 2024",
+        "So, 30.06.2024",
+        "45473",
+    ],
 )
 def test_dates(text):
-    assert cells.parse_date(text, "") == dt.date(2024, 6, 30)
+    assert moments.parse_date(text, "") == dt.date(2024, 6, 30)
 
 
 @pytest.mark.parametrize(
     ("text", "reason"),
-    [("2023-02-29", "no such day"), ("45473", "day number"), ("2024-06-30T23:30Z", "time zone")],
+    [("2023-02-29", "no such day"), ("30 Ju 2024", "not a date"), ("yesterday", "not a date")],
 )
 def test_bad_dates(text, reason):
     with pytest.raises(ValueError, match=reason):
-        cells.parse_date(text, "")
+        moments.parse_date(text, "")
 
 
 @pytest.mark.parametrize(
     ("text", "minute"),
-    [("08:05", 485), ("805", 485), ("8h05", 485), ("8:05:59 PM", 1205), ("12:10 am", 10), ("2400", 1440)],
+    [("08:05", 485), ("805", 485), ("8h05", 485), ("8:05:30 PM", 1205.5), ("12:10 am", 10), ("2400", 1440)],
 )
 def test_times(text, minute):
-    assert cells.parse_time(text) == minute
+    assert moments.parse_time(text)[0] == minute
 
 
 @pytest.mark.parametrize("text", ["24:01", "0860", "noon"])
 def test_bad_times(text):
     with pytest.raises(ValueError, match="time of day"):
-        cells.parse_time(text)
+        moments.parse_time(text)
 
 
 def test_a_code_that_a_spreadsheet_spoilt_is_named():

@@ -44,7 +44,7 @@ class RegisterAdmin(ImportingAdmin, SourcedAdmin):
     import_kind, import_form = "import_register", RegisterFileForm
     when_empty = "Import the register with the button above, so that flights get their real engines."
     import_help = [
-        "Give FOCA's CSV export or the FAA's ZIP file, whole and as it comes. Owners' details are not stored.",
+        "Give FOCA's CSV export or the FAA's ZIP file as it comes. Owners' details are not stored.",
         f"A table of your own has the columns {', '.join(NATIVE)}. "
         "A row needs a registration, and a type or an engine.",
     ]

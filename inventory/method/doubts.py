@@ -12,7 +12,7 @@ KEYS = ["kind", "name", "cause", "aircraft_type", "engine"]
 
 
 def doubts(calculation: Calculation) -> pd.DataFrame:
-    """`aircraft_type` and `engine` are what was used instead. A flight's fuel is all that any inventory has of it."""
+    """`aircraft_type` and `engine` were used instead. A flight's fuel is all that any inventory has of it."""
     legs, record = calculation.legs, calculation.record
     modes = np.zeros(calculation.lto_minutes.shape, dtype=bool)
     modes[legs["is_stage"], :] = modes[legs["arrives"], lto.AT_DESTINATION] = True

@@ -24,7 +24,7 @@ def _keys(rows: pd.DataFrame) -> list[str]:
 
 
 def infer(flights: pd.DataFrame, fleet: list[Aircraft]) -> dict[str, Aircraft]:
-    """`flights` has `KEYS`, `distance_km` and `count`. Gives an aircraft for each set of keys that needs one."""
+    """`flights` has `KEYS`, `distance_km` and `count`. Gives an aircraft for the keys that need one."""
     wanted = np.array([aircraft.is_unknown_airliner for aircraft in fleet], dtype=bool)[flights["aircraft"]]
     if not wanted.any():
         return {}
@@ -61,7 +61,7 @@ def infer(flights: pd.DataFrame, fleet: list[Aircraft]) -> dict[str, Aircraft]:
 
 
 def _like(donor: Aircraft, unknown: Aircraft, words: str) -> Aircraft:
-    why = f"Nothing names the aircraft. It is inferred to be the commonest of {words}: the {donor.aircraft_type}."
+    why = f"Nothing names the aircraft. It is inferred as the commonest of {words}: {donor.aircraft_type}."
     return replace(
         donor,
         basis=CLASS,

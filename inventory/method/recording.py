@@ -57,7 +57,7 @@ def make_record(parts: Iterable[pd.DataFrame], reference: Reference, progress: P
 
 
 def _survey(parts: Iterable[pd.DataFrame], reference: Reference) -> tuple[Record, list[Clues], pd.DataFrame]:
-    """The record with its places and register entries, the distinct clues, and the counts of flights alike."""
+    """The record with its places and register entries, the distinct clues, and counts of like flights."""
     record = reference.base
     places = {code: reference.place(code) for code in ["", *(span.airport for span in record.spans)]}
     marks: set[str] = set()
