@@ -18,14 +18,14 @@ class ImportingViewSet(viewsets.ReadOnlyModelViewSet):
 
     readers, writers = EVERY_ROLE, (STAFF,)
     import_kind: str
+    import_serializer: type[FileSerializer] = FileSerializer
 
     @extend_schema(request=FileSerializer, responses={202: JobSerializer})
     @action(detail=False, methods=["post"], url_path="import", parser_classes=[parsers.MultiPartParser])
     def import_file(self, request: Request) -> Response:
         """Queues the import of a file. For staff."""
-        return accepted(
-            queue_file(self.import_kind, "Import", caller(request), **validated(FileSerializer, request.data))
-        )
+        given = validated(self.import_serializer, request.data)
+        return accepted(queue_file(self.import_kind, "Import", caller(request), **given))
 
 
 class SourcedSerializer(serializers.ModelSerializer):

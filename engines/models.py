@@ -1,4 +1,6 @@
 from dataclasses import fields
+from functools import lru_cache
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
@@ -177,15 +179,34 @@ class EngineAlias(Sourced):
             raise ValidationError({"name": f"The alias {same[0]} is the same but for case or punctuation."})
 
 
+def _rows() -> tuple[tuple[Any, ...], tuple[Any, ...]]:
+    return (
+        tuple(DataSheet.objects.order_by("uid").values_list("id", *FACTS)),
+        tuple(Mode.objects.values_list("sheet_id", "mode", *FIGURES)),
+    )
+
+
 def stored_sheets() -> list[Sheet]:
+    return _sheets(*_rows())
+
+
+def _sheets(sheet_rows: tuple[Any, ...], mode_rows: tuple[Any, ...]) -> list[Sheet]:
     modes: dict[int, dict[str, Figures]] = {}
-    for sheet_id, mode, *figures in Mode.objects.values_list("sheet_id", "mode", *FIGURES):
+    for sheet_id, mode, *figures in mode_rows:
         modes.setdefault(sheet_id, {})[mode] = Figures(*figures)
     return [
         Sheet(**dict(zip(FACTS, facts, strict=True)), modes=modes.get(sheet_id, {}))
-        for sheet_id, *facts in DataSheet.objects.order_by("uid").values_list("id", *FACTS)
+        for sheet_id, *facts in sheet_rows
     ]
 
 
 def load_catalogue() -> Catalogue:
-    return Catalogue(stored_sheets(), EngineAlias.objects.values_list("name", "sheet__uid"))
+    return _catalogue(*_rows(), tuple(EngineAlias.objects.values_list("name", "sheet__uid")))
+
+
+@lru_cache(maxsize=1)
+def _catalogue(
+    sheet_rows: tuple[Any, ...], mode_rows: tuple[Any, ...], aliases: tuple[Any, ...]
+) -> Catalogue:
+    """Indexing the names takes far longer than reading the rows."""
+    return Catalogue(_sheets(sheet_rows, mode_rows), aliases)

@@ -1,10 +1,12 @@
+import datetime as dt
 from typing import Any
 
 import django_filters
+import msgspec
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field, extend_schema_view
 from rest_framework import exceptions, parsers, serializers, viewsets
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -16,7 +18,7 @@ from engines.api import ImportingViewSet, SourcedFilter, SourcedSerializer
 from flights import jobs, terms
 from flights.log_pages import file_response
 from flights.log_reading import parse_period
-from flights.models import AircraftType, Airport, AirportTimes, Log, Movement, RegisterEntry
+from flights.models import AircraftType, Airport, AirportTimes, BadCell, Log, Movement, RegisterEntry
 from flights.models.airports import airport_codes
 from flights.models.logs import states_of
 from flights.register_reading import NATIVE
@@ -35,7 +37,7 @@ def _by_registration(queryset: QuerySet, name: str, value: str) -> QuerySet:
 class AircraftSerializer(SourcedSerializer):
     class Meta:
         model = RegisterEntry
-        fields = ["id", "model", *NATIVE, "provenance"]
+        fields = list(dict.fromkeys(["id", "model", *NATIVE, "aircraft_class", "engine_kind", "provenance"]))
 
 
 class AircraftFilter(SourcedFilter):
@@ -46,6 +48,14 @@ class AircraftFilter(SourcedFilter):
         fields = ["aircraft_type", "fuel"]
 
 
+class RegisterFileSerializer(FileSerializer):
+    as_of = serializers.DateField(required=False, help_text="The day that FOCA's or the FAA's files show.")
+
+    def validate_as_of(self, day: dt.date) -> str:
+        return day.isoformat()
+
+
+@extend_schema_view(import_file=extend_schema(request=RegisterFileSerializer))
 class Aircraft(ImportingViewSet):
     """The register: what carried a registration between two days."""
 
@@ -53,7 +63,7 @@ class Aircraft(ImportingViewSet):
     serializer_class = AircraftSerializer
     filterset_class = AircraftFilter
     search_fields = ["registration", "model", "engine"]
-    import_kind = "import_register"
+    import_kind, import_serializer = "import_register", RegisterFileSerializer
 
 
 class AircraftTypeSerializer(SourcedSerializer):
@@ -124,7 +134,16 @@ class LogSerializer(serializers.ModelSerializer):
         model = Log
         fields = [
             *("id", "file_name", "sha256", "airport", "layout", "whole_flights", "first_day", "last_day"),
-            *("rows", "cancelled_flights", "state", "on_overlap", "warnings", "imported_at", "imported_by"),
+            *(
+                "rows",
+                "cancelled_flights",
+                "skipped_rows",
+                "state",
+                "on_overlap",
+                "warnings",
+                "imported_at",
+                "imported_by",
+            ),
             *("withdrawn_at", "withdrawn_by"),
         ]
 
@@ -132,6 +151,12 @@ class LogSerializer(serializers.ModelSerializer):
         if "states" not in self.context:
             self.context["states"] = states_of(rows_of(self))
         return self.context["states"][log.pk].replace(" ", "_")
+
+
+class BadCellSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = BadCell
+        fields = ["line", "column", "value", "reason"]
 
 
 class LogFilter(django_filters.FilterSet):
@@ -143,6 +168,20 @@ class LogFilter(django_filters.FilterSet):
         fields = ["airport", "sha256"]
 
 
+@extend_schema_field(OpenApiTypes.STR)
+class PairsField(serializers.CharField):
+    """A JSON object of texts, within a form."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        try:
+            pairs = msgspec.json.decode(super().to_internal_value(data), type=dict[str, str])
+        except msgspec.DecodeError:
+            raise serializers.ValidationError('Give a JSON object of texts, such as {"a": "b"}.') from None
+        if not "".join([*pairs, *pairs.values()]).isprintable():
+            raise serializers.ValidationError("Control characters are not allowed.")
+        return pairs
+
+
 class LogUploadSerializer(FileSerializer):
     airport = serializers.CharField(
         max_length=8, allow_blank=True, default="", help_text="Whose own log this is."
@@ -150,6 +189,10 @@ class LogUploadSerializer(FileSerializer):
     period = serializers.CharField(allow_blank=True, default="", help_text="Such as 2024-01-01..2024-03-31.")
     on_overlap = serializers.ChoiceField(Log.Overlap.values, allow_blank=True, default="")
     preview = serializers.BooleanField(default=False, help_text="Only check the file, and store nothing.")
+    columns = PairsField(required=False, help_text='Headers by field, such as {"date": "Tag"}.')
+    words = PairsField(required=False, help_text='What directions mean, such as {"Weg": "departure"}.')
+    utc = serializers.BooleanField(default=False, help_text="Its times are UTC, though it does not say so.")
+    skip_bad_rows = serializers.BooleanField(default=False, help_text="Take the log without its bad rows.")
 
     def validate_period(self, period: str) -> str:
         try:
@@ -194,6 +237,12 @@ class Logs(viewsets.ReadOnlyModelViewSet):
         """The file as it is kept: without the columns that were not read."""
         return file_response(self.get_object())
 
+    @extend_schema(responses=BadCellSerializer(many=True))
+    @action(detail=True, url_path="bad-rows", pagination_class=None, filter_backends=[])
+    def bad_rows(self, request: Request, pk: str) -> Response:
+        """Why rows were left out of a log that was taken without its bad rows."""
+        return Response(BadCellSerializer(self.get_object().bad_cells, many=True).data)
+
 
 class MovementSerializer(serializers.ModelSerializer):
     time = serializers.CharField(allow_blank=True)
@@ -202,7 +251,18 @@ class MovementSerializer(serializers.ModelSerializer):
     class Meta:
         model = Movement
         fields = [
-            *("id", "log", "line", "date", "time", "airport", "movement", "other_airport", "registration"),
+            *(
+                "id",
+                "log",
+                "line",
+                "date",
+                "time",
+                "airport",
+                "movement",
+                "other_airport",
+                "airline",
+                "registration",
+            ),
             *("aircraft_type", "aircraft_class", "engine", "engine_count", "count", "airborne_min"),
             *("taxi_out_min", "taxi_in_min", "taxi_cycle_min", "service", "scope"),
         ]

@@ -1,24 +1,42 @@
 import datetime as dt
 from typing import Any
 
+import msgspec
+import pandas as pd
 from django.dispatch import Signal
 
 from access.roles import AIRPORT, STAFF, Caller
 from engines.jobs import declare_import
 from engines.row_importing import RowTable
 from flights import log_importing
+from flights.layouts import Fit
 from flights.log_arguments import log_options
 from flights.log_reading import ReadLog, read_log
+from flights.mappings import sample_of
 from flights.models import AircraftType, Airport, AirportTimes
 from flights.models.logs import spans_in_force
+from flights.places import Places
 from flights.register_importing import import_register
 from tabular.errors import without_flags
+from tabular.table import Table
 from tasks.kinds import Store, declare
-from tasks.models import Job
+from tasks.models import Job, Upload
 from tasks.progress import Progress
 from tasks.uploads import conventions_of, file_of
 
 PREVIEW, IMPORT = "preview_movements", "import_movements"
+PREVIEWED_ROWS = 8
+PREVIEWED = [
+    "line",
+    "date",
+    "time",
+    "airport",
+    "movement",
+    "other_airport",
+    "registration",
+    "aircraft_type",
+    "count",
+]
 AIRPORTS = RowTable(Airport, ["code"])
 TIMES = RowTable(AirportTimes, ["airport", "aircraft_class"])
 TYPES = RowTable(AircraftType, ["designator"])
@@ -43,9 +61,20 @@ def _read(job: Job, progress: Progress) -> tuple[ReadLog, Caller]:
     file = file_of(job)
     progress(f"Reading {file.name}")
     uploader = Caller(job.started_by, AIRPORT if job.audience else STAFF, job.audience)
-    return read_log(
-        file, log_options(job.arguments | {"airport": job.audience or job.arguments["airport"]})
-    ), uploader
+    options = log_options(job.arguments | {"airport": job.audience or job.arguments["airport"]})
+
+    def keep_sample(table: Table, fit: Fit, places: Places) -> None:
+        if job.arguments.get("in_browser") and job.kind == PREVIEW:
+            sample = msgspec.to_builtins(sample_of(table, fit, places.codes))
+            Upload.objects.filter(jobs=job, compressed__isnull=False).update(sample=sample)
+
+    return read_log(file, options, keep_sample), uploader
+
+
+def _first_rows(read: ReadLog) -> list[dict[str, Any]]:
+    rows = read.movements.head(PREVIEWED_ROWS)
+    times = ["" if pd.isna(m) else "{:02}:{:02}".format(*divmod(int(m), 60)) for m in rows["minute_of_day"]]
+    return rows.assign(date=rows["date"].dt.strftime("%Y-%m-%d"), time=times)[PREVIEWED].to_dict("records")
 
 
 @declare(PREVIEW, keeps_upload=True)
@@ -62,6 +91,9 @@ def preview(job: Job, progress: Progress) -> Store:
         "counts": log_importing.counts_in_words(read),
         "overlap": log_importing.describe(shared, uploader),
         "already_stored": repeated.log.pk if repeated and not repeated.warnings else None,
+        "skipped_rows": read.skipped_rows,
+        "columns": read.fit.headers,
+        "first_rows": _first_rows(read),
         "warnings": read.warnings,
     }
     return lambda: result

@@ -1,8 +1,11 @@
 """The layouts of movement logs, which are data (`data/layouts.toml`), and how one is fitted to a header."""
 
+import json
 import re
+import shlex
 from dataclasses import dataclass, field, replace
 from functools import cache
+from typing import Any
 
 import msgspec
 
@@ -77,6 +80,18 @@ _SUFFIX = re.compile(r"(utc|gmt|local|lokal|locale|lt|minutes|minuten|min)$")
 class UnknownLayout(Refusal):
     code = "unknown_layout"
 
+    def __init__(self, cause: str, header: list[str], guesses: dict[str, str]) -> None:
+        self.cause, self.guesses = f"{cause}\nIts columns are {some_of(header, 40)}.", guesses
+        flags = " ".join(f"--map {shlex.quote(f'{name}={each}')}" for name, each in guesses.items())
+        super().__init__(self._asking("with --map FIELD=COLUMN", flags))
+
+    def _asking(self, how: str, guesses: str) -> str:
+        return f"{self.cause} Say what they hold {how}" + (f", perhaps: {guesses}" if self.guesses else ".")
+
+    def for_the_web(self) -> dict[str, Any]:
+        guesses = json.dumps(self.guesses, ensure_ascii=False)
+        return super().for_the_web() | {"message": self._asking("in the field columns", guesses)}
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -100,6 +115,10 @@ class Layout:
     movement: str = ""  # of every row
     category: str = ""  # of every aircraft
     type_prefix: str = ""
+
+    @property
+    def has_own_columns(self) -> bool:
+        return bool(self.signature and self.columns)
 
 
 @dataclass(frozen=True)
@@ -190,9 +209,7 @@ def known_headers() -> list[str]:
 def fit(table: Table, mapping: Mapping) -> Fit:
     mapping.check()
     if missing := [header for header in mapping.columns.values() if header and header not in table]:
-        raise UnknownLayout(
-            f"{table.name} has no column {some_of(missing)}. It has {some_of(table.header, 40)}."
-        )
+        raise UnknownLayout(f"{table.name} has no column {some_of(missing)}.", table.header, {})
     layout = next((layout for layout in _declared().layouts if _applies(layout, table)), _declared().usual)
     taken = {header_key(header) for header in mapping.columns.values()}
     free = [header for header in table.header if header_key(header) not in taken]
@@ -206,7 +223,7 @@ def fit(table: Table, mapping: Mapping) -> Fit:
     fitted = Fit(
         layout, {name: header for name, header in (headers | mapping.columns).items() if header}, mapping
     )
-    return fitted if layout.columns else _by_content(table, fitted)
+    return fitted if layout.has_own_columns else _by_content(table, fitted)
 
 
 def _applies(layout: Layout, table: Table) -> bool:

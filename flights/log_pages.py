@@ -3,7 +3,8 @@
 import gzip
 from typing import Any
 
-from django import forms
+import msgspec
+import pandas as pd
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -13,51 +14,28 @@ from django.views.decorators.http import require_http_methods, require_safe
 from access.guard import signed_in
 from flights import jobs
 from flights.layouts import MOVEMENT_COLUMNS
-from flights.log_reading import parse_period
+from flights.log_forms import LogForm
+from flights.mapper_form import MapperForm
+from flights.mappings import Sample
 from flights.models import Log, LogFile
-from tabular.errors import Refusal
+from tabular.writing import to_csv
 from tasks.models import Job, Upload
-from tasks.pages import job_page
+from tasks.pages import PROBLEM_COLUMNS, job_page
 from tasks.queueing import enqueue
 from tasks.running import drop_upload
-from tasks.uploads import FileForm, queue_file
+from tasks.uploads import queue_file
 from web.pages import download, own_url, page
-
-
-class LogForm(FileForm):
-    airport = forms.CharField(
-        required=False,
-        max_length=8,
-        help_text="The code of the airport whose own log this is, if the file does not say.",
-    )
-    period = forms.CharField(
-        required=False,
-        max_length=22,
-        help_text="The days covered, if more than the rows show: 2024-06, or 2024-01-01..2024-03-31.",
-    )
-    field_order = ["file", "airport", "period"]
-
-    def __init__(self, request: HttpRequest) -> None:
-        super().__init__(*([request.POST, request.FILES] if request.method == "POST" else []))
-        if signed_in(request).airport:
-            del self.fields["airport"]
-
-    def clean_period(self) -> str:
-        try:
-            if period := self.cleaned_data["period"]:
-                parse_period(period)
-        except Refusal as refusal:
-            raise forms.ValidationError(str(refusal)) from refusal
-        return period
+from web.parts import Table
 
 
 @require_http_methods(["GET", "POST"])
 def send(
     request: HttpRequest, template: str = "flights/send_log.html", title: str = "Upload a log", **context: Any
 ) -> HttpResponse:
-    form = LogForm(request)
+    sent = [request.POST, request.FILES] if request.method == "POST" else []
+    form = LogForm(*sent, airport=signed_in(request).airport)
     if form.is_valid():
-        job = queue_file(jobs.PREVIEW, "Check", signed_in(request), **form.cleaned_data)
+        job = queue_file(jobs.PREVIEW, "Check", signed_in(request), in_browser=True, **form.cleaned_data)
         return redirect(own_url(request, "upload", job.upload_id))
     return page(request, template, title, form=form, template_url=own_url(request, "log_template"), **context)
 
@@ -71,34 +49,59 @@ def _awaits_choice(job: Job) -> bool:
     return job.is_finished and Upload.objects.filter(jobs=job, compressed__isnull=False).exists()
 
 
+def _first_rows(job: Job) -> Table:
+    rows = [[row[name] for name in jobs.PREVIEWED] for row in job.result.get("first_rows", [])]
+    header = [name.replace("_", " ").capitalize() for name in jobs.PREVIEWED]
+    read = [f"{header} as {name.replace('_', ' ')}" for name, header in job.result.get("columns", {}).items()]
+    notes = [f"Columns read: {'; '.join(read)}."]
+    return Table("The first rows, as they were understood", header, rows, labels=len(header) - 1, notes=notes)
+
+
+def _go_on(request: HttpRequest, number: int, kind: str, **answers: Any) -> HttpResponse:
+    """Queues the upload's next job, once however often the button is clicked."""
+    with transaction.atomic():
+        name = Upload.objects.select_for_update(no_key=True).values_list("name", flat=True).get(pk=number)
+        if _awaits_choice(job := _latest_job(request, number)):
+            title, by = f"{'Check' if kind == jobs.PREVIEW else 'Import'} {name}", signed_in(request).name
+            enqueue(kind, title, by, job.audience, upload_id=number, arguments=job.arguments | answers)
+    return redirect(own_url(request, "upload", number))
+
+
 @require_http_methods(["GET", "POST"])
 def upload(request: HttpRequest, number: int) -> HttpResponse:
-    job = _latest_job(request, number)
+    job, choice = _latest_job(request, number), request.POST.get("choice")
     if request.method == "GET":
-        again_url = own_url(request, "send_log")
-        is_preview = job.kind == jobs.PREVIEW
         return job_page(
             request,
             job,
             "flights/upload.html",
-            is_preview=is_preview,
+            is_preview=job.kind == jobs.PREVIEW,
             choose=_awaits_choice(job),
-            again_url=again_url,
+            first_rows=_first_rows(job),
+            again_url=own_url(request, "send_log"),
+            columns_url=own_url(request, "upload_columns", number),
         )
-    with transaction.atomic():
-        name = Upload.objects.select_for_update(no_key=True).values_list("name", flat=True).get(pk=number)
-        job, choice = (
-            _latest_job(request, number),
-            request.POST.get("choice"),
-        )  # a double click queues one job
-        if choice == "discard" and job.is_finished:
-            drop_upload(job)
-            return redirect(own_url(request, "send_log"))
-        if choice in ("import", *Log.Overlap.values) and _awaits_choice(job):
-            arguments = job.arguments | {"on_overlap": "" if choice == "import" else choice}
-            by = signed_in(request).name
-            enqueue(jobs.IMPORT, f"Import {name}", by, job.audience, upload_id=number, arguments=arguments)
+    if choice == "discard" and job.is_finished:
+        drop_upload(job)
+        return redirect(own_url(request, "send_log"))
+    if choice == "skip":
+        return _go_on(request, number, jobs.PREVIEW, skip_bad_rows=True)
+    if choice in ("import", *Log.Overlap.values):
+        return _go_on(request, number, jobs.IMPORT, on_overlap="" if choice == "import" else choice)
     return redirect(request.path)
+
+
+@require_http_methods(["GET", "POST"])
+def columns(request: HttpRequest, number: int) -> HttpResponse:
+    job, back_url = _latest_job(request, number), own_url(request, "upload", number)
+    name, sample = Upload.objects.values_list("name", "sample").get(pk=number)
+    if not (sample and job.is_finished):
+        return redirect(back_url)
+    data = request.POST if request.method == "POST" else None
+    form = MapperForm(msgspec.convert(sample, Sample), data, job.arguments, job.audience)
+    if form.is_valid():
+        return _go_on(request, number, jobs.PREVIEW, skip_bad_rows=False, **form.arguments())
+    return page(request, "flights/columns.html", f"Columns of {name}", form=form, back_url=back_url)
 
 
 @require_safe
@@ -120,7 +123,18 @@ def file_response(log: Log) -> HttpResponse:
     )
 
 
+@require_safe
+def bad_rows(request: HttpRequest, number: int) -> HttpResponse:
+    log = get_object_or_404(Log.objects.seen_by(signed_in(request)), pk=number)
+    content = to_csv(pd.DataFrame(log.bad_cells.values_list(*PROBLEM_COLUMNS), columns=PROBLEM_COLUMNS))
+    return download(
+        HttpResponse(content, content_type="text/csv; charset=utf-8"), f"bad-rows-log-{number}.csv"
+    )
+
+
 urlpatterns = [
+    path("uploads/<int:number>/columns/", columns, name="upload_columns"),
+    path("logs/<int:number>/bad-rows.csv", bad_rows, name="log_bad_rows"),
     path("uploads/<int:number>/", upload, name="upload"),
     path("logs/template.csv", template, name="log_template"),
     path("logs/<int:number>/file/", kept_file, name="log_file"),

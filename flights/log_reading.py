@@ -2,7 +2,6 @@
 
 import datetime as dt
 import re
-import shlex
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -161,7 +160,8 @@ def read_log(
     fit = layouts.fit(table, given)
     on_header(table, fit, places)
     if lacking := fit.lacks():
-        raise UnknownLayout(f"{table.name} has no column {lacking}.\n{_how_to_map(table, fit, places)}")
+        guesses = mappings.sample_of(table, fit, places.codes).suggested.items() - fit.headers.items()
+        raise UnknownLayout(f"{table.name} has no column {lacking}.", table.header, dict(sorted(guesses)))
     table.rename(fit.headers)
 
     times = Times(table, fit)
@@ -186,14 +186,6 @@ def read_log(
         lambda column: column.cat.remove_unused_categories() if column.dtype == "category" else column
     )
     return ReadLog(file, options, table, fit, frame, period, int(rows["cancelled"].sum()), bad_cells, places)
-
-
-def _how_to_map(table: Table, fit: Fit, places: Places) -> str:
-    guesses = mappings.suggested(mappings.sample_of(table), fit, places.codes).items() - fit.headers.items()
-    flags = " ".join(f"--map {shlex.quote(f'{name}={header}')}" for name, header in sorted(guesses))
-    return f"Its columns are {some_of(table.header, 40)}. Say what they hold with --map FIELD=COLUMN" + (
-        f", perhaps: {flags}" if flags else "."
-    )
 
 
 def _check_fit(

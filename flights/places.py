@@ -53,7 +53,7 @@ class Places:
         within = {word for word in re.findall(r"\b[A-Z]{4}\b", text) if self.codes.get(word) == word}
         if len(within) == 1 and (not text.isupper() or re.search(r"\([A-Z]{4}\)", text)):  # Birrfeld LSZF
             return within.pop()
-        if len(named := self._by_name.get(_name_key(text), set())) == 1:
+        if len(named := self._by_name.get(place_key(text), set())) == 1:
             return self.taken_by_name.setdefault(text, next(iter(named)))
         return None
 
@@ -62,10 +62,10 @@ class Places:
         """A name or town counts only if one airport in the world has it."""
         by_name: dict[str, set[str]] = {}
         for code, *names in Airport.objects.order_by().values_list("code", "name", "city"):
-            for key in filter(None, map(_name_key, names)):
+            for key in filter(None, map(place_key, names)):
                 by_name.setdefault(key, set()).add(code)
         return by_name
 
 
-def _name_key(name: str) -> str:
+def place_key(name: str) -> str:
     return header_key(_KIND_OF_PLACE.sub("", name))

@@ -75,7 +75,7 @@ def plan(job: Job, progress: Progress) -> Store:
 
     def store() -> dict[str, Any]:
         planned.store()
-        for month in planned.months:
+        for month in runs.months_of(planned.record.spans, run.year):
             title = f"{calendar.month_name[month]} of {run}"
             enqueue(MONTH, title, job.started_by, parent=job, arguments={"run": run.pk, "month": month})
         return {

@@ -13,7 +13,7 @@ from django.db.models import Model, Q
 
 from engines.origins import COMMAND_LINE
 from flights.log_reading import DTYPES
-from flights.models import Movement
+from flights.models import Log, Movement
 from flights.models.logs import logged_years, spans_in_force
 from flights.spans import Span
 from flights.unknown_names import unknown_in_words
@@ -42,10 +42,6 @@ class Plan:
 
     run: Run
     record: Record
-
-    @property
-    def months(self) -> list[int]:
-        return [month for month in MONTHS if logs_of(self.record.spans, self.run.year, month)]
 
     def store(self) -> None:
         self.run.save()
@@ -83,7 +79,7 @@ def plan(
         raise Refusal(f"No log covers {run.year}. {hint}")
 
     def months() -> Iterator[pd.DataFrame]:
-        for month in track(MONTHS, "Reading movements", progress):
+        for month in track(months_of(spans, run.year), "Reading movements", progress):
             keep(movements := movements_of(spans, run.year, month))
             yield movements
 
@@ -91,7 +87,7 @@ def plan(
     if not record.aircraft:
         raise Refusal(NOTHING_COUNTS)
     run.versions = {name: version(name) for name in PACKAGES}
-    run.warnings = warnings_of(record) + _missing_months(record, run.year)
+    run.warnings = warnings_of(record) + _missing_months(record, run.year) + _skipped_rows(record)
     return Plan(run, record)
 
 
@@ -126,6 +122,10 @@ def logs_of(spans: list[Span], year: int, month: int) -> set[int]:
     return {span.log_id for span in spans if span.first_day <= last and first <= span.last_day}
 
 
+def months_of(spans: list[Span], year: int) -> list[int]:
+    return [month for month in MONTHS if logs_of(spans, year, month)]
+
+
 def movements_of(spans: list[Span], year: int, month: int, *where: Q) -> pd.DataFrame:
     rows = Movement.objects.filter(
         *where, log_id__in=logs_of(spans, year, month), date__range=_days(year, month)
@@ -140,7 +140,7 @@ def record_of(run: Run) -> Record:
 def replay(run: Run, progress: Progress = silent) -> Iterator[Calculation]:
     """Logs never change and the record holds all else, so this gives the run's own numbers."""
     record = record_of(run)
-    for month in track(MONTHS, "Recomputing flights", progress):
+    for month in track(months_of(record.spans, run.year), "Recomputing flights", progress):
         if calculation := calculate(movements_of(record.spans, run.year, month), record):
             yield calculation
 
@@ -162,6 +162,14 @@ def warnings_of(record: Record) -> list[str]:
             "The flights report marks them as implausible."
         )
     return warnings
+
+
+def _skipped_rows(record: Record) -> list[str]:
+    logs = Log.objects.filter(pk__in={span.log_id for span in record.spans}, skipped_rows__gt=0).order_by(
+        "pk"
+    )
+    counts = [f"{log.skipped_rows:,} of {log}" for log in logs]
+    return [f"Bad rows were left out, so their flights are missing: {some_of(counts)}."] if counts else []
 
 
 def _missing_months(record: Record, year: int) -> list[str]:

@@ -36,13 +36,16 @@ def home(request: HttpRequest) -> HttpResponse:
             f"{log.first_day} to {log.last_day}",
             Cell(f"{log.imported_at:%Y-%m-%d %H:%M} UTC", note=log.imported_by),
             states[log.pk].capitalize(),
+            Cell(f"{log.skipped_rows:,}", reverse("portal:log_bad_rows", args=[log.pk]))
+            if log.skipped_rows
+            else "0",
             f"{log.rows:,}",
         ]
         for log in logs
     ]
     stored = Table(
         "Past uploads",
-        ["File", "Period", "Uploaded", "State", "Rows"],
+        ["File", "Period", "Uploaded", "State", "Bad rows left out", "Rows"],
         rows,
         labels=4,
         empty="No log has been stored yet.",

@@ -8,6 +8,7 @@ from engines import api as engines_api
 from flights import api as flights_api
 from flights import completeness_page, log_pages
 from inventory import pages as run_pages
+from inventory.work_queue_page import work_queue
 from reports import api as reports_api
 from reports.pages import breakdown, dashboard, run_files
 from skyledger import api_pages, errors, health, sign_in
@@ -28,6 +29,7 @@ staff = [
     path("", dashboard.dashboard, name="dashboard"),
     path("logs/received/", completeness_page.grid, name="completeness"),
     path("logs/new/", log_pages.send, name="send_log"),
+    path("work-queue/", work_queue, name="work_queue"),
     path("runs/new/", run_pages.start_run, name="start_run"),
     path("runs/<int:number>/breakdown/", breakdown.breakdown, name="breakdown"),
     path("runs/<int:number>/record/", run_files.record, name="record"),

@@ -10,6 +10,7 @@ from rest_framework.response import Response
 
 from access.api import caller
 from access.roles import AIRPORT, STAFF
+from tabular.files import CODE_PAGES
 from tasks import running
 from tasks.models import Job
 from tasks.uploads import DATE_ORDERS, DECIMAL_MARKS
@@ -43,6 +44,7 @@ class FileSerializer(serializers.Serializer):
     file = serializers.FileField()
     date_order = serializers.ChoiceField(list(DATE_ORDERS), allow_blank=True, default="")
     decimal_mark = serializers.ChoiceField(list(DECIMAL_MARKS), allow_blank=True, default="")
+    encoding = serializers.ChoiceField(list(CODE_PAGES), allow_blank=True, default="")
 
 
 def accepted(job: Job) -> Response:

@@ -58,8 +58,7 @@ def _finish(job: Job, this_attempt: QuerySet[Job], store: Store) -> None:
         ending = {"status": Status.WAITING, "step": "Computing the parts", "percent": 0}
     if not this_attempt.update(result=_storable(result), **ending):
         raise Abandoned  # and all that was stored is rolled back
-    if not kind_of(job).keeps_upload:
-        drop_upload(job)
+    drop_upload(job, unless_sampled=kind_of(job).keeps_upload)
     if job.parent_id:
         parts = list(whole.parts.values_list("status", flat=True))
         if (done := parts.count(Status.DONE)) == len(parts):
@@ -89,8 +88,7 @@ def fail(job: Job, if_still: QuerySet[Job], code: str, message: str, problems: A
     error = _storable({"code": code, "message": message, "problems": list(problems)})
     if if_still.update(status=Status.FAILED, error=error, finished_at=Now()):
         _give_up(whole, status=Status.FAILED, error=error)
-        if code != "overlap":  # the uploader can still say what is meant
-            drop_upload(job)
+        drop_upload(job, unless_sampled=True)
 
 
 @transaction.atomic
@@ -109,5 +107,7 @@ def _give_up(whole: Job, **ending: Any) -> None:
     kind_of(whole).abandon(whole)
 
 
-def drop_upload(job: Job) -> None:
-    Upload.objects.filter(jobs=job).update(compressed=None)
+def drop_upload(job: Job, unless_sampled: bool = False) -> None:
+    """A file is sampled for a person in a browser, who can then still say what is meant."""
+    uploads = Upload.objects.filter(jobs=job)
+    (uploads.filter(sample__isnull=True) if unless_sampled else uploads).update(compressed=None, sample=None)

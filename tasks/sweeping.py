@@ -50,7 +50,7 @@ def sweep() -> None:
             break
 
     forgotten = Upload.objects.filter(compressed__isnull=False, created_at__lt=Now() - UPLOADS_KEPT)
-    forgotten.exclude(jobs__status__in=Job.UNFINISHED).update(compressed=None)
+    forgotten.exclude(jobs__status__in=Job.UNFINISHED).update(compressed=None, sample=None)
 
 
 def start_sweeper() -> None:

@@ -10,7 +10,7 @@ from django.db import transaction
 
 from access.roles import Caller
 from tabular.errors import Refusal
-from tabular.files import File
+from tabular.files import CODE_PAGES, File
 from tabular.table import Conventions
 from tasks.commands import conventions_from
 from tasks.models import Job, Upload
@@ -33,14 +33,21 @@ def too_large() -> str:
     return f"An upload may have {size_limit()} at most. Zip the file, or send it in parts."
 
 
-class FileForm(forms.Form):
-    file = forms.FileField(label="Drop a file here, or choose one")
+class ConventionsForm(forms.Form):
     date_order = forms.ChoiceField(
         help_text="Of a date such as 03/04/2023.", choices=_AS_SHOWN | DATE_ORDERS, required=False
     )
     decimal_mark = forms.ChoiceField(
         help_text="Of a number such as 1,250.", choices=_AS_SHOWN | DECIMAL_MARKS, required=False
     )
+    encoding = forms.ChoiceField(
+        help_text="Of a text file that is not Unicode.", choices=_AS_SHOWN | CODE_PAGES, required=False
+    )
+
+
+class FileForm(ConventionsForm):
+    file = forms.FileField(label="Drop a file here, or choose one")
+    field_order = ["file"]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

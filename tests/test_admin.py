@@ -14,7 +14,17 @@ from tests.pages import link_to, send_file, text_of
 from web.models import Edit
 
 # Shown on another model's page, or holding only a file or a cache of counts.
-PARTS_OF_OTHERS = {"Mode", "Coverage", "LogFile", "DailyCount", "RunRecord", "Upload", "Membership"}
+PARTS_OF_OTHERS = {
+    "Mode",
+    "Coverage",
+    "LogFile",
+    "DailyCount",
+    "RunRecord",
+    "Upload",
+    "Membership",
+    "BadCell",
+    "Doubt",
+}
 
 
 @pytest.fixture

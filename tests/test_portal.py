@@ -32,7 +32,7 @@ def test_a_preview_stores_nothing_and_confirming_gives_the_inventory(bern):
     inventory = text_of(bern.get(link_to(choose(bern, preview, "import"), "See the inventory")))
     assert "Provisional" in inventory and "Movements 20 " in inventory and "June 10 10 0 75.3 " in inventory
     home = bern.get("/portal/")
-    assert "Counted 2" in text_of(home) and "not confirmed" not in text_of(home)
+    assert "Counted 0 2" in text_of(home) and "not confirmed" not in text_of(home)
     assert b"A name" not in bern.get(link_to(home, "june.csv")).content
     assert Upload.objects.get().compressed is None
 

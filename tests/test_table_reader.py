@@ -3,11 +3,13 @@
 import datetime as dt
 import gzip
 import io
+import random
 import zipfile
 
 import numpy as np
 import pytest
 import xlsxwriter
+import xlwt
 
 from tabular import moments
 from tabular.errors import BadRows, Refusal
@@ -49,6 +51,33 @@ def workbook(**sheets):
     return output.getvalue()
 
 
+def old_workbook(rows):
+    book, output, as_date = xlwt.Workbook(), io.BytesIO(), xlwt.easyxf(num_format_str="dd/mm/yy")
+    sheet = book.add_sheet("Data")
+    for number, row in enumerate(rows):
+        for column, cell in enumerate(row):
+            sheet.write(number, column, cell, *[as_date] * isinstance(cell, dt.date))
+    book.save(output)
+    return output.getvalue()
+
+
+def open_document(rows):
+    def cell(value):
+        if isinstance(value, str):
+            return f'<table:table-cell office:value-type="string"><text:p>{value}</text:p></table:table-cell>'
+        kind, name = ("date", "date-value") if isinstance(value, dt.date) else ("float", "value")
+        return f'<table:table-cell office:value-type="{kind}" office:{name}="{value}"/>'
+
+    body = "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)
+    table = f'<office:spreadsheet><table:table table:name="Data">{body}</table:table></office:spreadsheet>'
+    parts = {
+        "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
+        "META-INF/manifest.xml": "<manifest:manifest/>",
+        "content.xml": f"<office:document-content>{table}</office:document-content>",
+    }
+    return zipped(**parts)
+
+
 ROWS = [
     ["place", "day", "mass_kg"],
     ["Zürich", dt.date(2024, 6, 30), 1043.5],
@@ -68,6 +97,11 @@ FORMS = {
     "padded": PLAIN.replace(",", " , "),
     "title and empty rows": "Masses, 2024\n\n" + PLAIN.replace("\n09", "\n,,\n\n09"),
     "joined files": PLAIN.replace("\n09", "\nplace,day,mass_kg\n09"),
+    "totals": PLAIN + "Total,,1055.5\n\nExported by the tower\n",
+    "capitals": PLAIN.replace("place,day,mass_kg", " PLACE ,DAY,MASS_KG"),
+    "xls": old_workbook(ROWS),
+    "ods": open_document(ROWS),
+    "zipped workbook": zipped(table=workbook(Data=ROWS)),
     "gzip": gzip.compress(PLAIN.encode()),
     "zip": zipped(table=PLAIN),
     "workbook": workbook(Notes=[["Nothing here"]], Data=[["Title"], *ROWS]),
@@ -81,6 +115,39 @@ def test_every_form_gives_the_same_values(form):
     assert table.date("day", *DAYS).tolist() == [dt.date(2024, 6, 30), dt.date(2024, 7, 1)]
     assert table.number("mass_kg", 0, 2000).tolist() == [1043.5, 12]
     assert table.problems == []
+
+
+def test_another_code_page_is_named_by_an_option():
+    table = read("place,day\nŁódź,\n".encode("cp1250"), encoding="cp1250")
+    assert list(table.text("place")) == ["Łódź"]
+
+
+def damaged(content, chance):
+    content = bytearray(content)
+    for _ in range(chance.choice([1, 1, 2, 5, 30])):
+        at = chance.randrange(len(content) + 1)
+        marks = [chance.randbytes(chance.randrange(4)), bytes([chance.choice(b'",;\t\n\r\0 .-/:e9')]), b""]
+        content[at : at + chance.choice([0, 1, 1, 8, 200])] = chance.choice(marks)
+    return bytes(content)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_any_bytes_give_a_table_or_a_refusal(seed):
+    chance, outcomes = random.Random(seed), set()
+    forms = [form if isinstance(form, bytes) else form.encode() for form in FORMS.values()]
+    for turn in range(400):
+        content = damaged(chance.choice(forms), chance) if turn % 10 else chance.randbytes(turn)
+        try:
+            table = read(content)
+            columns = table.text("place"), table.date("day", *DAYS), table.number("mass_kg", 0, 2000)
+            table.check()
+        except Refusal as refusal:
+            assert str(refusal).startswith(("t.csv ", "A sheet of t.csv "))
+            outcomes.add("refusal")
+        else:
+            assert {len(column) for column in columns} == {len(table)} != {0}
+            outcomes.add("table")
+    assert outcomes == {"table", "refusal"}
 
 
 REFUSED = {
@@ -189,7 +256,7 @@ def test_a_date_order_that_nothing_settles_is_asked_about():
     ],
 )
 def test_dates(text):
-    assert moments.parse_date(text, "") == dt.date(2024, 6, 30)
+    assert moments.parse_date(text, "dmy") == dt.date(2024, 6, 30)
 
 
 @pytest.mark.parametrize(

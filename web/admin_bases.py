@@ -5,7 +5,7 @@ from typing import Any
 from django.contrib.admin import ShowFacets
 from django.contrib.admin.utils import unquote
 from django.db.models import Model, QuerySet
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.http import urlencode
@@ -46,6 +46,13 @@ class LongListAdmin(ReadOnlyAdmin):
     sortable_by = ()
 
 
+def _back(request: HttpRequest) -> HttpResponse | None:
+    """A page of the admin that leads to a form may ask to be returned to."""
+    address = request.GET.get("back", "")
+    is_own = address.startswith(reverse("admin:index")) and address.isprintable()
+    return HttpResponseRedirect(address) if is_own else None
+
+
 class TrackedAdmin(ModelAdmin):
     """Notes who changed what, the inline rows included."""
 
@@ -69,6 +76,12 @@ class TrackedAdmin(ModelAdmin):
             action = Edit.CHANGED if change else Edit.ADDED
             Edit.of(form.instance, action, request.user.get_username(), differences).save()
             self.edited(form.instance)
+
+    def response_post_save_add(self, request: HttpRequest, obj: Model) -> Any:
+        return _back(request) or super().response_post_save_add(request, obj)
+
+    def response_post_save_change(self, request: HttpRequest, obj: Model) -> Any:
+        return _back(request) or super().response_post_save_change(request, obj)
 
     def edited(self, row: Any) -> None:
         """Called after a save that changed something."""

@@ -1,6 +1,8 @@
+from typing import Any
+
 from django import forms
 from django.contrib import admin
-from django.db.models import QuerySet
+from django.db.models import Model, QuerySet
 from django.http import HttpRequest
 
 from engines.admin_bases import RowTableAdmin, SourcedAdmin
@@ -82,3 +84,11 @@ class TypeAliasAdmin(SourcedAdmin):
     list_filter = ["origin"]
     search_fields = ["code", "aircraft_type__designator", "aircraft_type__name"]
     autocomplete_fields = ["aircraft_type"]
+
+    def snapshot(self, row: Model) -> dict[str, Any]:
+        """To save a guess as it is confirms it."""
+        return super().snapshot(row) | {"origin": TypeAlias.objects.get(pk=row.pk).origin}
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        self.edited(form.instance)
+        super().save_related(request, form, formsets, change)

@@ -12,7 +12,7 @@ from django.utils.html import format_html, format_html_join
 from unfold.decorators import action
 
 from flights import terms
-from flights.models import Coverage, Log, Movement
+from flights.models import ColumnMapping, Coverage, Log, Movement
 from flights.models.logs import logged_years, states_of
 from web.admin_bases import LongListAdmin, ReadOnlyAdmin, ReadOnlyInline
 from web.pages import page
@@ -104,6 +104,7 @@ class LogAdmin(ReadOnlyAdmin):
         *(
             "movements",
             "cancelled",
+            "bad_rows",
             "on_overlap",
             "notes",
             "imported_by",
@@ -137,6 +138,12 @@ class LogAdmin(ReadOnlyAdmin):
             '<a class="text-primary-600" href="{}">Download</a>', reverse("staff:log_file", args=[log.pk])
         )
 
+    @admin.display(description="bad rows left out")
+    def bad_rows(self, log: Log) -> str:
+        link = reverse("staff:log_bad_rows", args=[log.pk])
+        html = '{}. <a class="text-primary-600" href="{}">Download their lines and reasons</a>'
+        return format_html(html, f"{log.skipped_rows:,}", link) if log.skipped_rows else "None"
+
     @admin.display(description="warnings")
     def notes(self, log: Log) -> str:
         return format_html_join("", "<p>{}</p>", zip(log.warnings)) or "None"
@@ -160,6 +167,25 @@ class LogAdmin(ReadOnlyAdmin):
         still.update(withdrawn_at=timezone.now(), withdrawn_by=request.user.get_username())
         self.message_user(request, f"Withdrawn: {log}.")
         return redirect("admin:flights_log_changelist")
+
+
+@admin.register(ColumnMapping)
+class ColumnMappingAdmin(ReadOnlyAdmin):
+    """A mapping is changed where it is made, beside an upload's preview. Deleting it changes no log."""
+
+    list_display = fields = ["airport", "columns", "directions", "saved_by", "saved_at"]
+    list_display_links = ["airport", "columns"]
+    search_fields = ["airport"]
+    when_empty = "When an uploader says what a file's columns hold, the answer is remembered here."
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return True
+
+    def columns(self, row: ColumnMapping) -> str:
+        return "; ".join(f"{header} → {name}" for name, header in row.mapping["columns"].items() if header)
+
+    def directions(self, row: ColumnMapping) -> str:
+        return "; ".join(f"{word} → {meaning}" for word, meaning in row.mapping["words"].items())
 
 
 class MovementAdmin(LongListAdmin):

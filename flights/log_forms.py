@@ -1,0 +1,44 @@
+"""What a browser is asked about a log."""
+
+from typing import Any
+
+from django import forms
+
+from flights.log_reading import parse_period
+from tabular.errors import Refusal
+from tasks.uploads import ConventionsForm, FileForm
+
+
+class LogOptionsForm(ConventionsForm):
+    airport = forms.CharField(
+        required=False,
+        max_length=8,
+        help_text="The code of the airport whose own log this is, if the file does not say.",
+    )
+    period = forms.CharField(
+        required=False,
+        max_length=22,
+        help_text="The days covered, if more than the rows show: 2024-06, or 2024-01-01..2024-03-31.",
+    )
+    utc = forms.BooleanField(
+        label="Times are UTC", required=False, help_text="Otherwise they are local, unless the file says."
+    )
+    field_order = ["file", "airport", "period"]
+
+    def __init__(self, *args: Any, airport: str, **kwargs: Any) -> None:
+        """An airport's own users cannot name another `airport`."""
+        super().__init__(*args, **kwargs)
+        if airport:
+            del self.fields["airport"]
+
+    def clean_period(self) -> str:
+        try:
+            if period := self.cleaned_data["period"]:
+                parse_period(period)
+        except Refusal as refusal:
+            raise forms.ValidationError(str(refusal)) from refusal
+        return period
+
+
+class LogForm(LogOptionsForm, FileForm):
+    pass
