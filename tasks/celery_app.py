@@ -4,16 +4,16 @@ import ssl
 
 from celery import Celery
 from django.conf import settings
+from kombu import Queue
 
-TASK = "skyledger.run_job"
+TASK, QUEUE = "skyledger.run_job", "skyledger"
 
 app = Celery("skyledger", broker=settings.REDIS_URL)
 app.conf.update(
-    task_default_queue="skyledger",
+    task_default_queue=QUEUE,
+    # The sweeper sends a lost message again. An acknowledgement that Redis missed would block the worker.
+    task_queues=[Queue(QUEUE, no_ack=True)],
     task_ignore_result=True,
-    # A worker reserves nothing while it works, so that an idle one gets the next month.
-    task_acks_late=True,
-    worker_prefetch_multiplier=1,
     worker_enable_remote_control=False,
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,

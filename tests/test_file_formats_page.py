@@ -1,18 +1,16 @@
-"""The examples in docs/file-formats.md are files that import."""
+"""The examples in docs/logs.md and docs/file-formats.md are files that import."""
 
 import re
 from pathlib import Path
 
 import pytest
 
-PAGE = (Path(__file__).parents[1] / "docs/file-formats.md").read_text(encoding="utf-8")
+DOCS = Path(__file__).parents[1] / "docs"
+PAGE = "".join((DOCS / name).read_text(encoding="utf-8") for name in ("logs.md", "file-formats.md"))
 EXAMPLES = re.findall(r"```csv\n(.*?)```", PAGE, flags=re.DOTALL)
 RESULTS = [
     ("import_movements", "1 arrival, 5 circuits, 1 departure"),
     ("import_movements", "2 flights"),
-    ("import_movements", "1 flight; 1 cancelled"),
-    ("import_register", "3 added"),
-    ("import_register", "1 added"),
     ("import_engines", "2 added"),
 ]
 

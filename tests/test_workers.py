@@ -10,7 +10,7 @@ import pytest
 from celery import Celery
 from redis import Redis
 
-from tasks.celery_app import TASK
+from tasks.celery_app import QUEUE, TASK
 from tests.live import Installation, wait_for
 from tests.services import (
     Api,
@@ -23,7 +23,6 @@ from tests.services import (
 )
 
 pytestmark = needs_services
-QUEUE = "skyledger"
 AFTER_THE_MOVEMENTS = "LOCK flights_dailycount IN EXCLUSIVE MODE"
 BEFORE_THE_RESULTS = "LOCK inventory_result IN EXCLUSIVE MODE"
 
