@@ -56,12 +56,15 @@ class Catalogue:
         """The engines of `A`, `A + B`, `A, B` or `2 x A + 1 x B`; nothing unless all are known.
 
         `kind` and `rating` are a register's word on the engine. No sheet of another class is taken,
-        and the two together make a sheet without figures for a name that is not found.
+        and the two together make a sheet without figures for a name that is not found. The name
+        of a known series gets none: a rating that fits no member of it is wrong.
         """
         parts = [(text.strip(), None)] if self._matcher.is_one_name(text) else names.parts(text)
         engines = []
         for name, count in parts:
-            match = self._matcher.match(name, helicopter, kind, rating) or _as_described(name, kind, rating)
+            match = self._matcher.match(name, helicopter, kind, rating)
+            if match is None and (kind == ELECTRIC or not self._matcher.is_series(name)):
+                match = _as_described(name, kind, rating)
             if match is None:
                 return []
             engines.append(Installed(match.sheet, count, match.why))

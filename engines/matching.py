@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from engines import names, sheets
 from engines.names import Piece, name_key
@@ -47,13 +48,10 @@ class Matcher:
     def __init__(self, by_uid: Mapping[str, Sheet], aliases: Mapping[str, str | None]) -> None:
         self._by_uid = {uid.upper(): sheet for uid, sheet in by_uid.items()}
         self._by_name: dict[str, list[_Name]] = {}
-        self._by_stem: dict[str, dict[str, Sheet]] = {}
         for sheet in by_uid.values():
             latest = _successor(sheet, by_uid)
             for rank, key in names.keys_of(sheet):
                 self._by_name.setdefault(key, []).append(_Name(rank, latest))
-                for stem in names.stems(key):
-                    self._by_stem.setdefault(stem, {})[latest.uid] = latest
         self._aliases = {
             name_key(name): by_uid[uid] if uid else electric_motor(name)
             for name, uid in sorted(aliases.items())
@@ -62,9 +60,24 @@ class Matcher:
         for key, sheet in self._aliases.items():
             self._by_name.setdefault(key, []).append(_Name(ALIAS_RANK, sheet))
 
+    @cached_property
+    def _by_stem(self) -> dict[str, dict[str, Sheet]]:
+        """The members of each series, by UID. Slow to make, and most names never need it."""
+        by_stem: dict[str, dict[str, Sheet]] = {}
+        for key, known in self._by_name.items():
+            members = {name.sheet.uid: name.sheet for name in known if name.rank != ALIAS_RANK}
+            for stem in names.stems(key) if members else ():
+                by_stem.setdefault(stem, {}).update(members)
+        return by_stem
+
     def is_one_name(self, text: str) -> bool:
         """Some databank names and aliases hold commas."""
         return name_key(text) in self._by_name
+
+    def is_series(self, text: str) -> bool:
+        """Whether the text names just a known series, such as CFM56, and none of its models."""
+        pieces = (piece for spelling in names.spellings(text) for piece in names.pieces(spelling))
+        return any(piece.is_rest and piece.key in self._by_stem for piece in pieces)
 
     def match(self, text: str, helicopter: bool | None, kind: str, rating: float | None) -> Match | None:
         def of_class(sheet: Sheet) -> bool:

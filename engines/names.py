@@ -4,6 +4,7 @@ import itertools
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 from engines.sheets import HELICOPTER_KINDS, JET, Sheet
 
@@ -16,6 +17,8 @@ _REPAIRS = (
     (re.compile(r"(?<![\w-])1[0O](?=-[1-7]\d\d(?!\d))"), "IO"),
     (re.compile(r"\b([A-Z]{1,4})[&/][A-Z]{1,4}(?=-?\d)"), r"\1"),  # O&VO-360
     (re.compile(r"\b(?:RB-?211[- ]?|RR)(?=(?:55|7[67]|8[789]|9[78])\d)"), "TRENT "),  # RB211 892B-17
+    (re.compile(r"\b(III?|X?IV|VI)(?=[A-HM](?![A-Z]))"), r"\1 "),  # ARTOUSTE IIIB
+    (re.compile(r"\bM(?=250-[BC]\d)"), ""),  # M250-C20B
     (re.compile(r"(?<=[A-Z]{3})-(?=[A-Z]{4})"), " "),  # BRP-ROTAX
 )
 # Letters that leave an engine in its family: experimental, left-turning, aerobatic, electronic control.
@@ -30,6 +33,7 @@ _COMPANY_WORDS = re.compile(
 )
 
 
+@lru_cache(maxsize=20_000)
 def name_key(name: str) -> str:
     """A name without case, punctuation and "Mk", except that two numbers stay apart."""
     spaced = re.sub(r"(?<![A-Z])MK(?![A-Z])", " ", name.upper())

@@ -153,6 +153,16 @@ def test_incomplete_engines_are_skipped_and_zero_is_a_value(skyledger, databank)
     assert (takeoff.fuel_flow_kg_s, takeoff.hc_g_kg) == (1.125, 0)
 
 
+def test_an_unlikely_figure_in_the_workbook_is_named(skyledger, databank):
+    path = databank(
+        engine("X1", **{"NOx EI App (g/kg)": 0.01}), engine("X2", **{"Fuel Flow C/O (kg/sec)": 9})
+    )
+    said = skyledger("import_engines", path)
+    assert "1 added, 0 changed, 0 unchanged, 1 skipped" in said.out
+    assert "line 2, column NOx EI App (g/kg), value 0.01" in said.err
+    assert "line 3, column Fuel Flow C/O (kg/sec), value 9" in said.err
+
+
 def test_an_older_issue_warns_and_forgets_no_successor(skyledger, databank):
     skyledger("import_engines", databank(engine("X1", **{"Superseded by UID No": "X2"}), engine("X2")))
     said = skyledger("import_engines", databank(engine("X1", **{"Rated Thrust (kN)": 110}), issue="39"))
