@@ -18,7 +18,7 @@ from engines.catalogue import Catalogue
 from engines.matching import CLASS_OF
 from engines.names import TWO_STROKE, engine_name
 from flights import terms
-from flights.register_snapshots import Snapshot
+from flights.register_snapshots import Snapshot, lacking_columns
 from flights.register_timeline import Facts, Listing
 from tabular import limits
 from tabular.errors import Refusal, plural, some_of
@@ -97,6 +97,11 @@ def _one_of_each(where: str, names: Iterable[str]) -> dict[str, str]:
     return {part: files[0] for part, files in found.items()}
 
 
+def is_one_of_three(text: str) -> bool:
+    """Whether a file starts with the header of MASTER, ACFTREF or ENGINE."""
+    return header_key(text[:60]).startswith(("nnumber", "codemfrmodel"))
+
+
 def files_at(path: Path) -> dict[str, File] | None:
     """The three files, if this is a folder or the FAA's MASTER."""
     try:
@@ -104,7 +109,7 @@ def files_at(path: Path) -> dict[str, File] | None:
             folder, names = path, [file.name for file in path.iterdir() if file.is_file()]
         else:
             with path.open("rb") as file:
-                if b"N-NUMBER" not in file.read(100).upper() or _part(path.name) != MASTER:
+                if _part(path.name) != MASTER or not is_one_of_three(file.read(100).decode(errors="ignore")):
                     return None
             folder = path.parent
             names = [path.name, *(file.name for file in folder.iterdir() if _part(file.name) != MASTER)]
@@ -125,14 +130,14 @@ def files_in(file: File) -> dict[str, File] | None:
             if len(names) < 2 or "[Content_Types].xml" in names or MASTER not in map(_part, names):
                 return None
             parts = _one_of_each(file.name, names)
-            limits.check_unpacked(file.name, sum(archive.getinfo(name).file_size for name in parts.values()))
+            limits.check_archive(file.name, archive)
             return {part: File(PurePosixPath(name).name, archive.read(name)) for part, name in parts.items()}
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
         raise Refusal(f"{file.name} is damaged or protected by a password ({error}).") from error
 
 
 def _table(file: File, columns: Collection[str], conventions: Conventions | None) -> Table:
-    content = open_file(file)
+    content = open_file(file, conventions.encoding if conventions else "")
     if isinstance(content, str):
         content = _only(content, columns) or content
     return find_table(file.name, content, columns, conventions)
@@ -185,9 +190,8 @@ def _airframes(table: Table) -> dict[str, Airframe]:
     return found
 
 
-def read_engines(file: File, conventions: Conventions | None = None) -> dict[str, Engine]:
+def _engines(table: Table) -> dict[str, Engine]:
     """By code. NONE and the codes for an unknown engine have no name."""
-    table = _table(file, COLUMNS[ENGINES], conventions)
     table.require("CODE", "MFR", "MODEL")
     engines = {}
     for code, maker, model, kind, power_hp, thrust_lbf in zip(
@@ -209,9 +213,8 @@ def read_engines(file: File, conventions: Conventions | None = None) -> dict[str
 
 
 def read_faa(files: dict[str, File], catalogue: Catalogue, conventions: Conventions | None) -> Snapshot:
-    airframes = _airframes(_table(files[AIRFRAMES], COLUMNS[AIRFRAMES], conventions))
-    engines = read_engines(files[ENGINES], conventions)
-    master = _table(files[MASTER], COLUMNS[MASTER], conventions)
+    tables = {part: _table(files[part], columns, conventions) for part, columns in COLUMNS.items()}
+    airframes, engines, master = _airframes(tables[AIRFRAMES]), _engines(tables[ENGINES]), tables[MASTER]
     master.require("N-NUMBER", "MFR MDL CODE", "ENG MFR MDL")
     rows = zip(
         master.text("N-NUMBER", _mark, required=True, longest=20),
@@ -252,6 +255,8 @@ def read_faa(files: dict[str, File], catalogue: Catalogue, conventions: Conventi
         )
 
     snapshot = Snapshot(SOURCE)
+    for part, table in tables.items():
+        snapshot.warnings += table.notes + lacking_columns(table, COLUMNS[part])
     lacking: dict[str, list[str]] = {AIRFRAMES: [], ENGINES: []}
     for mark, since, airframe_code, engine_code, kit_maker, kit_model in rows:
         if airframe_code not in airframes:

@@ -4,13 +4,15 @@ import datetime as dt
 import re
 from functools import cache
 
+import numpy as np
+
 from engines import sheets
 from engines.names import engine_name, makers
 from flights import terms
 from flights.models.fleet import MTOM_LIMITS
-from flights.register_snapshots import Snapshot
+from flights.register_snapshots import Snapshot, lacking_columns
 from flights.register_timeline import Facts, Listing
-from tabular.errors import plural
+from tabular.errors import plural, some_of
 from tabular.table import Table
 
 SOURCE = "FOCA"
@@ -30,10 +32,19 @@ COLUMNS = (
     "Engine",
     "Engine Category",
 )
+EXPECTED = (
+    "Status",
+    REGISTERED,
+    DEREGISTERED,
+    "Aircraft Type",
+    "MTOM",
+    "Engine manufacturer",
+    "Engine Category",
+)
 DAYS = (dt.date(1900, 1, 1), dt.date(2100, 1, 1))
 ENGINE_WORDS = {
     "electri": sheets.ELECTRIC,
-    "piston|wankel|rotary|diesel": sheets.PISTON,
+    "piston|recipro|wankel|rotary|diesel": sheets.PISTON,
     "shaft": sheets.TURBOSHAFT,
     "prop": sheets.TURBOPROP,
     "jet|fan": sheets.JET,
@@ -47,11 +58,16 @@ def is_foca(table: Table) -> bool:
 
 def read_foca(table: Table) -> Snapshot:
     table.require("Registration", "ICAO Aircraft Type", "Engine")
+    statuses = table.text("Status", str.lower)
+    first_days = table.date(REGISTERED, *DAYS, alike=[DEREGISTERED])
+    last_days = table.date(DEREGISTERED, *DAYS, alike=[REGISTERED])
+    struck_off = np.array(["deregist" in status for status in statuses])
+    table.reject(struck_off & (last_days < first_days), DEREGISTERED, "before the date of registration")
     rows = zip(
         table.text("Registration", terms.registration_key, required=True, longest=20),
-        table.text("Status", str.lower),
-        table.date(REGISTERED, *DAYS, alike=[DEREGISTERED]).tolist(),
-        table.date(DEREGISTERED, *DAYS, alike=[REGISTERED]).tolist(),
+        statuses,
+        first_days.tolist(),
+        last_days.tolist(),
         table.text("ICAO Aircraft Type", str.upper, longest=40),
         table.text("Aircraft Type", str.lower),
         table.text("Manufacturer", longest=500),
@@ -63,7 +79,7 @@ def read_foca(table: Table) -> Snapshot:
         strict=True,
     )
     table.check()
-    snapshot, idle = Snapshot(SOURCE), 0
+    snapshot, idle = Snapshot(SOURCE, warnings=table.notes + lacking_columns(table, EXPECTED)), []
     for mark, status, since, until, designator, category, maker, model, mtom, *engine_cells in rows:
         if since and until and until < since:  # struck off once, and registered again
             until = None
@@ -72,15 +88,16 @@ def read_foca(table: Table) -> Snapshot:
         engine, kind = ("", "") if balloon else (_engines(engine_makers, engines), _kind(engine_category))
         in_use = until or not re.search("reserv|progress|expired|deregist", status)
         if not in_use or not (designator or model or engine or category):
-            idle += 1
+            idle.append(mark)
             continue
         mtom_kg = mtom if mtom >= MTOM_LIMITS[0] else None
+        aircraft_class = _class(designator, category, bool(engine or kind), kind, mtom_kg)
         facts = Facts(
             aircraft_type="" if designator == terms.UNKNOWN_TYPE else designator,
             model=engine_name("" if "homebuil" in category else makers(maker)[0], model)[:200],
             engine=engine,
-            engine_count=None,
-            aircraft_class=_class(designator, category, bool(engine or kind), kind, mtom_kg),
+            engine_count=1 if aircraft_class == terms.MOTOR_GLIDER and "+" not in engine else None,
+            aircraft_class=aircraft_class,
             engine_kind=kind,
             engine_rating=None,
             mtom_kg=mtom_kg,
@@ -89,7 +106,7 @@ def read_foca(table: Table) -> Snapshot:
         snapshot.listings.setdefault(mark, []).append(Listing(facts, until))
     if idle:
         snapshot.warnings.append(
-            f"Left out: {plural(idle, 'row')} with a mark that is reserved or not in use on any known day."
+            f"Left out, as reserved or in use on no known day: {plural(len(idle), 'row')} ({some_of(idle)})."
         )
     return snapshot
 

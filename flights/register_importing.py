@@ -9,19 +9,18 @@ from django.db import transaction
 from engines.models import load_catalogue
 from engines.origins import COMMAND_LINE, Changes, Origin, differing
 from flights import register_faa as faa
-from flights.log_reading import unknown_names
 from flights.models import RegisterEntry
 from flights.register_reading import ReadRegister, read_register
-from flights.register_snapshots import COLUMNS, Snapshot, store_snapshot
+from flights.register_snapshots import FROM_SNAPSHOTS, Snapshot, give_way, store_snapshot
 from flights.register_timeline import DAY
+from flights.unknown_names import unknown_in_words, unknown_names
 from tabular.errors import Refusal, some_of
 from tabular.files import File
 from tabular.table import Conventions
 from tasks.bulk import take_turn
 from web.models import Edit
 
-# A row that replaces a snapshot's entry leaves nothing of it.
-FIELDS = (*(name for name in COLUMNS if name != "valid_from"), "fuel_id", "snapshot_source")
+FIELDS = ("aircraft_type", "model", "engine", "engine_count", "fuel_id", "mtom_kg", "valid_to")
 EARLIEST_SNAPSHOT = dt.date(1950, 1, 1)
 
 
@@ -83,13 +82,8 @@ def _unknown(snapshot: Snapshot) -> list[str]:
     facts = [row.facts for rows in snapshot.listings.values() for row in rows]
     catalogue = load_catalogue()
     engines = {(f.engine, f.engine_kind, f.engine_rating) for f in facts if f.engine}
-    unknown = sorted(
-        {name for name, kind, rating in engines if not catalogue.installed(name, None, kind, rating)}
-    )
-    warnings = unknown_names([], {f.aircraft_type for f in facts}, [])
-    if unknown:
-        warnings.append(f"These engines have no data sheet, so a default applies: {some_of(unknown)}.")
-    return warnings
+    unknown = {name for name, kind, rating in engines if not catalogue.installed(name, None, kind, rating)}
+    return unknown_names([], {f.aircraft_type for f in facts}, []) + unknown_in_words(set(), set(), unknown)
 
 
 def _store_rows(read: ReadRegister, by: str, file_name: str) -> Changes:
@@ -97,7 +91,7 @@ def _store_rows(read: ReadRegister, by: str, file_name: str) -> Changes:
     with transaction.atomic():
         take_turn("register")
         stored: dict[str, list[RegisterEntry]] = {}
-        for entry in RegisterEntry.objects.all():
+        for entry in RegisterEntry.objects.exclude(FROM_SNAPSHOTS):
             stored.setdefault(entry.registration, []).append(entry)
         rows_of: dict[str, list[int]] = {}
         for row, entry in enumerate(read.entries):
@@ -111,6 +105,7 @@ def _store_rows(read: ReadRegister, by: str, file_name: str) -> Changes:
         RegisterEntry.objects.bulk_update([e for e in written if e.pk], [*FIELDS, "origin"], batch_size=200)
         RegisterEntry.objects.bulk_create([e for e in written if not e.pk], batch_size=2000)
         changes.record(by, file_name)
+        changes.warnings += give_way(written, by, file_name)
     return changes
 
 

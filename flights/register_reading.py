@@ -2,13 +2,11 @@
 
 import datetime as dt
 import math
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from engines.models import load_catalogue
-from engines.origins import csv_rows, own_file
 from engines.sheets import FUELS
 from flights import register_faa as faa
 from flights import register_foca as foca
@@ -16,10 +14,11 @@ from flights import terms
 from flights.models import RegisterEntry
 from flights.models.fleet import MTOM_LIMITS, engine_faults
 from flights.register_snapshots import Snapshot
+from flights.type_names import load_type_matcher
 from flights.unknown_names import unknown_names
 from tabular.errors import Refusal, some_of
-from tabular.files import File
-from tabular.reading import read_table
+from tabular.files import File, open_file
+from tabular.reading import find_table
 from tabular.table import Conventions, Table
 
 NATIVE = (
@@ -45,15 +44,12 @@ class ReadRegister:
 
 
 def read_register(file: File, conventions: Conventions | None = None) -> ReadRegister | Snapshot:
-    table = read_table(
-        file,
-        (*NATIVE, *PLANES, *foca.COLUMNS, *faa.COLUMNS[faa.MASTER], *faa.COLUMNS[faa.ENGINES]),
-        conventions,
-    )
+    content = open_file(file, conventions.encoding if conventions else "")
+    if isinstance(content, str) and faa.is_one_of_three(content):
+        raise Refusal(f"{file.name} is only one of the FAA's three files. {faa.HOW_TO_GIVE}")
+    table = find_table(file.name, content, (*NATIVE, *PLANES, *foca.COLUMNS), conventions)
     if foca.is_foca(table):
         return foca.read_foca(table)
-    if "N-NUMBER" in table or ("CODE" in table and "MFR" in table):
-        raise Refusal(f"{file.name} is only one of the FAA's three files. {faa.HOW_TO_GIVE}")
     read = _planes(table) if "tailnum" in table else _native(table)
     table.check()
     return read
@@ -101,23 +97,23 @@ def _native(table: Table) -> ReadRegister:
 
 
 def _planes(table: Table) -> ReadRegister:
-    """Only the model's name is trusted: the file's engine counts give some twins three."""
+    """Only the names are trusted: the file's engine counts give some twins three."""
     table.require("model")
     models = table.text("model", required=True)
-    rules = csv_rows(own_file("flights", "model_names.csv"))
-    found = {
-        model: next((rule for rule in rules if re.fullmatch(rule["pattern"], model.upper())), {})
-        for model in models.categories
-    }
+    matcher = load_type_matcher()
+    found = [
+        matcher.match(f"{maker} {model}") or matcher.match(model)
+        for maker, model in zip(table.text("manufacturer"), models, strict=True)
+    ]
     entries = _entries(
         {
             "registration": table.text("tailnum", terms.registration_key, required=True, longest=20),
             "model": models,
-            "aircraft_type": [found[model].get("designator", "") for model in models],
-            "engine": [found[model].get("engine", "") for model in models],
+            "aircraft_type": [match.designator if match and not match.is_guess else "" for match in found],
+            "engine": [match.engine if match else "" for match in found],
         }
     )
     warnings = table.unread_warning(PLANES)
-    if unknown := [model for model, rule in found.items() if not rule]:
+    if unknown := sorted({model for model, match in zip(models, found, strict=True) if not match}):
         warnings.append(f"These models have no known designator, so a default applies: {some_of(unknown)}.")
     return ReadRegister(table, entries, "tailnum", warnings)

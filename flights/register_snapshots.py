@@ -12,7 +12,8 @@ from django.db.models import Max, Q
 from engines.origins import Changes, Origin, differing
 from flights.models import RegisterEntry, RegisterSnapshot
 from flights.register_timeline import DAY, Facts, Listing, Span, sightings, timeline, without_days
-from tabular.errors import plural
+from tabular.errors import plural, some_of
+from tabular.table import Table
 from tasks.bulk import insert_frame, take_turn
 from web.models import Differences, Edit
 
@@ -20,6 +21,7 @@ COLUMNS = (*Facts._fields, *Span._fields[1:])
 SEEN = ("first_seen", "last_seen")
 ADDITIONS_IN_HISTORY = 10_000  # beyond this, the snapshot's own row is the record of who added them
 KEYS_A_QUERY = 900
+FROM_SNAPSHOTS = ~Q(snapshot_source="") & ~Q(origin=Origin.STAFF)
 
 
 @dataclass
@@ -31,6 +33,12 @@ class Snapshot:
     warnings: list[str] = field(default_factory=list)
 
 
+def lacking_columns(table: Table, expected: Iterable[str]) -> list[str]:
+    """Most of a national register's columns are not read, so a renamed one shows only by its absence."""
+    lacking = [column for column in expected if column not in table]
+    return [f"{table.name} was read without the columns that it lacks: {some_of(lacking)}."] * bool(lacking)
+
+
 @transaction.atomic
 def store_snapshot(snapshot: Snapshot, as_of: dt.date, by: str, file_name: str) -> Changes:
     """A second file of the same day replaces the first for the marks that it lists."""
@@ -38,18 +46,13 @@ def store_snapshot(snapshot: Snapshot, as_of: dt.date, by: str, file_name: str) 
     source = snapshot.source
     earlier = sorted(RegisterSnapshot.objects.filter(source=source).values_list("as_of", flat=True))
     days = sorted({*earlier, as_of})
-    own = Q(snapshot_source=source) & ~Q(origin=Origin.STAFF)
-    stored: dict[str, dict[int, Span]] = {}
-    size = len(Facts._fields)
-    for pk, mark, *row in (
-        RegisterEntry.objects.filter(own).values_list("pk", "registration", *COLUMNS).iterator()
-    ):
-        stored.setdefault(mark, {})[pk] = Span(Facts(*row[:size]), *row[size:])
+    stored = _stored_spans(source)
     given: dict[str, list[RegisterEntry]] = {}
-    for entry in RegisterEntry.objects.exclude(own):
+    for entry in RegisterEntry.objects.exclude(FROM_SNAPSHOTS, snapshot_source=source):
         given.setdefault(entry.registration, []).append(entry)
 
-    writes = _Writes(source, Changes("register entry", "register entries", warnings=list(snapshot.warnings)))
+    writes = _Writes(source)
+    writes.changes.warnings += snapshot.warnings
     unlisted = 0
     for mark in sorted(stored.keys() | snapshot.listings.keys()):
         old, listed = stored.get(mark, {}), snapshot.listings.get(mark, [])
@@ -70,6 +73,37 @@ def store_snapshot(snapshot: Snapshot, as_of: dt.date, by: str, file_name: str) 
     )
     writes.changes.record(by, file_name)
     return writes.changes
+
+
+def give_way(entries: list[RegisterEntry], by: str, file_name: str) -> list[str]:
+    """Takes the days of these entries from what snapshots gave, as if they had come first. Gives warnings."""
+    taken: dict[str, list[tuple[dt.date, dt.date]]] = {}
+    for entry in entries:
+        taken.setdefault(entry.registration, []).append((entry.first_day, entry.last_day))
+    warnings = []
+    for source in sorted(set(RegisterSnapshot.objects.values_list("source", flat=True))):
+        writes, marks = _Writes(source), []
+        stored = _stored_spans(source)
+        for mark in sorted(stored.keys() & taken.keys()):
+            left = [piece for span in stored[mark].values() for piece in without_days(span, taken[mark])]
+            if left != list(stored[mark].values()):
+                writes.replace(mark, stored[mark], left, listed=False)
+                marks.append(mark)
+        if marks:
+            writes.save()
+            writes.changes.record(by, file_name)
+            warnings.append(f"On their days, these rows replace the {source} register's: {some_of(marks)}.")
+    return warnings
+
+
+def _stored_spans(source: str) -> dict[str, dict[int, Span]]:
+    """By mark, and by the entry's key."""
+    rows = RegisterEntry.objects.filter(FROM_SNAPSHOTS, snapshot_source=source)
+    stored: dict[str, dict[int, Span]] = {}
+    size = len(Facts._fields)
+    for pk, mark, *row in rows.values_list("pk", "registration", *COLUMNS).iterator():
+        stored.setdefault(mark, {})[pk] = Span(Facts(*row[:size]), *row[size:])
+    return stored
 
 
 def _open(spans: Iterable[Span]) -> bool:
@@ -99,6 +133,10 @@ def _around(given: list[RegisterEntry], spans: list[Span], as_of: dt.date, write
         if pieces != [span] and span.first_seen <= as_of <= span.last_seen:
             whose = "staff" if any(entry.origin == Origin.STAFF for entry in given) else "another file"
             reason = f"an entry from {whose} has {'some of ' if pieces else ''}its days, and is kept"
+            if said := ", ".join(
+                filter(None, (span.facts.aircraft_type, span.facts.model, span.facts.engine))
+            ):
+                reason += f"; this file says {said}"
             writes.changes.skipped.append((_name(given[0].registration, span), reason))
         left += pieces
     return left
@@ -123,7 +161,7 @@ class _Writes:
     """Gathers the writes, so that 300,000 entries need few queries."""
 
     source: str
-    changes: Changes
+    changes: Changes = field(default_factory=lambda: Changes("register entry", "register entries"))
     new: list[tuple[Any, ...]] = field(default_factory=list)
     updates: dict[tuple[tuple[str, Any], ...], list[int]] = field(default_factory=dict)
     deleted: list[int] = field(default_factory=list)
@@ -150,7 +188,7 @@ class _Writes:
             self.changes.edits.append((entry, Edit.DELETED, was))
 
     def _change(self, mark: str, pk: int, old: Span, new: Span, listed: bool) -> None:
-        if old[:2] == new[:2] and old[4:] == new[4:]:
+        if old._replace(first_seen=new.first_seen, last_seen=new.last_seen) == new:
             self.changes.unchanged += listed
         else:
             found = {k: pair for k, pair in differing(_values(old), _values(new)).items() if k not in SEEN}

@@ -52,12 +52,15 @@ Sightings = list[tuple[dt.date, Listing]]
 
 def sightings(spans: Iterable[Span], days: Sequence[dt.date]) -> Sightings:
     """What the snapshots of these days must have listed, to give these spans."""
-    return [
-        (day, Listing(span.facts, span.deregistered_on))
-        for span in spans
-        for day in days
-        if span.first_seen <= day <= span.last_seen
-    ]
+    seen = []
+    for span in spans:
+        known_from = min(span.deregistered_on or dt.date.max, span.last_seen)
+        seen += [
+            (day, Listing(span.facts, span.deregistered_on if day >= known_from else None))
+            for day in days
+            if span.first_seen <= day <= span.last_seen
+        ]
+    return seen
 
 
 def timeline(seen: Sightings, days: Sequence[dt.date]) -> list[Span]:
@@ -80,19 +83,26 @@ def timeline(seen: Sightings, days: Sequence[dt.date]) -> list[Span]:
 
 
 def _runs(seen: Sightings, days: Sequence[dt.date]) -> list[Span]:
+    """Sightings of the same facts are one run, unless a snapshot between them shows a break."""
     by_facts: dict[Facts, list[Span]] = {}
     for day, (facts, deregistered_on) in sorted(seen, key=lambda sighting: sighting[0]):
         runs = by_facts.setdefault(facts, [])
-        last = runs[-1] if runs else None
-        if last and (last.deregistered_on or days.index(day) - days.index(last.last_seen) <= 1):
-            ended = max(filter(None, (last.deregistered_on, deregistered_on)), default=None)
-            runs[-1] = Span(facts, ended, last.first_seen, day)
+        if runs and _continues(runs[-1], day, deregistered_on, days):
+            ended = max(filter(None, (runs[-1].deregistered_on, deregistered_on)), default=None)
+            runs[-1] = Span(facts, ended, runs[-1].first_seen, day)
         else:
             runs.append(Span(facts, deregistered_on, day, day))
     found = [run for runs in by_facts.values() for run in runs]
     if len(found) > 1:
         found.sort(key=lambda r: (r.held_on(r.first_seen), r.facts.registered_on or dt.date.min, repr(r)))
     return found
+
+
+def _continues(run: Span, day: dt.date, deregistered_on: dt.date | None, days: Sequence[dt.date]) -> bool:
+    if run.deregistered_on:  # listed once more as struck off, or else back in use
+        return bool(deregistered_on) or day <= max(run.deregistered_on, run.last_seen)
+    held_on = min(day, deregistered_on or day)
+    return not any(run.last_seen < between < held_on for between in days)
 
 
 def _same_tenure(one: Span, other: Span) -> bool:
