@@ -2,6 +2,7 @@
 
 import itertools
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -43,6 +44,7 @@ def name_key(name: str) -> str:
 
 def engine_name(maker: str, model: str) -> str:
     """One name from a register's two cells, free of legal forms and of what separates mixed engines."""
+    maker, model = (unicodedata.normalize("NFC", text) for text in (maker, model))
     maker = _COMPANY_WORDS.sub(" ", maker.upper()) if model else ""
     words, maker_words = (re.sub(r"[+,;\"]", " ", text).split() for text in (model, maker))
     if words and words[0].upper() in re.split(r"[\s-]+", maker):

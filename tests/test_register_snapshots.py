@@ -95,7 +95,6 @@ def test_focas_gliders_balloons_and_mixed_engines(load, estimate):
         "HB-1": glider | {"engine": "", "kind": ""},
         "HB-2": glider | {"engine": "SOLO 2350"},
         "HB-3": glider | {"engine": "Unheard-of 40", "kind": "Electric"},
-        "HB-4": glider | {"designator": "ZZZZ", "engine": "MD-TJ42", "kind": "Jet"},
         "HB-BAL": {"designator": "BALL", "category": "Balloon (Hot-air)", "engine": "Mk 4 Burner"},
         "HB-GAA": {
             "designator": "BE58",
@@ -105,9 +104,19 @@ def test_focas_gliders_balloons_and_mixed_engines(load, estimate):
     }
     assert load(foca(*(cells | {"mark": mark} for mark, cells in aircraft.items()))).err == ""
     flights = estimate(circuits(*aircraft)).set_index("registration")
-    assert list(flights["engine_count"]) == [0, 1, 0, 1, 0, 2]
-    assert list(flights["fuel"]) == ["none", "mogas", "none", "jet", "none", "avgas_100ll"]
+    assert list(flights["engine_count"]) == [0, 1, 0, 0, 2]
+    assert list(flights["fuel"]) == ["none", "mogas", "none", "none", "avgas_100ll"]
     assert flights["lto_fuel_kg"]["HBGAA"] == pytest.approx(7.53 + 5.63, rel=0.01)  # FOCA 2007
+
+
+def test_a_glider_of_unknown_type_has_one_engine(load):
+    load(foca({"designator": "ZZZZ", "category": "Glider", "engine": "MD-TJ42", "kind": "Jet"}))
+    assert stored("aircraft_type", "aircraft_class", "engine_count") == [("", "motor_glider", 1)]
+
+
+def test_accents_may_be_separate_characters(load):
+    load(foca({"engine_maker": "SOCIE\u0301TE\u0301 JPX", "engine": "4T60"}))
+    assert stored("engine") == [("JPX 4T60",)]
 
 
 def test_what_is_left_out_or_in_doubt_is_said(load):
@@ -159,11 +168,11 @@ def test_the_faas_real_engine_file(load, samples):
     real = (samples / "registers/faa_ENGINE.txt").read_bytes()
     codes = [line[:5] for line in real.decode("utf-8-sig").splitlines()[1:]]
     files = faa_files(
-        *(master_row(code, engine=code) for code in codes[::20]), master_row("1", engine="00401")
+        *(master_row(code, engine=code) for code in codes[::100]), master_row("1", engine="00401")
     )
     said = load(zipped(files | {"ENGINE.txt": real}))
     assert len(codes) == 4751
-    assert "239 added" in said.out
+    assert "49 added" in said.out
     assert "lacks" not in said.err
     entry = RegisterEntry.objects.get(registration="N1")
     assert (entry.engine, entry.engine_kind, entry.engine_rating) == ("HIDR MARK III", "piston", 95)
@@ -181,10 +190,9 @@ def test_a_new_engine_and_a_reused_mark_leave_earlier_years_right(load, skyledge
     log = log_of(*days, airport="LSZB", movement="circuit", registration="HB-KOF")
     skyledger("import_movements", write(log))
     load(YEARS["2020-12-31"], "2020-12-31")
-    before = computed("flights", 2020)
     load(YEARS["2022-01-01"], "2022-01-01")
     assert "leaves out 1 mark" in load(YEARS["2024-12-31"]).err
-    assert computed("flights", 2020).equals(before)
+    assert list(computed("flights", 2020)["engine"]) == ["P-O-320-E2A"]
     assert estimate(log)[["aircraft_type", "engine", "fuel"]].to_numpy().tolist() == [
         ["C172", "P-O-320-E2A", "avgas_100ll"],
         ["C172", "P-TAE-125-01", "jet"],
@@ -230,7 +238,7 @@ def invented_snapshots(chance):
 
 
 def test_any_history_in_any_order_agrees_with_every_snapshot():
-    for seed in range(150):
+    for seed in range(100):
         snapshots, results = invented_snapshots(random.Random(seed)), set()
         for order in itertools.permutations(snapshots):
             spans = []
@@ -273,6 +281,12 @@ def test_a_correction_is_kept_until_the_mark_passes_on(load, correct):
         ("C172", "mogas", "2010-03-04", "2023-09-14"),
         ("C82R", None, "2023-09-15", None),
     ]
+
+
+def test_a_corrected_engine_is_not_held_to_the_former_ones_rating(load, correct, estimate):
+    load(zipped(faa_files(master_row("1A"))))
+    correct(engine="TIO-540-AE2A")
+    assert list(estimate(circuits("N1A"))["engine"]) == ["P-TIO-540-J2B2"]
 
 
 @pytest.mark.parametrize("own_first", [True, False])

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django import forms
 from django.contrib import admin
 from django.db.models import QuerySet
@@ -48,6 +50,11 @@ class RegisterAdmin(ImportingAdmin, SourcedAdmin):
         f"A table of your own has the columns {', '.join(NATIVE)}. "
         "A row needs a registration, and a type or an engine.",
     ]
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        if "engine" in form.changed_data and "engine_rating" not in form.changed_data:
+            obj.engine_rating = None  # the former engine's, which would overrule the new name
+        super().save_model(request, obj, form, change)
 
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet, search_term: str
