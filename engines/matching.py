@@ -50,7 +50,7 @@ class Matcher:
         self._by_name: dict[str, list[_Name]] = {}
         for sheet in by_uid.values():
             latest = _successor(sheet, by_uid)
-            for rank, key in names.keys_of(sheet):
+            for rank, key in names.keys_of(sheet.name, sheet.other_names, sheet.kind):
                 self._by_name.setdefault(key, []).append(_Name(rank, latest))
         self._aliases = {
             name_key(name): by_uid[uid] if uid else electric_motor(name)

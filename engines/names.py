@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
-from engines.sheets import HELICOPTER_KINDS, JET, Sheet
+from engines.sheets import HELICOPTER_KINDS, JET
 
 TWO_STROKE = "(two-stroke)"  # ends a name whose register says so
 
@@ -34,7 +34,6 @@ _COMPANY_WORDS = re.compile(
 )
 
 
-@lru_cache(maxsize=20_000)
 def name_key(name: str) -> str:
     """A name without case, punctuation and "Mk", except that two numbers stay apart."""
     spaced = re.sub(r"(?<![A-Z])MK(?![A-Z])", " ", name.upper())
@@ -106,27 +105,30 @@ def pieces(text: str) -> Iterator[Piece]:
                 yield Piece(maker + head, start, start + len(head.replace("-", "")), not following)
 
 
-def keys_of(sheet: Sheet) -> Iterator[tuple[int, str]]:
+@lru_cache(maxsize=10_000)
+def keys_of(name: str, other_names: str, kind: str) -> tuple[tuple[int, str], ...]:
     """Names as given rank 2, those read out of a databank name 1, and those with numbers run together 0."""
-    given = [(2, name) for name in [sheet.name, *sheet.other_names.split(",")]]
-    read = [] if sheet.kind in HELICOPTER_KINDS else [(1, name) for name in _names_within(sheet)]
-    for rank, name in given + read:
-        if len(key := name_key(name)) > 2:
-            yield rank, key
+    given = [(2, each) for each in [name, *other_names.split(",")]]
+    read = [] if kind in HELICOPTER_KINDS else [(1, each) for each in _names_within(name, kind)]
+    keys = []
+    for rank, each in given + read:
+        if len(key := name_key(each)) > 2:
+            keys.append((rank, key))
             head, *numbers = key.split("-", 3)
             for marks in itertools.product(("-", ""), repeat=len(numbers)):
                 if "" in marks:
-                    yield 0, head + "".join(map(str.__add__, marks, numbers))
+                    keys.append((0, head + "".join(map(str.__add__, marks, numbers))))
+    return tuple(dict.fromkeys(keys))
 
 
-def _names_within(sheet: Sheet) -> Iterator[str]:
+def _names_within(name: str, kind: str) -> Iterator[str]:
     """Of `JT8D-7 series`, `JT15D-5, -5A`, `LEAP-1A26/26E1` or `PW4x62`."""
-    first, *variants = re.sub(r"\(.*?\)|\b(series|ser\.|SelectOne|BS ).*", "", sheet.name).split(",")
+    first, *variants = re.sub(r"\(.*?\)|\b(series|ser\.|SelectOne|BS ).*", "", name).split(",")
     model, *ratings = first.split("/")
     yield from (first, model)
     if leap := re.match(r"LEAP-1[A-Z]", model):
         yield from (leap[0] + rating for rating in ratings)
-    if sheet.kind == JET and re.fullmatch(r"PW4[xX]\d\d", model):
+    if kind == JET and re.fullmatch(r"PW4[xX]\d\d", model):
         yield from (f"PW4{airframer}{model[4:]}" for airframer in "014")
     for variant in map(str.strip, variants):
         if variant.startswith("-"):

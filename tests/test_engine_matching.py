@@ -8,6 +8,7 @@ from engines import sheets
 from engines.catalogue import Catalogue
 from engines.matching import CLASS_OF
 from engines.models import load_catalogue
+from engines.names import engine_name
 from engines.origins import csv_rows
 from engines.plausibility import doubts
 from tests.logs import log_of
@@ -146,7 +147,7 @@ def test_no_name_uid_or_alias_leads_to_another_class(catalogue, kind):
 
 
 def test_a_flight_never_takes_a_family_of_another_class(estimate):
-    rows = {"aircraft_type": "C172", "engine": "PT6A-114A"}, {"aircraft_type": "PC12", "engine": "O-360-A4M"}
+    rows = {"aircraft_type": "C172", "engine": "PT6A-114A"}, {"aircraft_type": "B06", "engine": "GE90-115BL"}
     flights = estimate(log_of(*rows, airport="LSZB", movement="circuit"))
     assert list(flights["basis"]) == ["type", "type"]
     assert list(flights["fuel"]) == ["avgas_100ll", "jet"]
@@ -189,28 +190,50 @@ def test_a_stand_in_is_of_the_right_class_and_size(fly):
     assert flights.loc[4, "fuel_kg":"lead_kg"].tolist() == [0] * 9
 
 
-def test_every_engine_of_the_swiss_list(fly, catalogue, samples):
+@pytest.fixture
+def swiss(samples):
     rows = csv_rows(samples / "registers/swiss_engine_names.csv")
-    flights = fly([(row["manufacturer"], row["engine"], row["example_types"].split()[0]) for row in rows])
-    assert len(flights) == 279
+    assert len(rows) == 279
+    return rows
+
+
+def class_of(name):
+    return next((each for each, pattern in CLASSES.items() if re.match(pattern, name)), "piston")
+
+
+def family_of(name):
+    own = name if re.match(SAME_NAME, name) else ""
+    return next((start for pattern, start in FAMILIES.items() if re.match(pattern, name)), own)
+
+
+def test_every_engine_of_the_swiss_list_gets_its_family_or_its_class(catalogue, swiss):
     with_own_sheet = 0
-    for row, flight in zip(rows, flights.itertuples(), strict=True):
+    for row in swiss:
         name = row["engine"]
-        right_class = next((each for each, pattern in CLASSES.items() if re.match(pattern, name)), "piston")
-        if right_class == "electric":
+        (sheet,) = (engine.sheet for engine in catalogue.installed(engine_name(row["manufacturer"], name)))
+        assert CLASS_OF[sheet.kind] == class_of(name), name
+        assert sheet.is_measured == bool(family_of(name)), name
+        assert re.match(rf"{family_of(name)}\b", sheet.name), name
+        if sheet.is_measured or sheet.kind in sheets.HELICOPTER_KINDS:
+            with_own_sheet += float(row["aircraft"])
+        elif sheet.kind != sheets.ELECTRIC:
+            assert catalogue.on_aeroplane(sheet)[0].kind == sheet.kind, name
+    assert with_own_sheet / sum(float(row["aircraft"]) for row in swiss) == pytest.approx(2 / 3, abs=0.05)
+
+
+def test_the_swiss_list_from_register_to_report(fly, catalogue, swiss):
+    """Without the jets, whose cruise tables are slow to build."""
+    rows = [row for row in swiss if class_of(row["engine"]) != "jet"]
+    flights = fly([(row["manufacturer"], row["engine"], row["example_types"].split()[0]) for row in rows])
+    for name, flight in zip((row["engine"] for row in rows), flights.itertuples(), strict=True):
+        if class_of(name) == "electric":
             assert (flight.basis, flight.fuel_kg) == ("unpowered", 0), name
             continue
         used = catalogue.sheets[flight.engine]
-        assert CLASS_OF[used.kind] == right_class, name
+        assert CLASS_OF[used.kind] == class_of(name), name
         assert (used.combustion == "two_stroke") == bool(re.match(TWO_STROKES, name)), name
-        family = next((start for pattern, start in FAMILIES.items() if re.match(pattern, name)), "")
-        if family := name if re.match(SAME_NAME, name) else family:
-            assert re.match(rf"{family}\b", used.name), name
-        assert flight.basis == (
-            "register" if family or used.kind in sheets.HELICOPTER_KINDS else "similar"
-        ), name
-        with_own_sheet += float(row["aircraft"]) * (flight.basis == "register")
-    assert with_own_sheet / sum(float(row["aircraft"]) for row in rows) == pytest.approx(2 / 3, abs=0.05)
+        has_own_sheet = family_of(name) or used.kind in sheets.HELICOPTER_KINDS
+        assert flight.basis == ("register" if has_own_sheet else "similar"), name
 
 
 @pytest.mark.parametrize(

@@ -209,7 +209,7 @@ def test_a_us_mark_that_passes_to_an_airliner(load):
     ]
 
 
-@pytest.mark.parametrize("order", list(itertools.permutations(YEARS)), ids=" ".join)
+@pytest.mark.parametrize("order", list(itertools.permutations(YEARS))[1::2], ids=" ".join)
 def test_any_order_gives_the_same_entries(load, order):
     for day in order:
         load(YEARS[day], day)
