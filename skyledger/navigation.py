@@ -44,6 +44,7 @@ NAVIGATION = [
         _item("Type aliases", "label", "flights_typealias"),
         _item("Engine aliases", "sell", "engines_enginealias"),
         _item("Airport aliases", "alt_route", "flights_airportalias"),
+        _item("Register snapshots", "event_note", "flights_registersnapshot"),
         _item("Column mappings", "view_column", "flights_columnmapping"),
         collapsible=True,
     ),

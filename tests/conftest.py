@@ -18,7 +18,7 @@ from tests.live import Installation
 
 def pytest_itemcollected(item):
     if "initialised_home" in item.fixturenames:
-        item.add_marker("embedded")
+        item.add_marker("once")  # it starts its own installation on SQLite
 
 
 @pytest.fixture(scope="session")

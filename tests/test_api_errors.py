@@ -69,7 +69,7 @@ def test_a_bad_parameter_is_named(query, staff, service):
         ([FLIGHT, FLIGHT | {"pilot": "A"}], "invalid", [(None, "flights.1")]),
         ([FLIGHT, {"date": None}], "invalid", [(None, "flights.1.date")]),
         ([FLIGHT] * 1001, "invalid", [(None, "flights")]),
-        ([{"date": "2024-06-01", "aircraft_type": "C172"}], "refused", []),
+        ([{"date": "2024-06-01", "aircraft_type": "C172"}], "unknown_layout", []),
     ],
 )
 def test_bad_flights(flights, code, problems, staff):

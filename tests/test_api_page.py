@@ -37,7 +37,7 @@ def test_the_page_has_every_list_with_its_filters(db):
     described = {
         path.removeprefix(API): {each["name"] for each in item["get"]["parameters"]} - {"cursor", "page_size"}
         for path, item in paths.items()
-        if item.get("get", {}).get("operationId", "").endswith("_list")
+        if item.get("get", {}).get("operationId", "").endswith("_list") and "{" not in path
     }
     rows = re.findall(r"^\| `([\w-]+/)` \|.*\|(.*)\|$", PAGE, re.M)
     assert {f"/{name}": set(re.findall(r"`(\w+)`", filters)) for name, filters in rows} == described

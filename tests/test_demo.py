@@ -6,7 +6,7 @@ import requests
 from tests.live import Installation
 
 
-@pytest.mark.embedded
+@pytest.mark.once
 def test_the_demo_computes_new_york_and_opens_on_the_dashboard(tmp_path):
     demo = Installation(tmp_path, DATABASE_URL="postgresql://127.0.0.1/never_used")
     with demo.serving("demo") as address, requests.Session() as browser:

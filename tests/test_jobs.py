@@ -34,10 +34,10 @@ class Killed(BaseException):
     """Like a signal, it gives the job no chance to say that it failed."""
 
 
-def upload(text, kind=IMPORT, by=AUTHORITY):
+def upload(text, kind=IMPORT, by=AUTHORITY, **more):
     file = SimpleUploadedFile("log.csv", text.encode())
     unsaid = dict.fromkeys(["airport", "period", "on_overlap", "date_order", "decimal_mark"], "")
-    return queue_file(kind, "Import", by, file, **unsaid)
+    return queue_file(kind, "Import", by, file, **unsaid, **more)
 
 
 def now(job):
@@ -244,7 +244,9 @@ def test_an_upload_is_dropped_when_its_job_ends(text, status):
 
 def test_an_upload_that_waits_for_a_decision_is_dropped_after_a_day():
     upload(bern_log(2024))
-    previewed, overlapping = upload(bern_log(2023), PREVIEW), upload(bern_log(2024, count=2))
+    previewed, overlapping = (
+        upload(bern_log(year, count=2), PREVIEW, in_browser=True) for year in (2023, 2024)
+    )
     run_queued()
     queued = upload(bern_log(2022))
     sweep()

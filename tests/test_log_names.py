@@ -64,6 +64,12 @@ def test_half_past_midnight_in_zurich_is_the_new_year(estimate, cells, flags):
     assert list(estimate(flight(aircraft_type="C172", **cells), *flags)["date"]) == ["2024-01-01"]
 
 
+def test_a_glider_with_an_unknown_engine_is_not_silently_unpowered(skyledger, write, estimate):
+    skyledger("import_register", write("registration,aircraft_type,engine\nHB-2000,GLID,Nobody's 50\n"))
+    row = estimate(flight(registration="HB-2000")).squeeze()
+    assert row["basis"] == "class" and row["fuel_kg"] > 0
+
+
 def test_a_first_row_with_no_header_is_never_lost(estimate):
     with pytest.raises(CommandError, match="no header row"):
         estimate("2024-06-01,LSZH,LSGG,C172\n2024-06-02,LSZH,LSGG,C172\n")

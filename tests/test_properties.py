@@ -5,10 +5,17 @@ import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
 
+from flights.log_reading import LogOptions
 from flights.models import AircraftType, Airport, Log
+from inventory.estimating import estimate
 from inventory.method.substances import QUANTITIES
+from reports.tables import of_calculations
+from tabular.files import File
+from tabular.writing import to_csv
+from tests.conftest import Output
 from tests.logs import log_of
 
+pytestmark = pytest.mark.django_db
 SUMMED = ("national", "airports", "types", "quality")
 HOME = ["LSZH", "LSGG", "LSZB"]
 TYPES = ["A320", "B738", "CRJ2", "CL30", "AT76", "PC12", "C172", "DA42", "R44", "EC35", "GLID", "XYZ9"]
@@ -44,26 +51,28 @@ def assert_same_reports(one, other):
         assert_frame_equal(one(name), other(name), rtol=1e-11, atol=0, check_dtype=False)
 
 
-def estimator(estimate, log):
-    return lambda name: estimate(log.to_csv(index=False), report=name)
+def estimator(log):
+    """Any report of one estimate, as its CSV is read."""
+    calculations = estimate(File("log", log.to_csv(index=False).encode()), LogOptions()).calculations
+    return lambda name: Output(to_csv(of_calculations(name, calculations)).decode(), "").table()
 
 
 @SEEDS
-def test_totals_do_not_depend_on_row_order(estimate, seed):
+def test_totals_do_not_depend_on_row_order(seed):
     log = random_log(seed)
-    assert_same_reports(estimator(estimate, log), estimator(estimate, log.sample(frac=1, random_state=seed)))
+    assert_same_reports(estimator(log), estimator(log.sample(frac=1, random_state=seed)))
 
 
 @SEEDS
-def test_a_count_of_n_equals_n_rows(estimate, seed):
+def test_a_count_of_n_equals_n_rows(seed):
     log = random_log(seed)
     single = log.loc[log.index.repeat(log["count"])].assign(count=1)
-    assert_same_reports(estimator(estimate, log), estimator(estimate, single))
+    assert_same_reports(estimator(log), estimator(single))
 
 
 @SEEDS
 @pytest.mark.parametrize("by", ["airport", "date", "chance"])
-def test_totals_do_not_depend_on_how_a_log_is_split(estimate, skyledger, write, seed, by):
+def test_totals_do_not_depend_on_how_a_log_is_split(skyledger, write, seed, by):
     log = random_log(seed)
     for _, part in log.groupby(
         np.random.default_rng(seed).integers(0, 3, len(log)) if by == "chance" else by
@@ -72,14 +81,14 @@ def test_totals_do_not_depend_on_how_a_log_is_split(estimate, skyledger, write, 
     assert Log.objects.count() >= 3
     skyledger("compute", "--year", 2024)
     assert_same_reports(
-        estimator(estimate, log),
+        estimator(log),
         lambda name: skyledger("report", name, "--year", 2024, "--format", "csv").table(),
     )
 
 
 @SEEDS
-def test_the_reports_of_stages_add_up_alike(estimate, seed):
-    report = estimator(estimate, random_log(seed))
+def test_the_reports_of_stages_add_up_alike(seed):
+    report = estimator(random_log(seed))
     flights = report("flights")
     for name in ("national", "types", "quality"):
         assert list(report(name)[list(QUANTITIES)].sum()) == pytest.approx(
@@ -88,6 +97,7 @@ def test_the_reports_of_stages_add_up_alike(estimate, seed):
     assert report("types")["flights"].sum() == report("quality")["flights"].sum() == flights["count"].sum()
 
 
+@pytest.mark.once
 def test_nothing_is_negative_or_nan_for_any_designator_over_any_distance(estimate):
     random = np.random.default_rng(3)
     degrees = [0.001, 0.1, *sorted(10 ** random.uniform(-0.8, 2.2, 8)), 180]

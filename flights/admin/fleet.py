@@ -8,11 +8,11 @@ from django.http import HttpRequest
 from engines.admin_bases import RowTableAdmin, SourcedAdmin
 from flights import terms
 from flights.jobs import TYPES
-from flights.models import AircraftClass, AircraftType, RegisterEntry, TypeAlias
+from flights.models import AircraftClass, AircraftType, RegisterEntry, RegisterSnapshot, TypeAlias
 from flights.register_reading import NATIVE
 from tasks.admin_bases import ImportingAdmin
 from tasks.uploads import FileForm
-from web.admin_bases import FixedRows
+from web.admin_bases import FixedRows, ReadOnlyAdmin
 
 
 class RegisterFileForm(FileForm):
@@ -61,6 +61,12 @@ class RegisterAdmin(ImportingAdmin, SourcedAdmin):
     ) -> tuple[QuerySet, bool]:
         found, repeats = super().get_search_results(request, queryset, search_term)
         return found | queryset.filter(registration=terms.registration_key(search_term)), repeats
+
+
+@admin.register(RegisterSnapshot)
+class RegisterSnapshotAdmin(ReadOnlyAdmin):
+    list_display = ["source", "as_of", "file_name", "imported_by"]
+    when_empty = "Each import of FOCA's or the FAA's register is listed here."
 
 
 @admin.register(AircraftType)

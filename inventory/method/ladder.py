@@ -126,7 +126,8 @@ class Ladder:
         for basis, match in ((REGISTER, identity.listed), (TYPE, identity.logged)):
             if match and match.engine and match.designator == identity.designator:
                 yield Rung(basis, match.engine, "That model has", known)
-        if category == terms.UNPOWERED and clues.aircraft_class != terms.MOTOR_GLIDER:
+        has_motor = entry.engine or terms.MOTOR_GLIDER in (clues.aircraft_class, entry.aircraft_class)
+        if category == terms.UNPOWERED and not has_motor:
             return
         for step in self.with_stand_ins(known):
             if step.engine and step is known:
