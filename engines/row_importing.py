@@ -43,11 +43,7 @@ class RowTable:
         """A column that the file lacks stays as it is."""
         table = read_table(file, self.columns, conventions)
         table.require(*self.keys)
-        columns = {
-            field: _column(table, field, field.name in self.keys)
-            for field in self.fields
-            if field.name in table
-        }
+        columns = {field: self.column(table, field) for field in self.fields if field.name in table}
         table.check()
         take_turn(self.model._meta.label)
         meta = self.model._meta
@@ -74,6 +70,9 @@ class RowTable:
         table.check()
         changes.record(by, file.name)
         return changes
+
+    def column(self, table: Table, field: Any) -> list[Any]:
+        return _column(table, field, field.name in self.keys)
 
     def _key(self, row: Sourced) -> tuple[object, ...]:
         return tuple(row.serializable_value(name) for name in self.keys)

@@ -6,8 +6,21 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
+from engines.admin_bases import RowTableAdmin, SourcedAdmin
+from inventory.jobs import FACTORS, UNCERTAINTIES
 from inventory.method.assumptions import in_words
-from inventory.models import CruiseTable, MethodSettings, Result, Run
+from inventory.models import (
+    ApuFigures,
+    CruiseTable,
+    FuelSale,
+    MethodSettings,
+    NotationKey,
+    ReportingFactors,
+    Result,
+    Run,
+    Uncertainty,
+)
+from inventory.sales import SALES
 from web.admin_bases import FixedRows, LongListAdmin, ReadOnlyAdmin, TrackedAdmin
 from web.figures import figure
 
@@ -15,6 +28,42 @@ from web.figures import figure
 @admin.register(MethodSettings)
 class MethodSettingsAdmin(FixedRows, TrackedAdmin):
     list_display = ["__str__", "separate_circuits", "full_throttle_climb", "detour_km"]
+
+
+@admin.register(FuelSale)
+class FuelSaleAdmin(RowTableAdmin):
+    table, import_kind = SALES, "import_fuel_sales"
+    list_display = ["year", "fuel", "amount", "unit", "biogenic_share", "gap_to", "origin"]
+    list_filter = ["year", "fuel"]
+    when_empty = "Enter or import a year's sales, and its next run is reconciled with them."
+
+
+@admin.register(ReportingFactors)
+class ReportingFactorsAdmin(RowTableAdmin):
+    table, import_kind = FACTORS, "import_reporting_factors"
+    list_display = ["from_year", "ch4_lto_percent", "n2o_kg_tj", "gwp_ch4", "gwp_n2o", "origin"]
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return obj is None or obj != ReportingFactors.objects.first()
+
+
+@admin.register(NotationKey)
+class NotationKeyAdmin(FixedRows, SourcedAdmin):
+    keys = ["substance"]
+    list_display = ["name", "key", "origin"]
+
+
+@admin.register(Uncertainty)
+class UncertaintyAdmin(RowTableAdmin):
+    table, import_kind = UNCERTAINTIES, "import_uncertainties"
+    list_display = ["source", "substance", "percent", "assumed", "reference", "origin"]
+    list_filter = ["source", "substance", "assumed"]
+
+
+@admin.register(ApuFigures)
+class ApuFiguresAdmin(FixedRows, SourcedAdmin):
+    keys = ["name"]
+    list_display = ["name", "from_mtom_kg", "minutes", "fuel_kg", "nox_g", "hc_g", "co_g", "pm_g"]
 
 
 @admin.register(CruiseTable)

@@ -1,11 +1,11 @@
 """The method straight from a file. No movement and no run is stored."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from flights.log_reading import LogOptions, read_log
 from inventory.method.calculation import Calculation, calculate
 from inventory.method.recording import make_record
-from inventory.reference import load_reference
+from inventory.reference import load_reference, load_reporting
 from inventory.runs import NOTHING_COUNTS, warnings_of
 from tabular.files import File
 from tasks.progress import Progress, silent
@@ -24,8 +24,9 @@ def estimate(file: File, log_options: LogOptions, progress: Progress = silent, *
     read = read_log(file, log_options)
     reference = load_reference(read.spans(), **options)
     calculations, warnings = [], list(read.notes)
-    for _, movements in read.movements.groupby(read.movements["date"].dt.year):
-        record = make_record([movements], reference, progress)
+    for year, movements in read.movements.groupby(read.movements["date"].dt.year):
+        reporting = replace(load_reporting(year), sales=[])  # a file need not be a whole year
+        record = replace(make_record([movements], reference, progress), reporting=reporting)
         warnings += warnings_of(record)
         progress("Computing")
         if calculation := calculate(movements, record):

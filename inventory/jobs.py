@@ -8,10 +8,13 @@ from django.db.models import QuerySet
 from django.dispatch import receiver
 
 from access.roles import Caller
+from engines.jobs import declare_import
+from engines.row_importing import RowTable
 from flights.jobs import log_uploaded
 from flights.models import Log
 from inventory import runs
-from inventory.models import Run
+from inventory.models import ReportingFactors, Run, Uncertainty
+from inventory.sales import SALES
 from tasks.heartbeat import Abandoned
 from tasks.kinds import Store, declare
 from tasks.models import Job
@@ -20,6 +23,12 @@ from tasks.queueing import enqueue
 from tasks.running import cancel
 
 RUN, MONTH = "compute", "compute_month"
+FACTORS = RowTable(ReportingFactors, ["from_year"])
+UNCERTAINTIES = RowTable(Uncertainty, ["source", "substance"])
+
+declare_import("import_fuel_sales", SALES.import_rows)
+declare_import("import_reporting_factors", FACTORS.import_rows)
+declare_import("import_uncertainties", UNCERTAINTIES.import_rows)
 
 
 def start_run(year: int, by: Caller, **options: bool) -> Job:
@@ -58,9 +67,11 @@ def _after_upload(log: Log, job: Job, **others: Any) -> None:
 
 def _conclude(job: Job) -> None:
     run = Run.of_every_kind.get(pk=job.result["run"])
-    Run.of_every_kind.filter(pk=run.pk).update(is_complete=True)
+    runs.complete(run, runs.record_of(run))
     if run.airport:
         Run.of_every_kind.filter(airport=run.airport, year=run.year, is_complete=True, pk__lt=run.pk).delete()
+    else:
+        Job.objects.filter(pk=job.pk).update(result=job.result | {"warnings": run.warnings})
 
 
 def _abandon(job: Job) -> None:
@@ -78,11 +89,7 @@ def plan(job: Job, progress: Progress) -> Store:
         for month in runs.months_of(planned.record.spans, run.year):
             title = f"{calendar.month_name[month]} of {run}"
             enqueue(MONTH, title, job.started_by, parent=job, arguments={"run": run.pk, "month": month})
-        return {
-            "run": run.pk,
-            "messages": [f"Computed {run}."],
-            "warnings": [] if run.airport else run.warnings,
-        }
+        return {"run": run.pk, "messages": [f"Computed {run}."], "warnings": []}
 
     return store
 

@@ -15,7 +15,8 @@ from inventory.method.ladder import Ladder
 from inventory.method.plausibility import Type
 from inventory.method.record import ClassDefaults, Cycle, FuelYear, Place, Record, Registered, RegisterSpan
 from inventory.method.recording import Reference
-from inventory.models import MethodSettings
+from inventory.method.reporting import Apu, Derivation, Reporting, Sale, Spread
+from inventory.models import ApuFigures, FuelSale, MethodSettings, NotationKey, ReportingFactors, Uncertainty
 
 MINUTES = [f"{mode}_min" for mode in terms.LTO_MODES]
 
@@ -30,16 +31,20 @@ def load_reference(spans: list[Span], **options: bool) -> Reference:
     types = {row[0]: Type(*row) for row in models.AircraftType.objects.values_list(*_names(Type))}
     codes = airport_codes()
     airports: Any = models.Airport.objects.with_home().order_by()
-    positions = {row[0]: row for row in airports.values_list("code", "latitude", "longitude", "is_home")}
+    positions = {
+        row[0]: row
+        for row in airports.values_list("code", "latitude", "longitude", "is_home", "name", "country")
+    }
+    country = _country()
 
     listed_origins = {span.airport for span in spans if span.whole_flights} - {""}
 
     def place(code: str) -> Place:
         if code in codes:
-            return Place(*positions[codes[code]])
-        return Place(
-            code or terms.UNKNOWN_PLACES[0], home=code in listed_origins and _looks_like_home(code, positions)
-        )
+            known = Place(*positions[codes[code]])
+            return replace(known, state=country) if known.home else known
+        home = code in listed_origins and _looks_like_home(code, positions)
+        return Place(code or terms.UNKNOWN_PLACES[0], home=home, state=country * home)
 
     return Reference(
         base,
@@ -54,7 +59,9 @@ def _looks_like_home(code: str, airports: dict[str, Any]) -> bool:
     """Of an unknown origin. An ICAO code starts with its country's letters; any other is taken as local."""
     if not (len(code) == 4 and code.isalpha()):
         return True
-    alike = [is_home for other, *_, is_home in airports.values() if len(other) == 4 and other[:2] == code[:2]]
+    alike = [
+        is_home for other, _, _, is_home, *_ in airports.values() if len(other) == 4 and other[:2] == code[:2]
+    ]
     return 2 * sum(alike) > len(alike)
 
 
@@ -76,6 +83,24 @@ def base_record(spans: list[Span], **options: bool) -> Record:
         spans=spans,
         places={},
         register=[],
+    )
+
+
+def _country() -> str:
+    return models.HomeCountry.objects.get(is_main=True).code
+
+
+def load_reporting(year: int) -> Reporting:
+    def copied(of: Any, rows: Any) -> list[Any]:
+        return [of(*row) for row in rows.values_list(*_names(of))]
+
+    return Reporting(
+        _country(),
+        copied(Sale, FuelSale.objects.filter(year=year)),
+        copied(Derivation, ReportingFactors.objects.filter(from_year__lte=year))[-1],
+        dict(NotationKey.objects.order_by("pk").values_list("substance", "key")),
+        copied(Apu, ApuFigures.objects.all()),
+        copied(Spread, Uncertainty.objects.all()),
     )
 
 

@@ -3,13 +3,13 @@
 import calendar
 import datetime as dt
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.metadata import version
 
 import msgspec
 import pandas as pd
 from django.db import transaction
-from django.db.models import Model, Q
+from django.db.models import Model, Q, Sum
 
 from engines.origins import COMMAND_LINE
 from flights.log_reading import DTYPES
@@ -19,11 +19,12 @@ from flights.spans import Span
 from flights.unknown_names import unknown_in_words
 from inventory.method.calculation import Calculation, calculate
 from inventory.method.doubts import doubts
+from inventory.method.reconciliation import balances
 from inventory.method.record import AIRCRAFT_TYPE, ENGINE, UNKNOWN, Record
 from inventory.method.recording import make_record
-from inventory.method.results import PLACE, summed
+from inventory.method.results import STAGE, summed
 from inventory.models import Doubt, Result, Run, RunRecord
-from inventory.reference import load_reference
+from inventory.reference import load_reference, load_reporting
 from tabular.errors import Refusal, plural, some_of
 from tasks.bulk import insert_frame, read_frame
 from tasks.progress import Progress, silent, track
@@ -52,14 +53,13 @@ class Plan:
 def compute(year: int, progress: Progress = silent, **options: bool) -> Run:
     """The whole run in this process. `options` override the stored method settings."""
     read: list[pd.DataFrame] = []
-    planned = plan(
-        Run(year=year, started_by=COMMAND_LINE, is_complete=True), progress, read.append, **options
-    )
+    planned = plan(Run(year=year, started_by=COMMAND_LINE), progress, read.append, **options)
     results = [results_of(planned.run, planned.record, month) for month in track(read, "Computing", progress)]
     with transaction.atomic():
         planned.store()
         for sums in results:
             store_results(planned.run, sums, progress)
+        complete(planned.run, planned.record)
     return planned.run
 
 
@@ -83,7 +83,8 @@ def plan(
             keep(movements := movements_of(spans, run.year, month))
             yield movements
 
-    record = make_record(months(), load_reference(spans, **options), progress)
+    reference, reporting = load_reference(spans, **options), load_reporting(run.year)
+    record = replace(make_record(months(), reference, progress), reporting=reporting)
     if not record.aircraft:
         raise Refusal(NOTHING_COUNTS)
     run.versions = {name: version(name) for name in PACKAGES}
@@ -96,13 +97,24 @@ def results_of(run: Run, record: Record, movements: pd.DataFrame) -> Sums:
         return {}
     results = summed(calculation)
     if run.airport:
-        return {Result: results[(results["view"] == PLACE) & (results["airport"] == run.airport)]}
+        return {Result: results[results["airport"] == run.airport]}
     return {Result: results, Doubt: doubts(calculation)}
 
 
 def store_results(run: Run, sums: Sums, progress: Progress) -> None:
     for model, rows in sums.items():
         insert_frame(model, rows.assign(run_id=run.pk), "Storing results", progress)
+
+
+def complete(run: Run, record: Record) -> None:
+    """Once all of its sums are stored."""
+    if record.reporting.sales and not run.airport:
+        keys = ["scope", "phase", "fuel"]
+        sums = run.results.filter(view=STAGE).values_list(*keys).annotate(Sum("fuel_kg"))
+        found = balances(pd.DataFrame(sums, columns=[*keys, "fuel_kg"]), record, run.year)
+        run.warnings += [warning for balance in found for warning in balance.warnings]
+    run.is_complete = True
+    run.save()
 
 
 def spans_of(year: int, airport: str, spans: list[Span]) -> list[Span]:

@@ -2,7 +2,7 @@ from django.urls import path
 
 from flights import log_pages
 from portal import pages
-from reports.pages import run_files
+from reports.pages import annual, run_files
 from tasks import pages as job_pages
 
 app_name = "portal"
@@ -11,6 +11,7 @@ urlpatterns = [
     path("", pages.home, name="send_log"),
     path("inventory/", pages.inventory, name="inventory"),
     path("runs/<int:number>/<slug:name>.<slug:ending>", run_files.report, name="report"),
+    *annual.urlpatterns,
     *log_pages.urlpatterns,
     *job_pages.urlpatterns,
 ]

@@ -16,7 +16,7 @@ from flights.models import Movement
 from inventory.models import MethodSettings, Run
 from inventory.runs import record_of
 from inventory.staleness import changes_since
-from reports.downloads import MEDIA_TYPES, formats_of
+from reports.formats import MEDIA_TYPES, formats_of
 from reports.pages import movement_sum, sheet_totals
 from reports.tables import TITLES
 from web.admin_bases import ReadOnlyAdmin
@@ -83,6 +83,7 @@ class RunAdmin(OwnPage):
     list_display = ["id", "year", "created_at", "started_by", "state", "dashboard"]
     list_display_links = ["id", "year"]
     list_filter = ["year"]
+    list_select_related = ["publication"]
     actions_list = ["start"]
     when_empty = "Once there are logs, start a run with the button above."
 
@@ -94,7 +95,8 @@ class RunAdmin(OwnPage):
         return changelist
 
     def state(self, run: Any) -> str:
-        return f"Stale: {run.since}" if run.since else "Up to date"
+        published = "Published. " if hasattr(run, "publication") else ""
+        return published + (f"Stale: {run.since}" if run.since else "Up to date")
 
     def dashboard(self, run: Run) -> str:
         return format_html(
@@ -111,6 +113,7 @@ class RunAdmin(OwnPage):
             "Made": f"{row.created_at:%Y-%m-%d %H:%M} UTC, by {row.started_by}",
             "State": self.state(row),
             "Results": Cell("Dashboard", f"{reverse('admin:index')}?run={row.pk}"),
+            "To hand over": Cell("Official reports", reverse("staff:review", args=[row.pk])),
             "Warnings": " ".join(row.warnings) or "None",
             "Versions": ", ".join(f"{name} {version}" for name, version in sorted(row.versions.items())),
             "Record": Cell(
@@ -145,7 +148,7 @@ class RunAdmin(OwnPage):
         ]
         return [
             Facts("The run", facts),
-            Table("Reports", ["Report", "", "", ""], files),
+            Table("Reports", ["Report", *[""] * len(MEDIA_TYPES)], files),
             Facts("Settings", settings),
             Table("Logs read", ["Log", "Period", "SHA-256"], logs, labels=3),
         ]

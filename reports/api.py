@@ -24,8 +24,12 @@ from inventory import jobs
 from inventory.estimating import estimate
 from inventory.models import Run
 from inventory.staleness import changes_since
+from reports import jobs as report_jobs
 from reports import tables
-from reports.downloads import MEDIA_TYPES, REPORTS_OF, formats_of, report_response
+from reports.choosing import numbered
+from reports.downloads import REPORTS_OF, report_response
+from reports.formats import MEDIA_TYPES, formats_of
+from reports.publishing import publish
 from tabular.errors import BadRows
 from tabular.files import File
 from tabular.table import Conventions
@@ -46,6 +50,7 @@ class RunSerializer(serializers.ModelSerializer):
     logs = serializers.PrimaryKeyRelatedField(many=True, required=False, queryset=Log.objects.all())
     warnings = serializers.ListField(child=serializers.CharField(), required=False)
     versions = serializers.DictField(child=serializers.CharField())
+    published_at = serializers.DateTimeField(source="publication.published_at", allow_null=True, default=None)
     is_stale = serializers.SerializerMethodField()
     reports = serializers.SerializerMethodField()
 
@@ -56,6 +61,7 @@ class RunSerializer(serializers.ModelSerializer):
             "year",
             "airport",
             "created_at",
+            "published_at",
             "is_stale",
             "versions",
             "reports",
@@ -99,8 +105,16 @@ class NewRunSerializer(OptionsSerializer):
     year = serializers.IntegerField(min_value=1950, max_value=2100)
 
 
+class NoteSerializer(serializers.Serializer):
+    note = serializers.CharField(max_length=5000)
+
+
+class PreviousSerializer(serializers.Serializer):
+    previous = serializers.IntegerField(min_value=1, max_value=2**31)
+
+
 class Runs(viewsets.ReadOnlyModelViewSet):
-    """Complete runs. An airport also sees its provisional ones, which have its code in `airport`."""
+    """Complete runs; for a feed reader, the published ones. An airport also sees its provisional ones."""
 
     readers, writers = EVERY_ROLE, (STAFF,)
     queryset = Run.objects.all()
@@ -109,7 +123,11 @@ class Runs(viewsets.ReadOnlyModelViewSet):
     pagination_class = NewestFirst
 
     def get_queryset(self) -> QuerySet[Run]:
-        return Run.of_every_kind.seen_by(caller(self.request)).prefetch_related("logs")
+        return (
+            Run.of_every_kind.seen_by(caller(self.request))
+            .select_related("publication")
+            .prefetch_related("logs")
+        )
 
     @extend_schema(request=NewRunSerializer, responses={202: JobSerializer})
     def create(self, request: Request) -> Response:
@@ -124,10 +142,11 @@ class Runs(viewsets.ReadOnlyModelViewSet):
         responses={
             (200, "application/json"): ROWS,
             (200, "text/csv"): OpenApiTypes.STR,
+            (200, MEDIA_TYPES["geojson"]): OpenApiTypes.OBJECT,
             (200, MEDIA_TYPES["xlsx"]): OpenApiTypes.BINARY,
         },
     )
-    @action(detail=True, url_path="reports/(?P<name>[a-z]+)", content_negotiation_class=AnyAccept)
+    @action(detail=True, url_path="reports/(?P<name>[a-z_]+)", content_negotiation_class=AnyAccept)
     def report(self, request: Request, pk: str, name: str) -> HttpResponseBase:
         """A report, unrounded. `flights` is for staff, and an airport gets its own row of `airports`."""
         run, default = self.get_object(), "csv" if "text/csv" in request.headers.get("Accept", "") else "json"
@@ -136,6 +155,26 @@ class Runs(viewsets.ReadOnlyModelViewSet):
         if (chosen := request.query_params.get("format", default)) not in formats:
             raise serializers.ValidationError({"format": f"Must be one of {', '.join(formats)}."})
         return report_response(run, name, chosen, caller(request))
+
+    @extend_schema(request=NoteSerializer)
+    @action(detail=True, methods=["post"])
+    def publish(self, request: Request, pk: str) -> Response:
+        """Publishes the run for good. For staff."""
+        publish(self.get_object(), validated(NoteSerializer, request.data)["note"], caller(request).name)
+        return Response(self.get_serializer(self.get_object()).data)
+
+    @extend_schema(request=None, responses={202: JobSerializer})
+    @action(detail=True, methods=["post"])
+    def verify(self, request: Request, pk: str) -> Response:
+        """Queues a recomputation from the run's record. The job fails if anything differs. For staff."""
+        return accepted(report_jobs.start_verification(self.get_object(), caller(request).name))
+
+    @extend_schema(request=PreviousSerializer, responses={202: JobSerializer})
+    @action(detail=True, methods=["post"])
+    def compare(self, request: Request, pk: str) -> Response:
+        """Queues a comparison with a previous run. The job's result has its rows. For staff."""
+        latest, previous = self.get_object(), validated(PreviousSerializer, request.data)["previous"]
+        return accepted(report_jobs.start_comparison(numbered(previous), latest, caller(request).name))
 
 
 @extend_schema_field(

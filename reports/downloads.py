@@ -14,25 +14,13 @@ from inventory.method.calculation import Calculation, calculate
 from inventory.models import Run
 from inventory.runs import record_of
 from reports import tables
-from tabular.writing import WRITERS, csv_in_parts, json_in_parts
+from reports.formats import MEDIA_TYPES, written
+from tabular.writing import csv_in_parts, json_in_parts
 from tasks.bulk import read_frame
 from web.pages import download
 
 PART_ROWS = 100_000
-MEDIA_TYPES = {
-    "json": "application/json",
-    "csv": "text/csv; charset=utf-8",
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-}
-# Single flights name aircraft, so they stay with the authority.
-REPORTS_OF = {STAFF: tuple(tables.TITLES), READER: tuple(tables.SUMMED), AIRPORT: ("airports",)}
-
-
-def formats_of(name: str) -> list[str]:
-    """A workbook cannot be sent in parts, as a year of flights must be."""
-    return [
-        ending for ending in MEDIA_TYPES if name in tables.SUMMED or (name == "flights" and ending != "xlsx")
-    ]
+REPORTS_OF = {STAFF: tuple(tables.TITLES), READER: tables.FOR_READERS, AIRPORT: ("airports",)}
 
 
 def report_response(run: Run, name: str, chosen: str, caller: Caller) -> HttpResponseBase:
@@ -44,7 +32,7 @@ def report_response(run: Run, name: str, chosen: str, caller: Caller) -> HttpRes
         )
     else:
         table = tables.of_run(name, run, airport=caller.airport)
-        response = HttpResponse(WRITERS[chosen](table), content_type=MEDIA_TYPES[chosen])
+        response = HttpResponse(written(name, table, chosen, run), content_type=MEDIA_TYPES[chosen])
     return response if chosen == "json" else download(response, f"{name}-{run.year}-run-{run.pk}.{chosen}")
 
 

@@ -6,10 +6,11 @@ from typing import Any
 import pandas as pd
 from django.core.management.base import CommandParser
 
+from inventory.models import Run
+from reports.formats import MEDIA_TYPES, written
 from reports.tables import TITLES
 from reports.terminal import to_text
 from tabular.errors import Refusal, plural
-from tabular.writing import WRITERS
 from tasks import commands
 
 
@@ -17,26 +18,39 @@ class ReportCommand(commands.Command):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(
             "--format",
-            choices=["table", *WRITERS],
+            choices=["table", *MEDIA_TYPES],
             help="default: as the output file's name ends, else table",
         )
         parser.add_argument(
             "--output", metavar="FILE", type=Path, help="write here instead of to the terminal"
         )
 
-    def chosen_format(self, options: dict[str, Any]) -> str:
+    def chosen_format(self, options: dict[str, Any], name: str = "") -> str:
         ending = options["output"].suffix.lower().lstrip(".") if options["output"] else ""
-        chosen = options["format"] or (ending if ending in WRITERS else "table")
+        chosen = options["format"] or (ending if ending in MEDIA_TYPES else "table")
         if chosen == "xlsx" and not options["output"]:
             raise Refusal("A workbook cannot be shown here. Add --output FILE.xlsx.")
+        if chosen == "geojson" and name != "grid":
+            raise Refusal("Only the report grid comes as GeoJSON.")
         return chosen
 
-    def write(self, name: str, table: pd.DataFrame, source: str, chosen: str, output: Path | None) -> None:
+    def write(
+        self,
+        name: str,
+        table: pd.DataFrame,
+        source: str,
+        chosen: str,
+        output: Path | None,
+        run: Run | None = None,
+    ) -> None:
+        self.progress("Writing")
         if chosen == "table":
             content = f"{to_text(name, table, f'{TITLES[name]} ({source})')}\n".encode()
         else:
-            self.progress("Writing")
-            content = WRITERS[chosen](table)
+            content = written(name, table, chosen, run)
+        self.save(content, output, plural(len(table), "row"))
+
+    def save(self, content: bytes, output: Path | None, what: str) -> None:
         if output is None:
             self.say(content.decode())
             return
@@ -45,4 +59,4 @@ class ReportCommand(commands.Command):
         except OSError as error:
             raise Refusal(f"{output} cannot be written: {error.strerror}.") from error
         self.progress.close()
-        self.stderr.write(f"Wrote {plural(len(table), 'row')} to {output}.", style_func=str)
+        self.stderr.write(f"Wrote {what} to {output}.", style_func=str)

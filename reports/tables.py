@@ -1,5 +1,6 @@
-"""The five reports, from a run or from an estimate. Every format is written from these frames."""
+"""Every report, from a run or from an estimate. Every format is written from these frames."""
 
+import json
 from collections.abc import Iterable
 
 import numpy as np
@@ -14,8 +15,11 @@ from inventory.method.calculation import Calculation
 from inventory.method.counting import SCOPES
 from inventory.method.record import BASES, CRUISE_BASES, NONE
 from inventory.method.substances import CRUISE, QUANTITIES
-from inventory.models import Run
+from inventory.models import PublishedReport, Run
 from inventory.runs import replay
+from reports.official import REPORTS
+from reports.sums import YearSums
+from tabular.errors import Refusal
 from tasks.bulk import read_frame
 from tasks.progress import Progress, silent
 
@@ -26,7 +30,9 @@ TITLES = {
     "types": "Stages by aircraft type and engine",
     "flights": "Stages, one by one",
     "quality": "What the engines and the cruise rest on",
+    **{name: report.title for name, report in REPORTS.items()},
 }
+FOR_READERS = tuple(name for name in TITLES if name != "flights")  # single flights name aircraft
 # Of each summed report: the view of the results that it reads, and what it has a row for.
 SUMMED = {
     "national": (results.STAGE, ["scope", "phase", "fuel"]),
@@ -52,11 +58,28 @@ def of_run(name: str, run: Run, progress: Progress = silent, airport: str = "") 
     """Summed here, in a fixed order: a database's sums may differ in the last digit from call to call."""
     if name == "flights":
         return _flights(replay(run, progress))
+    if published := PublishedReport.objects.filter(publication__run=run, name=name).first():
+        frozen = json.loads(published.content)
+        table = pd.DataFrame(frozen["rows"], columns=frozen["columns"])
+        return table[table["airport"] == airport] if airport else table
+    if name in REPORTS:
+        return REPORTS[name].make(YearSums.of_run(run))
     view, keys = SUMMED[name]
     rows = run.results.filter(view=view, **({"airport": airport} if airport else {})).order_by("month", "pk")
     dtypes = dict.fromkeys([*keys, "movement", "mode"], "str") | dict.fromkeys(["assumed", "count"], "int64")
     table = summed_report(name, read_frame(rows, dtypes | dict.fromkeys(QUANTITIES, "float64")))
-    return _with_skipped(name, table, sum(run.logs.values_list("skipped_rows", flat=True)))
+    return _with_skipped(name, table, skipped_rows_of(run))
+
+
+def skipped_rows_of(run: Run) -> int:
+    return sum(run.logs.values_list("skipped_rows", flat=True))
+
+
+def of_sums(name: str, sums: YearSums, skipped_rows: int) -> pd.DataFrame:
+    if name in REPORTS:
+        return REPORTS[name].make(sums)
+    rows = sums.stages if SUMMED[name][0] == results.STAGE else sums.places
+    return _with_skipped(name, summed_report(name, rows), skipped_rows)
 
 
 def _with_skipped(name: str, table: pd.DataFrame, skipped_rows: int) -> pd.DataFrame:
@@ -86,6 +109,12 @@ def of_calculations(name: str, calculations: list[Calculation], skipped_rows: in
     if name == "flights":
         return _flights(calculations)
     tables = [results.summed(calculation) for calculation in calculations]
+    if name in REPORTS:
+        if len(calculations) != 1:
+            raise Refusal(
+                f"The report {name} is of one year, but the file's flights count in {len(calculations)}."
+            )
+        return REPORTS[name].make(YearSums.of_rows(calculations[0].year, calculations[0].record, tables[0]))
     rows = pd.concat(tables) if tables else pd.DataFrame(columns=results.COLUMNS)
     return _with_skipped(name, summed_report(name, rows[rows["view"] == SUMMED[name][0]]), skipped_rows)
 

@@ -3,6 +3,8 @@
 import pandas as pd
 
 from inventory.method.assumptions import explained
+from reports.official import REPORTS
+from reports.readable import readable
 from reports.units import LABELS, unit_for
 from tabular.errors import plural
 from web.figures import figure
@@ -15,9 +17,11 @@ LEFT_OUT_OF_FLIGHTS = ["log", "movement", "registration", "scope", "fuel", "engi
 def to_text(name: str, table: pd.DataFrame, title: str) -> str:
     if table.empty:
         return f"{title}\n\nNothing counts for this report."
-    notes = explained(" ".join(table["assumed"].unique()))
+    notes = explained(" ".join(set(table.get("assumed", []))))
     notes = ["Assumed values in these figures:", *(f"  {note}" for note in notes)] if notes else []
-    table = table.drop(columns="assumed")
+    table = table.drop(columns="assumed", errors="ignore")
+    if name in REPORTS:
+        return plain_text(table, title, [REPORTS[name].note, *notes], REPORTS[name].headed_by).rstrip()
     if name == "types":
         table = table.sort_values("fuel_kg", ascending=False)
     if name == "quality" and (fuel_kg := table["fuel_kg"].sum()):
@@ -35,6 +39,19 @@ def to_text(name: str, table: pd.DataFrame, title: str) -> str:
     columns = [_column(table[column], totals.get(column), column == table.columns[0]) for column in table]
     lines = ["  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
     return "\n".join([title, "", *lines, *([""] if notes else []), *notes])
+
+
+def plain_text(table: pd.DataFrame, title: str, notes: list[str], headed_by: int = 0) -> str:
+    rows, labels = readable(table.drop(columns=["name", "warning"], errors="ignore"), headed_by)
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    rows.insert(1, ["-" * width for width in widths])
+    lines = [
+        "  ".join(
+            (str.ljust if n < labels else str.rjust)(cell, widths[n]) for n, cell in enumerate(row)
+        ).rstrip()
+        for row in rows
+    ]
+    return "\n".join([title, "", *lines, "", *notes, ""])
 
 
 def _column(values: pd.Series, total: float | None, first: bool) -> list[str]:

@@ -15,6 +15,25 @@ LABELS = {
 }
 
 
+# By how a column's name ends. The first that fits counts.
+UNITS = {
+    "_t_tj": "t/TJ",
+    "_kg_tj": "kg/TJ",
+    "_g_kg": "g/kg",
+    "_min": "min",
+    "_g_iteq": "g I-TEQ",
+    "_tj": "TJ",
+    "_kg": "kg",
+    "_kt": "kt",
+    "_t": "t",
+    "_percent": "%",
+}
+
+
+def unit_of(column: str) -> str:
+    return next((unit for ending, unit in UNITS.items() if column.endswith(ending)), "")
+
+
 def chart_unit_for(largest_kg: float) -> tuple[str, float]:
     """An axis has less room than a table."""
     return ("kt", 10**6) if largest_kg >= 10**8 else unit_for(largest_kg)

@@ -7,6 +7,7 @@ from engines.importing import load_bundled_engines
 from engines.origins import Changes
 from flights.bundled import load_bundled_flights, set_home_country
 from flights.models import HomeCountry
+from inventory.bundled import load_bundled_reporting
 from inventory.models import MethodSettings
 from tabular.errors import Refusal
 from tasks.bulk import take_turn
@@ -23,7 +24,7 @@ def initialise(country: str = "", progress: Progress = silent) -> list[str]:
         before = HomeCountry.objects.filter(is_main=True).values_list("code", flat=True).first()
         if not (country := country.upper() or before or ""):
             raise Refusal("Say whose inventory this is with --country, such as --country CH.")
-        loaded: list[Changes] = load_bundled_engines() + load_bundled_flights()
+        loaded: list[Changes] = load_bundled_engines() + load_bundled_flights() + load_bundled_reporting()
         set_home_country(country)
         MethodSettings.objects.get_or_create(pk=1)
     change = f" It was {before}; existing runs stay as they are." if before not in (None, country) else ""

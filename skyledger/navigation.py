@@ -30,6 +30,12 @@ NAVIGATION = [
         _item("Jobs", "pending_actions", "tasks_job"),
     ),
     _group(
+        "Reporting",
+        _item("Fuel sales", "sell", "inventory_fuelsale"),
+        _item("Published years", "verified", "staff:published"),
+        _item("Compare runs", "difference", "staff:compare"),
+    ),
+    _group(
         "Reference data",
         _item("Data sheets", "description", "engines_datasheet"),
         _item("Register", "badge", "flights_registerentry"),
@@ -42,7 +48,7 @@ NAVIGATION = [
     _group(
         "Names",
         _item("Type aliases", "label", "flights_typealias"),
-        _item("Engine aliases", "sell", "engines_enginealias"),
+        _item("Engine aliases", "link", "engines_enginealias"),
         _item("Airport aliases", "alt_route", "flights_airportalias"),
         _item("Register snapshots", "event_note", "flights_registersnapshot"),
         _item("Column mappings", "view_column", "flights_columnmapping"),
@@ -53,6 +59,10 @@ NAVIGATION = [
         _item("Settings", "tune", "inventory_methodsettings"),
         _item("Standard cycles", "cycle", "flights_cycle"),
         _item("Aircraft classes", "category", "flights_aircraftclass"),
+        _item("Reporting factors", "science", "inventory_reportingfactors"),
+        _item("Notation keys", "abc", "inventory_notationkey"),
+        _item("Uncertainties", "expand", "inventory_uncertainty"),
+        _item("APU figures", "power", "inventory_apufigures"),
         _item("Home territories", "flag", "flights_homecountry"),
         _item("Fuels", "water_drop", "engines_fuel"),
         _item("Cruise tables", "table", "inventory_cruisetable"),

@@ -10,7 +10,8 @@ from flights import completeness_page, log_pages
 from inventory import pages as run_pages
 from inventory.work_queue_page import work_queue
 from reports import api as reports_api
-from reports.pages import breakdown, dashboard, run_files
+from reports import feeds
+from reports.pages import annual, breakdown, comparison, dashboard, official, published, run_files
 from skyledger import api_pages, errors, health, sign_in
 from tasks import api as tasks_api
 from tasks import pages as job_pages
@@ -32,6 +33,16 @@ staff = [
     path("work-queue/", work_queue, name="work_queue"),
     path("runs/new/", run_pages.start_run, name="start_run"),
     path("runs/<int:number>/breakdown/", breakdown.breakdown, name="breakdown"),
+    path("runs/<int:number>/official/", official.review, name="review"),
+    path("runs/<int:number>/official/annex/", official.fill_annex, name="fill_annex"),
+    path("runs/<int:number>/publish/", official.publish_run, name="publish"),
+    path("runs/<int:number>/verify/", official.verify_run, name="verify"),
+    path("runs/<int:number>/airports/", annual.airports, name="annual_reports"),
+    path("published/", published.years, name="published"),
+    path("comparisons/", comparison.choose, name="compare"),
+    path("comparisons/<int:number>/", comparison.show, name="comparison"),
+    path("comparisons/<int:number>/table.csv", comparison.as_csv, name="comparison_csv"),
+    *annual.urlpatterns,
     path("runs/<int:number>/record/", run_files.record, name="record"),
     path("runs/<int:number>/<slug:name>.<slug:ending>", run_files.report, name="report"),
     *log_pages.urlpatterns,
@@ -47,7 +58,9 @@ router.register("logs", flights_api.Logs, "log")
 router.register("movements", flights_api.Movements, "movement")
 router.register("jobs", tasks_api.Jobs, "job")
 router.register("runs", reports_api.Runs, "run")
+router.register("feeds", feeds.Publications, "publication")
 api = [
+    path("feeds/<int:year>/<slug:name>.<slug:ending>", feeds.Feed.as_view(), name="feed"),
     *router.urls,
     path("estimate/", reports_api.Estimate.as_view(), name="estimate"),
     path("schema/", api_pages.Description.as_view(), name="schema"),

@@ -1,9 +1,11 @@
 """One table, written as CSV, JSON or XLSX. Numbers stay exact, and text stays text."""
 
+import datetime as dt
 import io
 import json
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
@@ -17,9 +19,9 @@ XLSX_ROWS = 1_048_575
 _FORMULA_START = re.compile(r'\A(?=[\t\r]|\s*[=+@-])|(?<=[;\t\r\n])(?=[ "]*[=+@-])')
 
 
-def _as_text(value: str) -> str:
+def _as_text(value: Any) -> Any:
     """A spreadsheet would run a cell that starts like a formula. A dash alone is none."""
-    return value if value == "-" else _FORMULA_START.sub("'", value)
+    return value if value == "-" or not isinstance(value, str) else _FORMULA_START.sub("'", value)
 
 
 def to_csv(frame: pd.DataFrame, header: bool = True) -> bytes:
@@ -38,6 +40,11 @@ def _plain(frame: pd.DataFrame) -> pd.DataFrame:
     return frame.astype(object).where(frame.notna(), None)
 
 
+def plain_rows(frame: pd.DataFrame) -> list[dict[str, Any]]:
+    """As JSON can hold them."""
+    return _plain(frame).to_dict("records")
+
+
 def to_json(frame: pd.DataFrame) -> bytes:
     return b"".join(json_in_parts([frame]))
 
@@ -46,9 +53,7 @@ def json_in_parts(frames: Iterable[pd.DataFrame]) -> Iterator[bytes]:
     """A list of objects, one a line. pandas' own writer would round to 15 digits."""
     yield b"[\n"
     for number, frame in enumerate(frame for frame in frames if len(frame)):
-        rows = (
-            json.dumps(row, ensure_ascii=False, allow_nan=False) for row in _plain(frame).to_dict("records")
-        )
+        rows = (json.dumps(row, ensure_ascii=False, allow_nan=False) for row in plain_rows(frame))
         yield (",\n" * (number > 0) + ",\n".join(rows)).encode()
     yield b"\n]\n"
 
@@ -60,19 +65,53 @@ def _write_text(sheet: Any, row: int, column: int, text: str, *style: Any) -> in
     return sheet.write_string(row, column, text, *style) if text else 0
 
 
+@dataclass(frozen=True)
+class Sheet:
+    """`above` are lines of text over the table. `charted` is a column to draw against the first."""
+
+    name: str
+    frame: pd.DataFrame
+    above: Sequence[str] = ()
+    charted: str = ""
+
+
 def to_xlsx(frame: pd.DataFrame) -> bytes:
-    if len(frame) > XLSX_ROWS:
-        raise Refusal(f"A workbook holds {XLSX_ROWS:,} rows, and this table has {len(frame):,}. Use CSV.")
+    return to_workbook([Sheet("Sheet1", frame)])
+
+
+def to_workbook(sheets: Sequence[Sheet]) -> bytes:
+    if (rows := max(len(sheet.frame) for sheet in sheets)) > XLSX_ROWS:
+        raise Refusal(f"A workbook holds {XLSX_ROWS:,} rows, and this table has {rows:,}. Use CSV.")
     output = io.BytesIO()
     with xlsxwriter.Workbook(output, {"constant_memory": True}) as workbook:
-        sheet = workbook.add_worksheet()
-        sheet.add_write_handler(str, _write_text)
-        sheet.freeze_panes(1, 0)
-        sheet.set_column(0, len(frame.columns) - 1, 14)
-        sheet.write_row(0, 0, list(frame.columns), workbook.add_format({"bold": True}))
-        for number, row in enumerate(_plain(frame).itertuples(index=False), start=1):
-            sheet.write_row(number, 0, row)
+        workbook.set_properties({"created": dt.datetime(2000, 1, 1)})  # the same table gives the same file
+        for sheet in sheets:
+            _add_sheet(workbook, sheet)
     return output.getvalue()
+
+
+def _add_sheet(workbook: Any, given: Sheet) -> None:
+    sheet, frame, bold = workbook.add_worksheet(given.name), given.frame, workbook.add_format({"bold": True})
+    top = len(given.above) + 1 if given.above else 0
+    sheet.add_write_handler(str, _write_text)
+    sheet.freeze_panes(top + 1, 0)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+    for number, name in enumerate(frame.columns):
+        texts = [name, *(cell for cell in frame[name].head(100) if isinstance(cell, str))]
+        sheet.set_column(number, number, min(max(12, *map(len, texts)) + 2, 70))
+    for number, line in enumerate(given.above):
+        sheet.write(number, 0, line, None if number else bold)
+    sheet.write_row(top, 0, list(frame.columns), bold)
+    for number, row in enumerate(_plain(frame).itertuples(index=False), start=top + 1):
+        sheet.write_row(number, 0, row)
+    if given.charted and len(frame):
+        column, last = list(frame.columns).index(given.charted), top + len(frame)
+        labels, values = ([given.name, top + 1, each, last, each] for each in (0, column))
+        chart = workbook.add_chart({"type": "column"})
+        chart.add_series({"name": given.charted, "categories": labels, "values": values})
+        chart.set_legend({"none": True})
+        sheet.insert_chart(last + 2, 0, chart, {"x_scale": 1.5})
 
 
 WRITERS: dict[str, Callable[[pd.DataFrame], bytes]] = {"csv": to_csv, "json": to_json, "xlsx": to_xlsx}

@@ -10,6 +10,8 @@ from django.test import Client
 from access.models import Token
 from flights.models import Log, RegisterEntry
 from inventory.models import Run
+from reports.jobs import start_comparison
+from reports.publishing import publish
 from tasks.embedded import run_queued
 from tasks.models import Job
 from tests.logs import log_of
@@ -79,6 +81,7 @@ class Service:
     refused: Job
     provisional_run: Run
     run: Run
+    comparison: Job
 
 
 def fill():
@@ -88,10 +91,14 @@ def fill():
     other_log = upload(program("LSZG"), GRENCHEN_LOG, "grenchen.csv")["result"]["log"]
     refused = upload(bern, BERN_LOG.replace("circuit", "loop"), "bern-bad.csv")["id"]
     run = compute(program("staff"))["result"]["run"]
+    publish(Run.objects.get(pk=run), "For the tests", "staff")
+    comparison = start_comparison(*[Run.objects.get(pk=run)] * 2, "staff")
+    run_queued()
     return Service(
         Log.objects.get(pk=log),
         Log.objects.get(pk=other_log),
         Job.objects.get(pk=refused),
         Run.of_every_kind.get(airport="LSZB"),
         Run.objects.get(pk=run),
+        comparison,
     )

@@ -42,6 +42,8 @@ RULES = {
     "portal:inventory": (AIRPORTS, AIRPORTS),
     "portal:log_template": (AIRPORTS, None),
     "portal:report": (BERN, None),
+    "portal:annual_report": (BERN, None),
+    "portal:annual_workbook": (BERN, None),
     "portal:upload": (BERN, BERN),
     "portal:upload_columns": (BERN, BERN),
     "portal:log_bad_rows": (BERN, None),
@@ -72,6 +74,8 @@ RULES = {
     "api:run-list": (ROLES, STAFF),
     "api:run-detail": (ROLES, None),
     "api:run-report": (ROLES, None),
+    **{f"api:run-{name}": (None, STAFF) for name in ("publish", "verify", "compare")},
+    **{name: (STAFF | {"reader"}, None) for name in ("api:feed", "api:publication-list")},
 }
 SHARED_ADDRESSES = ("home", "dashboard", None)  # these answer for a second name, or have none
 OF_ACCOUNTS = re.compile("/admin/(auth|access|axes)/")
@@ -103,10 +107,12 @@ def address_of(route, service):
         "logs": service.log.pk,
         "movements": service.log.movements.earliest("pk").pk,
         "jobs": service.refused.pk,
+        "comparisons": service.comparison.pk,
         "uploads": service.refused.upload_id,
         "runs": (service.provisional_run if route.name.startswith("portal:") else service.run).pk,
     }
     values = {"name": "airports", "ending": "csv", "app_label": "flights", "url": "no-such-page/"}
+    values |= {"code": "LSZB", "year": 2024}
     values |= {"content_type_id": ContentType.objects.get_for_model(Log).pk, "object_id": service.log.pk}
     for model in admin.site._registry:
         if route.pattern.startswith(f"admin/{model._meta.app_label}/{model._meta.model_name}/"):

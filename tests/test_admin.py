@@ -24,6 +24,8 @@ PARTS_OF_OTHERS = {
     "Membership",
     "BadCell",
     "Doubt",
+    "Publication",
+    "PublishedReport",
 }
 
 

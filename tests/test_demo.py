@@ -24,5 +24,6 @@ def test_the_demo_computes_new_york_and_opens_on_the_dashboard(tmp_path):
             "password": password,
             "csrfmiddlewaretoken": browser.cookies["csrftoken"],
         }
-        assert "Inventory 2013" in browser.post(form.url, fields).text
+        dashboard = browser.post(form.url, fields).text
+        assert "Inventory 2013" in dashboard and "Published on" in dashboard
     assert [path.name for path in tmp_path.iterdir() if path.is_dir()] == ["demo"]

@@ -141,7 +141,7 @@ def cells_of(workbook):
 
 
 def test_a_reports_workbook_holds_the_text_as_it_was_written():
-    response = program("reader").get(f"{API}/runs/{Run.objects.get().pk}/reports/types/?format=xlsx")
+    response = program("staff").get(f"{API}/runs/{Run.objects.get().pk}/reports/types/?format=xlsx")
     assert set(cells_of(response.content)) == {"aircraft_type", MARKUP.upper(), *FORMULAS}
 
 

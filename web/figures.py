@@ -18,3 +18,11 @@ def exact(value: float) -> str:
         return "0"
     text = f"{value:,.{min(max(4 - math.floor(math.log10(abs(value))), 0), 10)}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def significant(value: float) -> str:
+    """Four digits, of any size and sign: an airfield's lead in kilotonnes must not read as zero."""
+    if value == 0:
+        return "0"
+    places = max(3 - math.floor(math.log10(abs(value))), 0)
+    return f"{value:.3e}" if places > 9 else f"{value:,.{places}f}"

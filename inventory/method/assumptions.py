@@ -32,4 +32,7 @@ def in_words(bits: int) -> str:
 
 def explained(words: str) -> list[str]:
     named = words.upper().split()
-    return [f"{in_words(flag)}: {meaning}" for flag, meaning in MEANINGS.items() if flag.name in named]
+    found = [f"{in_words(flag)}: {meaning}" for flag, meaning in MEANINGS.items() if flag.name in named]
+    return found + ["uncertainty: the sizes of some errors, which no publication gives"] * (
+        "UNCERTAINTY" in named
+    )

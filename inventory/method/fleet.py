@@ -34,6 +34,7 @@ class Fleet:
         return replace(
             aircraft,
             cruise=self._cruise(answer, answer.airframe, aircraft.engines),
+            mtom_kg=answer.mtom_kg or answer.airframe.mtom_kg,
             is_known_airliner=airliner and has_type and answer.basis != record.CLASS,
             is_unknown_airliner=airliner and not has_type and answer.basis == record.CLASS,
         )

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 from engines.sheets import Figures
 from flights.spans import Span
+from inventory.method.reporting import Reporting
 
 LOGGED, REGISTER, TYPE, SIMILAR, CLASS, UNPOWERED = (
     "logged",
@@ -103,6 +104,8 @@ class Place:
     latitude: float | None = None
     longitude: float | None = None
     home: bool = False
+    name: str = ""
+    state: str = ""  # the installation's country, if it is at home
 
 
 @dataclass(frozen=True)
@@ -199,6 +202,7 @@ class Aircraft:
     is_known_airliner: bool = False
     is_unknown_airliner: bool = False
     is_inferred: bool = False
+    mtom_kg: float | None = None
 
     @property
     def is_implausible(self) -> bool:
@@ -230,6 +234,7 @@ class Record:
     curves: list[Curve] = field(default_factory=list)
     mean_distances_km: dict[str, float] = field(default_factory=dict)  # by `stage_kind`
     implausible_flights: int = 0
+    reporting: Reporting = field(default_factory=Reporting)
 
     def fuel_in(self, fuel: str, year: int) -> FuelYear:
         """The latest factors up to that year, or the first if all are later."""

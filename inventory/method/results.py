@@ -17,6 +17,7 @@ KEYS = (
     "month",
     "view",
     "airport",
+    "to_state",
     "scope",
     "movement",
     "phase",
@@ -25,7 +26,8 @@ KEYS = (
     "cruise_basis",
     "assumed",
 )
-COLUMNS = (*KEYS, "count", *QUANTITIES)
+VALUES = ("count", "minutes", *QUANTITIES)
+COLUMNS = (*KEYS, *VALUES)
 
 
 def _of_aircraft(calculation: Calculation, numbers: pd.Series, *names: str) -> dict[str, pd.Categorical]:
@@ -40,11 +42,15 @@ def summed(calculation: Calculation) -> pd.DataFrame:
     legs, cruise, modes = calculation.legs, calculation.cruise, list(terms.LTO_MODES)
     count, circuit = legs["count"].to_numpy(), legs["is_circuit"].to_numpy()
     facts = legs[["scope", "aircraft", "count"]].assign(month=legs["date"].dt.month, circuit=circuit)
+    states = {place.code: place.state for place in calculation.record.places.values()}
+    to_state = pd.Categorical([*(states[code] for code in legs["destination"].cat.categories), ""]).take(
+        np.where(legs["scope"] == terms.INTERNATIONAL, legs["destination"].cat.codes, -1)
+    )
     in_lto = facts.assign(assumed=calculation.lto_assumed)
     in_lto[modes] = calculation.lto_minutes * count[:, None]
 
     def grouped(rows: pd.DataFrame, values: list[str], movement: str) -> pd.DataFrame:
-        keys = ["month", "airport", "scope", "circuit", "aircraft", "cruise_basis", "assumed"]
+        keys = ["month", "airport", "to_state", "scope", "circuit", "aircraft", "cruise_basis", "assumed"]
         sums = rows.groupby(keys, sort=False)[["count", *values]].sum().reset_index()
         return sums.assign(movement=np.where(sums.pop("circuit"), terms.CIRCUIT, movement))
 
@@ -54,26 +60,33 @@ def summed(calculation: Calculation) -> pd.DataFrame:
         (PLACE, terms.DEPARTURE, "departs", "origin", modes[AT_ORIGIN]),
         (PLACE, terms.ARRIVAL, "arrives", "destination", modes[AT_DESTINATION]),
     ):
-        rows = in_lto.assign(airport=legs[end], cruise_basis=cruise.basis if view == STAGE else "")
+        of_stage = {"cruise_basis": cruise.basis, "to_state": to_state}
+        rows = in_lto.assign(
+            airport=legs[end], **(of_stage if view == STAGE else dict.fromkeys(of_stage, ""))
+        )
         sums = grouped(rows[legs[flag]], own_modes, movement)
         for mode in own_modes:
             masses = (
                 calculation.kg_per_min[sums["aircraft"].to_numpy(), modes.index(mode)]
                 * sums[[mode]].to_numpy()
             )
-            quantities = dict(zip(QUANTITIES, masses.T, strict=True))
+            quantities = dict(zip(QUANTITIES, masses.T, strict=True), minutes=sums[mode])
             tables.append(sums.drop(columns=own_modes).assign(view=view, phase=LTO, mode=mode, **quantities))
 
     aloft = facts.assign(
-        airport=legs["origin"], cruise_basis=cruise.basis, assumed=calculation.cruise_assumed
+        airport=legs["origin"],
+        to_state=to_state,
+        cruise_basis=cruise.basis,
+        assumed=calculation.cruise_assumed,
+        minutes=cruise.minutes * count,
     )
     aloft[list(QUANTITIES)] = cruise.masses_kg * count[:, None]
-    sums = grouped(aloft[cruise.basis != NONE], list(QUANTITIES), terms.FLIGHT)
+    sums = grouped(aloft[cruise.basis != NONE], ["minutes", *QUANTITIES], terms.FLIGHT)
     tables.append(sums.assign(view=STAGE, phase=CRUISE, mode=CRUISE))
 
     table = pd.concat(tables, ignore_index=True)
     table = table.assign(**_of_aircraft(calculation, table["aircraft"], *OF_AIRCRAFT))
-    return table.groupby(list(KEYS), sort=False)[["count", *QUANTITIES]].sum().reset_index()
+    return table.groupby(list(KEYS), sort=False)[list(VALUES)].sum().reset_index()
 
 
 def stages(calculation: Calculation) -> pd.DataFrame:

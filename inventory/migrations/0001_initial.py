@@ -12,6 +12,101 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="ApuFigures",
+            fields=[
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[
+                            ("bundled", "Comes with Skyledger"),
+                            ("imported", "Imported"),
+                            ("staff", "Entered or edited by staff"),
+                        ],
+                        default="staff",
+                        editable=False,
+                        max_length=8,
+                    ),
+                ),
+                ("name", models.CharField(max_length=30, primary_key=True, serialize=False)),
+                (
+                    "from_mtom_kg",
+                    models.FloatField(
+                        help_text="Assumed.",
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(700000),
+                        ],
+                        verbose_name="from MTOM, kg",
+                    ),
+                ),
+                (
+                    "minutes",
+                    models.FloatField(
+                        help_text="For the reader. It scales nothing.",
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(600),
+                        ],
+                    ),
+                ),
+                (
+                    "fuel_kg",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(5000),
+                        ],
+                        verbose_name="fuel, kg",
+                    ),
+                ),
+                (
+                    "nox_g",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(50000),
+                        ],
+                        verbose_name="NOx, g",
+                    ),
+                ),
+                (
+                    "hc_g",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(50000),
+                        ],
+                        verbose_name="HC, g",
+                    ),
+                ),
+                (
+                    "co_g",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(50000),
+                        ],
+                        verbose_name="CO, g",
+                    ),
+                ),
+                (
+                    "pm_g",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(50000),
+                        ],
+                        verbose_name="PM, g",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "APU figures",
+                "verbose_name_plural": "APU figures",
+                "ordering": ["from_mtom_kg"],
+            },
+        ),
+        migrations.CreateModel(
             name="MethodSettings",
             fields=[
                 (
@@ -126,6 +221,230 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="NotationKey",
+            fields=[
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[
+                            ("bundled", "Comes with Skyledger"),
+                            ("imported", "Imported"),
+                            ("staff", "Entered or edited by staff"),
+                        ],
+                        default="staff",
+                        editable=False,
+                        max_length=8,
+                    ),
+                ),
+                ("substance", models.CharField(max_length=30, primary_key=True, serialize=False)),
+                ("name", models.CharField(editable=False, max_length=60)),
+                (
+                    "key",
+                    models.CharField(
+                        choices=[
+                            ("NE", "NE, not estimated"),
+                            ("NA", "NA, not applicable"),
+                            ("NO", "NO, not occurring"),
+                            ("IE", "IE, included elsewhere"),
+                            ("NR", "NR, not relevant"),
+                            ("C", "C, confidential"),
+                        ],
+                        default="NE",
+                        max_length=2,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["name"],
+            },
+        ),
+        migrations.CreateModel(
+            name="ReportingFactors",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[
+                            ("bundled", "Comes with Skyledger"),
+                            ("imported", "Imported"),
+                            ("staff", "Entered or edited by staff"),
+                        ],
+                        default="staff",
+                        editable=False,
+                        max_length=8,
+                    ),
+                ),
+                (
+                    "from_year",
+                    models.PositiveSmallIntegerField(
+                        unique=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1950),
+                            django.core.validators.MaxValueValidator(2100),
+                        ],
+                    ),
+                ),
+                (
+                    "ch4_lto_percent",
+                    models.FloatField(
+                        default=10,
+                        help_text="Assumed. The rest is NMVOC.",
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(100),
+                        ],
+                        verbose_name="CH₄ in the LTO, % of HC",
+                    ),
+                ),
+                (
+                    "ch4_cruise_percent",
+                    models.FloatField(
+                        default=0,
+                        help_text="Assumed.",
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(100),
+                        ],
+                        verbose_name="CH₄ in cruise, % of HC",
+                    ),
+                ),
+                (
+                    "n2o_kg_tj",
+                    models.FloatField(
+                        default=2,
+                        help_text="IPCC 2006.",
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(100),
+                        ],
+                        verbose_name="N₂O, kg/TJ",
+                    ),
+                ),
+                (
+                    "sulphate_mg_kg",
+                    models.FloatField(
+                        default=49,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(10000),
+                        ],
+                        verbose_name="sulphate of turbines, mg/kg",
+                    ),
+                ),
+                (
+                    "organics_takeoff_mg_g",
+                    models.FloatField(
+                        default=115,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(1000),
+                        ],
+                        verbose_name="organics at take-off, mg per g of HC",
+                    ),
+                ),
+                (
+                    "organics_climbout_mg_g",
+                    models.FloatField(
+                        default=76,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(1000),
+                        ],
+                        verbose_name="organics in climb-out and cruise",
+                    ),
+                ),
+                (
+                    "organics_approach_mg_g",
+                    models.FloatField(
+                        default=56.25,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(1000),
+                        ],
+                        verbose_name="organics in approach",
+                    ),
+                ),
+                (
+                    "organics_taxi_mg_g",
+                    models.FloatField(
+                        default=6.17,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(1000),
+                        ],
+                        verbose_name="organics in taxi",
+                    ),
+                ),
+                (
+                    "piston_nox_factor",
+                    models.FloatField(
+                        default=1,
+                        help_text="1 keeps FOCA's mass of NO and NO₂; 1.42 gives it as NO₂.",
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(10),
+                        ],
+                        verbose_name="factor on piston NOx",
+                    ),
+                ),
+                (
+                    "gwp_ch4",
+                    models.FloatField(
+                        default=28,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(1000),
+                        ],
+                        verbose_name="GWP of CH₄",
+                    ),
+                ),
+                (
+                    "gwp_n2o",
+                    models.FloatField(
+                        default=265,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(1000),
+                        ],
+                        verbose_name="GWP of N₂O",
+                    ),
+                ),
+                (
+                    "corsia_jet_kg_kg",
+                    models.FloatField(
+                        default=3.16,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(4),
+                        ],
+                        verbose_name="State pairs: CO₂ of jet fuel, kg/kg",
+                    ),
+                ),
+                (
+                    "corsia_gasoline_kg_kg",
+                    models.FloatField(
+                        default=3.1,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(4),
+                        ],
+                        verbose_name="State pairs: CO₂ of gasoline, kg/kg",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "set of reporting factors",
+                "verbose_name_plural": "reporting factors",
+                "ordering": ["from_year"],
+            },
+        ),
+        migrations.CreateModel(
             name="Run",
             fields=[
                 (
@@ -179,6 +498,143 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="FuelSale",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[
+                            ("bundled", "Comes with Skyledger"),
+                            ("imported", "Imported"),
+                            ("staff", "Entered or edited by staff"),
+                        ],
+                        default="staff",
+                        editable=False,
+                        max_length=8,
+                    ),
+                ),
+                (
+                    "year",
+                    models.PositiveSmallIntegerField(
+                        validators=[
+                            django.core.validators.MinValueValidator(1950),
+                            django.core.validators.MaxValueValidator(2100),
+                        ]
+                    ),
+                ),
+                (
+                    "fuel",
+                    models.CharField(
+                        choices=[
+                            ("jet", "Jet fuel"),
+                            ("gasoline", "Gasoline, all grades as one figure"),
+                            ("avgas", "AVGAS, leaded and unleaded as one figure"),
+                            ("avgas_100ll", "AVGAS 100LL"),
+                            ("avgas_ul", "AVGAS UL"),
+                            ("mogas", "MOGAS"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                (
+                    "amount",
+                    models.FloatField(
+                        help_text="Civil aviation alone.",
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(1000000000000),
+                        ],
+                    ),
+                ),
+                (
+                    "unit",
+                    models.CharField(
+                        choices=[("t", "t"), ("kg", "kg"), ("l", "l"), ("m3", "m3"), ("TJ", "TJ")],
+                        max_length=2,
+                    ),
+                ),
+                (
+                    "biogenic_share",
+                    models.FloatField(
+                        default=0,
+                        help_text="Of the mass: 0.02 is 2%.",
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(1),
+                        ],
+                    ),
+                ),
+                (
+                    "gap_to",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("international", "International flights"),
+                            ("cruise", "Cruise"),
+                            ("pro_rata", "All civil flights, pro rata"),
+                        ],
+                        help_text="Empty is international flights for jet fuel, and pro rata for gasoline.",
+                        max_length=15,
+                        verbose_name="the gap goes to",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-year", "fuel"],
+                "constraints": [models.UniqueConstraint(fields=("year", "fuel"), name="one_sale_a_year")],
+            },
+        ),
+        migrations.CreateModel(
+            name="Publication",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("note", models.TextField()),
+                ("published_at", models.DateTimeField(auto_now_add=True, db_index=True)),
+                ("published_by", models.CharField(max_length=200)),
+                ("record_sha256", models.CharField(max_length=64)),
+                (
+                    "supersedes",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="superseded_by",
+                        to="inventory.publication",
+                    ),
+                ),
+                (
+                    "run",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="publication",
+                        to="inventory.run",
+                    ),
+                ),
+                (
+                    "year_before",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="inventory.run",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
             name="RunRecord",
             fields=[
                 (
@@ -219,6 +675,118 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Uncertainty",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[
+                            ("bundled", "Comes with Skyledger"),
+                            ("imported", "Imported"),
+                            ("staff", "Entered or edited by staff"),
+                        ],
+                        default="staff",
+                        editable=False,
+                        max_length=8,
+                    ),
+                ),
+                (
+                    "source",
+                    models.CharField(
+                        choices=[
+                            ("turbine", "Data sheet of a jet or turboprop"),
+                            ("piston", "Data sheet of a piston engine"),
+                            ("helicopter", "Helicopters"),
+                            ("logged", "Engine named in the log"),
+                            ("register", "Engine from the register"),
+                            ("type", "Type's default engine"),
+                            ("similar", "Stand-in engine"),
+                            ("class", "Assumed engine"),
+                            ("cruise_modelled", "Cruise by the aircraft's own model"),
+                            ("cruise_similar", "Cruise by a stand-in's model"),
+                            ("cruise_assumed", "Cruise over an assumed distance or time"),
+                            ("factors", "Fuel and reporting factors"),
+                            ("fuel_sold", "Statistics of fuel sold"),
+                        ],
+                        max_length=20,
+                        verbose_name="source of error",
+                    ),
+                ),
+                (
+                    "substance",
+                    models.CharField(
+                        choices=[
+                            ("fuel", "fuel"),
+                            ("co2", "co2"),
+                            ("h2o", "h2o"),
+                            ("so2", "so2"),
+                            ("nox", "nox"),
+                            ("co", "co"),
+                            ("hc", "hc"),
+                            ("soot", "soot"),
+                            ("lead", "lead"),
+                            ("n2o", "n2o"),
+                            ("pm", "pm"),
+                            ("ch4", "ch4"),
+                        ],
+                        help_text="An error in the fuel applies to every substance. The others are errors of the index.",
+                        max_length=4,
+                    ),
+                ),
+                (
+                    "percent",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(1000),
+                        ],
+                        verbose_name="± % at 95%",
+                    ),
+                ),
+                ("assumed", models.BooleanField(default=True)),
+                ("reference", models.CharField(blank=True, max_length=200)),
+            ],
+            options={
+                "verbose_name_plural": "uncertainties",
+                "ordering": ["id"],
+                "constraints": [
+                    models.UniqueConstraint(fields=("source", "substance"), name="each_uncertainty_once")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="PublishedReport",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=20)),
+                ("content", models.TextField()),
+                (
+                    "publication",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="reports",
+                        to="inventory.publication",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("publication", "name"), name="each_report_once")
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="Result",
             fields=[
                 (
@@ -236,6 +804,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("airport", models.CharField(max_length=40)),
+                ("to_state", models.CharField(max_length=2)),
                 ("scope", models.CharField(max_length=15)),
                 ("movement", models.CharField(max_length=10)),
                 ("phase", models.CharField(max_length=6)),
@@ -272,6 +841,7 @@ class Migration(migrations.Migration):
                 ),
                 ("assumed", models.IntegerField()),
                 ("count", models.BigIntegerField()),
+                ("minutes", models.FloatField()),
                 ("fuel_kg", models.FloatField(verbose_name="fuel, kg")),
                 ("co2_kg", models.FloatField(verbose_name="CO₂, kg")),
                 ("h2o_kg", models.FloatField(verbose_name="H₂O, kg")),

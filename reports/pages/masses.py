@@ -8,6 +8,7 @@ import pandas as pd
 
 from inventory.method.assumptions import explained, in_words
 from inventory.method.substances import CRUISE, QUANTITIES
+from reports.readable import readable
 from reports.units import LABELS, unit_for
 from web.figures import figure
 from web.parts import Cell, Table
@@ -66,3 +67,15 @@ def headline(rows: pd.DataFrame, counts: dict[str, int]) -> list[tuple[str, str,
         unit, size = unit_for(total := rows[name].sum())
         cards.append((PAGE_LABELS[name], figure(total / size), unit))
     return cards
+
+
+def plain_table(
+    title: str,
+    frame: pd.DataFrame,
+    notes: Sequence[str] = (),
+    headed_by: int = 0,
+    empty: str = "No flight counts here.",
+) -> Table:
+    """Any frame, in its own units."""
+    (header, *rows), labels = readable(frame, headed_by)
+    return Table(title, header, rows if len(frame) else [], labels=labels, notes=notes, empty=empty)

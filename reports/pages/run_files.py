@@ -6,8 +6,10 @@ from django.views.decorators.http import require_safe
 
 from access.guard import signed_in
 from inventory.models import Run
-from reports.downloads import formats_of, report_response
-from web.pages import download
+from reports.downloads import report_response
+from reports.formats import formats_of
+from tabular.errors import Refusal
+from web.pages import download, page
 
 
 @require_safe
@@ -16,7 +18,10 @@ def report(request: HttpRequest, number: int, name: str, ending: str) -> HttpRes
     run = get_object_or_404(Run.of_every_kind.seen_by(caller), pk=number)
     if ending not in formats_of(name):
         raise Http404
-    return report_response(run, name, ending, caller)
+    try:
+        return report_response(run, name, ending, caller)
+    except Refusal as refusal:
+        return page(request, "web/message.html", "This report cannot be made", message=str(refusal))
 
 
 @require_safe

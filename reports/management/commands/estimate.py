@@ -20,7 +20,7 @@ class Command(ReportCommand):
         add_method_arguments(parser)
 
     def run(self, **options: Any) -> None:
-        chosen, file = self.chosen_format(options), File.at(options["file"])
+        chosen, file = self.chosen_format(options, options["report"]), File.at(options["file"])
         estimated = estimate(file, log_options(options), self.progress, **method_options(options))
         table = tables.of_calculations(options["report"], estimated.calculations, estimated.skipped_rows)
         self.write(options["report"], table, file.name, chosen, options["output"])

@@ -7,12 +7,13 @@ from django.core.management.base import CommandParser
 
 from access.models import Membership
 from access.roles import AIRPORT
-from engines.origins import package_file
+from engines.origins import COMMAND_LINE, package_file
 from flights.log_importing import import_movements
 from flights.log_reading import LogOptions, parse_period
 from flights.register_importing import import_register
 from inventory.runs import compute
 from reports import tables
+from reports.publishing import publish
 from reports.terminal import to_text
 from skyledger import demo_airfield
 from skyledger.installation import initialise
@@ -23,6 +24,7 @@ from tasks import commands
 from web.figures import figure
 
 YEAR = 2013
+NOTE = "The demo: departures from New York's three airports, and an invented airfield."
 
 
 class Command(commands.Command):
@@ -53,6 +55,8 @@ class Command(commands.Command):
         fuel_kg = tables.of_run("quality", run).groupby("basis", sort=False)["fuel_kg"].sum()
         shares = [f"  {basis:<10}{figure(100 * kg / fuel_kg.sum()):>7} %" for basis, kg in fuel_kg.items()]
         self.say("\n".join(["\nShare of the fuel by what its engine rests on", *shares]))
+        publish(run, NOTE, COMMAND_LINE)
+        self.say(f"\nPublished {run}. With no fuel sales, its NFR and CRT tables are modelled.")
         if not options["no_serve"]:
             admin, airfield = (
                 _new_password("admin", is_staff=True, is_superuser=True),

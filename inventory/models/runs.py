@@ -1,99 +1,18 @@
-from dataclasses import fields
+"""Runs, their sums, and their publication."""
 
 from django.db import models
 
-from access.roles import Caller
+from access.roles import READER, Caller
 from engines.models import between
 from flights import terms
 from flights.models import Log
-from inventory.method.record import BASES, CRUISE_BASES, Settings
-
-_DEFAULT = Settings()
-
-
-class MethodSettings(models.Model):
-    """The one row of options and assumptions that new runs copy."""
-
-    separate_circuits = models.BooleanField(
-        default=False,
-        help_text="A piston circuit is a short cycle with no taxi; other piston flights take the full one.",
-    )
-    full_throttle_climb = models.BooleanField(
-        "full-throttle climb",
-        default=False,
-        help_text="Piston engines up to 200 hp climb on their take-off figures.",
-    )
-    detour_km = models.FloatField(
-        "jet detour, km", default=_DEFAULT.detour_km, validators=between(0, 1000), help_text="Assumed."
-    )
-    detour_limit_percent = models.FloatField(
-        "largest jet detour, % of the great circle",
-        default=_DEFAULT.detour_limit_percent,
-        validators=between(0, 100),
-        help_text="Assumed.",
-    )
-    time_detour_percent = models.FloatField(
-        "detour where time comes from distance, %",
-        default=_DEFAULT.time_detour_percent,
-        validators=between(0, 100),
-        help_text="Assumed.",
-    )
-    local_cruise_min = models.FloatField(
-        "cruise of an untimed local flight, min",
-        default=_DEFAULT.local_cruise_min,
-        validators=between(0, 600),
-        help_text="FOCA 2007, section 2.1.2, note 2.",
-    )
-    turbine_soot_mg_kg = models.FloatField(
-        "soot of a turbine that has no figure, mg/kg",
-        default=_DEFAULT.turbine_soot_mg_kg,
-        validators=between(0, 10_000),
-        help_text="Assumed.",
-    )
-    jet_from_km = models.FloatField(
-        "an unknown aircraft is a jet from, km",
-        default=_DEFAULT.jet_from_km,
-        validators=between(0, 20_000),
-        help_text="Assumed. On a shorter stage it is a piston aircraft, unless the log is one of airlines.",
-    )
-
-    light_range_km = models.FloatField(
-        "a light aircraft is implausible from, km",
-        default=_DEFAULT.light_range_km,
-        validators=between(0, 20_000),
-        help_text="Assumed. It applies unless the logged time shows a light aircraft's speed.",
-    )
-
-    class Meta:
-        verbose_name = verbose_name_plural = "method settings"
-
-    def __str__(self) -> str:
-        return "Method settings"
-
-    @classmethod
-    def current(cls) -> Settings:
-        return Settings(**cls.objects.values(*(field.name for field in fields(Settings))).get(pk=1))
-
-
-class CruiseTable(models.Model):
-    """What a published model gave, kept because asking again is slow. A deleted one is built anew."""
-
-    name = models.CharField(max_length=20)
-    version = models.CharField(max_length=100)
-    content = models.TextField()
-    built_at = models.DateTimeField(auto_now_add=True)
-
-    class Meta:
-        ordering = ["name", "version"]
-        constraints = [models.UniqueConstraint(fields=["name", "version"], name="each_table_once")]
-
-    def __str__(self) -> str:
-        return self.name
+from inventory.method.record import BASES, CRUISE_BASES
 
 
 class RunQuerySet(models.QuerySet["Run"]):
     def seen_by(self, caller: Caller) -> "RunQuerySet":
-        return self.filter(is_complete=True, airport__in={"", caller.airport})
+        complete = self.filter(is_complete=True, airport__in={"", caller.airport})
+        return complete.filter(publication__isnull=False) if caller.role == READER else complete
 
 
 class NationalRuns(models.Manager["Run"]):
@@ -127,6 +46,42 @@ class Run(models.Model):
         return f"run {self.pk} ({self.year})"
 
 
+class Publication(models.Model):
+    """A run as it was handed over. It is never changed or deleted; a later one may supersede it."""
+
+    run = models.OneToOneField(Run, models.PROTECT, related_name="publication")
+    note = models.TextField()
+    published_at = models.DateTimeField(auto_now_add=True, db_index=True)
+    published_by = models.CharField(max_length=200)
+    supersedes = models.OneToOneField("self", models.PROTECT, null=True, related_name="superseded_by")
+    year_before = models.ForeignKey(Run, models.PROTECT, null=True, related_name="+")  # for airports' reports
+    record_sha256 = models.CharField(max_length=64)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"publication of run {self.run_id}"
+
+    @classmethod
+    def in_force(cls) -> models.QuerySet["Publication"]:
+        return cls.objects.filter(superseded_by=None).select_related("run").order_by("run__year")
+
+
+class PublishedReport(models.Model):
+    """A report's cells as JSON, so that not even a later release changes them."""
+
+    publication = models.ForeignKey(Publication, models.PROTECT, related_name="reports")
+    name = models.CharField(max_length=20)
+    content = models.TextField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["publication", "name"], name="each_report_once")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class RunRecord(models.Model):
     """A `method.record.Record` as JSON. It is large, so it has a table of its own."""
 
@@ -146,6 +101,7 @@ class Result(models.Model):
         max_length=5, choices={"stage": "National, by stage", "place": "Airport, by place"}
     )
     airport = models.CharField(max_length=terms.PLACE_LENGTH)
+    to_state = models.CharField(max_length=2)  # of an international stage
     scope = models.CharField(max_length=15)
     movement = models.CharField(max_length=10)
     phase = models.CharField(max_length=6)
@@ -158,6 +114,7 @@ class Result(models.Model):
     cruise_basis = models.CharField(max_length=10, choices={name: name for name in CRUISE_BASES})
     assumed = models.IntegerField()
     count = models.BigIntegerField()
+    minutes = models.FloatField()  # of all its flights
     fuel_kg = models.FloatField("fuel, kg")
     co2_kg = models.FloatField("CO₂, kg")
     h2o_kg = models.FloatField("H₂O, kg")

@@ -1,0 +1,76 @@
+"""What the official reports need beside the modelled masses. It is part of a run's record."""
+
+from dataclasses import dataclass, field
+
+JET, GASOLINE, AVGAS = "jet", "gasoline", "avgas"
+# What a figure of sales can be for, and the fuels that it covers.
+SOLD_AS = {
+    JET: (JET,),
+    GASOLINE: ("avgas_100ll", "avgas_ul", "mogas"),
+    AVGAS: ("avgas_100ll", "avgas_ul"),
+    "avgas_100ll": ("avgas_100ll",),
+    "avgas_ul": ("avgas_ul",),
+    "mogas": ("mogas",),
+}
+INTERNATIONAL, CRUISE, PRO_RATA = "international", "cruise", "pro_rata"
+GAP_TO = {INTERNATIONAL: "International flights", CRUISE: "Cruise", PRO_RATA: "All civil flights, pro rata"}
+
+
+@dataclass(frozen=True)
+class Sale:
+    fuel: str
+    amount: float
+    unit: str
+    biogenic_share: float = 0  # of the mass
+    gap_to: str = ""  # empty for the fuel's default
+
+
+@dataclass(frozen=True)
+class Derivation:
+    ch4_lto_percent: float = 10
+    ch4_cruise_percent: float = 0
+    n2o_kg_tj: float = 2
+    sulphate_mg_kg: float = 49
+    organics_takeoff_mg_g: float = 115
+    organics_climbout_mg_g: float = 76
+    organics_approach_mg_g: float = 56.25
+    organics_taxi_mg_g: float = 6.17
+    piston_nox_factor: float = 1
+    gwp_ch4: float = 28
+    gwp_n2o: float = 265
+    corsia_jet_kg_kg: float = 3.16
+    corsia_gasoline_kg_kg: float = 3.10
+
+
+@dataclass(frozen=True)
+class Apu:
+    """What an airliner's auxiliary power unit burns and emits for one LTO."""
+
+    name: str
+    from_mtom_kg: float
+    minutes: float
+    fuel_kg: float
+    nox_g: float
+    hc_g: float
+    co_g: float
+    pm_g: float
+
+
+@dataclass(frozen=True)
+class Spread:
+    """Half of a 95% interval."""
+
+    source: str
+    substance: str
+    percent: float
+    assumed: bool
+
+
+@dataclass(frozen=True)
+class Reporting:
+    country: str = ""
+    sales: list[Sale] = field(default_factory=list)
+    derivation: Derivation = Derivation()
+    notation_keys: dict[str, str] = field(default_factory=dict)
+    apus: list[Apu] = field(default_factory=list)
+    spreads: list[Spread] = field(default_factory=list)

@@ -1,0 +1,256 @@
+"""An airport's annual report. Its page and its workbook are made from the same sections."""
+
+import calendar
+import datetime as dt
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from flights import terms
+from flights.models import Log
+from flights.models.airports import airport_codes
+from inventory.method.assumptions import explained
+from inventory.method.record import BASES, Place, Record
+from inventory.method.results import PLACE, STAGE
+from inventory.method.substances import CRUISE, QUANTITIES, SHEET_MODES
+from inventory.models import Publication, Run
+from inventory.runs import record_of
+from reports.publishing import year_before
+from reports.sums import assumed_in, read_results
+from reports.tables import counted_rows
+from tabular.errors import Refusal, plural
+from tabular.writing import Sheet, to_workbook
+
+MODE_NAMES = dict(
+    zip(terms.LTO_MODES, ("Taxi-out", "Take-off", "Climb-out", "Approach", "Taxi-in"), strict=True)
+)
+COUNTS = ["departures", "arrivals", "circuits"]
+TOP_TYPES = 15
+
+
+@dataclass(frozen=True)
+class Section:
+    name: str
+    title: str
+    frame: pd.DataFrame
+    notes: list[str] = field(default_factory=list)
+    adds_up: bool = False
+
+
+@dataclass(frozen=True)
+class AnnualReport:
+    run: Run
+    record: Record
+    place: Place
+    lto: pd.DataFrame
+    cruise: pd.DataFrame
+
+    @property
+    def title(self) -> str:
+        return f"Aircraft emissions at {f'{self.place.name} ({self.place.code})'.strip()}, {self.run.year}"
+
+    @property
+    def facts(self) -> dict[str, str]:
+        run, spans = self.run, [s for s in self.record.spans if self.record.places[s.airport] == self.place]
+        published = Publication.objects.filter(run=run).first()
+        status = "Provisional, from the airport's own logs" if run.airport else "Not published"
+        days = pd.date_range(dt.date(run.year, 1, 1), dt.date(run.year, 12, 31)).date
+        covered = sum(any(span.first_day <= day <= span.last_day for span in spans) for day in days)
+        logs = Log.objects.filter(pk__in={span.log_id for span in spans})
+        own = [log for log in logs if log.airport == self.place.code]
+        lists = any(span.whole_flights for span in self.record.spans)
+        sources = [plural(len(own), "log") + " of its own"] * bool(own) + [
+            "the authority's lists of flights"
+        ] * lists
+        return {
+            "Status": f"Published on {published.published_at:%Y-%m-%d}" if published else status,
+            "Computed": f"Run {run.pk} of {run.created_at:%Y-%m-%d}, Skyledger {run.versions['skyledger']}",
+            "Method": "Each movement with its own engines, after the Swiss Federal Office of Civil Aviation. "
+            "The LTO reaches up to 3,000 ft. The figures are modelled, and not reconciled with fuel sold.",
+            "Movements from": " and ".join(sources),
+            "Days covered": f"{covered} of {len(days)}"
+            + (
+                ". On other days it has at most the arrivals that a list of flights names."
+                if covered < len(days)
+                else ""
+            ),
+            "Bad rows left out": f"{sum(log.skipped_rows for log in own):,}",
+        }
+
+    def sections(self) -> list[Section]:
+        def by(key: str, names: dict[object, str]) -> pd.DataFrame:
+            sums = self._sums([key]).set_index(key)
+            return sums.loc[[code for code in names if code in sums.index]].rename(index=names).reset_index()
+
+        types = self._sums(["aircraft_type", "engine"]).sort_values("fuel_kg", ascending=False, kind="stable")
+        assumed = [f"Assumed: {note.partition(': ')[2]}." for note in explained(assumed_in(self.lto))]
+        bases = by("basis", dict(BASES.items()))[["basis", *COUNTS, "fuel_kg"]]
+        bases["share_of_fuel_percent"] = 100 * bases["fuel_kg"] / (bases["fuel_kg"].sum() or 1)
+        return [
+            self._totals(),
+            Section("Months", "LTO by month", by("month", dict(enumerate(calendar.month_name))), [], True),
+            Section(
+                "Modes", "LTO by mode", by("mode", dict(MODE_NAMES.items())).drop(columns=COUNTS), [], True
+            ),
+            Section(
+                "Classes", "LTO by engine class", by("aircraft_class", dict(terms.CLASSES.items())), [], True
+            ),
+            Section("Types", "LTO by aircraft type and data sheet", types, [], True),
+            self._apu(),
+            self._times(),
+            self._fuels(),
+            Section("Quality", "Data quality: what the engines rest on", bases, assumed),
+        ]
+
+    def workbook(self) -> bytes:
+        facts = pd.DataFrame(self.facts.items(), columns=["about", "this report"])
+        sheets = [
+            Sheet(
+                s.name, s.frame, [s.title, *s.notes], "fuel_kg" * (s.name in ("Months", "Modes", "Classes"))
+            )
+            for s in [*self.sections(), self._engines()]
+        ]
+        return to_workbook([Sheet("About", facts, [self.title]), *sheets])
+
+    def _sums(self, keys: list[str]) -> pd.DataFrame:
+        return self.lto.groupby(keys)[[*COUNTS, *QUANTITIES]].sum().reset_index()
+
+    def _totals(self) -> Section:
+        columns, year = [*COUNTS, *QUANTITIES], self.run.year
+        rows = {f"LTO of main engines, {year}": self.lto[columns].sum()}
+        notes = [
+            "The cruise of departures reaches to their first destination, and is not emitted at the airport."
+        ]
+        if (before := year_before(self.run)) and len(earlier := _rows_at(before, self.place.code, PLACE)):
+            rows[f"LTO of main engines, {year - 1}"] = earlier[columns].sum()
+            notes.append(
+                f"{year - 1} is from run {before.pk}, with {plural(earlier['month'].nunique(), 'month')} logged."
+            )
+        else:
+            notes.append(f"There are no figures for {year - 1}.")
+        flights = pd.Series({"departures": self.cruise["count"].sum(), "arrivals": 0, "circuits": 0})
+        rows[f"Cruise of departures, {year}"] = pd.concat([flights, self.cruise[list(QUANTITIES)].sum()])
+        frame = pd.DataFrame(rows).T.astype(dict.fromkeys(COUNTS, int)).rename_axis("part").reset_index()
+        return Section(
+            "Totals",
+            "Totals",
+            frame,
+            notes
+            + [
+                f"Assumed in the cruise: {note.partition(': ')[2]}."
+                for note in explained(assumed_in(self.cruise))
+                if note.startswith(("route", "speed"))
+            ],
+        )
+
+    def _apu(self) -> Section:
+        """Each movement has half of an LTO's APU time, and a circuit has none."""
+        mtom_kg = {(a.aircraft_type, a.engine): a.mtom_kg or 0 for a in self.record.aircraft}
+        jets = (
+            self.lto[self.lto["aircraft_class"] == terms.JET]
+            .groupby(["aircraft_type", "engine"])[COUNTS[:2]]
+            .sum()
+        )
+        apus, fuel = self.record.reporting.apus, self.record.fuel_in("jet", self.run.year)
+        kinds = (
+            np.searchsorted([apu.from_mtom_kg for apu in apus], [mtom_kg[key] for key in jets.index], "right")
+            - 1
+        )
+        rows = []
+        for number, apu in enumerate(apus):
+            if cycles := jets[kinds == number].to_numpy().sum() / 2:
+                of_fuel = np.array([1, fuel.co2_kg_kg, fuel.so2_g_kg / 1000]) * apu.fuel_kg
+                masses = cycles * np.array(
+                    [*of_fuel, *np.array([apu.nox_g, apu.co_g, apu.hc_g, apu.pm_g]) / 1000]
+                )
+                rows.append([f"{apu.name}, {apu.minutes:g} min", cycles, *masses])
+        columns = [
+            "aircraft",
+            "lto_cycles",
+            "fuel_kg",
+            "co2_kg",
+            "so2_kg",
+            "nox_kg",
+            "co_kg",
+            "hc_kg",
+            "pm_kg",
+        ]
+        limits = "; ".join(
+            f"{apu.name.lower()} from {apu.from_mtom_kg:,.0f} kg" for apu in apus if apu.from_mtom_kg
+        )
+        note = f"ICAO Doc 9889's simple approach, for jet airliners. Assumed: {limits}; no ground power."
+        return Section(
+            "APU",
+            "Auxiliary power units, in addition to the LTO",
+            pd.DataFrame(rows, columns=columns),
+            [note],
+            True,
+        )
+
+    def _times(self) -> Section:
+        powered = self.lto[self.lto["aircraft_class"] != terms.UNPOWERED]
+        sums = powered.groupby(["aircraft_class", "mode"])[["minutes", "count"]].sum()
+        means = (
+            (sums["minutes"] / sums["count"]).unstack().reindex(columns=terms.LTO_MODES).add_suffix("_min")
+        )
+        own = self.record.airport_times.get(self.place.code, {})
+        sources = ["the airport's" if name in own else "standard" for name in means.index]
+        means.insert(0, "where_not_logged", sources)
+        note = "Means over all movements. A logged taxi time beats the airport's, which beats the standard."
+        return Section("Times", "Times in mode used", means.rename(index=terms.CLASSES).reset_index(), [note])
+
+    def _fuels(self) -> Section:
+        used = [
+            self.record.fuel_in(f, self.run.year)
+            for f in sorted({*self.lto["fuel"][self.lto["fuel_kg"] > 0]})
+        ]
+        rows = [[f.fuel, 1000 * f.co2_kg_kg, 1000 * f.h2o_kg_kg, f.so2_g_kg, f.lead_g_kg] for f in used]
+        notes = ["NOx, CO, HC and soot come from each engine's data sheet. The workbook lists their figures."]
+        notes += [f"Assumed: the sulphur in {f.fuel}." for f in used if f.so2_assumed]
+        columns = ["fuel", "co2_g_kg", "h2o_g_kg", "so2_g_kg", "lead_g_kg"]
+        return Section("Fuels", "Fuel factors used", pd.DataFrame(rows, columns=columns), notes)
+
+    def _engines(self) -> Section:
+        flown = set(zip(self.lto["aircraft_type"], self.lto["engine"], strict=True))
+        rows = {
+            (
+                a.aircraft_type,
+                e.uid,
+                e.name,
+                e.count,
+                mode,
+                f.fuel_flow_kg_s,
+                f.nox_g_kg,
+                f.co_g_kg,
+                f.hc_g_kg,
+                f.soot_mg_kg,
+            )
+            for a in self.record.aircraft
+            if (a.aircraft_type, a.engine) in flown
+            for e in a.engines
+            for mode, f in e.modes.items()
+            if mode in {*SHEET_MODES.values()} - {SHEET_MODES[CRUISE]}
+        }
+        columns = ["aircraft_type", "engine", "name", "engine_count", "mode", "fuel_flow_kg_s"]
+        frame = pd.DataFrame(
+            sorted(rows, key=repr), columns=[*columns, "nox_g_kg", "co_g_kg", "hc_g_kg", "soot_mg_kg"]
+        )
+        return Section(
+            "Engines", "One engine's figures, as used", frame, ["An empty soot index is the fuel's."]
+        )
+
+
+def _rows_at(run: Run, airport: str, view: str) -> pd.DataFrame:
+    rows = read_results(run.results.filter(view=view, airport=airport))
+    return rows.assign(**counted_rows(rows, PLACE))
+
+
+def annual_report(run: Run, airport: str) -> AnnualReport:
+    record = record_of(run)
+    places = {place.code: place for place in record.places.values()}
+    code = airport if airport in places else airport_codes().get(airport.upper(), airport)
+    if (lto := _rows_at(run, code, PLACE)).empty:
+        raise Refusal(f"Run {run.pk} has no movement at {airport}.")
+    stages = _rows_at(run, code, STAGE)
+    return AnnualReport(run, record, places[code], lto, stages[stages["phase"] == CRUISE])

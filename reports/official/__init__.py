@@ -1,0 +1,51 @@
+"""The tables that an authority hands over."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import pandas as pd
+
+from reports.official import crt, fuel_sold, intervals, nfr, places
+from reports.sums import YearSums
+
+
+@dataclass(frozen=True)
+class Report:
+    """A wide one is turned on its side to be read, with its first `headed_by` columns as the header."""
+
+    title: str
+    make: Callable[[YearSums], pd.DataFrame]
+    note: str
+    headed_by: int = 0
+
+
+_FIGURES = "The entry figures says whether a line is reconciled with the fuel sold, or only modelled."
+REPORTS = {
+    "reconciliation": Report(
+        "Fuel modelled and fuel sold",
+        fuel_sold.table,
+        "Civil flights alone. A fuel without sales stays as modelled.",
+    ),
+    "nfr": Report("Air pollutants: the aviation rows of CLRTAP Annex I", nfr.table, _FIGURES, headed_by=1),
+    "crt": Report(
+        "Greenhouse gases: the aviation rows of the UNFCCC's common reporting tables",
+        crt.table,
+        f"{_FIGURES} Biogenic CO2 is a memo item. Military flights are 1.A.5.b.",
+        headed_by=2,
+    ),
+    "uncertainty": Report(
+        "95% intervals of the national totals",
+        intervals.table,
+        "The totals are those of the NFR and CRT tables. An interval is cut off at zero.",
+    ),
+    "state_pairs": Report(
+        "International civil stages by State pair",
+        places.state_pairs,
+        "Modelled, for all operators' departures from home. This is a cross-check, not a CORSIA report.",
+    ),
+    "grid": Report(
+        "LTO of main engines on the 0.1 degree grid",
+        places.grid,
+        "Modelled. An airport's whole LTO is in the cell of its reference point, named by its centre.",
+    ),
+}

@@ -1,0 +1,97 @@
+"""The four aviation rows of Annex I to the CLRTAP reporting guidelines (NFR 2019-1)."""
+
+from typing import NamedTuple
+
+import pandas as pd
+
+from flights.terms import DOMESTIC, INTERNATIONAL
+from inventory.method.results import LTO
+from inventory.method.substances import CRUISE
+from reports.official.fuel_sold import figures_of
+from reports.sums import YearSums, assumed_in
+
+NOT_ESTIMATED, NOT_APPLICABLE, NOT_OCCURRING = "NE", "NA", "NO"
+KG_IN = {"kt": 10**6, "t": 1000}
+
+
+class Row(NamedTuple):
+    number: int
+    gnfr: str
+    code: str
+    name: str
+    scope: str
+    phase: str
+
+
+class Column(NamedTuple):
+    name: str
+    letters: str
+    label: str
+    unit: str
+    mass: str = ""  # empty for what is not estimated
+
+
+ROWS = (
+    Row(25, "H_Aviation", "1A3ai(i)", "International aviation LTO (civil)", INTERNATIONAL, LTO),
+    Row(26, "H_Aviation", "1A3aii(i)", "Domestic aviation LTO (civil)", DOMESTIC, LTO),
+    Row(157, "O_AviCruise", "1A3ai(ii)", "International aviation cruise (civil)", INTERNATIONAL, CRUISE),
+    Row(158, "O_AviCruise", "1A3aii(ii)", "Domestic aviation cruise (civil)", DOMESTIC, CRUISE),
+)
+SUBSTANCES = (
+    Column("nox_kt", "E", "NOx (as NO2)", "kt", "nox_kg"),
+    Column("nmvoc_kt", "F", "NMVOC", "kt", "nmvoc_kg"),
+    Column("sox_kt", "G", "SOx (as SO2)", "kt", "so2_kg"),
+    Column("nh3_kt", "H", "NH3", "kt"),
+    Column("pm2_5_kt", "I", "PM2.5", "kt", "pm_kg"),
+    Column("pm10_kt", "J", "PM10", "kt", "pm_kg"),
+    Column("tsp_kt", "K", "TSP", "kt", "pm_kg"),
+    Column("bc_kt", "L", "BC", "kt", "soot_kg"),
+    Column("co_kt", "M", "CO", "kt", "co_kg"),
+    Column("pb_t", "N", "Pb", "t", "lead_kg"),
+    *(
+        Column(f"{metal.lower()}_t", letter, metal, "t")
+        for letter, metal in zip("OPQRSTUV", ["Cd", "Hg", "As", "Cr", "Cu", "Ni", "Se", "Zn"], strict=True)
+    ),
+    Column("pcdd_pcdf_g_iteq", "W", "PCDD/PCDF", "g I-TEQ"),
+    Column("benzo_a_pyrene_t", "X", "benzo(a)pyrene", "t"),
+    Column("benzo_b_fluoranthene_t", "Y", "benzo(b)fluoranthene", "t"),
+    Column("benzo_k_fluoranthene_t", "Z", "benzo(k)fluoranthene", "t"),
+    Column("indeno_123cd_pyrene_t", "AA", "Indeno(1,2,3-cd)pyrene", "t"),
+    Column("pahs_total_t", "AB", "Total 1-4", "t"),
+    Column("hcb_kg", "AC", "HCB", "kg"),
+    Column("pcbs_kg", "AD", "PCBs", "kg"),
+)
+COLUMNS = (
+    *SUBSTANCES,
+    Column("liquid_fuels_tj", "AF", "Liquid Fuels", "TJ NCV"),
+    Column("biomass_tj", "AI", "Biomass", "TJ NCV"),
+)
+
+
+def table(sums: YearSums) -> pd.DataFrame:
+    stages, lines = sums.reported, []
+    for row in ROWS:
+        own = stages[(stages["scope"] == row.scope) & (stages["phase"] == row.phase)]
+        is_flown = own["fuel_kg"].sum() > 0
+        figures = figures_of(own if is_flown else stages)
+        cells = _cells(own, sums, figures) if is_flown else [NOT_OCCURRING] * len(COLUMNS)
+        lines.append([row.code, row.name, *cells, figures, assumed_in(own)])
+    return pd.DataFrame(lines, columns=["nfr_code", "name", *(c.name for c in COLUMNS), "figures", "assumed"])
+
+
+def _cells(rows: pd.DataFrame, sums: YearSums, figures: str) -> list[float | str]:
+    """No cell is zero. What a fuel cannot emit, such as jet fuel's lead, is not applicable."""
+    keys = sums.record.reporting.notation_keys
+    masses: list[float | str] = [
+        float(rows[column.mass].sum()) / KG_IN[column.unit] or NOT_APPLICABLE
+        if column.mass
+        else keys.get(column.name, NOT_ESTIMATED)
+        for column in SUBSTANCES
+    ]
+    biomass_tj = float((rows["energy_tj"] * rows["biogenic_share"]).sum())
+    fossil_tj = float((rows["energy_tj"] * (1 - rows["biogenic_share"])).sum())
+    return [
+        *masses,
+        fossil_tj or NOT_OCCURRING,
+        biomass_tj or (NOT_ESTIMATED if figures == "modelled" else NOT_OCCURRING),
+    ]
