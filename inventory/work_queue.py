@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import pandas as pd
-from django.db.models import Q
+from django.db.models import Model, Q
 from django.urls import reverse
 from django.utils.http import urlencode
 
@@ -14,6 +14,7 @@ from engines.matching import CLASS_OF
 from engines.models import DataSheet, EngineAlias, load_catalogue
 from engines.names import name_key
 from engines.origins import Origin
+from engines.sheets import Sheet
 from flights import terms
 from flights.models import AircraftType, Airport, RegisterEntry, TypeAlias
 from flights.models.airports import airport_codes
@@ -22,6 +23,7 @@ from flights.type_names import load_type_matcher
 from inventory.method import record
 from inventory.models import Run
 from tasks.bulk import read_frame
+from web.models import Edit
 
 KINDS = {
     record.REGISTRATION: "Registration",
@@ -77,8 +79,13 @@ def _closest(text: str, choices: dict[str, str]) -> str:
 class Adviser:
     """Looks at the reference data as they are now. A decision's form leads `back` to the queue."""
 
-    def __init__(self, year: int, back: str) -> None:
-        self.year, self.back = year, back
+    def __init__(self, run: Run, back: str) -> None:
+        self.run, self.year, self.back = run, run.year, back
+
+    def _is_new(self, row: Model) -> bool:
+        """A decision that the run already had has not settled the doubt."""
+        edits = Edit.objects.filter(model=row._meta.label_lower, key=str(row.pk))
+        return edits.filter(at__gte=self.run.created_at).exists()
 
     def advise(self, item: Item) -> Advice:
         by_kind: dict[str, Callable[[Item], Advice]] = {
@@ -102,28 +109,34 @@ class Adviser:
         rows = Airport.objects.with_home().filter(Q(is_home=True)).values_list("code", "name", "city")
         return {place_key(text): code for code, *names in rows for text in (*names, code) if text}
 
+    def _engine_of(self, item: Item) -> Sheet | None:
+        """The sheet that was used, or the type's own engine where that only stood in for it."""
+        named = AircraftType.objects.filter(pk=item.aircraft_type).values_list("engine", flat=True).first()
+        own = self._catalogue.find(named) if named else None
+        return own if own and not own.is_measured else self._catalogue.sheets.get(item.engine)
+
     def _registration(self, item: Item) -> Advice:
         entries = RegisterEntry.objects.filter(registration=item.name)
         in_year = [entry for entry in entries if entry.first_day.year <= self.year <= entry.last_day.year]
-        designator = item.aircraft_type if item.aircraft_type != terms.UNKNOWN_TYPE else ""
-        sheet = self._catalogue.sheets.get(item.engine)
+        designator, sheet = item.aircraft_type.replace(terms.UNKNOWN_TYPE, ""), self._engine_of(item)
         suggestion = " with ".join(filter(None, [designator, sheet.name if sheet else ""]))
-        is_decided = any(entry.origin == Origin.STAFF for entry in in_year)
+        filled = {"aircraft_type": designator, "engine": sheet.uid if sheet else ""}
+        is_decided = any(entry.origin == Origin.STAFF and entry.engine for entry in in_year)
         if in_year and item.cause != record.UNKNOWN:
-            form = self._form("flights_registerentry", in_year[-1].pk)
-            return Advice(suggestion, {"Correct its register entry": form}, is_decided)
+            form = self._form("flights_registerentry", in_year[-1].pk, **filled)
+            return Advice(
+                suggestion, {"Correct its register entry": form}, is_decided and self._is_new(in_year[-1])
+            )
         days = {"valid_from": f"{self.year}-01-01", "valid_to": f"{self.year}-12-31"} if entries else {}
-        form = self._form("flights_registerentry", registration=item.name, aircraft_type=designator, **days)
+        form = self._form("flights_registerentry", registration=item.name, **filled, **days)
         return Advice(suggestion, {"Add it to the register": form}, is_decided)
 
     def _type(self, item: Item) -> Advice:
         if item.cause == record.NO_ENGINE:
-            sheet = self._catalogue.sheets.get(item.engine)
-            return Advice(
-                sheet.name if sheet else "",
-                {"Give it a default engine": self._form("flights_aircrafttype", item.name)},
-                AircraftType.objects.filter(pk=item.name).exclude(engine="").exists(),
-            )
+            sheet = self._engine_of(item)
+            form = self._form("flights_aircrafttype", item.name, engine=sheet and sheet.uid)
+            is_decided = AircraftType.objects.filter(pk=item.name).exclude(engine="").exists()
+            return Advice(sheet.name if sheet else "", {"Give it a default engine": form}, is_decided)
         alias = TypeAlias.objects.filter(code=terms.type_key(item.name)).first()
         match = self._matcher.match(item.name)
         designator = "" if item.cause == record.IMPLAUSIBLE else self._matcher.suggest(item.name)

@@ -25,7 +25,7 @@ def work_queue(request: HttpRequest) -> HttpResponse:
     shown = Paginator([item for item in items if kind in ("", item.kind)], ROWS_A_PAGE).get_page(
         request.GET.get("page")
     )
-    adviser = Adviser(run.year, request.get_full_path())
+    adviser = Adviser(run, request.get_full_path())
     table = Table(
         f"Unknown or guessed in {run}",
         ["What", "Why", "Suggestion", "Decision", "", "Flights", Cell("Fuel at stake", note="t")],

@@ -17,6 +17,7 @@ from inventory.method.substances import CRUISE, QUANTITIES, SHEET_MODES
 from inventory.models import Publication, Run
 from inventory.runs import record_of
 from reports.publishing import year_before
+from reports.readable import in_words
 from reports.sums import assumed_in, read_results
 from reports.tables import counted_rows
 from tabular.errors import Refusal, plural
@@ -27,6 +28,7 @@ MODE_NAMES = dict(
 )
 COUNTS = ["departures", "arrivals", "circuits"]
 TOP_TYPES = 15
+UNEVEN_FROM = 0.1
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,9 @@ class AnnualReport:
         covered = sum(any(span.first_day <= day <= span.last_day for span in spans) for day in days)
         logs = Log.objects.filter(pk__in={span.log_id for span in spans})
         own = [log for log in logs if log.airport == self.place.code]
-        lists = any(span.whole_flights for span in self.record.spans)
+        lists = any(span.whole_flights for span in (spans if covered == len(days) else self.record.spans))
+        departures, arrivals = self.lto[COUNTS[:2]].sum()
+        is_uneven = abs(departures - arrivals) > UNEVEN_FROM * max(departures, arrivals)
         sources = [plural(len(own), "log") + " of its own"] * bool(own) + [
             "the authority's lists of flights"
         ] * lists
@@ -68,14 +72,16 @@ class AnnualReport:
             "Computed": f"Run {run.pk} of {run.created_at:%Y-%m-%d}, Skyledger {run.versions['skyledger']}",
             "Method": "Each movement with its own engines, after the Swiss Federal Office of Civil Aviation. "
             "The LTO reaches up to 3,000 ft. The figures are modelled, and not reconciled with fuel sold.",
-            "Movements from": " and ".join(sources),
+            "Movements from": " and ".join(sources).capitalize(),
             "Days covered": f"{covered} of {len(days)}"
             + (
                 ". On other days it has at most the arrivals that a list of flights names."
                 if covered < len(days)
                 else ""
             ),
-            "Bad rows left out": f"{sum(log.skipped_rows for log in own):,}",
+            "Balance": f"{departures:,} departures and {arrivals:,} arrivals"
+            + ". Movements in one direction seem to be missing, so the totals are too low." * int(is_uneven),
+            "Bad rows left out": f"{sum(log.skipped_rows for log in logs):,}",
         }
 
     def sections(self) -> list[Section]:
@@ -89,6 +95,7 @@ class AnnualReport:
         bases["share_of_fuel_percent"] = 100 * bases["fuel_kg"] / (bases["fuel_kg"].sum() or 1)
         return [
             self._totals(),
+            self._apu(),
             Section("Months", "LTO by month", by("month", dict(enumerate(calendar.month_name))), [], True),
             Section(
                 "Modes", "LTO by mode", by("mode", dict(MODE_NAMES.items())).drop(columns=COUNTS), [], True
@@ -97,7 +104,6 @@ class AnnualReport:
                 "Classes", "LTO by engine class", by("aircraft_class", dict(terms.CLASSES.items())), [], True
             ),
             Section("Types", "LTO by aircraft type and data sheet", types, [], True),
-            self._apu(),
             self._times(),
             self._fuels(),
             Section("Quality", "Data quality: what the engines rest on", bases, assumed),
@@ -124,9 +130,8 @@ class AnnualReport:
         ]
         if (before := year_before(self.run)) and len(earlier := _rows_at(before, self.place.code, PLACE)):
             rows[f"LTO of main engines, {year - 1}"] = earlier[columns].sum()
-            notes.append(
-                f"{year - 1} is from run {before.pk}, with {plural(earlier['month'].nunique(), 'month')} logged."
-            )
+            months = plural(earlier["month"].nunique(), "month")
+            notes.append(f"{year - 1} is from run {before.pk}, with movements in {months}.")
         else:
             notes.append(f"There are no figures for {year - 1}.")
         flights = pd.Series({"departures": self.cruise["count"].sum(), "arrivals": 0, "circuits": 0})
@@ -207,7 +212,8 @@ class AnnualReport:
         ]
         rows = [[f.fuel, 1000 * f.co2_kg_kg, 1000 * f.h2o_kg_kg, f.so2_g_kg, f.lead_g_kg] for f in used]
         notes = ["NOx, CO, HC and soot come from each engine's data sheet. The workbook lists their figures."]
-        notes += [f"Assumed: the sulphur in {f.fuel}." for f in used if f.so2_assumed]
+        if assumed := [in_words(f.fuel) for f in used if f.so2_assumed]:
+            notes.append(f"Assumed: the sulphur in {', '.join(assumed)}.")
         columns = ["fuel", "co2_g_kg", "h2o_g_kg", "so2_g_kg", "lead_g_kg"]
         return Section("Fuels", "Fuel factors used", pd.DataFrame(rows, columns=columns), notes)
 

@@ -16,6 +16,8 @@ WORDS = {
         for word in ("CO2", "CO2e", "CH4", "N2O", "H2O", "SO2", "SOx", "NOx", "CO", "HC", "PM")
     },
     **{word.lower(): word for word in ("NMVOC", "LTO", "NFR", "AVGAS", "100LL", "UL", "MOGAS", "APU")},
+    "takeoff": "take-off",
+    "climbout": "climb-out",
 }
 CODED = ("fuel", "total", "substance", "gap_to", "scope", "phase", "figures")
 

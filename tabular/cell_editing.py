@@ -7,7 +7,7 @@ import io
 import posixpath
 import re
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from xml.etree import ElementTree
 from xml.sax.saxutils import escape
 
@@ -19,6 +19,7 @@ from tabular.files import File
 WORKBOOK, RELATIONS, CALC_CHAIN = "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/calcChain.xml"
 _CELL = re.compile(r"<(?:\w+:)?c\b([^>]*?)(?:/>|>(.*?)</(?:\w+:)?c>)", re.DOTALL)
 _FORMULA = re.compile(r"<(?:\w+:)?f\b([^>]*)>([^<]*)")
+_REFERENCE = re.compile(r"\b([A-Z]{1,3}[1-9]\d*)(?::([A-Z]{1,3}[1-9]\d*))?")
 
 
 def position_of(address: str) -> tuple[int, int]:
@@ -51,7 +52,8 @@ def with_cells(file: File, sheet: str, cells: Mapping[str, float | str]) -> byte
             RELATIONS,
         ):  # Excel builds the chain anew, but trips over a wrong one
             parts[name] = re.sub(rb"<[^<>]*calcChain[^<>]*/>", b"", parts[name])
-    if any(re.search(r"[:+*/-]", re.sub(r'"[^"]*"', "", formula)) for _, formula in _FORMULA.findall(after)):
+    elsewhere = re.compile(rf"<(?:\w+:)?f\b[^>]*>[^<]*{re.escape(escape(sheet))}'?!".encode())
+    if _feeds_a_formula(after, cells) or any(map(elsewhere.search, parts.values())):
         asking = re.sub(rb'\sfullCalcOnLoad="\w*"', b"", parts[WORKBOOK])  # else sums keep their old values
         parts[WORKBOOK] = re.sub(rb"<(?:\w+:)?calcPr\b", rb'\g<0> fullCalcOnLoad="1"', asking)
     output = io.BytesIO()
@@ -59,6 +61,16 @@ def with_cells(file: File, sheet: str, cells: Mapping[str, float | str]) -> byte
         for name, content in parts.items():
             archive.writestr(members[name], content)
     return output.getvalue()
+
+
+def _feeds_a_formula(xml: str, addresses: Iterable[str]) -> bool:
+    changed = [position_of(address) for address in addresses]
+    for _, formula in _FORMULA.findall(xml):
+        for first, last in _REFERENCE.findall(formula.replace("$", "")):
+            (top, left), (bottom, right) = position_of(first), position_of(last or first)
+            if any(top <= row <= bottom and left <= column <= right for row, column in changed):
+                return True
+    return False
 
 
 def _path_of(parts: dict[str, bytes], sheet: str) -> str:

@@ -64,6 +64,12 @@ def test_from_an_airports_upload_to_one_movements_sum(installation):
         with signed_in(browser, address, "airport") as page:
             expect(page.get_by_text("No log has been stored yet.")).to_be_visible()
             page.wait_for_load_state()
+            wrong = {
+                "name": "wrong.csv",
+                "mimeType": "text/csv",
+                "buffer": b"chosen, then replaced by a drop",
+            }
+            page.get_by_label("Drop a file").set_input_files(wrong)
             page.locator(".sk-field", has_text="Drop a file").evaluate(DROP, LOG)
             activate(page, "button", "Check the file")
             expect(page.get_by_text("1 arrival, 1 departure")).to_be_visible()

@@ -1,4 +1,4 @@
-"""The examples in docs/logs.md and docs/file-formats.md are files that import."""
+"""The examples in the manual are files that import."""
 
 import re
 from pathlib import Path
@@ -6,12 +6,15 @@ from pathlib import Path
 import pytest
 
 DOCS = Path(__file__).parents[1] / "docs"
-PAGE = "".join((DOCS / name).read_text(encoding="utf-8") for name in ("logs.md", "file-formats.md"))
+PAGE = "".join(
+    (DOCS / name).read_text(encoding="utf-8") for name in ("logs.md", "file-formats.md", "reporting.md")
+)
 EXAMPLES = re.findall(r"```csv\n(.*?)```", PAGE, flags=re.DOTALL)
 RESULTS = [
     ("import_movements", "1 arrival, 5 circuits, 1 departure"),
     ("import_movements", "2 flights"),
     ("import_engines", "2 added"),
+    ("import_fuel_sales", "2 added"),
 ]
 
 

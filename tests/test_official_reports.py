@@ -183,7 +183,7 @@ def percent(table, substance, total="civil"):
 
 
 def test_one_sheets_error_does_not_average_out_and_two_sheets_do(estimate):
-    """FOCA's 15% on the index and an assumed 10% on the fuel flow. PF01 emits 7,327 g of CO, and PF12 5,341 g."""
+    """FOCA's 15% on the index, an assumed 10% on the fuel. PF01 emits 7,327 g of CO, and PF12 5,341 g."""
     circuits = {"airport": "LSZB", "movement": "circuit", "aircraft_type": "BE36"}
     one = estimate(log_of(*[{"engine": "PF01", "count": 500}] * 3, **circuits), report="uncertainty")
     assert percent(one, "co") == pytest.approx(math.hypot(15, 10)) and set(one["assumed"]) == {"uncertainty"}

@@ -84,7 +84,7 @@ def test_an_implausible_entry_is_corrected(staff, skyledger, write, run, compute
     run({"registration": "HB-AAA", "destination": "LGIR"})
     (row,) = rows_of(staff)
     assert row[1] == "Does not fit its flights"
-    decide(staff, row[3], aircraft_type="A320", engine="3CM026")
+    decide(staff, row[3])
     assert list(computed("flights")["basis"]) == ["register"]
 
 

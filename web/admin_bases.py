@@ -56,6 +56,19 @@ def _back(request: HttpRequest) -> HttpResponse | None:
 class TrackedAdmin(ModelAdmin):
     """Notes who changed what, the inline rows included."""
 
+    suggestible: list[str] = []  # what a link may fill into a stored row's form
+
+    def get_object(self, request: HttpRequest, object_id: str, from_field: Any = None) -> Any:
+        row = super().get_object(request, object_id, from_field)
+        suggested = {name: request.GET[name] for name in self.suggestible if name in request.GET}
+        if row and suggested and request.method == "GET":
+            before = "; ".join(f"{name}: {getattr(row, name) or 'empty'}" for name in suggested)
+            self.message_user(
+                request, f"The form has a suggestion, not yet saved. Stored are {before}.", "warning"
+            )
+            vars(row).update(suggested)
+        return row
+
     def snapshot(self, row: Model) -> dict[str, Any]:
         values = values_of(self.model._default_manager.get(pk=row.pk))
         for inline in self.inlines:

@@ -41,6 +41,7 @@ class RegisterAdmin(ImportingAdmin, SourcedAdmin):
     ]
     list_select_related = ["fuel"]
     list_filter = ["aircraft_class", "fuel", "engine_count", "snapshot_source", "origin"]
+    suggestible = ["aircraft_type", "engine"]
     readonly_fields = ["snapshot_source", "first_seen", "last_seen"]
     search_fields = ["registration", "aircraft_type", "model", "engine"]
     import_kind, import_form = "import_register", RegisterFileForm
@@ -77,6 +78,7 @@ class AircraftTypeAdmin(RowTableAdmin):
     list_filter = ["aircraft_class", "engine_count", "origin"]
     search_fields = ["designator", "name", "engine"]
     autocomplete_fields = ["stand_in"]
+    suggestible = ["engine"]
 
 
 @admin.register(AircraftClass)

@@ -19,7 +19,7 @@ class Report:
     headed_by: int = 0
 
 
-_FIGURES = "The entry figures says whether a line is reconciled with the fuel sold, or only modelled."
+_FIGURES = "Figures are reconciled with the fuel sold wherever the run has sales, and else modelled."
 REPORTS = {
     "reconciliation": Report(
         "Fuel modelled and fuel sold",

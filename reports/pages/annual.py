@@ -58,17 +58,19 @@ def _table(section: Section) -> Table:
 @require_safe
 def show(request: HttpRequest, number: int, code: str) -> HttpResponse:
     report = _report(request, number, code)
-    totals, *others = map(_table, report.sections())
+    totals, apu, *others = map(_table, report.sections())
     rows = report.lto.assign(mode=report.lto["mode"].map(MODE_NAMES))
     drawn = [
         charts.by_month(rows, "co2_kg", "aircraft_class"),
         charts.ranked(rows, "nox_kg", "mode", "mode"),
         charts.ranked(rows, "nox_kg", "aircraft_type", "aircraft type"),
-        charts.shares_of_substances(rows),
+        charts.shares_of_substances(rows)
+        if rows["aircraft_class"].nunique() > 1
+        else charts.ranked(rows, "co_kg", "mode", "mode"),
     ]
     context = {
         "facts": Facts("About this report", report.facts),
-        "totals": totals,
+        "totals": [totals, apu],
         "charts": drawn,
         "tables": others,
     }

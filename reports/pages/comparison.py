@@ -71,7 +71,7 @@ def _with_percent(sums: pd.DataFrame) -> pd.DataFrame:
 @require_safe
 def show(request: HttpRequest, number: int) -> HttpResponse:
     job = get_object_or_404(Job, kind=jobs.COMPARE, pk=number)
-    if job.status != Job.Status.DONE:
+    if job.status != Job.Status.DONE or "HX-Request" in request.headers:
         return job_page(request, job)
     table, quantity = _table_of(job), chosen(request, "quantity", REPORTED, "co2e_kg")
     civil = table[table["scope"] != terms.MILITARY].groupby("quantity", sort=False)[FIGURES].sum()

@@ -82,7 +82,8 @@ def years(request: HttpRequest) -> HttpResponse:
         "listed": Table(
             "Publications", ["Year", "Published", "State", "Note", ""], rows, labels=5, empty=empty
         ),
-        "parts": [*drawn, *figures] if in_force else [],
+        "charts": drawn if in_force else [],
+        "tables": figures,
         "gases": {name: label_of(name) for name in GASES},
         "pollutants": {name: label_of(name) for name in POLLUTANTS},
     }

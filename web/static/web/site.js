@@ -56,7 +56,12 @@ function acceptDrops(zone) {
   const input = zone.querySelector("input");
   const checkSize = () =>
     input.setCustomValidity(input.files[0]?.size > input.dataset.largest ? input.dataset.tooLarge : "");
-  input.addEventListener("change", checkSize);
+  // Unfold's own listener would write the file's name into the form's first text field.
+  const chosen = (event) => {
+    event.stopPropagation();
+    checkSize();
+  };
+  zone.addEventListener("change", chosen, { capture: true });
   zone.addEventListener("dragover", (event) => {
     event.preventDefault();
     zone.classList.add("over");
