@@ -192,7 +192,7 @@ UNFOLD = {
     "SITE_SYMBOL": "flight_takeoff",
     "SITE_URL": None,
     "SITE_FAVICONS": [{"rel": "icon", "type": "image/svg+xml", "href": f"{STATIC_URL}web/icon.svg"}],
-    "STYLES": [f"{STATIC_URL}web/site.css"],
+    "STYLES": [f"{STATIC_URL}web/site.css", f"{STATIC_URL}web/print.css"],
     "SCRIPTS": [f"{STATIC_URL}web/site.js"],
     "COLORS": {
         "primary": {
