@@ -31,9 +31,12 @@ class ReportCommand(commands.Command):
             raise Refusal("A workbook cannot be shown here. Add --output FILE.xlsx.")
         return chosen
 
+    def as_text(self, name: str, table: pd.DataFrame, source: str) -> str:
+        return to_text(name, table, f"{TITLES[name]} ({source})")
+
     def write(self, name: str, table: pd.DataFrame, source: str, chosen: str, output: Path | None) -> None:
         if chosen == "table":
-            content = f"{to_text(name, table, f'{TITLES[name]} ({source})')}\n".encode()
+            content = f"{self.as_text(name, table, source)}\n".encode()
         else:
             self.progress("Writing")
             content = WRITERS[chosen](table)

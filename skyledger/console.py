@@ -20,6 +20,7 @@ Skyledger, the open emissions inventory for civil aviation.
   skyledger compute --year Y        make a run from the stored movements
   skyledger report NAME --year Y    national, airports, types, flights or quality
   skyledger estimate FILE           the same reports straight from a log, storing nothing
+  skyledger measurement FILE        a data sheet from exhaust readings; needs --fuel
   skyledger createsuperuser         make an account for the admin
   skyledger serve                   serve the admin, the portal and the API
   skyledger worker                  run imports and runs from Redis
