@@ -9,9 +9,11 @@ from django.http import HttpRequest
 from unfold.admin import TabularInline
 
 from engines.admin_bases import RowTableAdmin, SourcedAdmin
+from engines.campaigns import admin as campaigns  # noqa: F401  (registers them)
 from engines.jobs import FUEL_FACTORS
 from engines.models import FIGURES, EngineAlias, Fuel, FuelFactors, Mode
 from engines.sheets import MODES, Figures, mode_fault
+from engines.version_admin import VersionedAdmin
 from tasks.admin_bases import ImportingAdmin
 from web.admin_bases import FixedRows
 
@@ -37,7 +39,7 @@ class ModeInline(TabularInline):
     hide_title = True
 
 
-class DataSheetAdmin(ImportingAdmin, SourcedAdmin):
+class DataSheetAdmin(ImportingAdmin, VersionedAdmin):
     keys = ["uid"]
     inlines = [ModeInline]
     list_display = [

@@ -18,6 +18,7 @@ from engines.origins import (
     own_file,
 )
 from engines.sheets import MODES, Sheet
+from engines.versions import add_version
 from tabular.files import File, open_file
 from tabular.reading import find_table
 from tabular.table import Conventions
@@ -80,7 +81,7 @@ def _load_aliases() -> Changes:
 
 def _values(sheet: Sheet) -> dict[str, Any]:
     """The same figures from another file are no change, so the source is left out."""
-    facts = {name: getattr(sheet, name) for name in FACTS if name != "source"}
+    facts = {name: getattr(sheet, name) for name in FACTS if name not in ("source", "version")}
     return facts | {
         f"{mode} {name}": getattr(sheet.modes.get(mode), name, None) for mode in MODES for name in FIGURES
     }
@@ -112,6 +113,7 @@ def _store(sheets: list[Sheet], origin: str, by: str, file_name: str = "") -> Ch
         if changes.admit(sheet.uid, fields, origins[sheet.uid], origin):
             DataSheet.objects.filter(uid=sheet.uid).update(**_fields(sheet, origin))
             Mode.objects.filter(sheet__uid=sheet.uid).delete()
+            add_version(stored[sheet.uid], sheet, f"{by}, importing {file_name}" if file_name else by)
             written.append((sheet, Edit.CHANGED, found))
     DataSheet.objects.bulk_create(
         DataSheet(**_fields(s, origin)) for s, _, _ in written if s.uid not in stored

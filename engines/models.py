@@ -110,6 +110,7 @@ class DataSheet(Sourced):
     )
     soot_source = models.CharField(max_length=200, blank=True)
     source = models.CharField(max_length=200, blank=True)
+    version = models.PositiveIntegerField(default=1, editable=False)
 
     class Meta:
         ordering = ["name", "uid"]

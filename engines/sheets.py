@@ -71,6 +71,7 @@ class Sheet:
     soot_source: str = ""
     source: str = ""
     modes: dict[str, Figures] = field(default_factory=dict)
+    version: int = 1
 
     @property
     def rating(self) -> float:

@@ -17,7 +17,7 @@ from inventory.models import MethodSettings, Run
 from inventory.runs import record_of
 from inventory.staleness import changes_since
 from reports.downloads import MEDIA_TYPES, formats_of
-from reports.pages import movement_sum, sheet_totals
+from reports.pages import data_sheet, movement_sum, sheet_totals
 from reports.tables import TITLES
 from web.admin_bases import ReadOnlyAdmin
 from web.pages import page
@@ -31,7 +31,8 @@ class DataSheetWithTotals(DataSheetAdmin):
     def render_change_form(
         self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any
     ) -> Any:
-        context["parts"] = sheet_totals.parts_of(context["original"]) if context["original"] else []
+        if stored := context["original"]:
+            context["parts"] = [data_sheet.buttons_for(stored), *sheet_totals.parts_of(stored)]
         return super().render_change_form(request, context, *args, **kwargs)
 
 
@@ -148,4 +149,5 @@ class RunAdmin(OwnPage):
             Table("Reports", ["Report", "", "", ""], files),
             Facts("Settings", settings),
             Table("Logs read", ["Log", "Period", "SHA-256"], logs, labels=3),
+            data_sheet.used_by(record_of(row)),
         ]

@@ -39,6 +39,12 @@ NAVIGATION = [
         _item("History", "history", "web_edit"),
     ),
     _group(
+        "Measuring engines",
+        _item("Campaigns", "science", "engines_campaign"),
+        _item("Recorded flights", "timeline", "engines_recordedflight"),
+        _item("Compare engines", "compare_arrows", "staff:compare"),
+    ),
+    _group(
         "Method",
         _item("Settings", "tune", "inventory_methodsettings"),
         _item("Standard cycles", "cycle", "flights_cycle"),

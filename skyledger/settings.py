@@ -193,7 +193,7 @@ UNFOLD = {
     "SITE_URL": None,
     "SITE_FAVICONS": [{"rel": "icon", "type": "image/svg+xml", "href": f"{STATIC_URL}web/icon.svg"}],
     "STYLES": [f"{STATIC_URL}web/site.css", f"{STATIC_URL}web/print.css"],
-    "SCRIPTS": [f"{STATIC_URL}web/site.js"],
+    "SCRIPTS": [f"{STATIC_URL}web/site.js", f"{STATIC_URL}web/plots.js"],
     "COLORS": {
         "primary": {
             shade: f"oklch({lightness}% {chroma} 240)"

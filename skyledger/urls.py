@@ -5,11 +5,13 @@ from django.contrib.auth.views import LogoutView
 from django.urls import include, path, re_path
 
 from engines import api as engines_api
+from engines.campaigns import api as campaigns_api
+from engines.campaigns import pages as campaign_pages
 from flights import api as flights_api
 from flights import completeness_page, log_pages
 from inventory import pages as run_pages
 from reports import api as reports_api
-from reports.pages import breakdown, dashboard, run_files
+from reports.pages import breakdown, dashboard, data_sheet, engine_comparison, run_files
 from skyledger import api_pages, errors, health, sign_in
 from tasks import api as tasks_api
 from tasks import pages as job_pages
@@ -32,12 +34,16 @@ staff = [
     path("runs/<int:number>/breakdown/", breakdown.breakdown, name="breakdown"),
     path("runs/<int:number>/record/", run_files.record, name="record"),
     path("runs/<int:number>/<slug:name>.<slug:ending>", run_files.report, name="report"),
+    path("sheets/compare/", engine_comparison.compare, name="compare"),
+    path("sheets/<int:number>/", data_sheet.data_sheet, name="sheet"),
+    *campaign_pages.urlpatterns,
     *log_pages.urlpatterns,
     *job_pages.urlpatterns,
 ]
 
 router = api_pages.Router()
 router.register("engines", engines_api.Engines, "engine")
+router.register("campaigns", campaigns_api.Campaigns, "campaign")
 router.register("aircraft", flights_api.Aircraft, "aircraft")
 router.register("aircraft-types", flights_api.Types, "aircraft-type")
 router.register("airports", flights_api.Airports, "airport")

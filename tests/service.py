@@ -8,11 +8,13 @@ from django.db import transaction
 from django.test import Client
 
 from access.models import Token
+from engines.campaigns.models import Campaign
 from flights.models import Log, RegisterEntry
 from inventory.models import Run
 from tasks.embedded import run_queued
 from tasks.models import Job
 from tests.logs import log_of
+from tests.readings import campaign_of
 
 API = "/api/v1"
 BERN_LOG = log_of(
@@ -79,6 +81,7 @@ class Service:
     refused: Job
     provisional_run: Run
     run: Run
+    campaign: Campaign
 
 
 def fill():
@@ -94,4 +97,5 @@ def fill():
         Job.objects.get(pk=refused),
         Run.of_every_kind.get(airport="LSZB"),
         Run.objects.get(pk=run),
+        campaign_of(),
     )

@@ -69,6 +69,12 @@ RULES = {
     "api:run-list": (ROLES, STAFF),
     "api:run-detail": (ROLES, None),
     "api:run-report": (ROLES, None),
+    "api:campaign-list": (STAFF, STAFF),
+    "api:campaign-detail": (STAFF, None),
+    **{
+        f"api:campaign-{name}": (None, STAFF)
+        for name in ("add-readings", "import-file", "exclude", "include", "approve")
+    },
 }
 SHARED_ADDRESSES = ("home", "dashboard", None)  # these answer for a second name, or have none
 OF_ACCOUNTS = re.compile("/admin/(auth|access|axes)/")
@@ -97,6 +103,8 @@ def address_of(route, service):
         "aircraft": RegisterEntry.objects.get().pk,
         "aircraft-types": "C172",
         "airports": "LSZB",
+        "campaigns": service.campaign.pk,
+        "sheets": service.campaign.sheet_id,
         "logs": service.log.pk,
         "movements": service.log.movements.earliest("pk").pk,
         "jobs": service.refused.pk,

@@ -15,6 +15,7 @@ from web.models import Edit
 
 # Shown on another model's page, or holding only a file or a cache of counts.
 PARTS_OF_OTHERS = {"Mode", "Coverage", "LogFile", "DailyCount", "RunRecord", "Upload", "Membership"}
+PARTS_OF_OTHERS |= {"Reading", "SheetVersion"}
 
 
 @pytest.fixture

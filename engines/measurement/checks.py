@@ -40,7 +40,9 @@ def findings(evaluated: pd.DataFrame, setup: Setup) -> list[Finding]:
         line = f", line {row['line']}" if "line" in row else ""
         faults = [*_of_fuel_flow(row, setup, medians[row["mode"]]), *_of_mixture(row, setup)]
         found += [
-            Finding(f"Reading {row['number']} ({row['mode']}{line}): {text}.", fails, row["mode"], row["number"])
+            Finding(
+                f"Reading {row['number']} ({row['mode']}{line}): {text}.", fails, row["mode"], row["number"]
+            )
             for text, fails in faults
         ]
     found += [Finding(text, fails=False) for text in _remarks(valid, setup, maximum_l_h)]

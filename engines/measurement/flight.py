@@ -37,7 +37,9 @@ def steps(
         return np.interp(moments, time_s, altitude_ft)
 
     flow = np.interp(middle, time_s, exhaust.fuel_flow_kg_s(samples["fuel_flow_l_h"], density_kg_l))
-    height_ft = altitude_at(middle) - np.where(middle < time_s[altitude_ft.argmax()], departure_ft, arrival_ft)
+    height_ft = altitude_at(middle) - np.where(
+        middle < time_s[altitude_ft.argmax()], departure_ft, arrival_ft
+    )
     gain_ft = altitude_at(middle + CLIMB_OVER_S / 2) - altitude_at(middle - CLIMB_OVER_S / 2)
     rules = {
         CRUISE: height_ft > LTO_CEILING_FT,
@@ -63,7 +65,9 @@ def steps(
 def predicted(flown: pd.DataFrame, modes: Mapping[str, Figures]) -> pd.DataFrame:
     """The same steps, with the masses that a data sheet gives for their modes (appendix 3, table 4)."""
     per_minute = pd.DataFrame({mode: masses(modes[mode], 1) for mode in MODES})
-    return flown.assign(**{name: flown["minutes"] * flown["mode"].map(per_minute.loc[name]) for name in MASSES})
+    return flown.assign(
+        **{name: flown["minutes"] * flown["mode"].map(per_minute.loc[name]) for name in MASSES}
+    )
 
 
 def by_mode(flown: pd.DataFrame) -> pd.DataFrame:
@@ -72,4 +76,6 @@ def by_mode(flown: pd.DataFrame) -> pd.DataFrame:
 
 def by_phase(flown: pd.DataFrame) -> pd.DataFrame:
     modes = by_mode(flown)
-    return pd.DataFrame({"lto": modes.drop(CRUISE).sum(), "cruise": modes.loc[CRUISE], "flight": modes.sum()}).T
+    return pd.DataFrame(
+        {"lto": modes.drop(CRUISE).sum(), "cruise": modes.loc[CRUISE], "flight": modes.sum()}
+    ).T

@@ -59,6 +59,22 @@ def maximum_l_h(readings: pd.DataFrame, setup: Setup) -> float:
     return setup.max_fuel_flow_l_h or float(valid.loc[valid["mode"] == "TO", "fuel_flow_l_h"].max())
 
 
+def plan(readings: pd.DataFrame, setup: Setup) -> pd.DataFrame:
+    """The modes to measure, with their fuel flows in per cent and in l/h."""
+    table = pd.DataFrame(
+        [
+            (mode, s.target_pct, s.least_pct)
+            for mode, s in SETTINGS.items()
+            if mode != LEAN or setup.is_leaned
+        ],
+        columns=["mode", "target_pct", "least_pct"],
+    )
+    one_pct_l_h = maximum_l_h(readings, setup) / 100
+    return table.assign(
+        target_l_h=one_pct_l_h * table["target_pct"], least_l_h=one_pct_l_h * table["least_pct"]
+    )
+
+
 def evaluate(readings: pd.DataFrame, setup: Setup) -> pd.DataFrame:
     """The readings with their indices, fuel flow in kg/s, share of the maximum, and lambda."""
     found = exhaust.indices(readings, setup.fuel)

@@ -134,6 +134,7 @@ class Migration(migrations.Migration):
                 ),
                 ("soot_source", models.CharField(blank=True, max_length=200)),
                 ("source", models.CharField(blank=True, max_length=200)),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
             ],
             options={
                 "ordering": ["name", "uid"],
@@ -211,6 +212,260 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.PROTECT,
                 to="engines.fuel",
             ),
+        ),
+        migrations.CreateModel(
+            name="Campaign",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "density_kg_l",
+                    models.FloatField(
+                        blank=True,
+                        help_text="If empty: 0.72 for gasoline, and 0.80 for jet fuel.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0.5),
+                            django.core.validators.MaxValueValidator(1),
+                        ],
+                        verbose_name="fuel density, kg/l",
+                    ),
+                ),
+                ("date", models.DateField()),
+                ("registration", models.CharField(blank=True, max_length=20)),
+                ("aircraft", models.CharField(blank=True, max_length=100, verbose_name="aircraft model")),
+                (
+                    "engine_hours",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(100000),
+                        ],
+                        verbose_name="engine hours",
+                    ),
+                ),
+                (
+                    "engine_status",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("new", "Newly manufactured"),
+                            ("used", "Used"),
+                            ("dedicated", "Dedicated test engine"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "production",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("current", "In production"),
+                            ("ended", "Out of production"),
+                            ("retired", "Out of service"),
+                        ],
+                        max_length=10,
+                        verbose_name="engine type is",
+                    ),
+                ),
+                (
+                    "fuel_system",
+                    models.CharField(blank=True, max_length=100, verbose_name="carburettor or injector"),
+                ),
+                ("propeller", models.CharField(blank=True, max_length=100)),
+                (
+                    "pitch",
+                    models.CharField(
+                        blank=True,
+                        choices=[("fixed", "Fixed pitch"), ("variable", "Variable pitch")],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "manual_mixture",
+                    models.BooleanField(
+                        default=True,
+                        help_text="Cruise is then measured both rich and lean. A diesel has one cruise in any case.",
+                        verbose_name="the pilot can lean the mixture",
+                    ),
+                ),
+                (
+                    "fuel_flow_unit",
+                    models.CharField(
+                        choices=[("l_h", "l/h"), ("gal_h", "US gal/h")],
+                        default="l_h",
+                        max_length=5,
+                        verbose_name="unit of fuel flow",
+                    ),
+                ),
+                (
+                    "max_fuel_flow",
+                    models.FloatField(
+                        blank=True,
+                        help_text="At full throttle and full rich, from the flight manual or a test. It gives the plan's targets.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0.1),
+                            django.core.validators.MaxValueValidator(2000),
+                        ],
+                        verbose_name="maximum fuel flow",
+                    ),
+                ),
+                (
+                    "air_temp_c",
+                    models.FloatField(
+                        blank=True,
+                        help_text="A reading may have its own.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(-50),
+                            django.core.validators.MaxValueValidator(55),
+                        ],
+                        verbose_name="air temperature, °C",
+                    ),
+                ),
+                (
+                    "dew_point_c",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(-70),
+                            django.core.validators.MaxValueValidator(40),
+                        ],
+                        verbose_name="dew point, °C",
+                    ),
+                ),
+                (
+                    "qnh_hpa",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(900),
+                            django.core.validators.MaxValueValidator(1090),
+                        ],
+                        verbose_name="QNH, hPa",
+                    ),
+                ),
+                (
+                    "elevation_ft",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(-1500),
+                            django.core.validators.MaxValueValidator(15000),
+                        ],
+                        verbose_name="elevation, ft",
+                    ),
+                ),
+                (
+                    "correct_to_15_c",
+                    models.BooleanField(
+                        default=False,
+                        help_text="For normally aspirated gasoline engines.",
+                        verbose_name="correct CO and HC to 15 °C",
+                    ),
+                ),
+                ("organisation", models.CharField(blank=True, max_length=100)),
+                ("location", models.CharField(blank=True, max_length=100)),
+                ("equipment", models.CharField(blank=True, max_length=200, verbose_name="analysers")),
+                ("reference", models.CharField(blank=True, max_length=200)),
+                ("remarks", models.CharField(blank=True, max_length=1000)),
+                (
+                    "sheet",
+                    models.ForeignKey(
+                        help_text="An aeroplane's piston engine. For a new one, add a data sheet with no modes.",
+                        limit_choices_to={"kind": "piston"},
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="engines.datasheet",
+                        verbose_name="engine",
+                    ),
+                ),
+                ("fuel", models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, to="engines.fuel")),
+            ],
+            options={
+                "verbose_name": "measurement campaign",
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="RecordedFlight",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "density_kg_l",
+                    models.FloatField(
+                        blank=True,
+                        help_text="If empty: 0.72 for gasoline, and 0.80 for jet fuel.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0.5),
+                            django.core.validators.MaxValueValidator(1),
+                        ],
+                        verbose_name="fuel density, kg/l",
+                    ),
+                ),
+                ("date", models.DateField()),
+                ("registration", models.CharField(blank=True, max_length=20)),
+                ("aircraft", models.CharField(blank=True, max_length=100, verbose_name="aircraft model")),
+                (
+                    "departure_elevation_ft",
+                    models.FloatField(
+                        blank=True,
+                        help_text="If empty, the first sample's altitude is assumed.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(-1500),
+                            django.core.validators.MaxValueValidator(15000),
+                        ],
+                        verbose_name="elevation of departure, ft",
+                    ),
+                ),
+                (
+                    "arrival_elevation_ft",
+                    models.FloatField(
+                        blank=True,
+                        help_text="If empty, the last sample's altitude is assumed.",
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(-1500),
+                            django.core.validators.MaxValueValidator(15000),
+                        ],
+                        verbose_name="elevation of arrival, ft",
+                    ),
+                ),
+                ("file_name", models.CharField(editable=False, max_length=255)),
+                ("file_remarks", models.JSONField(default=list, editable=False)),
+                ("samples", models.JSONField(editable=False)),
+                ("fuel", models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, to="engines.fuel")),
+                (
+                    "sheet",
+                    models.ForeignKey(
+                        help_text="An aeroplane's piston engine. For a new one, add a data sheet with no modes.",
+                        limit_choices_to={"kind": "piston"},
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="engines.datasheet",
+                        verbose_name="engine",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-id"],
+            },
         ),
         migrations.CreateModel(
             name="FuelFactors",
@@ -458,6 +713,86 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ["id"],
                 "constraints": [models.UniqueConstraint(fields=("sheet", "mode"), name="each_mode_once")],
+            },
+        ),
+        migrations.CreateModel(
+            name="Reading",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("number", models.PositiveSmallIntegerField(editable=False)),
+                (
+                    "mode",
+                    models.CharField(
+                        choices=[
+                            ("TO", "Take-off"),
+                            ("CL", "Climb-out"),
+                            ("CR R", "Cruise, rich"),
+                            ("CR L", "Cruise, lean"),
+                            ("AP", "Approach"),
+                            ("TA", "Taxi (idle)"),
+                        ],
+                        max_length=4,
+                    ),
+                ),
+                ("fuel_flow", models.FloatField()),
+                ("co_pct", models.FloatField(verbose_name="CO, %")),
+                ("co2_pct", models.FloatField(verbose_name="CO₂, %")),
+                ("hc_ndir_ppm", models.FloatField(blank=True, null=True, verbose_name="HC NDIR, ppm")),
+                ("hc_fid_ppmc", models.FloatField(blank=True, null=True, verbose_name="HC FID, ppmC")),
+                ("o2_pct", models.FloatField(blank=True, null=True, verbose_name="O₂, %")),
+                ("no_ppm", models.FloatField(verbose_name="NO, ppm")),
+                ("air_fuel_lambda", models.FloatField(blank=True, null=True, verbose_name="lambda")),
+                ("air_temp_c", models.FloatField(blank=True, null=True, verbose_name="air, °C")),
+                ("excluded_because", models.CharField(blank=True, max_length=200)),
+                (
+                    "campaign",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="readings",
+                        to="engines.campaign",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["number"],
+                "constraints": [
+                    models.UniqueConstraint(fields=("campaign", "number"), name="each_reading_once")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="SheetVersion",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("number", models.PositiveIntegerField()),
+                ("content", models.JSONField()),
+                ("made_at", models.DateTimeField(null=True)),
+                ("made_by", models.CharField(blank=True, max_length=500)),
+                ("campaigns", models.ManyToManyField(related_name="versions", to="engines.campaign")),
+                (
+                    "sheet",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="versions",
+                        to="engines.datasheet",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-number"],
+                "constraints": [
+                    models.UniqueConstraint(fields=("sheet", "number"), name="each_version_once")
+                ],
             },
         ),
     ]

@@ -76,9 +76,8 @@ class Fleet:
         lacking = [] if piston else [mode for mode, figures in modes.items() if figures.soot_mg_kg is None]
         modes |= {mode: replace(modes[mode], soot_mg_kg=self.settings.turbine_soot_mg_kg) for mode in lacking}
         small = aircraft_class == terms.PISTON and sheet.rating <= FULL_THROTTLE_UP_TO_HP
-        return Engine(
-            used.uid, used.name, count, modes, bool(lacking), small and self.settings.full_throttle_climb
-        )
+        full_throttle = small and self.settings.full_throttle_climb
+        return Engine(used.uid, used.name, count, modes, bool(lacking), full_throttle, used.version)
 
     def _cruise(self, answer: Answer, airframe: Type, engines: list[Engine]) -> Cruise:
         if airframe.aircraft_class in (terms.PISTON, terms.HELICOPTER):

@@ -159,6 +159,7 @@ class Engine:
     modes: dict[str, Figures]
     soot_assumed: bool = False
     climbs_at_full_throttle: bool = False
+    version: int = 0  # of the data sheet; 0 where it was not recorded
 
 
 @dataclass(frozen=True)

@@ -1,65 +1,125 @@
 """What one engine of a data sheet burns and emits in its standard LTO and in an hour of cruise."""
 
-from dataclasses import replace
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
 import numpy as np
 from django.utils import timezone
 
 from engines import sheets
+from engines.measurement.exhaust import INDICES, co2_as_emitted
 from engines.models import DataSheet, load_catalogue
+from engines.sheets import Figures, Sheet
+from engines.versions import present_sheet
 from flights import terms
 from flights.type_names import load_type_matcher
 from inventory.kept_tables import KeptTables
 from inventory.method.fleet import Fleet
 from inventory.method.ladder import Answer, Ladder
 from inventory.method.record import BY_TIME, LOGGED, Aircraft, Cruise, Cycle, Engine, FuelYear
-from inventory.method.substances import kg_per_min
+from inventory.method.substances import SHEET_MODES, kg_per_min
 from inventory.reference import base_record
 from reports.pages.masses import FUEL_NAMES, PAGE_LABELS
 from web.figures import exact
 from web.parts import Cell, Chart, Table
 
 UNITS = {name: "kg" if name in ("fuel_kg", "co2_kg", "h2o_kg") else "g" for name in PAGE_LABELS}
-INDICES = {"HC": "hc_g_kg", "CO": "co_g_kg", "NOx": "nox_g_kg"}
+EMITTED = "co2_as_emitted_kg"
+TOTALS = {name: (PAGE_LABELS[name], unit) for name, unit in UNITS.items()} | {
+    EMITTED: ("CO₂ as emitted", "kg")
+}
+
+
+@dataclass(frozen=True)
+class AsFlown:
+    """One engine as a run would fly it this year. The note says how figures that it lacks were found."""
+
+    sheet: Sheet
+    aircraft: Aircraft
+    fuel: FuelYear
+    cycle: Cycle
+    note: str
+
+    @property
+    def engine(self) -> Engine:
+        return self.aircraft.engines[0]
+
+    @property
+    def has_cruise(self) -> bool:
+        return self.aircraft.aircraft_class in (terms.PISTON, terms.HELICOPTER)
+
+    @property
+    def modes(self) -> dict[str, Figures]:
+        """With the rich cruise, which runs do not use."""
+        known = self.sheet.modes | self.engine.modes
+        return {mode: known[mode] for mode in sheets.MODES if mode in known}
+
+    def mode_name(self, mode: str) -> str:
+        is_only_cruise = mode == "cruise_lean" and "cruise_rich" not in self.modes
+        return "Cruise" if is_only_cruise else sheets.MODES[mode]
+
+    def minutes(self, mode: str) -> float:
+        in_lto = zip(terms.LTO_MODES, self.cycle.minutes, strict=True)
+        return 60 if mode.startswith("cruise") else sum(t for name, t in in_lto if SHEET_MODES[name] == mode)
+
+    def soot(self, mode: str) -> Cell:
+        if (own := self.modes[mode].soot_mg_kg) is None:
+            return Cell(exact(self.fuel.soot_mg_kg[mode.replace("rich", "lean")]), note="the fuel's")
+        return Cell(exact(own), note="assumed" * self.engine.soot_assumed)
+
+    def co2_as_emitted_g_kg(self, mode: str) -> float:
+        return co2_as_emitted(1000 * self.fuel.co2_kg_kg, self.modes[mode].co_g_kg, self.modes[mode].hc_g_kg)
+
+    def totals(self) -> dict[str, dict[str, float]]:
+        """Of the LTO and of any cruise hour, in the units of `TOTALS`."""
+        aircraft = replace(self.aircraft, cruise=Cruise(BY_TIME)) if self.has_cruise else self.aircraft
+        rates = kg_per_min(aircraft, self.fuel) * [1 if unit == "kg" else 1000 for unit in UNITS.values()]
+        sums = {"LTO": np.array(self.cycle.minutes) @ rates[:-1]}
+        sums |= {"Cruise hour": 60 * rates[-1]} if self.has_cruise else {}
+        found = {phase: dict(zip(UNITS, masses.tolist(), strict=True)) for phase, masses in sums.items()}
+        for row in found.values():
+            row[EMITTED] = co2_as_emitted(row["co2_kg"], row["co_kg"] / 1000, row["hc_kg"] / 1000)
+        return found
+
+    def notes(self) -> list[str]:
+        minutes, fuel = ", ".join(f"{value:g}" for value in self.cycle.minutes), self.fuel
+        no_cruise = "This engine's cruise depends on the airframe, so the sheet alone gives no cruise hour."
+        return [
+            f"Minutes from taxi-out to taxi-in: {minutes}{' (assumed)' * self.cycle.assumed}.",
+            f"A kilogram of {FUEL_NAMES[fuel.fuel]} gives {fuel.lead_g_kg:g} g of lead and "
+            f"{fuel.so2_g_kg:g} g of SO₂{' (assumed)' * fuel.so2_assumed}.",
+            *[no_cruise] * (not self.has_cruise),
+        ]
+
+
+def as_flown(engines: Iterable[Sheet], fuel: str = "") -> list[AsFlown]:
+    """Each on its own fuel, unless one is named."""
+    record = base_record([], full_throttle_climb=False)
+    fleet = Fleet(Ladder(load_catalogue(), {}, {}, load_type_matcher()), record.settings, KeptTables())
+    found = []
+    for sheet in engines:
+        helicopter = sheet.kind in sheets.HELICOPTER_KINDS
+        answer = Answer("", LOGGED, "", engines=((sheet, 1),), fuel=fuel or sheet.fuel)
+        aircraft = fleet.without_cruise_model(answer, terms.HELICOPTER if helicopter else sheet.kind)
+        factors, note = record.fuel_in(answer.fuel, timezone.now().year), aircraft.reason.strip()
+        if helicopter and not sheet.is_measured:
+            note = "By FOCA's formulas, for a single-engined helicopter. They may be off by a factor of two."
+        found.append(AsFlown(sheet, aircraft, factors, record.cycles[aircraft.cycle], note))
+    return found
 
 
 def parts_of(stored: DataSheet) -> list[Table | Chart]:
-    catalogue, record = load_catalogue(), base_record([], full_throttle_climb=False)
-    sheet = catalogue.sheets[stored.uid]
-    helicopter = sheet.kind in sheets.HELICOPTER_KINDS
-    fleet = Fleet(Ladder(catalogue, {}, {}, load_type_matcher()), record.settings, KeptTables())
-    answer = Answer("", LOGGED, "", engines=((sheet, 1),), fuel=sheet.fuel)
-    aircraft = fleet.without_cruise_model(answer, terms.HELICOPTER if helicopter else sheet.kind)
-    fuel, note = record.fuel_in(sheet.fuel, timezone.now().year), aircraft.reason.strip()
-    if helicopter and not sheet.is_measured:
-        note = "By FOCA's formulas, for a single-engined helicopter. They may be off by a factor of two."
-    engine = aircraft.engines[0]
+    (flown,) = as_flown([present_sheet(stored.uid)])
+    rows = [[phase, *map(exact, masses.values())] for phase, masses in flown.totals().items()]
+    header = ["", *(Cell(label, note=unit) for label, unit in TOTALS.values())]
     return [
-        _totals(aircraft, fuel, record.cycles[aircraft.cycle]),
-        _chart(engine),
-        _figures(engine, fuel, note),
+        Table("Totals of one engine", header, rows, notes=flown.notes()),
+        _chart(flown.engine),
+        _figures(flown),
     ]
 
 
-def _totals(aircraft: Aircraft, fuel: FuelYear, cycle: Cycle) -> Table:
-    minutes = ", ".join(f"{value:g}" for value in cycle.minutes)
-    notes = [
-        f"Minutes from taxi-out to taxi-in: {minutes}{' (assumed)' * cycle.assumed}.",
-        f"A kilogram of {FUEL_NAMES[fuel.fuel]} gives {fuel.lead_g_kg:g} g of lead and "
-        f"{fuel.so2_g_kg:g} g of SO₂{' (assumed)' * fuel.so2_assumed}.",
-    ]
-    if has_cruise := aircraft.aircraft_class in (terms.PISTON, terms.HELICOPTER):
-        aircraft = replace(aircraft, cruise=Cruise(BY_TIME))
-    else:
-        notes.append("This engine's cruise depends on the airframe, so the sheet alone gives no cruise hour.")
-    rates = kg_per_min(aircraft, fuel) * [1 if unit == "kg" else 1000 for unit in UNITS.values()]
-    rows = [["LTO", *map(exact, np.array(cycle.minutes) @ rates[:-1])]]
-    rows += [["Cruise hour", *map(exact, 60 * rates[-1])]] if has_cruise else []
-    header = ["", *(Cell(PAGE_LABELS[name], note=unit) for name, unit in UNITS.items())]
-    return Table("Totals of one engine", header, rows, notes=notes)
-
-
-def _modes(engine: Engine) -> dict[str, sheets.Figures]:
+def _modes(engine: Engine) -> dict[str, Figures]:
     return {mode: engine.modes[mode] for mode in sheets.MODES if mode in engine.modes}
 
 
@@ -67,23 +127,21 @@ def _chart(engine: Engine) -> Chart:
     modes = _modes(engine)
     series = {
         name: [60 * figures.fuel_flow_kg_s * getattr(figures, index) for figures in modes.values()]
-        for name, index in INDICES.items()
+        for index, name in INDICES.items()
     }
     labels = [sheets.MODES[mode] for mode in modes]
     return Chart("Emissions in a minute of each mode", "g/min", labels, series, stacked=False)
 
 
-def _figures(engine: Engine, fuel: FuelYear, note: str) -> Table:
+def _figures(flown: AsFlown) -> Table:
     rows = [
         [
             Cell(sheets.MODES[mode], note="estimated" * figures.estimated),
-            *(exact(getattr(figures, name)) for name in ("fuel_flow_kg_s", *INDICES.values())),
-            Cell(exact(fuel.soot_mg_kg[mode]), note="the fuel's")
-            if figures.soot_mg_kg is None
-            else Cell(exact(figures.soot_mg_kg), note="assumed" * engine.soot_assumed),
+            *(exact(getattr(figures, name)) for name in ("fuel_flow_kg_s", *INDICES)),
+            flown.soot(mode),
         ]
-        for mode, figures in _modes(engine).items()
+        for mode, figures in _modes(flown.engine).items()
     ]
-    indices = [Cell(name, note="g/kg") for name in INDICES]
+    indices = [Cell(name, note="g/kg") for name in INDICES.values()]
     header = ["Mode", Cell("Fuel flow", note="kg/s"), *indices, Cell("Soot", note="mg/kg")]
-    return Table("Figures as runs use them", header, rows, notes=[note] if note else [])
+    return Table("Figures as runs use them", header, rows, notes=[flown.note] if flown.note else [])

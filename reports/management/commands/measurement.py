@@ -79,7 +79,9 @@ class Command(ReportCommand):
         else:
             table = ground_test.statistics(evaluated)
             table["passed"] = ~table["mode"].isin([finding.mode for finding in found if finding.fails])
-        self.write("readings" if options["readings"] else "modes", table, file.name, chosen, options["output"])
+        self.write(
+            "readings" if options["readings"] else "modes", table, file.name, chosen, options["output"]
+        )
         self.warn(warnings + [finding.message for finding in found])
         if not checks.passes(found):
             self.warn(["The readings fail FOCA's checks, so these figures do not make a data sheet."])

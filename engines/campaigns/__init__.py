@@ -1,0 +1,1 @@
+"""Ground tests and recorded flights as they are stored, shown and approved."""

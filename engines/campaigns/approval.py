@@ -1,0 +1,91 @@
+"""Turns campaigns that pass their checks into the next version of their engine's data sheet."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from django.db import transaction
+
+from engines import sheets
+from engines.campaigns.models import Campaign
+from engines.campaigns.readings import evaluation_of, pooled_statistics
+from engines.importing import UNCHECKED
+from engines.measurement import ground_test
+from engines.models import FIGURES, LIMITS, DataSheet
+from engines.origins import Origin, differing
+from engines.sheets import MODES, Sheet
+from engines.versions import SheetVersion, add_version, present_sheet
+from tabular.errors import Refusal, some_of
+from tasks.bulk import take_turn
+from web.models import Edit
+
+
+def campaigns_in_force(sheet: DataSheet) -> list[Campaign]:
+    return list(Campaign.objects.filter(versions__sheet=sheet, versions__number=sheet.version))
+
+
+def proposed_sheet(campaigns: Sequence[Campaign]) -> Sheet:
+    """What approval would store. The analysers measure no soot, so the sheet keeps what it had."""
+    earlier = present_sheet(campaigns[0].sheet.uid)
+    _refuse_unfit(campaigns, earlier)
+    measured = ground_test.sheet_modes(pooled_statistics(campaigns))
+    modes = {
+        mode: replace(measured[mode], soot_mg_kg=getattr(earlier.modes.get(mode), "soot_mg_kg", None))
+        for mode in MODES
+        if mode in measured
+    }
+    for name, value in _figures(replace(earlier, modes=modes)).items():
+        lowest, highest = LIMITS[name.split()[-1]]
+        if not lowest <= value <= highest:
+            raise Refusal(f"{name} comes to {value:.4g}, and a data sheet takes {lowest:g} to {highest:g}.")
+    numbers = some_of(map(str, sorted(each.pk for each in campaigns)), 5)
+    source = f"Measured in campaign{'s' * (len(campaigns) > 1)} {numbers}"
+    return replace(earlier, modes=modes, source=source + f". {UNCHECKED}" * (UNCHECKED in earlier.source))
+
+
+def _refuse_unfit(campaigns: Sequence[Campaign], sheet: Sheet) -> None:
+    first = campaigns[0]
+    for campaign in campaigns:
+        both = f"Campaigns {first.pk} and {campaign.pk} cannot be pooled"
+        if campaign.sheet_id != first.sheet_id:
+            raise Refusal(f"{both}: they are of different engines.")
+        if campaign.correct_to_15_c != first.correct_to_15_c:
+            raise Refusal(f"{both}: only one is corrected to 15 °C.")
+        if campaign.setup.is_leaned != first.setup.is_leaned:
+            raise Refusal(f"{both}: only one has a mixture that the pilot leans.")
+        if sheet.kind != sheets.PISTON or not sheets.can_burn(sheet.fuel, campaign.fuel_id):
+            raise Refusal(f"The {sheet.name} is no longer an aeroplane's piston engine for {campaign.fuel}.")
+        if faults := [finding.message for finding in evaluation_of(campaign).findings if finding.fails]:
+            raise Refusal(f"Campaign {campaign.pk} fails its checks. {' '.join(faults)}")
+
+
+def _figures(sheet: Sheet) -> dict[str, float]:
+    return {
+        f"{MODES[mode]}, {name}": getattr(figures, name)
+        for mode, figures in sheet.modes.items()
+        for name in FIGURES
+        if name != "soot_mg_kg"
+    }
+
+
+@transaction.atomic
+def approve(numbers: Sequence[int], by: str) -> SheetVersion:
+    """The sheet becomes the staff's own, so that no import and no upgrade overwrites it."""
+    take_turn("data sheets")
+    campaigns = list(Campaign.objects.filter(pk__in=numbers).order_by("pk"))
+    if missing := set(numbers) - {campaign.pk for campaign in campaigns}:
+        raise Refusal(f"There is no campaign {min(missing)}.")
+    stored, later = campaigns[0].sheet, proposed_sheet(campaigns)
+    if set(campaigns) == set(campaigns_in_force(stored)):
+        raise Refusal(f"Version {stored.version} of {stored.uid} already rests on exactly these readings.")
+    earlier = present_sheet(stored.uid)
+    DataSheet.objects.filter(pk=stored.pk).update(source=later.source, origin=Origin.STAFF)
+    stored.modes.all().delete()
+    for mode, figures in later.modes.items():
+        stored.modes.create(mode=mode, **{name: getattr(figures, name) for name in FIGURES})
+    version = add_version(earlier, later, f"{by}, by approval", campaigns)
+
+    before = {"version": earlier.version, "source": earlier.source} | _figures(earlier)
+    after = dict.fromkeys(before) | {"version": version.number, "source": later.source}
+    after |= {name: float(f"{value:.5g}") for name, value in _figures(later).items()}
+    Edit.of(stored, Edit.CHANGED, version.made_by, differing(before, after)).save()
+    return version
