@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 from unfold.admin import ModelAdmin, TabularInline
 from unfold.widgets import UnfoldAdminSelectWidget, UnfoldAdminTextInputWidget
 
@@ -22,6 +22,11 @@ from tabular.errors import Refusal, without_flags
 from tasks.uploads import FileForm
 
 OF_THE_ENGINE = ["sheet", ("fuel", "density_kg_l"), "date", ("registration", "aircraft")]
+
+
+def _in_lines(texts: list[str]) -> forms.ValidationError:
+    """Unfold would run a list of errors together."""
+    return forms.ValidationError(format_html_join("", "{}<br>", zip(texts)))
 
 
 class ReadingForm(forms.ModelForm):
@@ -44,7 +49,7 @@ class ReadingFormSet(forms.BaseInlineFormSet):
                     for column, text in form.instance.faults().items()
                 ]
         if faults:
-            raise forms.ValidationError(list(faults))
+            raise _in_lines(faults)
 
 
 class ReadingInline(TabularInline):
@@ -147,7 +152,7 @@ class RecordingForm(forms.ModelForm):
             file, conventions = uploaded(self.cleaned_data)
             samples, self.instance.file_remarks = read_recording(file, conventions)
         except Refusal as refusal:
-            raise forms.ValidationError(list(without_flags(str(refusal)).splitlines())) from refusal
+            raise _in_lines(without_flags(str(refusal)).splitlines()) from refusal
         self.instance.keep(samples)
         self.instance.file_name = file.name[:255]
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import combinations
 
 from django.db import transaction
 
@@ -27,6 +28,7 @@ def proposed_sheet(campaigns: Sequence[Campaign]) -> Sheet:
     """What approval would store. The analysers measure no soot, so the sheet keeps what it had."""
     earlier = present_sheet(campaigns[0].sheet.uid)
     _refuse_unfit(campaigns, earlier)
+    _refuse_copies(campaigns)
     measured = ground_test.sheet_modes(pooled_statistics(campaigns))
     modes = {
         mode: replace(measured[mode], soot_mg_kg=getattr(earlier.modes.get(mode), "soot_mg_kg", None))
@@ -56,6 +58,17 @@ def _refuse_unfit(campaigns: Sequence[Campaign], sheet: Sheet) -> None:
             raise Refusal(f"The {sheet.name} is no longer an aeroplane's piston engine for {campaign.fuel}.")
         if faults := [finding.message for finding in evaluation_of(campaign).findings if finding.fails]:
             raise Refusal(f"Campaign {campaign.pk} fails its checks. {' '.join(faults)}")
+
+
+def _refuse_copies(campaigns: Sequence[Campaign]) -> None:
+    """An approved campaign is corrected by entering it again, and must then give way to its copy."""
+    valid = {each.pk: {r.values for r in each.readings.filter(excluded_because="")} for each in campaigns}
+    for one, other in combinations(sorted(valid), 2):
+        if (shared := len(valid[one] & valid[other])) >= ground_test.LEAST_READINGS:
+            raise Refusal(
+                f"Campaigns {one} and {other} cannot be pooled: {shared} readings are in both, "
+                "and would count twice."
+            )
 
 
 def _figures(sheet: Sheet) -> dict[str, float]:

@@ -14,7 +14,7 @@ from engines.sheets import MODES
 from web import plots
 from web.figures import figure
 from web.layout import Buttons, InPairs, Notice
-from web.parts import Cell, Table
+from web.parts import Cell, Facts, Table
 from web.plots import Plot, Series
 
 PHASES = {"lto": "LTO", "cruise": "Cruise", "flight": "Whole flight"}
@@ -48,8 +48,10 @@ def parts_of(recorded: RecordedFlight) -> list[Any]:
     ]
     if (samples["hc_fid_ppmc"].isna() & samples["hc_ndir_ppm"].notna()).any():
         notes.append(f"HC is estimated from the NDIR analyser, and is good to {fuel.ndir_hc_error_pct}%.")
+    facts = {"Engine": recorded.sheet, "Aircraft": recorded.aircraft, "Fuel": recorded.fuel}
     return [
         Buttons({"Data sheet": reverse("staff:sheet", args=[recorded.sheet_id])}, can_print=True),
+        Facts("The flight", {name: value for name, value in facts.items() if value}),
         *(Notice(remark, "warning") for remark in recorded.file_remarks),
         _phases(flown, predicted, notes),
         InPairs(_plots(flown, predicted)),
@@ -62,7 +64,7 @@ def _phases(flown: pd.DataFrame, predicted: pd.DataFrame, notes: list[str]) -> T
     rows: list[list[object]] = []
     for phase, label in PHASES.items():
         own, sheets = measured.loc[phase, list(MASSES)], expected.loc[phase, list(MASSES)]
-        differences = [f"{b / a - 1:+.0%}" if a else "" for a, b in zip(own, sheets, strict=True)]
+        differences = [f"{b / a - 1:+z.0%}" if a else "" for a, b in zip(own, sheets, strict=True)]
         rows += [
             [label, "Measured", f"{measured.loc[phase, 'minutes']:.1f}", *map(figure, own)],
             [

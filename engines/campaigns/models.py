@@ -195,6 +195,11 @@ class Reading(models.Model):
         """By the columns of a file."""
         return {column: _sentence(reason) for _, column, reason in reading_faults(frame_of([self]))}
 
+    @property
+    def values(self) -> tuple[object, ...]:
+        """Two readings that agree in all of these are one reading entered twice."""
+        return tuple(getattr(self, FIELD_OF.get(name, name)) for name in ("mode", *READING_NUMBERS))
+
     def as_row(self) -> dict[str, Any]:
         """By the columns of a file."""
         columns = ("number", "mode", *READING_NUMBERS, "excluded_because")

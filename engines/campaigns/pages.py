@@ -27,7 +27,7 @@ from web.layout import Buttons, InPairs, Notice
 from web.pages import download, page
 from web.parts import Cell, Table
 
-APPROVE, IMPORT, TYPE = "Approve", "Import readings", "Edit, or type readings"
+APPROVE, IMPORT, TYPE = "Approve", "Import readings", "Type or exclude readings"
 COLUMNS = ("mode", *READING_NUMBERS)
 
 
@@ -52,9 +52,11 @@ def _buttons(campaign: Campaign, evaluation: Evaluation) -> Buttons:
     if version := campaign.versions.first():
         links = {"Data sheet": f"{sheet}?version={version.number}", "Pool anew": approve}
         return Buttons(links, "Data sheet", can_print=True)
+    form = reverse("admin:engines_campaign_change", args=[campaign.pk])
     links = {
         IMPORT: reverse("staff:import_readings", args=[campaign.pk]),
-        TYPE: reverse("admin:engines_campaign_change", args=[campaign.pk]),
+        TYPE: f"{form}#readings-group",
+        "Edit": form,
         "Present data sheet": sheet,
     }
     if evaluation.passes:
@@ -125,7 +127,7 @@ def import_file(request: HttpRequest, number: int) -> HttpResponse:
 def _changes(earlier: Sheet, later: Sheet) -> Table:
     def cell(mode: str, name: str) -> Cell:
         old, new = (getattr(sheet.modes.get(mode), name, None) for sheet in (earlier, later))
-        change = f", {new / old - 1:+.1%}" if old and new is not None else ""
+        change = f", {new / old - 1:+z.1%}" if old and new is not None else ""
         return Cell(
             "dropped" if new is None else exact(new),
             note="new" if old is None else f"was {exact(old)}{change}",

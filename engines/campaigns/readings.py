@@ -81,16 +81,12 @@ def import_readings(
 ) -> tuple[str, list[str]]:
     """What was done, and warnings. A reading that is there already is passed over: it would count twice."""
     table, warnings = read_readings(file, conventions)
-
-    def key(reading: Reading) -> tuple[object, ...]:
-        return tuple(getattr(reading, FIELD_OF.get(name, name)) for name in ("mode", *READING_NUMBERS))
-
     with changing(campaign):
         if replace:
             campaign.readings.all().delete()
-        present, new = Counter(map(key, Reading.objects.filter(campaign=campaign))), []
+        present, new = Counter(each.values for each in Reading.objects.filter(campaign=campaign)), []
         for row in records(table):
-            present[same := key(reading_from(campaign, row))] -= 1
+            present[same := reading_from(campaign, row).values] -= 1
             if present[same] < 0:
                 new.append(row)
         add_readings(campaign, new)

@@ -117,6 +117,8 @@ def _modes(flown: AsFlown, campaigns: list[Campaign]) -> Table:
         statistics.setdefault("cruise_lean", statistics["cruise_rich"])
     power, rows = _power_pct(flown), []
     for mode, figures in flown.modes.items():
+        if not flown.minutes(mode):  # a helicopter's take-off includes its climb
+            continue
         row = statistics.get(mode)
         indices = [
             Cell(

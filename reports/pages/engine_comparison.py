@@ -38,7 +38,7 @@ def _beside_the_first(values: Sequence[float | None], form: Callable[[float], st
     return [
         Cell(
             "" if value is None else form(value),
-            note=f"{value / first - 1:+,.0%}" if place and first and value is not None else "",
+            note=f"{value / first - 1:+z,.1%}" if place and first and value is not None else "",
         )
         for place, value in enumerate(values)
     ]
@@ -73,7 +73,8 @@ def _parts(flown: list[AsFlown]) -> list[Any]:
         for name, (label, unit) in TOTALS.items()
         if name in ("fuel_kg", "nox_kg", "co_kg", "hc_kg")
     ]
-    parts += [InPairs(tables), Notice(" ".join(_notes(flown))), InPairs(_by_mode(flown, short))]
+    for group in (tables, [Notice(" ".join(_notes(flown)))], _by_mode(flown, short)):
+        parts += [InPairs(group)] if len(flown) == 2 and len(group) > 1 else group
     return [*parts, InPairs(charts)]
 
 

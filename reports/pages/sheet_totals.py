@@ -65,7 +65,7 @@ class AsFlown:
     def soot(self, mode: str) -> Cell:
         if (own := self.modes[mode].soot_mg_kg) is None:
             return Cell(exact(self.fuel.soot_mg_kg[mode.replace("rich", "lean")]), note="the fuel's")
-        return Cell(exact(own), note="assumed" * self.engine.soot_assumed)
+        return Cell(exact(float(f"{own:.4g}")), note="assumed" * self.engine.soot_assumed)
 
     def co2_as_emitted_g_kg(self, mode: str) -> float:
         return co2_as_emitted(1000 * self.fuel.co2_kg_kg, self.modes[mode].co_g_kg, self.modes[mode].hc_g_kg)

@@ -38,7 +38,7 @@ function drawPlot(box) {
         legend: { position: "bottom", labels: { usePointStyle: true, boxHeight: 8, ...ink } },
         tooltip: { callbacks: { label } },
       },
-      scales: { x: plot.labels.length ? named : { bounds: "data", ...scale(plot.along) }, y: scale(plot.unit) },
+      scales: { x: plot.labels.length ? named : scale(plot.along), y: scale(plot.unit) },
     },
   });
 }

@@ -89,4 +89,8 @@ document.addEventListener("DOMContentLoaded", () => {
   document.querySelectorAll(controls).forEach(openToKeyboard);
   document.querySelectorAll(".sk-chart").forEach(drawChart);
   document.querySelectorAll(".sk-field:has(input[type=file])").forEach(acceptDrops);
+  // Unfold would write a chosen file's name into the nearest text field, or fail where there is none.
+  for (const input of document.querySelectorAll("input[type=file]")) {
+    input.addEventListener("change", (event) => event.stopImmediatePropagation());
+  }
 });
