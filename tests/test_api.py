@@ -14,11 +14,13 @@ from tasks.embedded import run_queued
 from tasks.models import Job
 from tests import service as services
 from tests.logs import log_of, movement
+from tests.readings import campaign_of
 from tests.service import API, BERN_LOG, body_of, compute, file_of, program, upload
 
 pytestmark = pytest.mark.django_db
 
 LISTS = ["engines", "aircraft", "aircraft-types", "airports", "logs", "movements", "jobs", "runs"]
+LISTS += ["campaigns"]
 CORRECTION = movement("lto", aircraft_type="C152", date="2024-06-20")
 FLIGHT = {"date": "2024-06-01", "origin": "LSZH", "destination": "LSGG", "aircraft_type": "C172"}
 JSON = "application/json"
@@ -107,6 +109,7 @@ def test_pages_neither_skip_nor_repeat_while_rows_are_added(name, staff):
 def test_a_list_takes_no_query_a_row_and_no_count(name, staff, service):
     RegisterEntry.objects.create(registration="HBTWO", aircraft_type="C172", fuel_id="mogas")
     Run.objects.create(year=2023, is_complete=True, edits_seen=0).logs.add(service.log)
+    campaign_of("")
     counts = []
     for size in (1, 50):
         with CaptureQueriesContext(connection) as queries:

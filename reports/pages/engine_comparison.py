@@ -73,9 +73,10 @@ def _parts(flown: list[AsFlown]) -> list[Any]:
         for name, (label, unit) in TOTALS.items()
         if name in ("fuel_kg", "nox_kg", "co_kg", "hc_kg")
     ]
+    parts.append(InPairs(charts))
     for group in (tables, [Notice(" ".join(_notes(flown)))], _by_mode(flown, short)):
         parts += [InPairs(group)] if len(flown) == 2 and len(group) > 1 else group
-    return [*parts, InPairs(charts)]
+    return parts
 
 
 def _notes(flown: list[AsFlown]) -> list[str]:
