@@ -34,6 +34,9 @@ class ReportCommand(commands.Command):
             raise Refusal("Only the report grid comes as GeoJSON.")
         return chosen
 
+    def as_text(self, name: str, table: pd.DataFrame, source: str) -> str:
+        return to_text(name, table, f"{TITLES[name]} ({source})")
+
     def write(
         self,
         name: str,
@@ -45,7 +48,7 @@ class ReportCommand(commands.Command):
     ) -> None:
         self.progress("Writing")
         if chosen == "table":
-            content = f"{to_text(name, table, f'{TITLES[name]} ({source})')}\n".encode()
+            content = f"{self.as_text(name, table, source)}\n".encode()
         else:
             content = written(name, table, chosen, run)
         self.save(content, output, plural(len(table), "row"))

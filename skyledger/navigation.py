@@ -46,6 +46,12 @@ NAVIGATION = [
         _item("History", "history", "web_edit"),
     ),
     _group(
+        "Measuring engines",
+        _item("Campaigns", "speed", "engines_campaign"),
+        _item("Recorded flights", "timeline", "engines_recordedflight"),
+        _item("Compare engines", "compare_arrows", "staff:compare_engines"),
+    ),
+    _group(
         "Names",
         _item("Type aliases", "label", "flights_typealias"),
         _item("Engine aliases", "link", "engines_enginealias"),

@@ -8,6 +8,7 @@ from django.db import transaction
 from django.test import Client
 
 from access.models import Token
+from engines.campaigns.models import Campaign
 from flights.models import Log, RegisterEntry
 from inventory.models import Run
 from reports.jobs import start_comparison
@@ -15,6 +16,7 @@ from reports.publishing import publish
 from tasks.embedded import run_queued
 from tasks.models import Job
 from tests.logs import log_of
+from tests.readings import campaign_of
 
 API = "/api/v1"
 BERN_LOG = log_of(
@@ -82,6 +84,7 @@ class Service:
     provisional_run: Run
     run: Run
     comparison: Job
+    campaign: Campaign
 
 
 def fill():
@@ -101,4 +104,5 @@ def fill():
         Run.of_every_kind.get(airport="LSZB"),
         Run.objects.get(pk=run),
         comparison,
+        campaign_of(),
     )

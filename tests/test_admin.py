@@ -26,6 +26,8 @@ PARTS_OF_OTHERS = {
     "Doubt",
     "Publication",
     "PublishedReport",
+    "Reading",
+    "SheetVersion",
 }
 
 

@@ -56,12 +56,7 @@ function acceptDrops(zone) {
   const input = zone.querySelector("input");
   const checkSize = () =>
     input.setCustomValidity(input.files[0]?.size > input.dataset.largest ? input.dataset.tooLarge : "");
-  // Unfold's own listener would write the file's name into the form's first text field.
-  const chosen = (event) => {
-    event.stopPropagation();
-    checkSize();
-  };
-  zone.addEventListener("change", chosen, { capture: true });
+  input.addEventListener("change", checkSize);
   zone.addEventListener("dragover", (event) => {
     event.preventDefault();
     zone.classList.add("over");
@@ -94,4 +89,8 @@ document.addEventListener("DOMContentLoaded", () => {
   document.querySelectorAll(controls).forEach(openToKeyboard);
   document.querySelectorAll(".sk-chart").forEach(drawChart);
   document.querySelectorAll(".sk-field:has(input[type=file])").forEach(acceptDrops);
+  // Unfold would write a chosen file's name into the nearest text field, or fail where there is none.
+  for (const input of document.querySelectorAll("input[type=file]")) {
+    input.addEventListener("change", (event) => event.stopImmediatePropagation());
+  }
 });
