@@ -10,6 +10,7 @@ from typing import Any
 import msgspec
 
 from engines.origins import own_file
+from flights import terms
 from tabular.errors import Refusal, some_of
 from tabular.moments import split_date_time
 from tabular.table import Table, header_key
@@ -74,7 +75,21 @@ FIELDS = {
     "tow_time": "Tow time",
 }
 DATE_FIELDS = ("date", "time", "scheduled_date", "scheduled_time", "reference_date", "year_month", "year")
-_SUFFIX = re.compile(r"(utc|gmt|local|lokal|locale|lt|minutes|minuten|min)$")
+_SUFFIX = re.compile(r"(utc|gmt|local|lokal|locale|lt|minutes|minuten|min)$|^(utc|gmt|local)")
+_SAYS_UTC = re.compile(r"(?<![a-z])(z|zulu)(?![a-z])|utc|gmt", re.I)
+_SAYS_LOCAL = re.compile(r"lo[ck]al|(?<![a-z])lt(?![a-z])", re.I)
+# Over places these headers are a flight's two ends. Elsewhere they stand over times or directions.
+_ENDS = (
+    ("Departure", "Arrival"),
+    ("Start", "Ziel"),
+    ("Start", "Landung"),
+    ("Départ", "Arrivée"),
+    ("De", "À"),
+    ("Partenza", "Arrivo"),
+    ("Da", "A"),
+)
+_TYPE = ("type", "typ", "tipo")
+REGISTRATION = re.compile(r"[A-Z0-9]{1,2}-[A-Z0-9]{3,5}|N\d[0-9A-Z]{1,4}|(HB|OE)[A-Z]{3}")
 
 
 class UnknownLayout(Refusal):
@@ -98,13 +113,15 @@ class Layout:
     """`columns` gives the headers that may hold each field, best first, and `words` each value's spellings.
 
     A layout with a `signature` is a published one. It applies where the header has all of those
-    (`a|b` is either) and none of `not_with`. Its rows need not name an aircraft or a known origin,
-    and its other columns are left out without a warning.
+    (`a|b` is either), none of `not_with`, and no usual header of `not_with_fields` that it leaves unread.
+    Its origins need not be known. If it has columns of its own, its rows need not name an aircraft or
+    an origin, and the other columns are left out without a warning.
     """
 
     name: str
     signature: list[str] = field(default_factory=list)
     not_with: list[str] = field(default_factory=list)
+    not_with_fields: list[str] = field(default_factory=list)
     columns: dict[str, list[str]] = field(default_factory=dict)  # none means the usual ones
     words: dict[str, dict[str, list[str]]] = field(default_factory=dict)  # in place of the usual ones
     required: list[str] = field(default_factory=list)
@@ -156,12 +173,11 @@ class Fit:
     def whole_flights(self) -> bool:
         return not self.layout.movement and "movement" not in self.headers
 
-    @property
-    def utc(self) -> bool:
-        timed = [self.headers[name] for name in DATE_FIELDS if name in self.headers]
-        return (
-            self.layout.utc or self.mapping.utc or any(header_key(h).endswith(("utc", "gmt")) for h in timed)
-        )
+    def is_utc(self, *fields: str) -> bool:
+        """The headers of these fields decide, and where they are silent those of the other times."""
+        own, every = ([self.headers.get(name, "") for name in names] for names in (fields, DATE_FIELDS))
+        is_local = any(map(_SAYS_LOCAL.search, own)) and not any(map(_SAYS_UTC.search, own))
+        return self.layout.utc or self.mapping.utc or (not is_local and any(map(_SAYS_UTC.search, every)))
 
     @property
     def name(self) -> str:
@@ -178,7 +194,7 @@ class Fit:
             "date": found & {*DATE_FIELDS} - {"year", "time", "scheduled_time"} or {"year", "month"} <= found,
             "movement, and no columns origin and destination": not self.whole_flights
             or {"origin", "destination"} <= found,
-            "registration or aircraft_type": self.layout.signature
+            "registration or aircraft_type": self.layout.has_own_columns
             or found & {"registration", "aircraft_type"},
             **{self.layout.columns[name][0]: name in found for name in self.layout.required},
         }
@@ -213,6 +229,7 @@ def fit(table: Table, mapping: Mapping) -> Fit:
     layout = next((layout for layout in _declared().layouts if _applies(layout, table)), _declared().usual)
     taken = {header_key(header) for header in mapping.columns.values()}
     free = [header for header in table.header if header_key(header) not in taken]
+    free.sort(key=lambda header: not _SAYS_UTC.search(header))  # a local time beats its twin in UTC
     by_key = {_SUFFIX.sub("", header_key(header)): header for header in free} | {
         header_key(h): h for h in free
     }
@@ -228,7 +245,47 @@ def fit(table: Table, mapping: Mapping) -> Fit:
 
 def _applies(layout: Layout, table: Table) -> bool:
     signed = all(any(header in table for header in either.split("|")) for either in layout.signature)
-    return signed and not any(header in table for header in layout.not_with)
+    read = {header_key(header) for headers in layout.columns.values() for header in headers}
+    unread = [
+        h for name in layout.not_with_fields for h in usual_headers()[name] if header_key(h) not in read
+    ]
+    return signed and not any(header in table for header in [*layout.not_with, *unread])
+
+
+def may_be_mark(text: str) -> bool:
+    """A registration or a short form of one, and not a person's name."""
+    is_word = text.istitle() and not re.search(r"[-0-9]", text)
+    return len(terms.registration_key(text)) <= 7 and not is_word
+
+
+def _with_ends(table: Table, headers: dict[str, str], own: dict[str, str]) -> dict[str, str]:
+    written = {header_key(h): h for h in table.header if h not in own.values() and "/" not in h}
+    for pair in _ENDS:
+        ends = [written.get(header_key(name), "") for name in pair]
+        if all(ends) and not (headers | own).keys() & {"origin", "other_airport"}:
+            cells = [text for header in ends for text in table.distinct(header)]
+            if 2 * sum(bool(re.match(r"[^\W\d]{3}", text)) for text in cells) > len(cells):
+                others = {name: header for name, header in headers.items() if header not in ends}
+                return others | {"origin": ends[0], "destination": ends[1]}
+    return headers
+
+
+def _with_marks(table: Table, headers: dict[str, str], own: dict[str, str]) -> dict[str, str]:
+    """`Aircraft` may stand over registrations, and `Schlepper` over the names of the tugs' pilots."""
+    headers = dict(headers)
+    if "tug" in headers and "tug" not in own:
+        cells = table.distinct(headers["tug"])
+        if 2 * sum(map(may_be_mark, cells)) < len(cells):
+            del headers["tug"]
+    if header_key(header := headers.get("aircraft_type", "")) == "aircraft" and "aircraft_type" not in own:
+        cells = table.distinct(header)
+        if 2 * sum(bool(REGISTRATION.fullmatch(text.upper())) for text in cells) > len(cells):
+            del headers["aircraft_type"]
+            if "registration" not in own:
+                headers.setdefault("registration", header)
+            free = (h for h in table.header if h not in headers.values())
+            headers |= {"aircraft_type": h for h in free if header_key(h) in _TYPE}
+    return headers
 
 
 def _by_content(table: Table, fitted: Fit) -> Fit:
@@ -236,7 +293,7 @@ def _by_content(table: Table, fitted: Fit) -> Fit:
     headers, own = dict(fitted.headers), fitted.mapping.columns
     directions = set(map(header_key, fitted.words("movement")))
     for header in table.header:
-        if header_key(header) in ("type", "typ", "tipo", "art") and header not in own.values():
+        if header_key(header) in (*_TYPE, "art") and header not in own.values():
             words = set(map(header_key, table.distinct(header)))
             if words and words <= directions and "movement" not in headers | own:
                 headers = {name: each for name, each in headers.items() if each != header} | {
@@ -248,4 +305,6 @@ def _by_content(table: Table, fitted: Fit) -> Fit:
         )
         if dated and table.distinct(headers[name]) and name.replace("time", "date") not in headers:
             headers[name.replace("time", "date")] = headers.pop(name)
-    return replace(fitted, headers=headers)
+    if headers.keys() & {"date", "scheduled_date"} or not headers.keys() >= {"year", "month"}:
+        headers = {n: h for n, h in headers.items() if n in own or n not in ("year", "month", "day")}
+    return replace(fitted, headers=_with_marks(table, _with_ends(table, headers, own), own))

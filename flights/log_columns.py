@@ -66,7 +66,7 @@ def _aircraft(table: Table, fit: Fit) -> Columns:
     def type_name(text: str) -> str:
         return fit.layout.type_prefix + text.zfill(3) if fit.layout.type_prefix else text.upper()
 
-    if not fit.layout.signature:
+    if not fit.layout.has_own_columns:
         neither = ~table.filled("registration") & ~table.filled("aircraft_type")
         column = "aircraft_type" if "aircraft_type" in table else "registration"
         table.reject(neither, column, "give a registration or an aircraft_type (ZZZZ if unknown)")
@@ -88,6 +88,8 @@ def place(table: Table, field: str, clean: Any, required: bool = False) -> NDArr
 def _flights(table: Table, fit: Fit, places: Places) -> Columns:
     """The origin decides whether a flight counts, so in a file that someone has typed it must be known."""
     typed = not fit.layout.signature
+    if fit.layout.signature and not fit.layout.has_own_columns:
+        table.reject(~table.filled("origin"), "origin", "must not be empty")
     return {
         "airport": place(
             table, "origin", places.known_or_empty if typed and not places.own_airport else places.any, typed
@@ -110,9 +112,9 @@ def _directions(table: Table, fit: Fit) -> NDArray[np.object_]:
         key for key in map(header_key, table.distinct("movement")) if len(key) == 1
     } & meaning.keys() - told
     meant = Counter(meaning[letter] for letter in letters)
-    words = {
-        word: value for word, value in words.items() if header_key(word) not in letters or meant[value] == 1
-    }
+    for letter in (letter for letter in letters if meant[meaning[letter]] > 1):
+        reason = "this letter's meaning depends on the language; say what it means with --word"
+        table.reject(table.choice("movement", {letter: letter}, otherwise="") == letter, "movement", reason)
     return np.asarray(table.choice("movement", words, required=True), dtype=object)
 
 

@@ -108,14 +108,14 @@ class ReadLog:
     @property
     def notes(self) -> list[str]:
         """How the file was read, where that is not plain."""
-        published, table = self.fit.layout.signature, self.table
+        published, table = self.fit.layout.has_own_columns, self.table
         notes = list(table.notes) if published else table.unread_warning(self.fit.headers.values())
         if self.bad_cells:
             notes.append(
                 f"Left out: {plural(self.skipped_rows, 'bad row')}. The first is {self.bad_cells[0]}."
             )
         if names := [f"{name} as {code}" for name, code in self.places.taken_by_name.items()]:
-            notes.append(f"These places were found by their names: {some_of(names)}.")
+            notes.append(f"These places were found by their names: {some_of(names, 100)}.")
         return notes
 
     @cached_property
@@ -207,4 +207,6 @@ def _bad_cells(table: Table, cancelled_lines: set[int], skip: bool) -> list[Prob
         table.check()
     if unsettled := [problem for problem in table.problems if re.search(r" --\w", problem.reason)]:
         raise BadRows(table.name, unsettled)
+    if again := [problem for problem in table.problems if problem.value and problem.value in table.header]:
+        raise Refusal(f"{table.name} has another header on line {again[0].line}. Give each table as a file.")
     return table.problems

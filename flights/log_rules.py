@@ -1,16 +1,24 @@
 """What some logs say in a roundabout way. Each rule applies where the layout has its fields."""
 
+import re
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 
 from flights import terms
-from flights.layouts import Fit
+from flights.layouts import Fit, may_be_mark
 from flights.log_columns import LONGEST_FLIGHT_MIN, LONGEST_TAXI_MIN, MOST_IN_A_ROW, Columns, place, plausible
 from flights.places import Places
-from tabular.table import Table
+from tabular.errors import some_of
+from tabular.moments import parse_duration
+from tabular.reading import TOTAL
+from tabular.table import Table, header_key
 
 CIRCUITS_IN_ARRIVALS_BEFORE = np.datetime64("2019-09-01")
 SAME_TAKEOFF_WITHIN_MIN = 3
+NEGATIONS = {"not", "nicht", "non", "nao"}
+WINCHES = ("winch", "winde", "treuil", "verricello")
 NO_TIMES = dict.fromkeys(
     ["airborne_min", "taxi_out_min", "taxi_in_min", "taxi_cycle_min", "landings"], np.nan
 )
@@ -19,17 +27,57 @@ NO_TIMES = dict.fromkeys(
 def amended(columns: Columns, table: Table, fit: Fit, places: Places) -> Columns:
     """The columns, with `cancelled`, and with `tug` and `tow_min` where there are tugs."""
     columns = columns | {"cancelled": _cancelled(table, fit)}
-    for field, rule in (
-        ("performed", _totals),
-        ("movements", _swiss),
-        ("launch", _gliders),
-        ("tug", _gliders),
-    ):
+    _reject_doubtful(table, fit)
+    for field, rule in (("performed", _totals), ("movements", _swiss)):
         if field in table:
             columns |= rule(columns, table, fit)
+    if "launch" in table or "tug" in table:
+        columns |= _gliders(columns, table, fit)
     if "diverted" in table:
         columns |= _diversions(columns, table, fit, places)
     return columns
+
+
+def _where(table: Table, field: str, holds: Callable[[str], object]) -> np.ndarray:
+    return np.asarray(table.text(field, lambda text: "yes" if holds(text) else "") == "yes")
+
+
+def _reject_doubtful(table: Table, fit: Fit) -> None:
+    """Cells that can be read, but would most likely be misread."""
+    is_total = re.compile(TOTAL, re.I).fullmatch
+    for field in ("registration", "aircraft_type"):
+        if any(map(is_total, table.distinct(field))):
+            table.reject(_where(table, field, is_total), field, "this row is a total, and not a flight")
+    if "count" in table:
+        dashes = table.only([fit.headers["count"]]).iloc[:, 0].str.strip() == "-"
+        table.reject(dashes.to_numpy(), "count", "a dash may mean none or one; delete the row, or write 1")
+    for field in ("taxi_min", "taxi_out_min", "taxi_in_min"):
+        clocked = [minutes for minutes in map(parse_duration, table.distinct(field)) if minutes is not None]
+        if clocked and np.median(clocked) >= 60:
+            reason = "these look like minutes and seconds; write 5:30 as 5.5 or as 0:05:30"
+            table.reject(_where(table, field, parse_duration), field, reason)
+
+
+def _phrases(table: Table, field: str, fit: Fit, otherwise: str) -> pd.Categorical:
+    """The value that a cell, or else a word in it, stands for. The value declared first wins."""
+    meanings, unknown = {header_key(word): value for word, value in fit.words(field).items()}, set()
+
+    def meaning(text: str) -> str:
+        if header_key(text) in meanings:
+            return meanings[header_key(text)]
+        words = set(map(header_key, re.findall(r"[^\W\d]{3,}", text)))
+        if not words & NEGATIONS and (found := [value for key, value in meanings.items() if key in words]):
+            return found[0]
+        unknown.add(text[:30])
+        return ""
+
+    values = table.text(field, meaning)
+    if unknown:
+        table.notes.append(
+            f"These words in the column {fit.headers[field]} are not known, and their flights count as "
+            f"{otherwise}: {some_of(sorted(unknown))}."
+        )
+    return values
 
 
 def _is_yes(table: Table, field: str, fit: Fit) -> np.ndarray:
@@ -38,9 +86,7 @@ def _is_yes(table: Table, field: str, fit: Fit) -> np.ndarray:
 
 def _cancelled(table: Table, fit: Fit) -> np.ndarray:
     """A flight that took off was flown, even if it came back and is marked as cancelled."""
-    marked = _is_yes(table, "cancelled", fit) | (
-        table.choice("status", fit.words("status"), otherwise="") == "cancelled"
-    )
+    marked = _is_yes(table, "cancelled", fit) | (_phrases(table, "status", fit, "flown") == "cancelled")
     return (marked & ~table.filled("took_off")) | (~table.filled("flown") if "flown" in table else False)
 
 
@@ -87,13 +133,22 @@ def _swiss(columns: Columns, table: Table, fit: Fit) -> Columns:
 
 
 def _gliders(columns: Columns, table: Table, fit: Fit) -> Columns:
-    """What is towed or winched does not run its engine, if it has one."""
-    launched = (table.choice("launch", fit.words("launch"), otherwise="") == terms.UNPOWERED) | table.filled(
-        "tug"
-    )
+    """What is towed or winched does not run its engine, if it has one. A tug's own row may say tow too."""
+    none = {header_key(word) for word, value in fit.words("cancelled").items() if value == "no"}
+
+    def tug(text: str) -> str:
+        if header_key(text) in none or header_key(text).rstrip("0123456789") in WINCHES:
+            return ""
+        if not may_be_mark(text):
+            raise ValueError("not a registration")
+        return terms.registration_key(text)
+
+    tugs = np.asarray(table.text("tug", tug, longest=20))
+    launched = (_phrases(table, "launch", fit, "self-launched") == terms.UNPOWERED) | (tugs != "")
+    is_tug = pd.Series(columns["registration"]).isin(set(tugs) - {""}).to_numpy()
     return {
-        "aircraft_class": np.where(launched, terms.UNPOWERED, ""),
-        "tug": np.asarray(table.text("tug", terms.registration_key, longest=20)),
+        "aircraft_class": np.where(launched & ~is_tug, terms.UNPOWERED, ""),
+        "tug": np.where(tugs == np.asarray(columns["registration"]), "", tugs),
         "tow_min": table.minutes("tow_time", LONGEST_FLIGHT_MIN, whole=True),
     }
 

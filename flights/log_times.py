@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 from flights import terms
 from flights.layouts import DATE_FIELDS, Fit
 from flights.models import Airport
+from tabular.errors import Refusal
+from tabular.moments import short_year_first
 from tabular.table import Moment, Table
 
 DAY_MIN = 1440
@@ -41,7 +43,14 @@ class Times:
         """Next year's schedule may be estimated; anything later is taken for a slip."""
         usual = self.fit.mapping.date_order or self.fit.layout.date_order
         order = self.table.date_order([*DATE_FIELDS[:5], "block_date"], usual)
-        return terms.EARLIEST_DAY, dt.date(dt.date.today().year + 1, 12, 31), order
+        latest = dt.date(dt.date.today().year + 1, 12, 31)
+        dates = [text for name in ("date", "scheduled_date") for text in self.table.distinct(name)]
+        if not self.table.conventions.date_order and (example := short_year_first(dates, latest.year)):
+            raise Refusal(
+                f"The dates of {self.table.name}, such as {example}, seem to start with their year. Write "
+                "the year with four digits, or use --date-order if it does come last."
+            )
+        return terms.EARLIEST_DAY, latest, order
 
     def read(self, date: str, time: str) -> Moment:
         """A date in the column of times beats the column of dates, and the reverse for a time."""
@@ -69,8 +78,12 @@ class Times:
             table.reject(np.isnat(day) & ~given, self.date_field, "must not be empty")
         minute = _first(actual.minute, planned.minute)
         offset = np.where(np.isnan(actual.minute), planned.minutes_ahead_of_utc, actual.minutes_ahead_of_utc)
-        if self.fit.utc:
-            offset = np.nan_to_num(offset)
+        is_utc = np.where(
+            np.isnan(actual.minute),
+            self.fit.is_utc("scheduled_date", "scheduled_time"),
+            self.fit.is_utc("date", "time"),
+        )
+        offset = np.where(is_utc, np.nan_to_num(offset), offset)
         rows = np.flatnonzero(~np.isnan(offset + minute) & ~np.isnat(day))
         if rows.size:
             utc = day[rows] + (60 * (minute - offset)[rows]).round().astype("timedelta64[s]")
@@ -117,11 +130,15 @@ class Times:
         return day
 
     def minutes_until(self, later: Moment) -> NDArray[np.float64]:
-        """From the row's actual time. A time with no date is the next one on the clock."""
+        """From the row's actual time. A time with no date that is over 12 hours earlier is the next day's."""
         minutes = (
             later.minute
             - self.actual.minute
             - np.nan_to_num(later.minutes_ahead_of_utc - self.actual.minutes_ahead_of_utc)
         )
         days = (later.day - self.actual.day) / np.timedelta64(1, "D")
-        return np.where(np.isnan(days), minutes % DAY_MIN, minutes + DAY_MIN * days)
+        return np.where(
+            np.isnan(days),
+            np.where(minutes < -DAY_MIN / 2, minutes + DAY_MIN, minutes),
+            minutes + DAY_MIN * days,
+        )

@@ -9,7 +9,7 @@ from functools import cached_property
 import msgspec
 
 from flights import terms
-from flights.layouts import Fit, Mapping, fit, usual_headers
+from flights.layouts import REGISTRATION, Fit, Mapping, fit, usual_headers
 from flights.models import AircraftType, ColumnMapping
 from tabular.moments import looks_like_date
 from tabular.table import Table, header_key
@@ -102,9 +102,7 @@ def _suggested(sample: dict[str, list[str]], fitted: Fit, airports: dict[str, st
     take("time", re.compile(r"[0-2]?\d:[0-5]\d(:\d\d)?").fullmatch)
     take("movement", lambda value: header_key(value) in directions)
     take("aircraft_type", lambda value: terms.type_key(value) in types)
-    take(
-        "registration", re.compile(r"[A-Z0-9]{1,2}-[A-Z0-9]{3,5}|N\d[0-9A-Z]{1,4}|(HB|OE)[A-Z]{3}").fullmatch
-    )
+    take("registration", REGISTRATION.fullmatch)
     places = [
         header
         for header, values in sample.items()

@@ -47,7 +47,10 @@ class Places:
 
     def _find(self, text: str) -> str | None:
         if code := self.codes.get(text.upper()):
-            return code
+            if not (text.istitle() and text.isalpha()):
+                return code
+            if place_key(text) not in self._by_name:  # the town of Bex is not the airport with the code BEX
+                return self.taken_by_name.setdefault(text, code)
         if re.fullmatch(r"[A-Z0-9]{1,4}", text):
             return None
         within = {word for word in re.findall(r"\b[A-Z]{4}\b", text) if self.codes.get(word) == word}

@@ -14,7 +14,9 @@ _CLOCK = re.compile(
 )
 _PACKED_CLOCK = re.compile(r"([0-9]{1,4}|[0-9]{6})(?:\.0+)?( ?z| ?utc)?")
 _DAY_FRACTION = re.compile(r"0[.,][0-9]{3,}")
-_YEAR_FIRST = re.compile(r"([0-9]{4})([-/.])([0-9]{1,2})\2([0-9]{1,2})|([0-9]{4})([0-9]{2})([0-9]{2})")
+_YEAR_FIRST = re.compile(
+    r"([0-9]{4})([-/.])([0-9]{1,2})\2([0-9]{1,2})|([0-9]{4})([0-9]{2})([0-9]{2})(?:\.0)?"
+)
 _YEAR_LAST = re.compile(r"([0-9]{1,2})([-/.]) ?([0-9]{1,2})\2 ?([0-9]{4}|[0-9]{2})\.?")
 _DAY_FIRST_NAMED = re.compile(
     r"([0-9]{1,2})(?:st|nd|rd|th|er)?[-./ ]*([a-z]{3,9})[-.,/ ]*([0-9]{4}|[0-9]{2})"
@@ -73,6 +75,15 @@ def date_order_shown(texts: Iterable[str]) -> str:
             elif int(match[1]) > 12 or match[2] == ".":  # dotted dates have the day first
                 orders.add("dmy")
     return "both" if len(orders) > 1 else "".join(orders)
+
+
+def short_year_first(texts: Iterable[str], latest_year: int) -> str:
+    """One of these dates, if they run like 24-06-01, 24-06-02, 24-06-03: one day in each of many years."""
+    short = (re.match(r"([0-9]{2})([-/.])[0-9]{2}\2([0-9]{2})(?![0-9])", text) for text in texts)
+    found = list(filter(None, short))
+    firsts, lasts = ({int(match[part]) for match in found} for part in (1, 3))
+    are_years = all(12 < first <= latest_year % 100 for first in firsts)
+    return found[0][0] if are_years and len(firsts) <= 2 < len(lasts) else ""
 
 
 @lru_cache(maxsize=4096)

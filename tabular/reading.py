@@ -17,11 +17,11 @@ from tabular.table import Conventions, Table, header_key
 SEPARATORS = ",;\t|"
 HEADER_WITHIN_LINES = 30
 TOTAL_LABEL_WITHIN = 3
-_TOTAL = (
-    r"\s*(grand |sub-?|sous-|zwischen|gesamt)?"
+TOTAL = (
+    r"\s*(grand |sub-?|sous-|zwischen|gesamt|tages|wochen|monats|jahres|daily |monthly )?"
     r"(totals?|totale|totali|totaux|summe|sum|somme|somma|gesamt|insgesamt)\b.*"
 )
-_FIGURE = re.compile(r"[-+0-9.,:' \u2019\u00a0\u202f]*")
+_FIGURE = re.compile(r"[-+0-9.,:/' \u2019\u00a0\u202f]*")
 _REMARK = re.compile(r"\s*[^\w\s]*\s*[^\W\d]{3,}[:.]? .*|\s*\(?[0-9]+ [^\W\d]{4,}[^\d]*")
 
 
@@ -205,7 +205,7 @@ def _drop_filler_rows(table: Table) -> None:
         filled += np.asarray(texts != "")[codes]
         repeated &= np.asarray(texts == name)[codes]
     for column, _ in columns[:TOTAL_LABEL_WITHIN]:
-        labels += np.asarray(column.categories.str.fullmatch(_TOTAL, case=False))[column.codes]
+        labels += np.asarray(column.categories.str.fullmatch(TOTAL, case=False))[column.codes]
     if (suspects := np.flatnonzero(labels)).size:
         for column, _ in columns:
             worded[suspects] += [

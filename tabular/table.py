@@ -188,6 +188,7 @@ class Table:
         by_key = {header_key(word): value for word, value in words.items()}
 
         def parser(text: str) -> str:
+            text = re.sub(r"(?<=[0-9])[.,]0+$", "", text)  # a code that was saved as a number
             if header_key(text) not in by_key and otherwise is None:
                 raise ValueError(f"must be one of {', '.join(dict.fromkeys(words.values()))}")
             return by_key.get(header_key(text), otherwise or "")

@@ -62,7 +62,8 @@ class Balance:
             f"The gap in {self.fuel} is over {WARN_ABOVE_PERCENT}% of the sales: {figures}.": (
                 100 * abs(self.gap_kg) > WARN_ABOVE_PERCENT * (self.sold_kg or 0)
             ),
-            f"No international flight burns {self.fuel}, so its gap is shared pro rata.": self.is_fallback,
+            f"No international flight burns {self.fuel}, so its gap is shared pro rata.": self.is_fallback
+            and self.gap_kg,
         }
         return [self.fault] if self.fault else [text for text, applies in found.items() if applies]
 

@@ -39,5 +39,5 @@ def table(sums: YearSums) -> pd.DataFrame:
 
 def figures_of(rows: pd.DataFrame) -> str:
     """Whether these reported rows are reconciled."""
-    sold = rows["sold_as"][rows["fuel_kg"] > 0] != ""
+    sold = rows["sold_as"][(rows["fuel_kg"] > 0) | (rows["sold_as"] != "")] != ""
     return "modelled" if not sold.any() else "reconciled" if sold.all() else "partly reconciled"

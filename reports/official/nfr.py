@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from flights.terms import DOMESTIC, INTERNATIONAL
+from flights.terms import DOMESTIC, INTERNATIONAL, MILITARY
 from inventory.method.results import LTO
 from inventory.method.substances import CRUISE
 from reports.official.fuel_sold import figures_of
@@ -73,7 +73,7 @@ def table(sums: YearSums) -> pd.DataFrame:
     for row in ROWS:
         own = stages[(stages["scope"] == row.scope) & (stages["phase"] == row.phase)]
         is_flown = own["fuel_kg"].sum() > 0
-        figures = figures_of(own if is_flown else stages)
+        figures = figures_of(own if is_flown else stages[stages["scope"] != MILITARY])
         cells = _cells(own, sums, figures) if is_flown else [NOT_OCCURRING] * len(COLUMNS)
         lines.append([row.code, row.name, *cells, figures, assumed_in(own)])
     return pd.DataFrame(lines, columns=["nfr_code", "name", *(c.name for c in COLUMNS), "figures", "assumed"])
