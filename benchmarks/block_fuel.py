@@ -1,46 +1,40 @@
-"""Modelled block fuel against what airlines report.
+"""Modelled block fuel against what airlines report, as it is and calibrated on the other years.
 
     python benchmarks/block_fuel.py FILE
 
-FILE has the columns aircraft_type, departures, distance_km (the mean great circle) and fuel_kg (the total).
+FILE has the columns year, aircraft_type, departures, distance_km and fuel_kg.
 """
 
-import math
 import sys
 
 import pandas as pd
 from scratch import scratch_installation
 
 
+def errors(fleets: pd.DataFrame, modelled_kg: pd.Series) -> str:
+    off = (modelled_kg / fleets["fuel_kg"] - 1).abs()
+    return (
+        f"{off.median():.1%}, {off.quantile(0.9):.1%}, {modelled_kg.sum() / fleets['fuel_kg'].sum() - 1:+.1%}"
+    )
+
+
 def main(path: str) -> None:
-    from flights.log_reading import LogOptions
-    from flights.models import Airport
-    from inventory.estimating import estimate
-    from inventory.method.counting import EARTH_RADIUS_KM
-    from inventory.method.results import stages
-    from tabular.files import File
+    from inventory.calibration import factors_of, with_modelled
+    from inventory.reference import load_reference
 
-    fleets = pd.read_csv(path)
-    ends = [f"END{number}" for number in range(len(fleets) + 1)]
-    Airport.objects.bulk_create(
-        Airport(code=code, name=code, country="CH", latitude=0, longitude=math.degrees(km / EARTH_RADIUS_KM))
-        for code, km in zip(ends, [0, *fleets["distance_km"]], strict=True)
-    )
-    log = fleets[["aircraft_type"]].assign(date="2024-01-01", origin=ends[0], destination=ends[1:])
-    modelled = stages(estimate(File("log", log.to_csv(index=False).encode()), LogOptions()).calculations[0])
-    fleets["modelled_kg"] = modelled["fuel_kg"] * fleets["departures"]
-    jets = fleets[modelled["aircraft_class"] == "jet"].assign(
-        error=lambda f: f["modelled_kg"] / f["fuel_kg"] - 1
-    )
-
-    by_type = jets.groupby("aircraft_type")["error"].agg(["size", "median"]).sort_values("median")
-    print(by_type.to_string(formatters={"median": "{:+.1%}".format}))
-    errors = jets["error"].abs()
-    print(
-        f"{len(jets)} jet fleets: median error {errors.median():.1%}, "
-        f"90th percentile {errors.quantile(0.9):.1%}, "
-        f"total {jets['modelled_kg'].sum() / jets['fuel_kg'].sum() - 1:+.1%}"
-    )
+    fleets = with_modelled(pd.read_csv(path), load_reference([]))
+    jets = fleets[fleets["aircraft_class"] == "jet"]
+    sums = jets.groupby("aircraft_type")[["modelled_kg", "fuel_kg"]].sum()
+    by_type = (sums["modelled_kg"] / sums["fuel_kg"] - 1).sort_values()
+    print(", ".join(f"{name} {error:+.0%}" for name, error in by_type.items()))
+    print("Median error, 90th percentile and total")
+    print(f"all {len(jets)} jet fleets, uncalibrated: {errors(jets, jets['modelled_kg'])}")
+    for year, unseen in jets.groupby("year"):
+        factors = unseen["aircraft_type"].map(factors_of(jets[jets["year"] != year], year)).fillna(1)
+        print(
+            f"{year}, {len(unseen)} fleets, uncalibrated: {errors(unseen, unseen['modelled_kg'])}; "
+            f"calibrated on the other years: {errors(unseen, factors * unseen['modelled_kg'])}"
+        )
 
 
 if __name__ == "__main__":

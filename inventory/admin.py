@@ -4,7 +4,9 @@ from typing import Any
 
 from django.contrib import admin
 from django.db.models import QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from unfold.decorators import action
 
 from engines.admin_bases import RowTableAdmin, SourcedAdmin
 from inventory.jobs import FACTORS, UNCERTAINTIES
@@ -12,15 +14,18 @@ from inventory.method.assumptions import in_words
 from inventory.models import (
     ApuFigures,
     CruiseTable,
+    FuelBurn,
     FuelSale,
     MethodSettings,
     NotationKey,
     ReportingFactors,
     Result,
     Run,
+    Scenario,
     Uncertainty,
 )
 from inventory.sales import SALES
+from tasks.admin_bases import ImportingAdmin
 from web.admin_bases import FixedRows, LongListAdmin, ReadOnlyAdmin, TrackedAdmin
 from web.figures import figure
 
@@ -64,6 +69,43 @@ class UncertaintyAdmin(RowTableAdmin):
 class ApuFiguresAdmin(FixedRows, SourcedAdmin):
     keys = ["name"]
     list_display = ["name", "from_mtom_kg", "minutes", "fuel_kg", "nox_g", "hc_g", "co_g", "pm_g"]
+
+
+@admin.register(FuelBurn)
+class FuelBurnAdmin(ImportingAdmin, TrackedAdmin):
+    list_display = ["aircraft_type", "year", "departures", "distance_km", "fuel_kg"]
+    list_filter = ["year"]
+    search_fields = ["aircraft_type"]
+    actions_list = ["import_file", "compare"]
+    import_kind = "import_fuel_burn"
+    import_help = [
+        "The columns are aircraft_type, departures, distance_km (the mean great circle), fuel_kg (the block "
+        "fuel of all those departures) and perhaps year. Rows are added to the stored ones."
+    ]
+    when_empty = "Import what operators have burnt, to check the model against it and to calibrate a run."
+
+    @action(description="Compare with the model", icon="scatter_plot")
+    def compare(self, request: HttpRequest) -> HttpResponse:
+        return redirect("staff:calibration")
+
+
+@admin.register(Scenario)
+class ScenarioAdmin(ReadOnlyAdmin):
+    list_display = ["name", "run", "made_by", "made_at"]
+    list_select_related = ["run"]
+    search_fields = ["name"]
+    when_empty = "Choose a run on the dashboard, and then What if."
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Scenario]:
+        return Scenario.objects.defer("rows")
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return True
+
+    def render_change_form(
+        self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any
+    ) -> Any:
+        return redirect("staff:scenario", context["original"].pk)
 
 
 @admin.register(CruiseTable)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from flights.log_reading import LogOptions, read_log
+from inventory.calibration import calibrated
 from inventory.method.calculation import Calculation, calculate
 from inventory.method.recording import make_record
 from inventory.reference import load_reference, load_reporting
@@ -27,6 +28,7 @@ def estimate(file: File, log_options: LogOptions, progress: Progress = silent, *
     for year, movements in read.movements.groupby(read.movements["date"].dt.year):
         reporting = replace(load_reporting(year), sales=[])  # a file need not be a whole year
         record = replace(make_record([movements], reference, progress), reporting=reporting)
+        record = calibrated(record, reference, year, progress)
         warnings += warnings_of(record)
         progress("Computing")
         if calculation := calculate(movements, record):

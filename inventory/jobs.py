@@ -13,8 +13,12 @@ from engines.row_importing import RowTable
 from flights.jobs import log_uploaded
 from flights.models import Log
 from inventory import runs
-from inventory.models import ReportingFactors, Run, Uncertainty
+from inventory.fuel_burn import import_fuel_burn
+from inventory.models import ReportingFactors, Run, Scenario, Uncertainty
 from inventory.sales import SALES
+from inventory.scenarios import differences
+from tabular.errors import Refusal
+from tabular.writing import plain_rows
 from tasks.heartbeat import Abandoned
 from tasks.kinds import Store, declare
 from tasks.models import Job
@@ -22,10 +26,11 @@ from tasks.progress import Progress
 from tasks.queueing import enqueue
 from tasks.running import cancel
 
-RUN, MONTH = "compute", "compute_month"
+RUN, MONTH, SCENARIO = "compute", "compute_month", "scenario"
 FACTORS = RowTable(ReportingFactors, ["from_year"])
 UNCERTAINTIES = RowTable(Uncertainty, ["source", "substance"])
 
+declare_import("import_fuel_burn", import_fuel_burn)
 declare_import("import_fuel_sales", SALES.import_rows)
 declare_import("import_reporting_factors", FACTORS.import_rows)
 declare_import("import_uncertainties", UNCERTAINTIES.import_rows)
@@ -104,5 +109,24 @@ def compute_month(job: Job, progress: Progress) -> Store:
     def store() -> dict[str, Any]:
         runs.store_results(run, results, progress)
         return {}
+
+    return store
+
+
+def start_scenario(scenario: Scenario) -> None:
+    """Inside a transaction."""
+    scenario.job = enqueue(SCENARIO, f"Scenario {scenario}", scenario.made_by)
+    scenario.save()
+
+
+@declare(SCENARIO)
+def compute_scenario(job: Job, progress: Progress) -> Store:
+    if not (scenario := Scenario.objects.filter(job=job).first()):
+        raise Refusal("The scenario has been deleted.")
+    rows = plain_rows(differences(scenario, progress))
+
+    def store() -> dict[str, Any]:
+        Scenario.objects.filter(job=job).update(rows=rows)
+        return {"messages": [f"Computed the scenario {scenario}. It is under Scenarios."], "warnings": []}
 
     return store

@@ -15,10 +15,10 @@ from inventory.method.record import BASES, Place, Record
 from inventory.method.results import PLACE, STAGE
 from inventory.method.substances import CRUISE, QUANTITIES, SHEET_MODES
 from inventory.models import Publication, Run
-from inventory.runs import record_of
+from inventory.runs import read_results, record_of
 from reports.publishing import year_before
 from reports.readable import in_words
-from reports.sums import assumed_in, read_results
+from reports.sums import assumed_in
 from reports.tables import counted_rows
 from tabular.errors import Refusal, plural
 from tabular.writing import Sheet, to_workbook

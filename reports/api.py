@@ -99,6 +99,7 @@ class RunFilter(django_filters.FilterSet):
 class OptionsSerializer(serializers.Serializer):
     separate_circuits = serializers.BooleanField(required=False)
     full_throttle_climb = serializers.BooleanField(required=False)
+    calibrated = serializers.BooleanField(required=False)
 
 
 class NewRunSerializer(OptionsSerializer):

@@ -9,9 +9,9 @@ from django.db import transaction
 
 from inventory.method import results
 from inventory.models import Publication, PublishedReport, Run
-from inventory.runs import record_of, replay
+from inventory.runs import RESULT_DTYPES, read_results, record_of, replay
 from reports import tables
-from reports.sums import DTYPES, YearSums, read_results
+from reports.sums import YearSums
 from tabular.errors import Refusal
 from tabular.writing import plain_rows
 from tasks.bulk import take_turn
@@ -72,7 +72,7 @@ def publish(run: Run, note: str, by: str) -> Publication:
 
 def verify(run: Run, progress: Progress = silent) -> str:
     """Recomputes every flight, and says what agrees. Refuses if a stored sum or published report differs."""
-    rows = pd.concat(map(results.summed, replay(run, progress)), ignore_index=True).astype(DTYPES)
+    rows = pd.concat(map(results.summed, replay(run, progress)), ignore_index=True).astype(RESULT_DTYPES)
     keys = list(results.KEYS)
     stored, again = (
         each.sort_values(keys, ignore_index=True) for each in (read_results(run.results.all()), rows)

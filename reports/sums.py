@@ -6,7 +6,6 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from django.db.models import QuerySet
 
 from inventory.method import results
 from inventory.method.assumptions import in_words
@@ -14,16 +13,7 @@ from inventory.method.derived import with_derived
 from inventory.method.reconciliation import Balance, balances, reconciled
 from inventory.method.record import Record
 from inventory.models import Run
-from inventory.runs import record_of
-from tasks.bulk import read_frame
-
-WHOLE_NUMBERS = dict.fromkeys(["month", "assumed", "count"], "int64")
-DTYPES = dict.fromkeys(results.KEYS, "str") | dict.fromkeys(results.VALUES, "float64") | WHOLE_NUMBERS
-
-
-def read_results(rows: QuerySet) -> pd.DataFrame:
-    """In a fixed order: a database's own sums may differ in the last digit from call to call."""
-    return read_frame(rows.order_by("month", "pk"), DTYPES)
+from inventory.runs import RESULT_DTYPES, read_results, record_of
 
 
 def assumed_in(rows: pd.DataFrame) -> str:
@@ -42,7 +32,7 @@ class YearSums:
 
     @classmethod
     def of_rows(cls, year: int, record: Record, rows: pd.DataFrame) -> "YearSums":
-        return cls(year, record, lambda view: rows[rows["view"] == view].astype(DTYPES))
+        return cls(year, record, lambda view: rows[rows["view"] == view].astype(RESULT_DTYPES))
 
     @cached_property
     def stages(self) -> pd.DataFrame:

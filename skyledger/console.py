@@ -17,9 +17,14 @@ Skyledger, the open emissions inventory for civil aviation.
   skyledger import_engines FILE     read the ICAO databank workbook, or data sheets as CSV
   skyledger import_register FILE    read an aircraft register
   skyledger import_movements FILE   read a movement log
+  skyledger import_fuel_sales FILE  read the civil fuel sold
+  skyledger import_fuel_burn FILE   read the fuel that operators report, for --calibrated
   skyledger compute --year Y        make a run from the stored movements
-  skyledger report NAME --year Y    national, airports, types, flights or quality
+  skyledger report NAME --year Y    national, airports, flights, nfr, crt and more
   skyledger estimate FILE           the same reports straight from a log, storing nothing
+  skyledger compare RUN RUN         explain the difference between two runs
+  skyledger publish --year Y        publish a run for good; needs --note
+  skyledger verify --year Y         recompute a published run from its record
   skyledger measurement FILE        a data sheet from exhaust readings; needs --fuel
   skyledger createsuperuser         make an account for the admin
   skyledger serve                   serve the admin, the portal and the API

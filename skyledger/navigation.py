@@ -34,6 +34,7 @@ NAVIGATION = [
         _item("Fuel sales", "sell", "inventory_fuelsale"),
         _item("Published years", "verified", "staff:published"),
         _item("Compare runs", "difference", "staff:compare"),
+        _item("Scenarios", "alt_route", "inventory_scenario"),
     ),
     _group(
         "Reference data",
@@ -65,6 +66,7 @@ NAVIGATION = [
         _item("Settings", "tune", "inventory_methodsettings"),
         _item("Standard cycles", "cycle", "flights_cycle"),
         _item("Aircraft classes", "category", "flights_aircraftclass"),
+        _item("Reported fuel", "scatter_plot", "inventory_fuelburn"),
         _item("Reporting factors", "science", "inventory_reportingfactors"),
         _item("Notation keys", "abc", "inventory_notationkey"),
         _item("Uncertainties", "expand", "inventory_uncertainty"),

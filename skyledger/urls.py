@@ -16,6 +16,7 @@ from reports import feeds
 from reports.pages import (
     annual,
     breakdown,
+    calibration,
     comparison,
     dashboard,
     data_sheet,
@@ -23,6 +24,7 @@ from reports.pages import (
     official,
     published,
     run_files,
+    scenario,
 )
 from skyledger import api_pages, errors, health, sign_in
 from tasks import api as tasks_api
@@ -54,7 +56,9 @@ staff = [
     path("comparisons/", comparison.choose, name="compare"),
     path("comparisons/<int:number>/", comparison.show, name="comparison"),
     path("comparisons/<int:number>/table.csv", comparison.as_csv, name="comparison_csv"),
+    path("calibration/", calibration.show, name="calibration"),
     *annual.urlpatterns,
+    *scenario.urlpatterns,
     path("runs/<int:number>/record/", run_files.record, name="record"),
     path("runs/<int:number>/<slug:name>.<slug:ending>", run_files.report, name="report"),
     path("sheets/compare/", engine_comparison.compare, name="compare_engines"),

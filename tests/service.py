@@ -10,7 +10,8 @@ from django.test import Client
 from access.models import Token
 from engines.campaigns.models import Campaign
 from flights.models import Log, RegisterEntry
-from inventory.models import Run
+from inventory.jobs import start_scenario
+from inventory.models import Run, Scenario
 from reports.jobs import start_comparison
 from reports.publishing import publish
 from tasks.embedded import run_queued
@@ -96,6 +97,8 @@ def fill():
     run = compute(program("staff"))["result"]["run"]
     publish(Run.objects.get(pk=run), "For the tests", "staff")
     comparison = start_comparison(*[Run.objects.get(pk=run)] * 2, "staff")
+    scenario = Scenario(name="As it is", run_id=run, assumptions={})
+    start_scenario(scenario)
     run_queued()
     return Service(
         Log.objects.get(pk=log),

@@ -15,6 +15,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from flights.models import Log, RegisterEntry
+from inventory.models import Scenario
 from skyledger import urls
 from tasks.models import Job
 from tests import service as services
@@ -116,6 +117,7 @@ def address_of(route, service):
         "movements": service.log.movements.earliest("pk").pk,
         "jobs": service.refused.pk,
         "comparisons": service.comparison.pk,
+        "scenarios": Scenario.objects.get().pk,
         "uploads": service.refused.upload_id,
         "runs": (service.provisional_run if route.name.startswith("portal:") else service.run).pk,
     }

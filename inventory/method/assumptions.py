@@ -24,6 +24,10 @@ MEANINGS = {
     Assumed.INFERRED: "the type of an unknown airliner, taken from similar flights",
     Assumed.IMPLAUSIBLE: "what flew, where the aircraft or engine that is named does not fit the flight",
 }
+OF_REPORTS = {
+    "uncertainty": "the sizes of some errors, which no publication gives",
+    "bromide": "that bromide equals lead in mass",
+}
 
 
 def in_words(bits: int) -> str:
@@ -33,6 +37,4 @@ def in_words(bits: int) -> str:
 def explained(words: str) -> list[str]:
     named = words.upper().split()
     found = [f"{in_words(flag)}: {meaning}" for flag, meaning in MEANINGS.items() if flag.name in named]
-    return found + ["uncertainty: the sizes of some errors, which no publication gives"] * (
-        "UNCERTAINTY" in named
-    )
+    return found + [f"{word}: {meaning}" for word, meaning in OF_REPORTS.items() if word.upper() in named]

@@ -96,6 +96,10 @@ def cruises(legs: pd.DataFrame, lto_minutes: Floats, kg_per_min: Floats, record:
         own = by_table[jets]
         minutes[by_table], fuel_kg[by_table] = flown[own, :2].T * (along_km[by_table] / reached_km[own])
 
+    if record.calibration:  # the factor is on the block fuel, and its whole effect goes into the cruise
+        factors = np.array([record.calibration.get(a.aircraft_type, 1) for a in record.aircraft])[aircraft]
+        fuel_kg = np.where(flies, np.maximum(fuel_kg + (factors - 1) * (fuel_kg + lto_kg), 0), 0)
+
     bases = list(words.CRUISE_BASES)
     basis = np.array([bases.index(a.cruise.basis) for a in record.aircraft])[aircraft]
     basis[unknown | (local & untimed)] = bases.index(words.ASSUMED)

@@ -71,11 +71,11 @@ class Fleet:
             modes = sheet.modes if measured else helicopters.modes_by_formula(sheet.rating, category)
         else:
             used, modes = self.ladder.catalogue.on_aeroplane(sheet)
-        modes = {mode: figures for mode, figures in modes.items() if mode != "cruise_rich"}
         if piston and answer.fuel != used.fuel:  # a piston's soot follows its fuel
             modes = {mode: replace(figures, soot_mg_kg=None) for mode, figures in modes.items()}
         lacking = [] if piston else [mode for mode, figures in modes.items() if figures.soot_mg_kg is None]
-        modes |= {mode: replace(modes[mode], soot_mg_kg=self.settings.turbine_soot_mg_kg) for mode in lacking}
+        assumed_soot = self.settings.turbine_soot_mg_kg
+        modes = modes | {mode: replace(modes[mode], soot_mg_kg=assumed_soot) for mode in lacking}
         small = aircraft_class == terms.PISTON and sheet.rating <= FULL_THROTTLE_UP_TO_HP
         full_throttle = small and self.settings.full_throttle_climb
         return Engine(used.uid, used.name, count, modes, bool(lacking), full_throttle, used.version)

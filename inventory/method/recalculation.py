@@ -47,6 +47,7 @@ def with_factors_of(record: Record, other: Record, other_year: int) -> Record:
         cycles=other.cycles,
         classes=other.classes,
         airport_times=times | {code: times for code, times in other.airport_times.items() if code in own},
+        calibration=(record.calibration if other.settings.calibrated else {}) | other.calibration,
         reporting=other.reporting,
     )
 

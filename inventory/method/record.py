@@ -58,6 +58,7 @@ CRUISE_MODELS = {
 class Settings:
     separate_circuits: bool = False
     full_throttle_climb: bool = False
+    calibrated: bool = False
     detour_km: float = 95
     detour_limit_percent: float = 30
     time_detour_percent: float = 10
@@ -235,6 +236,7 @@ class Record:
     curves: list[Curve] = field(default_factory=list)
     mean_distances_km: dict[str, float] = field(default_factory=dict)  # by `stage_kind`
     implausible_flights: int = 0
+    calibration: dict[str, float] = field(default_factory=dict)  # on block fuel, by aircraft type
     reporting: Reporting = field(default_factory=Reporting)
 
     def fuel_in(self, fuel: str, year: int) -> FuelYear:

@@ -8,6 +8,7 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("flights", "0001_initial"),
+        ("tasks", "0001_initial"),
     ]
 
     operations = [
@@ -107,6 +108,63 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="FuelBurn",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "year",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1950),
+                            django.core.validators.MaxValueValidator(2100),
+                        ],
+                    ),
+                ),
+                ("aircraft_type", models.CharField(max_length=40)),
+                (
+                    "departures",
+                    models.PositiveIntegerField(
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(100000000),
+                        ]
+                    ),
+                ),
+                (
+                    "distance_km",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(20000),
+                        ],
+                        verbose_name="mean great circle, km",
+                    ),
+                ),
+                (
+                    "fuel_kg",
+                    models.FloatField(
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(1000000000000),
+                        ],
+                        verbose_name="block fuel of them all, kg",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "report of fuel burnt",
+                "verbose_name_plural": "reported fuel",
+                "ordering": ["aircraft_type", "year", "id"],
+            },
+        ),
+        migrations.CreateModel(
             name="MethodSettings",
             fields=[
                 (
@@ -128,6 +186,13 @@ class Migration(migrations.Migration):
                         default=False,
                         help_text="Piston engines up to 200 hp climb on their take-off figures.",
                         verbose_name="full-throttle climb",
+                    ),
+                ),
+                (
+                    "calibrated",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Scale each type's block fuel to what operators report, in the cruise.",
                     ),
                 ),
                 (
@@ -673,6 +738,39 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="Scenario",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=200)),
+                ("assumptions", models.JSONField()),
+                ("rows", models.JSONField(null=True)),
+                ("made_by", models.CharField(max_length=200)),
+                ("made_at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "job",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="tasks.job"
+                    ),
+                ),
+                (
+                    "run",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="scenarios",
+                        to="inventory.run",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-id"],
+            },
         ),
         migrations.CreateModel(
             name="Uncertainty",

@@ -1,11 +1,13 @@
 from inventory.models.reporting import ApuFigures, FuelSale, NotationKey, ReportingFactors, Uncertainty
 from inventory.models.runs import Doubt, Publication, PublishedReport, Result, Run, RunRecord
 from inventory.models.settings import CruiseTable, MethodSettings
+from inventory.models.studies import FuelBurn, Scenario
 
 __all__ = [
     "ApuFigures",
     "CruiseTable",
     "Doubt",
+    "FuelBurn",
     "FuelSale",
     "MethodSettings",
     "NotationKey",
@@ -15,5 +17,6 @@ __all__ = [
     "Result",
     "Run",
     "RunRecord",
+    "Scenario",
     "Uncertainty",
 ]

@@ -22,6 +22,9 @@ class MethodSettings(models.Model):
         default=False,
         help_text="Piston engines up to 200 hp climb on their take-off figures.",
     )
+    calibrated = models.BooleanField(
+        default=False, help_text="Scale each type's block fuel to what operators report, in the cruise."
+    )
     detour_km = models.FloatField(
         "jet detour, km", default=_DEFAULT.detour_km, validators=between(0, 1000), help_text="Assumed."
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from reports.official import crt, fuel_sold, intervals, nfr, places
+from reports.official import carbonyls, crt, fuel_sold, intervals, nfr, places
 from reports.sums import YearSums
 
 
@@ -47,5 +47,10 @@ REPORTS = {
         "LTO of main engines on the 0.1 degree grid",
         places.grid,
         "Modelled. An airport's whole LTO is in the cell of its reference point, named by its centre.",
+    ),
+    "carbonyls": Report(
+        "Carbonyls and bromide of gasoline engines",
+        carbonyls.table,
+        "Modelled. Only some fuels and modes have a factor, so a mass covers only the fuel that has one.",
     ),
 }

@@ -93,6 +93,10 @@ class _Leg:
             )
             model, basis = record.CRUISE_MODELS[aircraft.cruise.model], calculation.cruise.basis[self.number]
             facts["Cruise"] = f"From {model}{of_type}{distance}. Cruise basis: {basis}."
+        if factor := self.calculation.record.calibration.get(self.aircraft.aircraft_type):
+            facts["Calibration"] = (
+                f"The type's block fuel is scaled by {factor:.4f}, all of it in the cruise."
+            )
         if notes := explained(in_words(int(assumed))):
             facts["Assumed"] = "; ".join(note.partition(": ")[2] for note in notes)
         route = (

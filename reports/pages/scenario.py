@@ -1,0 +1,95 @@
+"""Making a scenario from a run, and its difference by airport and substance."""
+
+import msgspec
+import pandas as pd
+from django.db import transaction
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import path, reverse
+from django.views.decorators.http import require_http_methods, require_safe
+
+from access.guard import signed_in
+from inventory import jobs
+from inventory.method.scenario import AT_AIRPORT, MASSES
+from inventory.models import Run, Scenario
+from inventory.runs import record_of
+from inventory.scenario_form import ScenarioForm, in_words
+from inventory.scenarios import assumptions_of
+from reports.pages.masses import plain_table
+from reports.readable import label_of
+from tabular.writing import to_csv
+from tasks.pages import job_page
+from web.pages import chosen, download, page
+from web.parts import Cell, Chart, Facts
+
+FIGURES = ["run", "scenario", "difference"]
+CHARTED_AIRPORTS = 10
+
+
+@require_http_methods(["GET", "POST"])
+def new(request: HttpRequest, number: int) -> HttpResponse:
+    run = get_object_or_404(Run, pk=number)
+    like = next(
+        (each for each in run.scenarios.defer("rows") if str(each.pk) == request.GET.get("like")), None
+    )
+    data = request.POST if request.method == "POST" else None
+    form = ScenarioForm(record_of(run), data, like and assumptions_of(like), like.name if like else "")
+    if not form.is_valid():
+        return page(request, "reports/scenario_form.html", f"A scenario on {run}", form=form)
+    with transaction.atomic():
+        made = Scenario(run=run, name=form.cleaned_data["name"], made_by=signed_in(request).name[:200])
+        made.assumptions = msgspec.to_builtins(form.assumptions())
+        jobs.start_scenario(made)
+    return redirect("staff:scenario", made.pk)
+
+
+def _summed(rows: pd.DataFrame, key: str) -> pd.DataFrame:
+    sums = rows.groupby(key, sort=False)[FIGURES].sum()
+    percent = (100 * sums["difference"] / sums["run"]).where(sums["run"] > 0)
+    return sums.assign(difference_percent=percent).reset_index()
+
+
+@require_safe
+def show(request: HttpRequest, number: int) -> HttpResponse:
+    made = get_object_or_404(Scenario, pk=number)
+    if made.rows is None or "HX-Request" in request.headers:
+        return job_page(request, made.job)
+    rows, quantity = pd.DataFrame(made.rows), chosen(request, "quantity", MASSES, "fuel_kg")
+    airports = _summed(rows[(rows["part"] == AT_AIRPORT) & (rows["quantity"] == quantity)], "airport")
+    airports = airports.sort_values("difference", key=abs, ascending=False, kind="stable")
+    top, national = airports.head(CHARTED_AIRPORTS), _summed(rows[rows["part"] != AT_AIRPORT], "quantity")
+    base = {"Based on": Cell(made.run, f"{reverse('admin:index')}?run={made.run_id}")}
+    note = "Modelled figures, military flights included. A scenario is no inventory, and cannot be published."
+    parts = [
+        Facts("Assumptions", base | in_words(assumptions_of(made))),
+        plain_table("National totals, LTO and cruise", national, [note]),
+        Chart(
+            f"{label_of(quantity)}: the LTO at the airports that change most",
+            "kg",
+            list(top["airport"]),
+            {name.capitalize(): list(top[name]) for name in FIGURES[:2]},
+            stacked=False,
+        ),
+        plain_table(f"{label_of(quantity)}: the LTO at each airport", airports),
+    ]
+    context = {
+        "scenario": made,
+        "quantities": {name: label_of(name) for name in MASSES},
+        "quantity": quantity,
+    }
+    return page(request, "reports/scenario.html", f"Scenario: {made}", parts=parts, **context)
+
+
+@require_safe
+def as_csv(request: HttpRequest, number: int) -> HttpResponse:
+    if (rows := get_object_or_404(Scenario, pk=number).rows) is None:
+        raise Http404
+    content = to_csv(pd.DataFrame(rows)[["airport", "part", "quantity", *FIGURES]])
+    return download(HttpResponse(content, content_type="text/csv; charset=utf-8"), f"scenario-{number}.csv")
+
+
+urlpatterns = [
+    path("runs/<int:number>/scenario/", new, name="new_scenario"),
+    path("scenarios/<int:number>/", show, name="scenario"),
+    path("scenarios/<int:number>/table.csv", as_csv, name="scenario_csv"),
+]
