@@ -9,8 +9,9 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from flights import layouts, log_rules, mappings, terms
-from flights.layouts import Fit, Mapping, UnknownLayout
+from flights import fitting, layouts, log_rules, mappings, terms
+from flights.fitting import UnknownLayout
+from flights.layouts import Fit, Mapping
 from flights.log_columns import read_columns
 from flights.log_times import Times
 from flights.places import Places
@@ -157,7 +158,7 @@ def read_log(
     saved, given = mappings.remembered(table, places.own_airport), options.mapping
     if not given.columns:
         given = replace(saved, words=saved.words | given.words, utc=saved.utc or given.utc)
-    fit = layouts.fit(table, given)
+    fit = fitting.fit(table, given)
     on_header(table, fit, places)
     if lacking := fit.lacks():
         guesses = mappings.sample_of(table, fit, places.codes).suggested.items() - fit.headers.items()

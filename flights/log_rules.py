@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from flights import terms
-from flights.layouts import Fit, may_be_mark
+from flights.fitting import may_be_mark, tug_word
+from flights.layouts import Fit
 from flights.log_columns import LONGEST_FLIGHT_MIN, LONGEST_TAXI_MIN, MOST_IN_A_ROW, Columns, place, plausible
 from flights.places import Places
 from tabular.errors import some_of
@@ -18,7 +19,6 @@ from tabular.table import Table, header_key
 CIRCUITS_IN_ARRIVALS_BEFORE = np.datetime64("2019-09-01")
 SAME_TAKEOFF_WITHIN_MIN = 3
 NEGATIONS = {"not", "nicht", "non", "nao"}
-WINCHES = ("winch", "winde", "treuil", "verricello")
 NO_TIMES = dict.fromkeys(
     ["airborne_min", "taxi_out_min", "taxi_in_min", "taxi_cycle_min", "landings"], np.nan
 )
@@ -49,7 +49,8 @@ def _reject_doubtful(table: Table, fit: Fit) -> None:
         if any(map(is_total, table.distinct(field))):
             table.reject(_where(table, field, is_total), field, "this row is a total, and not a flight")
     if "count" in table:
-        dashes = table.only([fit.headers["count"]]).iloc[:, 0].str.strip() == "-"
+        cells = table.only([fit.headers["count"]]).iloc[:, 0]
+        dashes = cells.isin([text for text in cells.cat.categories if text.strip() == "-"])
         table.reject(dashes.to_numpy(), "count", "a dash may mean none or one; delete the row, or write 1")
     for field in ("taxi_min", "taxi_out_min", "taxi_in_min"):
         clocked = [minutes for minutes in map(parse_duration, table.distinct(field)) if minutes is not None]
@@ -134,10 +135,9 @@ def _swiss(columns: Columns, table: Table, fit: Fit) -> Columns:
 
 def _gliders(columns: Columns, table: Table, fit: Fit) -> Columns:
     """What is towed or winched does not run its engine, if it has one. A tug's own row may say tow too."""
-    none = {header_key(word) for word, value in fit.words("cancelled").items() if value == "no"}
 
     def tug(text: str) -> str:
-        if header_key(text) in none or header_key(text).rstrip("0123456789") in WINCHES:
+        if tug_word(text, fit):
             return ""
         if not may_be_mark(text):
             raise ValueError("not a registration")
@@ -145,7 +145,8 @@ def _gliders(columns: Columns, table: Table, fit: Fit) -> Columns:
 
     tugs = np.asarray(table.text("tug", tug, longest=20))
     launched = (_phrases(table, "launch", fit, "self-launched") == terms.UNPOWERED) | (tugs != "")
-    is_tug = pd.Series(columns["registration"]).isin(set(tugs) - {""}).to_numpy()
+    launched |= _where(table, "tug", lambda text: tug_word(text, fit) == "winch")
+    is_tug = pd.Series(columns["registration"]).isin(tugs[tugs != ""]).to_numpy()
     return {
         "aircraft_class": np.where(launched & ~is_tug, terms.UNPOWERED, ""),
         "tug": np.where(tugs == np.asarray(columns["registration"]), "", tugs),

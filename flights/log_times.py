@@ -44,8 +44,9 @@ class Times:
         usual = self.fit.mapping.date_order or self.fit.layout.date_order
         order = self.table.date_order([*DATE_FIELDS[:5], "block_date"], usual)
         latest = dt.date(dt.date.today().year + 1, 12, 31)
-        dates = [text for name in ("date", "scheduled_date") for text in self.table.distinct(name)]
-        if not self.table.conventions.date_order and (example := short_year_first(dates, latest.year)):
+        is_guessed = order == "dmy" and not self.table.conventions.date_order
+        dates = (text for name in ("date", "scheduled_date") for text in self.table.distinct(name))
+        if is_guessed and (example := short_year_first(dates, latest.year)):
             raise Refusal(
                 f"The dates of {self.table.name}, such as {example}, seem to start with their year. Write "
                 "the year with four digits, or use --date-order if it does come last."
@@ -80,8 +81,8 @@ class Times:
         offset = np.where(np.isnan(actual.minute), planned.minutes_ahead_of_utc, actual.minutes_ahead_of_utc)
         is_utc = np.where(
             np.isnan(actual.minute),
-            self.fit.is_utc("scheduled_date", "scheduled_time"),
-            self.fit.is_utc("date", "time"),
+            self.fit.is_utc("scheduled_time", "scheduled_date"),
+            self.fit.is_utc("time", "date"),
         )
         offset = np.where(is_utc, np.nan_to_num(offset), offset)
         rows = np.flatnonzero(~np.isnan(offset + minute) & ~np.isnat(day))

@@ -9,7 +9,8 @@ from functools import cached_property
 import msgspec
 
 from flights import terms
-from flights.layouts import REGISTRATION, Fit, Mapping, fit, usual_headers
+from flights.fitting import REGISTRATION, fit
+from flights.layouts import Fit, Mapping, usual_headers
 from flights.models import AircraftType, ColumnMapping
 from tabular.moments import looks_like_date
 from tabular.table import Table, header_key

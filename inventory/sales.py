@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from engines.row_importing import RowTable
 from inventory.method.reporting import SOLD_AS
@@ -25,14 +24,14 @@ def _percentage(text: str) -> float | None:
     return parse_number(text[:-1].strip(), "," if "," in text else ".") / 100 if text.endswith("%") else None
 
 
-def _shares(table: Table, column: str) -> NDArray[np.float64]:
+def _signed_percentage(text: str) -> float | None:
     """Under a header with a % sign, 0.2 may be 0.2%, or the 20% of a spreadsheet's cell."""
-    if not any("%" in header for header in table.only([column])):
-        return table.number(column, 0, 1, also=_percentage)
-    bare = table.text(column, lambda text: text.strip("0.,") * (not text.endswith("%"))) != ""
-    reason = "under a header with %, this may be a share or a percentage; write 2% with its sign, or take "
-    table.reject(np.asarray(bare), column, f"{reason}the % out of the header and write 0.02")
-    return table.number(column, 0, 100, also=_percentage)
+    if text.strip("0.,") and not text.endswith("%"):
+        raise ValueError(
+            "under a header with %, this may be a share or a percentage; write 2% with its sign, "
+            "or take the % out of the header and write 0.02"
+        )
+    return _percentage(text)
 
 
 class SalesTable(RowTable):
@@ -43,7 +42,8 @@ class SalesTable(RowTable):
         if field.name == "amount":
             return table.number("amount", 0, 10**12, required=True).tolist()
         if field.name == "biogenic_share":
-            return np.nan_to_num(_shares(table, field.name)).tolist()
+            also = _signed_percentage if "%" in table.only([field.name]).columns[0] else _percentage
+            return np.nan_to_num(table.number(field.name, 0, 1, also=also)).tolist()
         return super().column(table, field)
 
 

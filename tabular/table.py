@@ -185,13 +185,16 @@ class Table:
         self, column: str, words: Mapping[str, str], *, required: bool = False, otherwise: str | None = None
     ) -> pd.Categorical:
         """`words` maps each accepted spelling to its value."""
-        by_key = {header_key(word): value for word, value in words.items()}
+
+        def key(text: str) -> str:
+            return header_key(re.sub(r"(?<=[0-9])[.,]0+$", "", text))  # a code may have been saved as 57.0
+
+        by_key = {key(word): value for word, value in words.items()}
 
         def parser(text: str) -> str:
-            text = re.sub(r"(?<=[0-9])[.,]0+$", "", text)  # a code that was saved as a number
-            if header_key(text) not in by_key and otherwise is None:
+            if key(text) not in by_key and otherwise is None:
                 raise ValueError(f"must be one of {', '.join(dict.fromkeys(words.values()))}")
-            return by_key.get(header_key(text), otherwise or "")
+            return by_key.get(key(text), otherwise or "")
 
         return self.text(column, parser, required=required)
 

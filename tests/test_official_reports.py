@@ -9,6 +9,7 @@ from django.core.management.base import CommandError
 from python_calamine import CalamineWorkbook
 
 from inventory.method.derived import co2_equivalent
+from inventory.method.reconciliation import Balance
 from inventory.method.reporting import Derivation
 from inventory.models import FuelSale, NotationKey, ReportingFactors, Uncertainty
 from tests.logs import flight, log_of, movement
@@ -105,6 +106,24 @@ def test_bad_sales_are_named_and_nothing_is_stored(skyledger, write, row, fault)
     with pytest.raises(CommandError, match=fault):
         skyledger("import_fuel_sales", write(f"{HEADER}2024,gasoline,1,t,,\n{row}\n"))
     assert not FuelSale.objects.exists()
+
+
+def test_a_share_under_a_header_with_a_percent_sign_needs_its_own(skyledger, write):
+    sales = "year,fuel,amount,unit,Biogenic share (%)\n2023,jet,1,t,0\n2024,jet,1,t,0.2"
+    with pytest.raises(CommandError, match=r"1 bad row.*\n  line 3, .*may be a share or a percentage"):
+        skyledger("import_fuel_sales", write(f"{sales}\n"))
+    skyledger("import_fuel_sales", write(f"{sales}%\n"))
+    assert dict(FuelSale.objects.values_list("year", "biogenic_share")) == {2023: 0, 2024: 0.002}
+
+
+def test_no_gap_is_no_warning():
+    assert Balance("jet", 100, 100, taking_kg=100, is_fallback=True).warnings == []
+    assert "shared pro rata" in Balance("jet", 100, 101, taking_kg=100, is_fallback=True).warnings[0]
+
+
+def test_sales_of_nothing_are_reconciled_and_military_flights_do_not_count_against_it(year):
+    log = log_of({"service": "civil"}, {"service": "military"}, origin="LSZH", destination="LSGG", **A320)
+    assert set(year(log, f"{HEADER}2024,jet,0,t,,\n")("nfr")["figures"]) == {"reconciled"}
 
 
 def test_sales_after_a_run_make_it_stale(year, skyledger, write):
