@@ -122,7 +122,8 @@ def _with_marks(table: Table, headers: dict[str, str], fitted: Fit) -> dict[str,
             if "registration" not in own:
                 headers.setdefault("registration", header)
             free = (h for h in table.header if h not in headers.values())
-            headers |= {"aircraft_type": h for h in free if header_key(h) in _TYPE}
+            if of_types := next((h for h in free if header_key(h) in _TYPE), None):
+                headers["aircraft_type"] = of_types
     return headers
 
 

@@ -28,7 +28,7 @@ def amended(columns: Columns, table: Table, fit: Fit, places: Places) -> Columns
     """The columns, with `cancelled`, and with `tug` and `tow_min` where there are tugs."""
     columns = columns | {"cancelled": _cancelled(table, fit)}
     _reject_doubtful(table, fit)
-    for field, rule in (("performed", _totals), ("movements", _swiss)):
+    for field, rule in (("performed", _totals), ("movements", _swiss_numbers), ("traffic", _swiss_traffic)):
         if field in table:
             columns |= rule(columns, table, fit)
     if "launch" in table or "tug" in table:
@@ -114,7 +114,7 @@ def _totals(columns: Columns, table: Table, fit: Fit) -> Columns:
     return {"count": count, "airborne_min": airborne, "taxi_cycle_min": taxi}
 
 
-def _swiss(columns: Columns, table: Table, fit: Fit) -> Columns:
+def _swiss_numbers(columns: Columns, table: Table, fit: Fit) -> Columns:
     """The number counts take-offs and landings. An arrival's once included its circuits."""
     movements = np.nan_to_num(table.number("movements", 1, 2000, whole=True), nan=1)
     circuit = columns["movement"] == terms.CIRCUIT
@@ -128,6 +128,11 @@ def _swiss(columns: Columns, table: Table, fit: Fit) -> Columns:
     return {
         "count": np.select([circuit, with_circuits], [movements // 2, 1], movements),
         "landings": np.where(with_circuits, (movements + 1) // 2, np.nan),
+    }
+
+
+def _swiss_traffic(columns: Columns, table: Table, fit: Fit) -> Columns:
+    return {
         "aircraft_class": table.choice("traffic", fit.words("traffic"), otherwise=""),
         "service": table.choice("traffic", fit.words("military_traffic"), otherwise=""),
     }

@@ -1,9 +1,12 @@
 """Logs that could be read in a wrong way without anyone noticing."""
 
+from functools import cache
+
 import pytest
 
 from flights.layouts import Mapping
 from flights.log_reading import LogOptions, read_log
+from flights.models.airports import airport_codes
 from tabular.errors import Refusal
 from tabular.files import File
 from tabular.table import Conventions
@@ -13,6 +16,12 @@ pytestmark = pytest.mark.django_db
 
 ZURICH_GENEVA = {"origin": "LSZH", "destination": "LSGG", "aircraft_type": "C172"}
 CLUB = "Datum;Kennzeichen;Startort;Landeort"
+CODES = cache(airport_codes)
+
+
+@pytest.fixture(autouse=True)
+def airports_loaded_once(monkeypatch):
+    monkeypatch.setattr("flights.places.airport_codes", CODES)
 
 
 def read(text, **options):
