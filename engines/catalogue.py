@@ -1,8 +1,10 @@
 """Finds the data sheet for an engine's UID or name, and a stand-in where it has no figures."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from engines import names
 from engines.matching import Match, Matcher, electric_motor
@@ -44,6 +46,7 @@ class Catalogue:
         self.sheets = {sheet.uid: sheet for sheet in sheets}
         self.aliases = dict(aliases)
         self._matcher = Matcher(self.sheets, self.aliases)
+        self._nearest: dict[tuple[object, ...], Sheet] = {}
 
     def find(self, text: str, helicopter: bool | None = None) -> Sheet | None:
         """The sheet for one engine's UID or name."""
@@ -79,17 +82,24 @@ class Catalogue:
         if engine.is_measured and engine.kind not in HELICOPTER_KINDS:
             return engine, self._modes(engine)
         kind = {TURBOSHAFT: TURBOPROP, HELICOPTER_PISTON: PISTON}.get(engine.kind, engine.kind)
-        nearest = min(self._measured(kind), key=lambda sheet: _distance(engine, sheet))
+        key = (kind, engine.rating, engine.fuel, engine.combustion, engine.cooling, engine.design_year)
+        if key not in self._nearest:
+            self._nearest[key] = min(self._measured[kind], key=lambda sheet: _distance(engine, sheet))
+        nearest = self._nearest[key]
         scale = engine.rating / nearest.rating
         return nearest, {
             mode: replace(figures, fuel_flow_kg_s=figures.fuel_flow_kg_s * scale)
             for mode, figures in self._modes(nearest).items()
         }
 
-    def _measured(self, kind: str) -> Iterator[Sheet]:
+    @cached_property
+    def _measured(self) -> dict[str, list[Sheet]]:
+        """By kind."""
+        found = defaultdict(list)
         for sheet in self.sheets.values():
-            if sheet.kind == kind and sheet.is_measured and sheet.superseded_by not in self.sheets:
-                yield sheet
+            if sheet.is_measured and sheet.superseded_by not in self.sheets:
+                found[sheet.kind].append(sheet)
+        return found
 
     def _modes(self, sheet: Sheet) -> dict[str, Figures]:
         """A measured sheet's modes, with an estimated cruise where a piston engine lacks one."""
@@ -97,7 +107,7 @@ class Catalogue:
             return sheet.modes
         alike = [
             other
-            for other in self._measured(PISTON)
+            for other in self._measured[PISTON]
             if "cruise_lean" in other.modes and other.combustion == sheet.combustion
         ]
         indices = sheet.modes["climbout"]

@@ -82,7 +82,11 @@ def _aircraft(table: Table, fit: Fit) -> Columns:
 
 
 def place(table: Table, field: str, clean: Any, required: bool = False) -> NDArray[np.object_]:
-    return np.asarray(table.text(field, clean, required=required, longest=terms.PLACE_LENGTH), dtype=object)
+    return np.asarray(_coded_place(table, field, clean, required), dtype=object)
+
+
+def _coded_place(table: Table, field: str, clean: Any, required: bool = False) -> pd.Categorical:
+    return table.text(field, clean, required=required, longest=terms.PLACE_LENGTH)
 
 
 def _flights(table: Table, fit: Fit, places: Places) -> Columns:
@@ -100,7 +104,7 @@ def _flights(table: Table, fit: Fit, places: Places) -> Columns:
     }
 
 
-def _directions(table: Table, fit: Fit) -> NDArray[np.object_]:
+def _directions(table: Table, fit: Fit) -> pd.Categorical:
     """A letter's meaning depends on the language, so two letters for one direction are refused."""
     if fit.layout.movement:
         return np.full(len(table), fit.layout.movement, dtype=object)
@@ -113,7 +117,7 @@ def _directions(table: Table, fit: Fit) -> NDArray[np.object_]:
     words = {
         word: value for word, value in words.items() if header_key(word) not in letters or meant[value] == 1
     }
-    return np.asarray(table.choice("movement", words, required=True), dtype=object)
+    return table.choice("movement", words, required=True)
 
 
 def _movements(table: Table, fit: Fit, places: Places, times: Times) -> Columns:
@@ -121,7 +125,7 @@ def _movements(table: Table, fit: Fit, places: Places, times: Times) -> Columns:
     departs, arrives, own = movement == terms.DEPARTURE, movement == terms.ARRIVAL, places.own_airport
     origin, destination = place(table, "origin", places.any), place(table, "destination", places.any)
     if "airport" in table or own:
-        airport = place(table, "airport", places.known, required=not own)
+        airport = _coded_place(table, "airport", places.known, required=not own)
     elif "origin" in table and "destination" in table:
         airport = np.where(arrives, destination, origin)
         for field, rows in (("destination", arrives), ("origin", ~arrives)):
@@ -137,7 +141,7 @@ def _movements(table: Table, fit: Fit, places: Places, times: Times) -> Columns:
         table.reject(airport != own, "airport", f"this is the log of {own}")
 
     if "other_airport" in table:
-        other = place(table, "other_airport", places.any)
+        other = _coded_place(table, "other_airport", places.any)
     elif "origin" in table and "destination" in table:
         other = np.select([departs, arrives], [destination, origin], "")
         for field, end, rows in (("origin", origin, departs), ("destination", destination, arrives)):
@@ -153,7 +157,7 @@ def _movements(table: Table, fit: Fit, places: Places, times: Times) -> Columns:
         )
     if fit.layout.signature:
         other = np.where(departs | arrives, other, "")
-    elsewhere = (other != "") & (other != airport) & (airport != "")
+    elsewhere = (other != "") & (np.asarray(other) != np.asarray(airport)) & (airport != "")
     table.reject(elsewhere & (movement == terms.CIRCUIT), "other_airport", "a circuit stays at its airport")
     reason = "an lto row has no other end; log an arrival and a departure instead"
     table.reject((other != "") & (movement == terms.LTO), "other_airport", reason)

@@ -18,6 +18,7 @@ from flights.spans import Span
 from flights.unknown_names import unknown_names
 from tabular.errors import BadRows, Problem, Refusal, plural, some_of
 from tabular.files import File
+from tabular.frames import compacted
 from tabular.reading import read_table
 from tabular.table import Conventions, Table
 from tabular.writing import to_csv
@@ -166,8 +167,9 @@ def read_log(
 
     times = Times(table, fit)
     columns = log_rules.amended(read_columns(table, fit, places, times), table, fit, places)
-    empty = {name: "" if dtype == "category" else np.nan for name, dtype in DTYPES.items()}
-    rows = pd.DataFrame(empty | _WHERE_NOT_GIVEN | columns | {"line": table.lines})
+    blank = pd.Categorical([""]).repeat(len(table))
+    empty = {name: blank if dtype == "category" else np.nan for name, dtype in DTYPES.items()}
+    rows = pd.DataFrame(empty | _WHERE_NOT_GIVEN | columns | {"line": table.lines}, copy=False)
     own = places.own_airport if fit.whole_flights else ""
     _check_fit(rows, table, times, options.period, own)
     bad_cells = _bad_cells(table, set(rows["line"][rows["cancelled"]]), options.skip_bad_rows)
@@ -181,9 +183,8 @@ def read_log(
     period = options.period or (rows["date"].min().date(), last.date())
     flown = log_rules.with_tugs(flown)
     flown = log_rules.with_circuits(log_rules.as_own_log(flown, own) if own else flown, fit.whole_flights)
-    frame = flown.sort_values("line", kind="stable", ignore_index=True)[list(DTYPES)].astype(DTYPES)
-    frame = frame.apply(
-        lambda column: column.cat.remove_unused_categories() if column.dtype == "category" else column
+    frame = compacted(
+        flown[list(DTYPES)].astype(DTYPES).sort_values("line", kind="stable", ignore_index=True)
     )
     return ReadLog(file, options, table, fit, frame, period, int(rows["cancelled"].sum()), bad_cells, places)
 

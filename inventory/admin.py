@@ -11,6 +11,7 @@ from unfold.decorators import action
 from engines.admin_bases import RowTableAdmin, SourcedAdmin
 from inventory.jobs import FACTORS, UNCERTAINTIES
 from inventory.method.assumptions import in_words
+from inventory.method.packing import unpack
 from inventory.models import (
     ApuFigures,
     CruiseTable,
@@ -25,9 +26,13 @@ from inventory.models import (
     Uncertainty,
 )
 from inventory.sales import SALES
+from tabular.writing import plain_rows
 from tasks.admin_bases import ImportingAdmin
 from web.admin_bases import FixedRows, LongListAdmin, ReadOnlyAdmin, TrackedAdmin
 from web.figures import figure
+from web.parts import Table
+
+SHOWN_ROWS = 100
 
 
 @admin.register(MethodSettings)
@@ -139,30 +144,17 @@ class RunFilter(admin.SimpleListFilter):
 
 @admin.register(Result)
 class ResultAdmin(LongListAdmin):
-    list_display = [
-        "run_id",
-        "month",
-        "view",
-        "airport",
-        "scope",
-        "mode",
-        "aircraft_type",
-        "engine",
-        "count",
-        "fuel_in_kg",
-        "rests_on",
-    ]
-    list_filter = [RunFilter, "view", "basis"]
-    exclude = ["assumed"]
-    readonly_fields = ["rests_on"]
+    list_display = ["run_id", "month", "name", "rows"]
+    list_filter = [RunFilter]
+    readonly_fields = ["first_rows"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Result]:
-        return Result.objects.filter(run__in=list(Run.objects.values_list("pk", flat=True))).order_by("-id")
+        runs = list(Run.objects.values_list("pk", flat=True))
+        return Result.objects.filter(run__in=runs).defer("content").order_by("-id")
 
-    @admin.display(description="fuel, kg")
-    def fuel_in_kg(self, result: Result) -> str:
-        return figure(result.fuel_kg)
-
-    @admin.display(description="assumed")
-    def rests_on(self, result: Result) -> str:
-        return in_words(result.assumed)
+    def first_rows(self, result: Result) -> str:
+        rows = unpack(bytes(result.content)).head(SHOWN_ROWS)
+        if "assumed" in rows:
+            rows["assumed"] = rows["assumed"].map(in_words)
+        cells = [[figure(v) if isinstance(v, float) else v for v in row.values()] for row in plain_rows(rows)]
+        return Table("", list(rows), cells, notes=["Totals are in the reports."]).html()

@@ -10,11 +10,11 @@ import pandas as pd
 from flights import terms
 from flights.log_reading import DTYPES
 from flights.spans import Span
-from inventory.method.calculation import calculate
+from inventory.method.calculation import calculated
 from inventory.method.counting import EARTH_RADIUS_KM
 from inventory.method.record import Place, Record
 from inventory.method.recording import Reference, make_record
-from inventory.method.results import stages
+from inventory.method.stages import stages
 from inventory.models import FuelBurn
 from tabular.errors import Refusal, some_of
 from tasks.progress import Progress, silent
@@ -57,9 +57,9 @@ def with_modelled(reports: pd.DataFrame, reference: Reference, progress: Progres
         base=replace(reference.base, spans=[Span(0, START, DAY, DAY, True, True, False)], airport_times={}),
         place=lambda code: Place(code, 0, math.degrees(float(code or 0) / EARTH_RADIUS_KM), home=True),
     )
-    calculation = calculate(flights, make_record([flights], equator, progress))
-    assert calculation
-    flown = stages(calculation)
+    record, part = make_record(flights, equator, progress)
+    assert part
+    flown = stages(calculated(part, record))
     return reports.assign(
         modelled_kg=flown["fuel_kg"].to_numpy(), aircraft_class=flown["aircraft_class"].to_numpy()
     )

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from flights.log_reading import LogOptions, read_log
 from inventory.calibration import calibrated
-from inventory.method.calculation import Calculation, calculate
+from inventory.method.calculation import Calculation, calculated
 from inventory.method.recording import make_record
 from inventory.reference import load_reference, load_reporting
 from inventory.runs import NOTHING_COUNTS, warnings_of
@@ -25,14 +25,16 @@ def estimate(file: File, log_options: LogOptions, progress: Progress = silent, *
     read = read_log(file, log_options)
     reference = load_reference(read.spans(), **options)
     calculations, warnings = [], list(read.notes)
-    for year, movements in read.movements.groupby(read.movements["date"].dt.year):
+    years = read.movements["date"].dt.year
+    for year in sorted(years.unique().tolist()):
+        movements = read.movements[years == year]
         reporting = replace(load_reporting(year), sales=[])  # a file need not be a whole year
-        record = replace(make_record([movements], reference, progress), reporting=reporting)
-        record = calibrated(record, reference, year, progress)
+        record, part = make_record(movements, reference, progress)
+        record = calibrated(replace(record, reporting=reporting), reference, year, progress)
         warnings += warnings_of(record)
         progress("Computing")
-        if calculation := calculate(movements, record):
-            calculations.append(calculation)
+        if part:
+            calculations.append(calculated(part, record))
     return Estimate(
         calculations,
         list(dict.fromkeys(warnings if calculations else [*warnings, NOTHING_COUNTS])),

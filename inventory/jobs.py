@@ -1,6 +1,10 @@
-"""A run as jobs: one settles its record and queues a part for each month."""
+"""A run as jobs: one settles its record and queues a part for each month.
+
+A large year is also surveyed by month, and then a part of its own settles the record.
+"""
 
 import calendar
+from dataclasses import replace
 from typing import Any
 
 from django.db import transaction
@@ -12,9 +16,12 @@ from engines.jobs import declare_import
 from engines.row_importing import RowTable
 from flights.jobs import log_uploaded
 from flights.models import Log
-from inventory import runs
+from inventory import runs, stored_results
 from inventory.fuel_burn import import_fuel_burn
-from inventory.models import ReportingFactors, Run, Scenario, Uncertainty
+from inventory.method.record import Record
+from inventory.method.recording import surveyed
+from inventory.models import ReportingFactors, Result, Run, Scenario, Uncertainty
+from inventory.reference import load_reference
 from inventory.sales import SALES
 from inventory.scenarios import differences
 from tabular.errors import Refusal
@@ -23,10 +30,11 @@ from tasks.heartbeat import Abandoned
 from tasks.kinds import Store, declare
 from tasks.models import Job
 from tasks.progress import Progress
-from tasks.queueing import enqueue
-from tasks.running import cancel
+from tasks.queueing import Part, enqueue, enqueue_parts
+from tasks.running import cancel, lock_whole
 
-RUN, MONTH, SCENARIO = "compute", "compute_month", "scenario"
+RUN, SURVEY, SETTLE, MONTH, SCENARIO = "compute", "survey_month", "settle", "compute_month", "scenario"
+SURVEYED_APART_ABOVE_ROWS = 500_000
 FACTORS = RowTable(ReportingFactors, ["from_year"])
 UNCERTAINTIES = RowTable(Uncertainty, ["source", "substance"])
 
@@ -87,30 +95,67 @@ def _abandon(job: Job) -> None:
 @declare(RUN, conclude=_conclude, abandon=_abandon)
 def plan(job: Job, progress: Progress) -> Store:
     run = Run(year=job.arguments["year"], airport=job.audience, started_by=job.started_by)
-    planned = runs.plan(run, progress, **job.arguments["options"])
+    reference = runs.reference_for(run, **job.arguments["options"])
+    is_large = runs.rows_in(reference.base.spans) > SURVEYED_APART_ABOVE_ROWS
+    planned = runs.outline(run, reference) if is_large else runs.plan(run, reference, progress)
 
     def store() -> dict[str, Any]:
         planned.store()
-        for month in runs.months_of(planned.record.spans, run.year):
-            title = f"{calendar.month_name[month]} of {run}"
-            enqueue(MONTH, title, job.started_by, parent=job, arguments={"run": run.pk, "month": month})
+        months = runs.months_of(planned.record.spans, run.year)
+
+        def monthly(kind: str, verb: str) -> list[Part]:
+            titles = {month: f"{verb} {calendar.month_name[month]} of {run}" for month in months}
+            return [Part(kind, title, {"run": run.pk, "month": month}) for month, title in titles.items()]
+
+        settling = Part(SETTLE, f"Finding the engines of {run}", {"run": run.pk})
+        first = [*monthly(SURVEY, "Reading"), settling] if is_large else []
+        enqueue_parts(job, [*first, *monthly(MONTH, "Computing")])
         return {"run": run.pk, "messages": [f"Computed {run}."], "warnings": []}
+
+    return store
+
+
+def _run_of(job: Job) -> tuple[Run, Record]:
+    if not (run := Run.of_every_kind.select_related("record").filter(pk=job.arguments["run"]).first()):
+        raise Abandoned
+    return run, runs.record_of(run)
+
+
+def _storing(run: Run, results: list[Result]) -> Store:
+    def store() -> dict[str, Any]:
+        stored_results.store(run, results)
+        return {}
+
+    return store
+
+
+@declare(SURVEY)
+def survey_month(job: Job, progress: Progress) -> Store:
+    (run, record), month = _run_of(job), job.arguments["month"]
+    part = runs.legs_in(run, record, month)
+    return _storing(run, stored_results.packed_survey(month, surveyed(part)) if part else [])
+
+
+@declare(SETTLE)
+def settle(job: Job, progress: Progress) -> Store:
+    run, record = _run_of(job)
+    reference = replace(load_reference([]), base=record)
+    planned = runs.settle(run, record, stored_results.surveys_of(run), reference, progress)
+
+    def store() -> dict[str, Any]:
+        if lock_whole(job).is_finished:  # cancelled, and the run is gone
+            raise Abandoned
+        planned.store()
+        run.results.all().delete()
+        return {}
 
     return store
 
 
 @declare(MONTH)
 def compute_month(job: Job, progress: Progress) -> Store:
-    if not (run := Run.of_every_kind.select_related("record").filter(pk=job.arguments["run"]).first()):
-        raise Abandoned
-    record = runs.record_of(run)
-    results = runs.results_of(run, record, runs.movements_of(record.spans, run.year, job.arguments["month"]))
-
-    def store() -> dict[str, Any]:
-        runs.store_results(run, results, progress)
-        return {}
-
-    return store
+    run, record = _run_of(job)
+    return _storing(run, runs.results_in(run, record, job.arguments["month"]))
 
 
 def start_scenario(scenario: Scenario) -> None:

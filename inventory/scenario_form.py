@@ -73,7 +73,7 @@ class ScenarioForm(forms.Form):
         }
 
     def groups(self) -> dict[str, list[forms.BoundField]]:
-        starts = {
+        starts: dict[str, str | tuple[str, ...]] = {
             "The scenario": "name",
             "Unleaded fuel": ("goes_", "unleaded"),
             "Engines and mixture": ("replaced_", "new_", "rich_"),

@@ -6,11 +6,12 @@ import pandas as pd
 from inventory.method import scenario
 from inventory.method.calculation import calculate
 from inventory.method.fleet import Fleet
-from inventory.method.results import summed
+from inventory.method.results import OVERVIEWS, Results, Summed
 from inventory.method.scenario import Assumptions
 from inventory.models import Scenario
 from inventory.reference import load_reference
-from inventory.runs import months_of, movements_of, read_results, record_of
+from inventory.runs import months_of, movements_of, record_of
+from inventory.stored_results import results_of
 from tasks.progress import Progress, silent, track
 
 
@@ -26,12 +27,11 @@ def differences(row: Scenario, progress: Progress = silent) -> pd.DataFrame:
     changed, months = scenario.changed_record(record, assumptions, fleet), []
     for month in track(months_of(record.spans, run.year), "Computing the scenario", progress):
         if calculation := calculate(movements_of(record.spans, run.year, month), changed):
-            months.append(summed(scenario.changed_calculation(calculation, assumptions)))
+            tables = Summed(scenario.changed_calculation(calculation, assumptions))
+            months.append({name: tables(name) for name in OVERVIEWS}.__getitem__)
     sides = {
-        "run": scenario.by_airport(read_results(run.results.all()), record, {}),
-        "scenario": scenario.by_airport(
-            pd.concat(months, ignore_index=True), record, assumptions.biogenic_percent
-        ),
+        "run": scenario.by_airport(results_of(run), record, {}),
+        "scenario": scenario.by_airport(Results.of(months), record, assumptions.biogenic_percent),
     }
     table = pd.DataFrame({name: sums.rename_axis(columns="quantity").stack() for name, sums in sides.items()})
     table = table.fillna(0.0)

@@ -21,8 +21,10 @@ from flights.models.airports import airport_codes
 from flights.places import place_key
 from flights.type_names import load_type_matcher
 from inventory.method import record
+from inventory.method.doubts import DOUBTS
 from inventory.models import Run
-from tasks.bulk import read_frame
+from inventory.stored_results import tables_of
+from tabular.frames import joined, sums_by
 from web.models import Edit
 
 KINDS = {
@@ -63,8 +65,10 @@ class Advice:
 
 def items_of(run: Run) -> list[Item]:
     used = ["aircraft_type", "engine"]
-    dtypes = dict.fromkeys([*KEYS, *used], "str") | {"count": "int64", "fuel_kg": "float64"}
-    rows = read_frame(run.doubts.order_by("pk"), dtypes).groupby([*KEYS, *used]).sum().reset_index()
+    rows = sums_by(
+        joined([each(DOUBTS) for each in tables_of(run, [DOUBTS])]), [*KEYS, *used], ["count", "fuel_kg"]
+    )
+    rows = rows.astype(dict.fromkeys([*KEYS, *used], "str")).sort_values(used)
     groups = rows.sort_values("fuel_kg", ascending=False, kind="stable").groupby(KEYS)
     sums: pd.DataFrame = groups.agg(dict.fromkeys(used, "first") | {"count": "sum", "fuel_kg": "sum"})
     ranked = sums.reset_index().sort_values("fuel_kg", ascending=False, kind="stable")

@@ -1,6 +1,5 @@
 import calendar
 
-from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -16,6 +15,7 @@ from inventory.method.results import PLACE
 from inventory.method.substances import QUANTITIES
 from inventory.models import Run
 from inventory.runs import spans_of
+from inventory.stored_results import results_of
 from reports import tables
 from reports.pages import charts
 from reports.pages.masses import PAGE_LABELS, assumptions_in, headline, mass_table
@@ -118,7 +118,7 @@ def inventory(request: HttpRequest) -> HttpResponse:
 
 def _results(run: Run, airport: str, quantity: str) -> dict[str, object]:
     keys = ["month", "aircraft_class", "aircraft_type", "movement", "mode", "assumed"]
-    rows = tables.sums_of(run, keys, Q(view=PLACE, airport=airport))
+    rows = results_of(run).by(PLACE, keys, airport=airport)
     if rows.empty:
         return {}
     counted = tables.counted_rows(rows, PLACE)

@@ -12,10 +12,11 @@ from flights.models import Log
 from flights.models.airports import airport_codes
 from inventory.method.assumptions import explained
 from inventory.method.record import BASES, Place, Record
-from inventory.method.results import PLACE, STAGE
+from inventory.method.results import KEYS, PLACE, STAGE
 from inventory.method.substances import CRUISE, QUANTITIES, SHEET_MODES
 from inventory.models import Publication, Run
-from inventory.runs import read_results, record_of
+from inventory.runs import record_of
+from inventory.stored_results import results_of
 from reports.publishing import year_before
 from reports.readable import in_words
 from reports.sums import assumed_in
@@ -248,7 +249,7 @@ class AnnualReport:
 
 
 def _rows_at(run: Run, airport: str, view: str) -> pd.DataFrame:
-    rows = read_results(run.results.filter(view=view, airport=airport))
+    rows = results_of(run).by(view, KEYS, airport=airport)
     return rows.assign(**counted_rows(rows, PLACE))
 
 

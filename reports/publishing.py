@@ -8,8 +8,10 @@ import pandas as pd
 from django.db import transaction
 
 from inventory.method import results
+from inventory.method.results import Results
 from inventory.models import Publication, PublishedReport, Run
-from inventory.runs import RESULT_DTYPES, read_results, record_of, replay
+from inventory.runs import MONTHS, record_of, replay
+from inventory.stored_results import results_of
 from reports import tables
 from reports.sums import YearSums
 from tabular.errors import Refusal
@@ -72,17 +74,25 @@ def publish(run: Run, note: str, by: str) -> Publication:
 
 def verify(run: Run, progress: Progress = silent) -> str:
     """Recomputes every flight, and says what agrees. Refuses if a stored sum or published report differs."""
-    rows = pd.concat(map(results.summed, replay(run, progress)), ignore_index=True).astype(RESULT_DTYPES)
-    keys = list(results.KEYS)
-    stored, again = (
-        each.sort_values(keys, ignore_index=True) for each in (read_results(run.results.all()), rows)
-    )
-    faults = [f"the stored sums: {fault}" for fault in [_difference(stored, again)] if fault]
+    months = {}
+    for calculation in replay(run, progress):
+        summed = results.Summed(calculation, run.airport)
+        months[calculation.legs["date"].iloc[0].month] = {
+            name: summed(name) for name in results.TABLES
+        }.__getitem__
+    faults, count = [], 0
+    for month in MONTHS:
+        sides = (results_of(run, month=month), Results.of([months[month]] if month in months else []))
+        for view, keys in [*((view, results.KEYS) for view in results.DETAILS), *results.OVERVIEWS.values()]:
+            stored, again = (side.by(view, keys) for side in sides)
+            count += len(stored)
+            if not faults and (fault := _difference(stored, again)):
+                faults.append(f"the stored sums of month {month}: {fault}")
     publication = Publication.objects.filter(run=run).first()
     names = list(publication.reports.values_list("name", flat=True)) if publication else []
     if publication and publication.record_sha256 != _sha256(run):
         faults.append("the record has changed since it was published")
-    sums = YearSums.of_rows(run.year, record_of(run), rows)
+    sums = YearSums(run.year, record_of(run), Results.of(months.values()))
     for name in sorted(names):
         if fault := _difference(
             tables.of_run(name, run), tables.of_sums(name, sums, tables.skipped_rows_of(run))
@@ -94,7 +104,7 @@ def verify(run: Run, progress: Progress = silent) -> str:
             f"Run {run.pk} does not agree with its recomputation. {made}. In {'. In '.join(faults)}."
         )
     reports = f" and its {len(names)} published reports" if names else ""
-    return f"Recomputed {run} from its record and its logs: its {len(stored):,} stored sums{reports} agree."
+    return f"Recomputed {run} from its record and its logs: its {count:,} stored sums{reports} agree."
 
 
 def _difference(stored: pd.DataFrame, again: pd.DataFrame) -> str:

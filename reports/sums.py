@@ -1,19 +1,21 @@
 """One year's summed results with their record: what every official report is made from."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from inventory.method import results
 from inventory.method.assumptions import in_words
 from inventory.method.derived import with_derived
 from inventory.method.reconciliation import Balance, balances, reconciled
 from inventory.method.record import Record
+from inventory.method.results import STAGE, Results
 from inventory.models import Run
-from inventory.runs import RESULT_DTYPES, read_results, record_of
+from inventory.runs import record_of
+from inventory.stored_results import results_of
+
+NATIONAL = ("scope", "phase", "mode", "fuel", "aircraft_class", "basis", "cruise_basis", "assumed")
 
 
 def assumed_in(rows: pd.DataFrame) -> str:
@@ -24,23 +26,15 @@ def assumed_in(rows: pd.DataFrame) -> str:
 class YearSums:
     year: int
     record: Record
-    read: Callable[[str], pd.DataFrame]  # the rows of one view
+    results: Results
 
     @classmethod
     def of_run(cls, run: Run) -> "YearSums":
-        return cls(run.year, record_of(run), lambda view: read_results(run.results.filter(view=view)))
-
-    @classmethod
-    def of_rows(cls, year: int, record: Record, rows: pd.DataFrame) -> "YearSums":
-        return cls(year, record, lambda view: rows[rows["view"] == view].astype(RESULT_DTYPES))
+        return cls(run.year, record_of(run), results_of(run))
 
     @cached_property
     def stages(self) -> pd.DataFrame:
-        return self.read(results.STAGE)
-
-    @cached_property
-    def places(self) -> pd.DataFrame:
-        return self.read(results.PLACE)
+        return self.results.by(STAGE, NATIONAL)
 
     @cached_property
     def balances(self) -> list[Balance]:
@@ -48,5 +42,8 @@ class YearSums:
 
     @cached_property
     def reported(self) -> pd.DataFrame:
-        """The stages, reconciled wherever sales are known, with their derived substances."""
-        return with_derived(reconciled(self.stages, self.balances), self.record, self.year)
+        return self.as_reported(self.stages)
+
+    def as_reported(self, stages: pd.DataFrame) -> pd.DataFrame:
+        """Reconciled wherever sales are known, and with their derived substances."""
+        return with_derived(reconciled(stages, self.balances), self.record, self.year)

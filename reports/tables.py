@@ -5,7 +5,6 @@ from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
-from django.db.models import Q, Sum
 
 from engines.sheets import FUELS, NO_FUEL
 from flights import terms
@@ -14,13 +13,15 @@ from inventory.method.assumptions import in_words
 from inventory.method.calculation import Calculation
 from inventory.method.counting import SCOPES
 from inventory.method.record import BASES, CRUISE_BASES, NONE
+from inventory.method.results import Results
+from inventory.method.stages import stages
 from inventory.method.substances import CRUISE, QUANTITIES
 from inventory.models import PublishedReport, Run
 from inventory.runs import replay
+from inventory.stored_results import results_of
 from reports.official import REPORTS
 from reports.sums import YearSums
 from tabular.errors import Refusal
-from tasks.bulk import read_frame
 from tasks.progress import Progress, silent
 
 SKIPPED = "skipped"
@@ -55,7 +56,6 @@ _ORDER = {
 
 
 def of_run(name: str, run: Run, progress: Progress = silent, airport: str = "") -> pd.DataFrame:
-    """Summed here, in a fixed order: a database's sums may differ in the last digit from call to call."""
     if name == "flights":
         return _flights(replay(run, progress))
     if published := PublishedReport.objects.filter(publication__run=run, name=name).first():
@@ -64,11 +64,8 @@ def of_run(name: str, run: Run, progress: Progress = silent, airport: str = "") 
         return table[table["airport"] == airport] if airport else table
     if name in REPORTS:
         return REPORTS[name].make(YearSums.of_run(run))
-    view, keys = SUMMED[name]
-    rows = run.results.filter(view=view, **({"airport": airport} if airport else {})).order_by("month", "pk")
-    dtypes = dict.fromkeys([*keys, "movement", "mode"], "str") | dict.fromkeys(["assumed", "count"], "int64")
-    table = summed_report(name, read_frame(rows, dtypes | dict.fromkeys(QUANTITIES, "float64")))
-    return _with_skipped(name, table, skipped_rows_of(run))
+    filters = {"airport": airport} if airport else {}
+    return summed_report(name, results_of(run), skipped_rows_of(run), **filters)
 
 
 def skipped_rows_of(run: Run) -> int:
@@ -78,8 +75,7 @@ def skipped_rows_of(run: Run) -> int:
 def of_sums(name: str, sums: YearSums, skipped_rows: int) -> pd.DataFrame:
     if name in REPORTS:
         return REPORTS[name].make(sums)
-    rows = sums.stages if SUMMED[name][0] == results.STAGE else sums.places
-    return _with_skipped(name, summed_report(name, rows), skipped_rows)
+    return summed_report(name, sums.results, skipped_rows)
 
 
 def _with_skipped(name: str, table: pd.DataFrame, skipped_rows: int) -> pd.DataFrame:
@@ -96,27 +92,17 @@ def _with_skipped(name: str, table: pd.DataFrame, skipped_rows: int) -> pd.DataF
     return pd.concat([table, pd.DataFrame([skipped])], ignore_index=True) if skipped_rows else table
 
 
-def sums_of(run: Run, keys: list[str], where: Q) -> pd.DataFrame:
-    values = ["count", *QUANTITIES]
-    rows = run.results.filter(where).values(*keys).annotate(*map(Sum, values))
-    rows = rows.values_list(*keys, *(f"{name}__sum" for name in values))
-    return pd.DataFrame(rows, columns=[*keys, *values]).astype(
-        {"count": int} | dict.fromkeys(QUANTITIES, float)
-    )
-
-
 def of_calculations(name: str, calculations: list[Calculation], skipped_rows: int = 0) -> pd.DataFrame:
     if name == "flights":
         return _flights(calculations)
-    tables = [results.summed(calculation) for calculation in calculations]
+    summed = Results.of(map(results.Summed, calculations))
     if name in REPORTS:
         if len(calculations) != 1:
             raise Refusal(
                 f"The report {name} is of one year, but the file's flights count in {len(calculations)}."
             )
-        return REPORTS[name].make(YearSums.of_rows(calculations[0].year, calculations[0].record, tables[0]))
-    rows = pd.concat(tables) if tables else pd.DataFrame(columns=results.COLUMNS)
-    return _with_skipped(name, summed_report(name, rows[rows["view"] == SUMMED[name][0]]), skipped_rows)
+        return REPORTS[name].make(YearSums(calculations[0].year, calculations[0].record, summed))
+    return summed_report(name, summed, skipped_rows)
 
 
 def counted_rows(rows: pd.DataFrame, view: str, of_each_phase: bool = False) -> dict[str, pd.Series]:
@@ -133,14 +119,16 @@ def counted_rows(rows: pd.DataFrame, view: str, of_each_phase: bool = False) -> 
     return {column: rows["count"] * where for column, where in counted.items()}
 
 
-def summed_report(name: str, rows: pd.DataFrame) -> pd.DataFrame:
+def summed_report(name: str, summed: Results, skipped_rows: int = 0, **filters: str) -> pd.DataFrame:
     view, keys = SUMMED[name]
+    rows = summed.by(view, [*keys, "movement", "mode", "assumed"], **filters)
     counted = counted_rows(rows, view, of_each_phase="phase" in keys)
-    groups = rows.astype(dict.fromkeys(keys, str)).assign(**counted).groupby(keys)
+    groups = rows.assign(**counted).groupby(keys)
     table = groups[[*counted, *QUANTITIES]].sum()
     assumed = [in_words(int(np.bitwise_or.reduce(bits.to_numpy()))) for _, bits in groups["assumed"]]
     table.insert(len(counted), "assumed", assumed)
-    return table.reset_index().sort_values(keys, key=_in_order, ignore_index=True)
+    table = table.reset_index().sort_values(keys, key=_in_order, ignore_index=True)
+    return _with_skipped(name, table, skipped_rows)
 
 
 def _in_order(column: pd.Series) -> pd.Series:
@@ -148,7 +136,7 @@ def _in_order(column: pd.Series) -> pd.Series:
 
 
 def _flights(calculations: Iterable[Calculation]) -> pd.DataFrame:
-    tables = [results.stages(calculation) for calculation in calculations]
+    tables = [stages(calculation) for calculation in calculations]
     if not tables:
         return pd.DataFrame(columns=FLIGHT_COLUMNS)
     table = pd.concat(tables).sort_values(["log_id", "line"], kind="stable", ignore_index=True)

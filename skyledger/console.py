@@ -1,5 +1,6 @@
 """The `skyledger` command."""
 
+import gc
 import os
 import sys
 from importlib.metadata import version
@@ -9,6 +10,7 @@ from django.core.management import execute_from_command_line
 
 from skyledger.home import home_folder
 
+COLLECT_AFTER = 50_000  # new objects. Python's 700 has commands look for cycles far too often.
 USAGE = """\
 Skyledger, the open emissions inventory for civil aviation.
 
@@ -47,6 +49,7 @@ def main() -> None:
         os.environ["SKYLEDGER_HOME"] = str(home_folder() / "demo")
         for name in ("DATABASE_URL", "REDIS_URL", "SKYLEDGER_URL"):
             os.environ.pop(name, None)
+    gc.set_threshold(COLLECT_AFTER)
     os.environ["DJANGO_SETTINGS_MODULE"] = "skyledger.settings"
     try:
         import skyledger.settings  # noqa: F401  (Django would put off a fault in them until later)

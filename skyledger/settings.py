@@ -40,7 +40,7 @@ else:
             "ENGINE": "django.db.backends.sqlite3",
             "NAME": SKYLEDGER_HOME / "skyledger.sqlite3",
             "OPTIONS": {
-                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=NORMAL",
+                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=NORMAL; PRAGMA cache_size=-65536",
                 "transaction_mode": "IMMEDIATE",
                 "timeout": 120,
             },
@@ -84,7 +84,7 @@ WSGI_APPLICATION = "skyledger.wsgi.application"
 INSTALLED_APPS = [
     "skyledger",
     "unfold",
-    "django.contrib.admin",
+    "django.contrib.admin.apps.SimpleAdminConfig",  # found with the routes, so that commands start sooner
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",

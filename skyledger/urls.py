@@ -30,6 +30,8 @@ from skyledger import api_pages, errors, health, sign_in
 from tasks import api as tasks_api
 from tasks import pages as job_pages
 
+admin.autodiscover()
+
 public = [
     path("", sign_in.start, name="start"),
     path("sign-in/", sign_in.SignIn.as_view(), name="sign_in"),

@@ -10,6 +10,7 @@ import pandas as pd
 
 from tabular.errors import BadRows, Problem, Refusal, some_of
 from tabular.files import Cells, File, open_file
+from tabular.frames import compacted, joined
 from tabular.limits import check_rows
 from tabular.moments import looks_like_date
 from tabular.table import Conventions, Table, header_key
@@ -17,6 +18,7 @@ from tabular.table import Conventions, Table, header_key
 SEPARATORS = ",;\t|"
 HEADER_WITHIN_LINES = 30
 TOTAL_LABEL_WITHIN = 3
+PART_LENGTH = 8_000_000  # pandas needs several times the size of what it parses at once
 _TOTAL = (
     r"\s*(grand |sub-?|sous-|zwischen|gesamt)?"
     r"(totals?|totale|totali|totaux|summe|sum|somme|somma|gesamt|insgesamt)\b.*"
@@ -128,20 +130,25 @@ def _read_regular(body: str, separator: str, width: int) -> pd.DataFrame | None:
     lines = body.count("\n") + (not body.endswith("\n"))
     if '"' in body or body.count(separator) != lines * (width - 1):
         return None
-    if body[: body.find("\n") + 1 or None].count(separator) != width - 1:
-        return None  # pandas would take a long first row's extra cells for an index
-    try:
-        return pd.read_csv(
-            io.BytesIO(body.encode()),
-            sep=separator,
-            header=None,
-            names=range(width),
-            dtype=object,  # read as "category", 09 would become 9
-            na_filter=False,
-            skip_blank_lines=False,
-        ).astype("category")
-    except pd.errors.ParserError:
-        return None
+    # Under a first row of words, pandas keeps 09 a text, and refuses a row that is longer than that one.
+    words, parts, start = separator.join(["text"] * width), [], 0
+    while start < len(body):
+        end = body.find("\n", start + PART_LENGTH) + 1 or len(body)
+        try:
+            part = pd.read_csv(
+                io.BytesIO(f"{words}\n{body[start:end]}".encode()),
+                sep=separator,
+                header=None,
+                dtype="category",
+                na_filter=False,
+                skip_blank_lines=False,
+                low_memory=False,
+            )
+        except pd.errors.ParserError:
+            return None
+        parts.append(part.iloc[1:])
+        start = end
+    return compacted(joined(parts))
 
 
 def _read_irregular(name: str, body: str, separator: str, first_line: int) -> tuple[Cells, list[int]]:

@@ -1,5 +1,6 @@
 """Whole frames to and from SQL, with no model object per row."""
 
+import csv
 import io
 from collections.abc import Mapping
 
@@ -9,9 +10,11 @@ from django.core.exceptions import EmptyResultSet
 from django.db import connection
 from django.db.models import Model, QuerySet
 
+from tabular.frames import compacted
 from tasks.progress import Progress, silent, track
 
 CHUNK_ROWS = 50_000
+CELL_END = "\x1f"
 
 
 def insert_frame(
@@ -39,37 +42,53 @@ def insert_frame(
 def _python_values(column: pd.Series) -> list[object]:
     codes, distinct = pd.factorize(column)
     values = distinct.strftime("%Y-%m-%d") if column.dtype.kind == "M" else distinct
-    return np.array([*values.tolist(), None], dtype=object)[codes].tolist()
+    null = None if connection.vendor == "postgresql" else np.nan  # SQLite binds None five times slower
+    return np.array([*values.tolist(), null], dtype=object)[codes].tolist()
 
 
 def read_frame(rows: QuerySet, dtypes: Mapping[str, str]) -> pd.DataFrame:
-    """These fields of the rows, as these pandas types. NULL is NaN in a float column."""
-    query = rows.values_list(*dtypes)
+    """These fields of the rows, as these pandas types, in any order. NULL is NaN in a float column.
+
+    The database joins them into one text, which takes a third of the time of fetching them cell by cell.
+    """
     try:
-        sql, parameters = query.query.sql_with_params()
+        sql, parameters = rows.order_by().values_list(*dtypes).query.sql_with_params()
     except EmptyResultSet:
         return pd.DataFrame(columns=list(dtypes)).astype(dtypes)
     with connection.cursor() as cursor:
-        if connection.vendor != "postgresql":
+        cursor.execute(f"SELECT count(*), {_as_text(dtypes)} FROM ({sql}) AS chosen", parameters)
+        count, text = cursor.fetchone()
+        text = text.encode() if count else b""
+        if text.count(CELL_END.encode()) != count * (len(dtypes) - 1) or text.count(b"\n") != count - 1:
             cursor.execute(sql, parameters)
             return pd.DataFrame.from_records(cursor.fetchall(), columns=list(dtypes)).astype(dtypes)
-        text = io.BytesIO()
-        with (
-            connection.wrap_database_errors,
-            cursor.copy(f"COPY ({sql}) TO STDOUT (FORMAT csv)", parameters) as copy,
-        ):
-            for block in copy:
-                text.write(block)
-    text.seek(0)
-    return pd.read_csv(
-        text,
+    numbers = {name: dtype for name, dtype in dtypes.items() if dtype.startswith(("int", "float"))}
+    first_row = CELL_END.join("0" if name in numbers else "text" for name in dtypes)  # keeps 09 a text
+    frame = pd.read_csv(
+        io.BytesIO(f"{first_row}\n".encode() + text),
+        sep=CELL_END,
+        lineterminator="\n",
+        quoting=csv.QUOTE_NONE,
         names=list(dtypes),
-        dtype={
-            name: dtype if dtype.startswith(("int", "float")) else object for name, dtype in dtypes.items()
-        },
+        dtype=dict.fromkeys(dtypes, "category") | numbers,
         keep_default_na=False,
-        na_values={name: [""] for name, dtype in dtypes.items() if dtype.startswith("float")},
-    ).astype(dtypes)
+        na_values=dict.fromkeys(numbers, ("", "NULL")),
+        low_memory=False,
+    )
+    frame = compacted(frame.iloc[1:].reset_index(drop=True))
+    for name in dtypes.keys() - numbers.keys():
+        if dtypes[name] != "category":
+            frame[name] = frame[name].cat.categories.astype(dtypes[name]).take(frame[name].cat.codes)
+    return frame
+
+
+def _as_text(dtypes: Mapping[str, str]) -> str:
+    """SQL for a line per row. Both databases write a float with all the digits that it takes to read it."""
+    names = {connection.ops.quote_name(name): dtype for name, dtype in dtypes.items()}
+    if connection.vendor == "postgresql":
+        return "string_agg(concat({}), chr(10))".format(f", '{CELL_END}', ".join(names))
+    cells = (f"quote({name})" if dtype.startswith("float") else name for name, dtype in names.items())
+    return f"group_concat(printf('{CELL_END.join(['%%s'] * len(names))}', {', '.join(cells)}), char(10))"
 
 
 def take_turn(name: str) -> None:

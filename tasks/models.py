@@ -31,7 +31,7 @@ class Job(models.Model):
     class Status(models.TextChoices):
         QUEUED = "queued"
         RUNNING = "running"
-        WAITING = "waiting", "Running in parts"
+        WAITING = "waiting", "Waiting for parts"
         DONE = "done"
         FAILED = "failed"
         CANCELLED = "cancelled"

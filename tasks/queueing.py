@@ -2,7 +2,7 @@
 
 import logging
 import threading
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.db import transaction
@@ -20,6 +20,29 @@ def enqueue(kind: str, title: str, started_by: str, audience: str = "", **fields
     )
     transaction.on_commit(lambda: send(job.pk))
     return job
+
+
+class Part(NamedTuple):
+    kind: str
+    title: str
+    arguments: dict[str, Any]
+
+
+def enqueue_parts(whole: Job, parts: list[Part]) -> None:
+    """Parts of one kind run side by side. Those of a later kind wait until all before them are done."""
+    Job.objects.bulk_create(
+        Job(**part._asdict(), parent=whole, started_by=whole.started_by, status=Job.Status.WAITING)
+        for part in parts
+    )
+    release_parts(whole)
+
+
+def release_parts(whole: Job) -> None:
+    left = list(whole.parts.exclude(status=Job.Status.DONE).order_by("pk"))
+    if all(part.status == Job.Status.WAITING for part in left):
+        due = [part.pk for part in left if part.kind == left[0].kind]
+        Job.objects.filter(pk__in=due).update(status=Job.Status.QUEUED)
+        transaction.on_commit(lambda: all(map(send, due)))
 
 
 def send(job_id: int) -> bool:

@@ -17,6 +17,7 @@ from tabular.errors import Refusal
 from tasks.heartbeat import Abandoned, Heartbeat
 from tasks.kinds import Store, kind_of
 from tasks.models import Job, Upload
+from tasks.queueing import release_parts
 
 logger = logging.getLogger(__name__)
 Status = Job.Status
@@ -52,7 +53,7 @@ def run_job(job_id: int) -> None:
 @transaction.atomic
 def _finish(job: Job, this_attempt: QuerySet[Job], store: Store) -> None:
     result = store()
-    whole = _lock_whole(job)
+    whole = lock_whole(job)
     ending: dict[str, Any] = {"status": Status.DONE, "step": "", "percent": 100, "finished_at": Now()}
     if job.parts.exists():
         ending = {"status": Status.WAITING, "step": "Computing the parts", "percent": 0}
@@ -64,6 +65,7 @@ def _finish(job: Job, this_attempt: QuerySet[Job], store: Store) -> None:
         if (done := parts.count(Status.DONE)) == len(parts):
             kind_of(whole).conclude(whole)
         else:
+            release_parts(whole)
             ending = {"step": f"{done} of {len(parts)} parts are done", "percent": 100 * done // len(parts)}
         Job.objects.filter(pk=whole.pk).update(**ending)
 
@@ -77,14 +79,14 @@ def _storable(value: Any) -> Any:
     return re.sub("[\0\ud800-\udfff]", "\ufffd", value) if isinstance(value, str) else value
 
 
-def _lock_whole(job: Job) -> Job:
+def lock_whole(job: Job) -> Job:
     return Job.objects.select_for_update(no_key=True).get(pk=job.parent_id or job.pk)
 
 
 @transaction.atomic
 def fail(job: Job, if_still: QuerySet[Job], code: str, message: str, problems: Any = ()) -> None:
     """A part that fails takes the whole job with it."""
-    whole = _lock_whole(job)
+    whole = lock_whole(job)
     error = _storable({"code": code, "message": message, "problems": list(problems)})
     if if_still.update(status=Status.FAILED, error=error, finished_at=Now()):
         _give_up(whole, status=Status.FAILED, error=error)
@@ -94,7 +96,7 @@ def fail(job: Job, if_still: QuerySet[Job], code: str, message: str, problems: A
 @transaction.atomic
 def cancel(job: Job) -> bool:
     """False if the job had already ended."""
-    if (whole := _lock_whole(job)).is_finished:
+    if (whole := lock_whole(job)).is_finished:
         return False
     _give_up(whole, status=Status.CANCELLED)
     drop_upload(whole)

@@ -280,11 +280,14 @@ def test_a_provisional_run_is_its_airports_alone(who, service):
     assert [program(who).get(address + rest).status_code for rest in ("", "reports/airports/")] == [404, 404]
 
 
+OFFICIAL = ("reconciliation", "nfr", "crt", "uncertainty", "state_pairs", "grid", "carbonyls")
+
+
 @pytest.mark.parametrize(
     ("who", "names"),
     [
-        ("staff", {"national", "airports", "types", "quality", "flights"}),
-        ("reader", {"national", "airports", "types", "quality"}),
+        ("staff", {"national", "airports", "types", "quality", "flights", *OFFICIAL}),
+        ("reader", {"national", "airports", "types", "quality", *OFFICIAL}),
         ("LSZB", {"airports"}),
     ],
 )
@@ -293,7 +296,7 @@ def test_the_reports_of_each_role(who, names, service, sign_in):
     run = client.get(address).json()
     assert run["reports"].keys() == names
     assert ("logs" in run, "warnings" in run) == (who == "staff",) * 2
-    for name in ("national", "airports", "types", "quality", "flights"):
+    for name in ("national", "airports", "types", "quality", "flights", "nfr"):
         assert client.get(f"{address}reports/{name}/").status_code == (200 if name in names else 403)
         in_portal = client.get(f"/portal/runs/{service.run.pk}/{name}.csv")
         assert in_portal.status_code == (200 if (who, name) == ("LSZB", "airports") else 403)

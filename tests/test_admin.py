@@ -23,7 +23,6 @@ PARTS_OF_OTHERS = {
     "Upload",
     "Membership",
     "BadCell",
-    "Doubt",
     "Publication",
     "PublishedReport",
     "Reading",

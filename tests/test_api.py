@@ -42,7 +42,9 @@ def column(client, query, name="id"):
 
 
 def test_the_index_links_every_list(staff):
-    assert staff.get(f"{API}/").json() == {name: f"http://testserver{API}/{name}/" for name in LISTS}
+    assert staff.get(f"{API}/").json() == {
+        name: f"http://testserver{API}/{name}/" for name in [*LISTS, "feeds"]
+    }
 
 
 def test_reference_data(staff):

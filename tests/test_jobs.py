@@ -15,7 +15,9 @@ from access.roles import AIRPORT, STAFF, Caller
 from flights.jobs import IMPORT, PREVIEW
 from flights.models import Log, Movement
 from inventory import jobs, runs
+from inventory.method.results import DETAILS, KEYS
 from inventory.models import Result, Run, RunRecord
+from inventory.stored_results import results_of
 from tabular.errors import Refusal
 from tasks import kinds
 from tasks.embedded import run_queued
@@ -131,7 +133,7 @@ def test_a_log_that_arrives_between_the_months_is_not_in_the_run(run):
     run_queued()
     assert now(late).status == "done"
     ours = Run.objects.get(pk=now(run).result["run"])
-    assert sorted(ours.results.values_list("fuel_kg")) == sorted(before.results.values_list("fuel_kg"))
+    assert all(results_of(ours).by(view, KEYS).equals(results_of(before).by(view, KEYS)) for view in DETAILS)
 
 
 @pytest.mark.parametrize("steps", [0, 1, 2, 3])

@@ -85,7 +85,7 @@ def test_an_implausible_entry_is_corrected(staff, skyledger, write, run, compute
     (row,) = rows_of(staff)
     assert row[1] == "Does not fit its flights"
     decide(staff, row[3])
-    assert list(computed("flights")["basis"]) == ["register"]
+    assert list(computed("flights")["aircraft_type"]) == ["R44"]  # staff's word stands
 
 
 def test_an_engine_with_no_figures_leads_to_its_sheet(staff, run):

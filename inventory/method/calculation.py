@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from inventory.method import clues, counting, inference, lto, substances
+from inventory.method import inference, lto, substances
 from inventory.method.assumptions import Assumed
+from inventory.method.clues import Counted, counted
 from inventory.method.cruise import Cruises, cruises
 from inventory.method.lookup import Flags, Floats, Integers
-from inventory.method.record import ASSUMED, Aircraft, Record
+from inventory.method.record import ASSUMED, Aircraft, FuelYear, Record
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,7 @@ class Calculation:
     year: int
     legs: pd.DataFrame  # see `counting.count`; `aircraft` is an index into the record's
     lto_minutes: Floats  # legs by modes
-    time_sources: Integers  # the same, as indices into `lto.SOURCES`
+    time_sources: np.ndarray  # the same, as indices into `lto.SOURCES`
     kg_per_min: Floats  # aircraft by modes by quantities
     cruise: Cruises
     lto_assumed: Integers
@@ -44,21 +45,23 @@ class Calculation:
 
 def calculate(movements: pd.DataFrame, record: Record) -> Calculation | None:
     """Nothing if none of the movements counts."""
-    legs = counting.count(movements, record.spans, record.places)
-    if legs.empty:
-        return None
-    found, index = clues.gather(legs, record)
+    part = counted(movements, record)
+    return calculated(part, record) if part else None
+
+
+def calculated(part: Counted, record: Record) -> Calculation:
     assignments = dict(record.assignments)
-    legs["aircraft"] = np.array([assignments[each] for each in found])[index]
+    legs = part.legs.assign(aircraft=np.array([assignments[each] for each in part.clues])[part.legs["clues"]])
     legs["aircraft"] = aircraft = inference.with_inferred(legs, record)
 
     year = int(legs["date"].iloc[0].year)
     kg_per_min = np.zeros((len(record.aircraft), len(substances.MODES), len(substances.QUANTITIES)))
     assumed = np.zeros(len(record.aircraft), dtype=np.int64)
-    for number in np.unique(aircraft):
+    fuels = {row.fuel: record.fuel_in(row.fuel, year) for row in record.fuels}
+    for number in np.flatnonzero(np.bincount(aircraft)).tolist():
         if (flying := record.aircraft[number]).engines:
-            kg_per_min[number] = substances.kg_per_min(flying, record.fuel_in(flying.fuel, year))
-            assumed[number] = _assumed(flying, record, year)
+            kg_per_min[number] = substances.kg_per_min(flying, fuels[flying.fuel])
+            assumed[number] = _assumed(flying, record, fuels[flying.fuel])
     minutes, sources = lto.minutes_in_mode(legs, record)
     cruise = cruises(legs, minutes, kg_per_min, record)
     of_cruise = Assumed.ROUTE.value * (cruise.basis == ASSUMED) | Assumed.SPEED.value * cruise.speed_assumed
@@ -68,13 +71,13 @@ def calculate(movements: pd.DataFrame, record: Record) -> Calculation | None:
     )
 
 
-def _assumed(aircraft: Aircraft, record: Record, year: int) -> int:
+def _assumed(aircraft: Aircraft, record: Record, fuel: FuelYear) -> int:
     applies = {
         Assumed.ENGINE: aircraft.engines_assumed,
         Assumed.INFERRED: aircraft.is_inferred,
         Assumed.IMPLAUSIBLE: aircraft.is_implausible,
         Assumed.TIMES: record.cycles[aircraft.cycle].assumed,
-        Assumed.SO2: record.fuel_in(aircraft.fuel, year).so2_assumed,
+        Assumed.SO2: fuel.so2_assumed,
         Assumed.SOOT: any(engine.soot_assumed for engine in aircraft.engines),
     }
     return sum(flag.value for flag, yes in applies.items() if yes)

@@ -1,16 +1,34 @@
 """Gathers what the log and the register say of each leg's aircraft."""
 
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 
 from flights import terms
+from inventory.method import counting
 from inventory.method.lookup import Integers, find_span, numbered
 from inventory.method.record import Clues, Record
+from tabular.frames import groups_of
 
 LIGHT_AIRCRAFT_KMH = 450  # a long stage that is logged as slower than this may well be a light aircraft's
 
 
-def gather(legs: pd.DataFrame, record: Record) -> tuple[list[Clues], Integers]:
+@dataclass(frozen=True)
+class Counted:
+    legs: pd.DataFrame  # see `counting.count`; the column `clues` is an index into this list
+    clues: list[Clues]
+
+
+def counted(movements: pd.DataFrame, record: Record) -> Counted | None:
+    """Nothing if none of the movements counts. The record need only be outlined."""
+    if (legs := counting.count(movements, record.spans, record.places)).empty:
+        return None
+    clues, legs["clues"] = _gather(legs, record)
+    return Counted(legs, clues)
+
+
+def _gather(legs: pd.DataFrame, record: Record) -> tuple[list[Clues], Integers]:
     """The distinct sets of clues, and each leg's index among them."""
     marks = {mark: number for number, mark in enumerate({span.registration for span in record.register})}
     entries = [*dict.fromkeys(span.entry for span in record.register), None]
@@ -29,12 +47,10 @@ def gather(legs: pd.DataFrame, record: Record) -> tuple[list[Clues], Integers]:
         is_beyond=(distance_km >= record.settings.light_range_km) & ~(speed_kmh < LIGHT_AIRCRAFT_KMH),
         entry=np.array([*(entry_numbers[span.entry] for span in record.register), -1])[spans],
     )
-    index = columns.groupby(list(columns), sort=False).ngroup().to_numpy()
-    distinct = columns.take(np.unique(index, return_index=True)[1])
+    index, first = groups_of(column for _, column in columns.items())
+    distinct = (column.take(first).tolist() for _, column in columns.items())
     clues = [
         Clues(entries[entry], aircraft_type, aircraft_class, engine, count or None, far, beyond)
-        for aircraft_type, aircraft_class, engine, count, far, beyond, entry in distinct.itertuples(
-            index=False
-        )
+        for aircraft_type, aircraft_class, engine, count, far, beyond, entry in zip(*distinct, strict=True)
     ]
     return clues, index

@@ -7,7 +7,9 @@ from flights import terms
 from inventory.method import lto
 from inventory.method.calculation import Calculation
 from inventory.method.record import AIRPORT, REGISTRATION, UNKNOWN
+from tabular.frames import sums_by
 
+DOUBTS = "doubts"  # the name of the stored table
 KEYS = ["kind", "name", "cause", "aircraft_type", "engine"]
 
 
@@ -27,7 +29,7 @@ def doubts(calculation: Calculation) -> pd.DataFrame:
         ],
         columns=["aircraft", *KEYS],
     ).astype({"aircraft": int})
-    sums = legs.groupby(["aircraft", "registration"])[["count", "fuel_kg"]].sum().reset_index()
+    sums = sums_by(legs, ["aircraft", "registration"], ["count", "fuel_kg"])
     named = sums.merge(of_aircraft, on="aircraft")
     named["name"] = named["name"].where(named["kind"] != REGISTRATION, named["registration"].astype(str))
     tables = [named[named["name"] != ""]]
@@ -41,4 +43,6 @@ def doubts(calculation: Calculation) -> pd.DataFrame:
         tables.append(
             rows.assign(kind=AIRPORT, name=rows[end].astype(str), cause=UNKNOWN, aircraft_type="", engine="")
         )
-    return pd.concat(table[[*KEYS, "count", "fuel_kg"]] for table in tables).groupby(KEYS).sum().reset_index()
+    return sums_by(
+        pd.concat(table[[*KEYS, "count", "fuel_kg"]] for table in tables), KEYS, ["count", "fuel_kg"]
+    )

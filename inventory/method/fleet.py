@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass, field, replace
 
+import msgspec
+
 from engines import helicopters, sheets
 from engines.sheets import Sheet
 from flights import terms
@@ -21,7 +23,7 @@ class Fleet:
     settings: Settings
     models: CruiseModels
     curves: list[Curve] = field(default_factory=list)
-    _curve_numbers: dict[str, int] = field(default_factory=dict)
+    _curve_numbers: dict[bytes, int] = field(default_factory=dict)
 
     def aircraft(self, clues: Clues) -> Aircraft:
         answer = self.ladder.climb(clues)
@@ -115,7 +117,7 @@ class Fleet:
         return None
 
     def _curve(self, designator: str, engines: list[Engine], own_table: bool) -> int:
-        key = repr((designator, engines, own_table))
+        key = msgspec.msgpack.encode((designator, engines, own_table))
         if key not in self._curve_numbers:
             self._curve_numbers[key] = len(self.curves)
             self.curves.append(curve(self.models.table(designator), engines, own_table))

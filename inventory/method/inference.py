@@ -26,8 +26,6 @@ def _keys(rows: pd.DataFrame) -> list[str]:
 def infer(flights: pd.DataFrame, fleet: list[Aircraft]) -> dict[str, Aircraft]:
     """`flights` has `KEYS`, `distance_km` and `count`. Gives an aircraft for the keys that need one."""
     wanted = np.array([aircraft.is_unknown_airliner for aircraft in fleet], dtype=bool)[flights["aircraft"]]
-    if not wanted.any():
-        return {}
     donors = {(a.aircraft_type, a.engine, a.engine_count): a for a in fleet if a.is_known_airliner}
     donors = dict(sorted(donors.items(), reverse=True))
     numbers = {key: number for number, key in enumerate(donors)}

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from flights import terms
-from inventory.method.lookup import Floats, Integers
+from inventory.method.lookup import Floats
 from inventory.method.record import Aircraft, Record
 
 SOURCES = ("standard", "airport", "logged")
@@ -22,29 +22,27 @@ def standard_minutes(aircraft: Aircraft, record: Record, circuit: bool = False) 
     return record.cycles[cycle].minutes
 
 
-def minutes_in_mode(legs: pd.DataFrame, record: Record) -> tuple[Floats, Integers]:
+def minutes_in_mode(legs: pd.DataFrame, record: Record) -> tuple[Floats, np.ndarray]:
     """Legs by modes: the minutes, and their `SOURCES`. The log's beat the airport's, then the class's."""
     aircraft, circuit = legs["aircraft"].to_numpy(), legs["is_circuit"].to_numpy()
     standard = np.array(
         [[standard_minutes(a, record, c) for c in (False, True)] for a in record.aircraft], dtype=float
     )
-    standard = standard[aircraft, circuit.astype(int)]
-
-    own = np.hstack(
-        [
-            _airport_minutes(legs, "origin", record)[:, AT_ORIGIN],
-            _airport_minutes(legs, "destination", record)[:, AT_DESTINATION],
-        ]
-    )
-    cycles = np.array([a.cycle for a in record.aircraft])
-    if record.settings.separate_circuits:
-        own[circuit & (cycles == terms.PISTON)[aircraft]] = np.nan
-    minutes = np.where(np.isnan(own), standard, own)
-    sources = np.where(np.isnan(own), SOURCES.index("standard"), SOURCES.index("airport"))
+    minutes = standard[aircraft, circuit.astype(int)]
+    sources = np.full(minutes.shape, SOURCES.index("standard"), dtype=np.int8)
 
     # The taxi time of a whole cycle is shared as the class's is.
-    taxi = standard[:, TAXI_OUT] + standard[:, TAXI_IN]
-    out_share = np.divide(standard[:, TAXI_OUT], taxi, out=np.full(len(legs), 0.5), where=taxi > 0)
+    taxi = minutes[:, TAXI_OUT] + minutes[:, TAXI_IN]
+    out_share = np.divide(minutes[:, TAXI_OUT], taxi, out=np.full(len(legs), 0.5), where=taxi > 0)
+
+    cycles = np.array([a.cycle for a in record.aircraft])
+    apart = circuit & (cycles == terms.PISTON)[aircraft] & record.settings.separate_circuits
+    for end, modes in (("origin", AT_ORIGIN), ("destination", AT_DESTINATION)):
+        rows = np.flatnonzero(legs[end].isin(record.airport_times) & ~apart)
+        own = _airport_minutes(legs[[end, "aircraft"]].take(rows), end, record)[:, modes]
+        minutes[rows, modes] = np.where(np.isnan(own), minutes[rows, modes], own)
+        sources[rows, modes] = np.where(np.isnan(own), SOURCES.index("standard"), SOURCES.index("airport"))
+
     turbine = ~np.isin(cycles, [terms.PISTON, "helicopter_piston"])[aircraft]
     for mode, column, share in (
         (TAXI_OUT, "taxi_out_min", out_share),
@@ -62,7 +60,7 @@ def _airport_minutes(legs: pd.DataFrame, end: str, record: Record) -> Floats:
     airports, classes = legs[end].cat.categories, list(terms.CLASSES)
     table = np.full((len(airports), len(classes), len(terms.LTO_MODES)), np.nan)
     for airport, by_class in record.airport_times.items():
-        for aircraft_class, minutes in by_class.items():
+        for aircraft_class, minutes in by_class.items() if airport in airports else ():
             table[airports.get_loc(airport), classes.index(aircraft_class)] = np.array(minutes, dtype=float)
     class_numbers = np.array([classes.index(aircraft.aircraft_class) for aircraft in record.aircraft])
     return table[legs[end].cat.codes.to_numpy(), class_numbers[legs["aircraft"].to_numpy()]]

@@ -14,7 +14,7 @@ from inventory.method.calculation import Calculation
 from inventory.method.fleet import Fleet
 from inventory.method.record import NO_FIGURES, Aircraft, Clues, Engine, Record
 from inventory.method.reporting import GASOLINE, JET, SOLD_AS
-from inventory.method.results import PLACE
+from inventory.method.results import PLACE, STAGE, Results
 from inventory.method.substances import QUANTITIES
 
 LEADED, UNLEADED = "avgas_100ll", "avgas_ul"
@@ -121,16 +121,14 @@ def changed_calculation(calculation: Calculation, assumptions: Assumptions) -> C
     return replace(calculation, legs=legs.assign(count=legs["count"] * growth[numbers]), lto_minutes=minutes)
 
 
-def by_airport(rows: pd.DataFrame, record: Record, biogenic_percent: dict[str, float]) -> pd.DataFrame:
+def by_airport(results: Results, record: Record, biogenic_percent: dict[str, float]) -> pd.DataFrame:
     """Summed results by airport and part: the LTO flown there, and its stages' national LTO and cruise."""
+    keys = ["airport", "phase", "scope", "fuel"]
+    rows = pd.concat([results.by(view, keys).assign(view=view) for view in (STAGE, PLACE)], ignore_index=True)
     shares = {fuel: sale.biogenic_share for sale in record.reporting.sales for fuel in SOLD_AS[sale.fuel]}
     for sold_as in biogenic_percent.keys() & {JET, GASOLINE}:
         shares |= dict.fromkeys(SOLD_AS[sold_as], biogenic_percent[sold_as] / 100)
-    biogenic = rows["fuel"].astype(str).map(shares).astype(float).fillna(0) * (
-        rows["scope"] != terms.MILITARY
-    )
-    keys = [
-        rows["airport"].astype(str),
-        ("national_" + rows["phase"].astype(str)).where(rows["view"] != PLACE, AT_AIRPORT).rename("part"),
-    ]
-    return rows.assign(fossil_co2_kg=rows["co2_kg"] * (1 - biogenic)).groupby(keys)[list(MASSES)].sum()
+    biogenic = rows["fuel"].map(shares).astype(float).fillna(0) * (rows["scope"] != terms.MILITARY)
+    part = ("national_" + rows["phase"]).where(rows["view"] != PLACE, AT_AIRPORT)
+    rows = rows.assign(part=part, fossil_co2_kg=rows["co2_kg"] * (1 - biogenic))
+    return rows.groupby(["airport", "part"])[list(MASSES)].sum()

@@ -19,13 +19,14 @@ SHEET_MODES = dict(
 
 def per_kg_of_fuel(engine: Engine, sheet_mode: str, fuel: FuelYear) -> Floats:
     """Kilograms of each quantity. CO2 is that of complete combustion (FOCA 2007, 2.2.3 c)."""
+    return np.array(_indices(engine, sheet_mode, fuel)) * KG_PER_UNIT
+
+
+def _indices(engine: Engine, sheet_mode: str, fuel: FuelYear) -> tuple[float, ...]:
     figures = engine.modes[sheet_mode]
     soot = fuel.soot_mg_kg[sheet_mode] if figures.soot_mg_kg is None else figures.soot_mg_kg
     from_engine = (figures.nox_g_kg, figures.co_g_kg, figures.hc_g_kg, soot)
-    return (
-        np.array([1, fuel.co2_kg_kg, fuel.h2o_kg_kg, fuel.so2_g_kg, *from_engine, fuel.lead_g_kg])
-        * KG_PER_UNIT
-    )
+    return (1, fuel.co2_kg_kg, fuel.h2o_kg_kg, fuel.so2_g_kg, *from_engine, fuel.lead_g_kg)
 
 
 def sheet_mode_of(engine: Engine, mode: str) -> str:
@@ -40,14 +41,12 @@ def kg_per_min(aircraft: Aircraft, fuel: FuelYear) -> Floats:
     """
     rates = np.zeros((len(MODES), len(QUANTITIES)))
     for engine in aircraft.engines:
-        for row, mode in enumerate(MODES):
-            sheet_mode = sheet_mode_of(engine, mode)
-            if mode == CRUISE and aircraft.cruise.model != BY_TIME:
-                sheet_mode = "approach"
-                per_kg = (
-                    per_kg_of_fuel(engine, "climbout", fuel) + per_kg_of_fuel(engine, "approach", fuel)
-                ) / 2
-            else:
-                per_kg = per_kg_of_fuel(engine, sheet_mode, fuel)
-            rates[row] += engine.count * 60 * engine.modes[sheet_mode].fuel_flow_kg_s * per_kg
+        sheet_modes = [sheet_mode_of(engine, mode) for mode in MODES]
+        if is_floor := aircraft.cruise.model != BY_TIME:
+            sheet_modes[-1] = "approach"
+        per_kg = np.array([_indices(engine, mode, fuel) for mode in sheet_modes]) * KG_PER_UNIT
+        if is_floor:
+            per_kg[-1] = (per_kg_of_fuel(engine, "climbout", fuel) + per_kg[-1]) / 2
+        flows = np.array([engine.count * 60 * engine.modes[mode].fuel_flow_kg_s for mode in sheet_modes])
+        rates += flows[:, None] * per_kg
     return rates

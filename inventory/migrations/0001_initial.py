@@ -716,30 +716,6 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
-            name="Doubt",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("kind", models.CharField(max_length=12)),
-                ("name", models.CharField(max_length=200)),
-                ("cause", models.CharField(max_length=20)),
-                ("aircraft_type", models.CharField(max_length=40)),
-                ("engine", models.TextField()),
-                ("count", models.BigIntegerField()),
-                ("fuel_kg", models.FloatField()),
-                (
-                    "run",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE, related_name="doubts", to="inventory.run"
-                    ),
-                ),
-            ],
-        ),
-        migrations.CreateModel(
             name="Scenario",
             fields=[
                 (
@@ -894,61 +870,9 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("month", models.SmallIntegerField()),
-                (
-                    "view",
-                    models.CharField(
-                        choices=[("stage", "National, by stage"), ("place", "Airport, by place")],
-                        max_length=5,
-                    ),
-                ),
-                ("airport", models.CharField(max_length=40)),
-                ("to_state", models.CharField(max_length=2)),
-                ("scope", models.CharField(max_length=15)),
-                ("movement", models.CharField(max_length=10)),
-                ("phase", models.CharField(max_length=6)),
-                ("mode", models.CharField(max_length=10)),
-                ("fuel", models.CharField(max_length=12)),
-                ("aircraft_class", models.CharField(max_length=20)),
-                ("aircraft_type", models.CharField(max_length=40)),
-                ("engine", models.TextField()),
-                (
-                    "basis",
-                    models.CharField(
-                        choices=[
-                            ("logged", "logged"),
-                            ("register", "register"),
-                            ("type", "type"),
-                            ("similar", "similar"),
-                            ("class", "class"),
-                            ("unpowered", "unpowered"),
-                        ],
-                        max_length=10,
-                    ),
-                ),
-                (
-                    "cruise_basis",
-                    models.CharField(
-                        choices=[
-                            ("modelled", "modelled"),
-                            ("similar", "similar"),
-                            ("assumed", "assumed"),
-                            ("none", "none"),
-                        ],
-                        max_length=10,
-                    ),
-                ),
-                ("assumed", models.IntegerField()),
-                ("count", models.BigIntegerField()),
-                ("minutes", models.FloatField()),
-                ("fuel_kg", models.FloatField(verbose_name="fuel, kg")),
-                ("co2_kg", models.FloatField(verbose_name="CO₂, kg")),
-                ("h2o_kg", models.FloatField(verbose_name="H₂O, kg")),
-                ("so2_kg", models.FloatField(verbose_name="SO₂, kg")),
-                ("nox_kg", models.FloatField(verbose_name="NOx, kg")),
-                ("co_kg", models.FloatField(verbose_name="CO, kg")),
-                ("hc_kg", models.FloatField(verbose_name="HC, kg")),
-                ("soot_kg", models.FloatField(verbose_name="soot, kg")),
-                ("lead_kg", models.FloatField(verbose_name="lead, kg")),
+                ("name", models.CharField(max_length=20, verbose_name="table")),
+                ("rows", models.IntegerField()),
+                ("content", models.BinaryField()),
                 (
                     "run",
                     models.ForeignKey(
@@ -960,7 +884,9 @@ class Migration(migrations.Migration):
                 ),
             ],
             options={
-                "indexes": [models.Index(fields=["run", "view", "airport"], name="results_of_a_run")],
+                "constraints": [
+                    models.UniqueConstraint(fields=("run", "name", "month"), name="each_result_once")
+                ],
             },
         ),
     ]

@@ -1,12 +1,11 @@
 from inventory.models.reporting import ApuFigures, FuelSale, NotationKey, ReportingFactors, Uncertainty
-from inventory.models.runs import Doubt, Publication, PublishedReport, Result, Run, RunRecord
+from inventory.models.runs import Publication, PublishedReport, Result, Run, RunRecord
 from inventory.models.settings import CruiseTable, MethodSettings
 from inventory.models.studies import FuelBurn, Scenario
 
 __all__ = [
     "ApuFigures",
     "CruiseTable",
-    "Doubt",
     "FuelBurn",
     "FuelSale",
     "MethodSettings",

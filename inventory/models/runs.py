@@ -4,9 +4,7 @@ from django.db import models
 
 from access.roles import READER, Caller
 from engines.models import between
-from flights import terms
 from flights.models import Log
-from inventory.method.record import BASES, CRUISE_BASES
 
 
 class RunQuerySet(models.QuerySet["Run"]):
@@ -93,56 +91,19 @@ class RunRecord(models.Model):
 
 
 class Result(models.Model):
-    """Sums of one run. The two views count the same flights in two ways, and must not be added."""
+    """One table of one month's sums, as `method.packing` writes it. `method.results` names the tables.
+
+    A varied year has two sums for each movement, which as rows would take longer to store than to compute.
+    """
 
     run = models.ForeignKey(Run, models.CASCADE, db_index=False, related_name="results")
     month = models.SmallIntegerField()
-    view = models.CharField(
-        max_length=5, choices={"stage": "National, by stage", "place": "Airport, by place"}
-    )
-    airport = models.CharField(max_length=terms.PLACE_LENGTH)
-    to_state = models.CharField(max_length=2)  # of an international stage
-    scope = models.CharField(max_length=15)
-    movement = models.CharField(max_length=10)
-    phase = models.CharField(max_length=6)
-    mode = models.CharField(max_length=10)
-    fuel = models.CharField(max_length=12)
-    aircraft_class = models.CharField(max_length=20)
-    aircraft_type = models.CharField(max_length=40)
-    engine = models.TextField()
-    basis = models.CharField(max_length=10, choices={name: name for name in BASES})
-    cruise_basis = models.CharField(max_length=10, choices={name: name for name in CRUISE_BASES})
-    assumed = models.IntegerField()
-    count = models.BigIntegerField()
-    minutes = models.FloatField()  # of all its flights
-    fuel_kg = models.FloatField("fuel, kg")
-    co2_kg = models.FloatField("CO₂, kg")
-    h2o_kg = models.FloatField("H₂O, kg")
-    so2_kg = models.FloatField("SO₂, kg")
-    nox_kg = models.FloatField("NOx, kg")
-    co_kg = models.FloatField("CO, kg")
-    hc_kg = models.FloatField("HC, kg")
-    soot_kg = models.FloatField("soot, kg")
-    lead_kg = models.FloatField("lead, kg")
+    name = models.CharField("table", max_length=20)
+    rows = models.IntegerField()
+    content = models.BinaryField()
 
     class Meta:
-        indexes = [models.Index(fields=["run", "view", "airport"], name="results_of_a_run")]
+        constraints = [models.UniqueConstraint(fields=["run", "name", "month"], name="each_result_once")]
 
     def __str__(self) -> str:
-        return f"{self.aircraft_type} at {self.airport}, {self.mode}, month {self.month}"
-
-
-class Doubt(models.Model):
-    """A name that a run could not resolve or only guessed at, with one month's fuel that rests on it."""
-
-    run = models.ForeignKey(Run, models.CASCADE, related_name="doubts")
-    kind = models.CharField(max_length=12)
-    name = models.CharField(max_length=200)
-    cause = models.CharField(max_length=20)
-    aircraft_type = models.CharField(max_length=40)
-    engine = models.TextField()
-    count = models.BigIntegerField()
-    fuel_kg = models.FloatField()
-
-    def __str__(self) -> str:
-        return self.name
+        return f"{self.name} of month {self.month}, run {self.run_id}"

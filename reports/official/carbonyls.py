@@ -11,7 +11,7 @@ def table(sums: YearSums) -> pd.DataFrame:
     """Gasoline engines' stages. A mass is empty where none of the fuel has a factor."""
     stages, lines = sums.stages, []
     gasoline = stages[~stages["fuel"].isin([JET_FUEL, NO_FUEL])]
-    for phase, rows in gasoline.groupby("phase", sort=False):
+    for phase, rows in list(gasoline.groupby("phase"))[::-1]:
         burnt = rows.groupby(["fuel", "mode"])[["fuel_kg", "lead_kg"]].sum()
         masses = pd.DataFrame([speciate(*key, *kg) for key, kg in burnt.iterrows()], burnt.index, dtype=float)
         for name in SUBSTANCES:

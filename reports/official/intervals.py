@@ -1,16 +1,18 @@
 import pandas as pd
 
 from inventory.method.counting import SCOPES
-from inventory.method.results import LTO
+from inventory.method.results import LTO, STAGE
 from inventory.method.uncertainty import INDICES, Propagation
-from reports.sums import YearSums
+from reports.sums import NATIONAL, YearSums
 
 COLUMNS = ["total", "substance", "mass_kg", "uncertainty_percent", "lower_kg", "upper_kg", "assumed"]
 
 
 def table(sums: YearSums) -> pd.DataFrame:
     """CLRTAP's national total is `civil_lto`, and the UNFCCC's is `domestic`."""
-    propagation = Propagation(sums.reported, sums.record.reporting)
+    propagation = Propagation(
+        sums.as_reported(sums.results.by(STAGE, [*NATIONAL, "engine"])), sums.record.reporting
+    )
     rows, factors = propagation.rows, sums.record.reporting.derivation
     civil = rows["scope"].isin(SCOPES[:2])
     totals = {"civil": civil, "civil_lto": civil & (rows["phase"] == LTO)}

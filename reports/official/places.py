@@ -8,6 +8,7 @@ import pandas as pd
 
 from engines.sheets import JET_FUEL
 from flights import terms
+from inventory.method.results import PLACE, STAGE
 from inventory.method.substances import QUANTITIES
 from reports.sums import YearSums, assumed_in
 from tabular.writing import plain_rows
@@ -17,9 +18,10 @@ CELLS_A_DEGREE = 10
 
 
 def state_pairs(sums: YearSums) -> pd.DataFrame:
-    rows, reporting = sums.stages, sums.record.reporting
+    rows = sums.results.by(STAGE, ["to_state", "fuel", "mode", "assumed"], scope=terms.INTERNATIONAL)
+    reporting = sums.record.reporting
     factors, lines = reporting.derivation, []
-    rows = rows[(rows["scope"] == terms.INTERNATIONAL) & (rows["fuel_kg"] > 0)]
+    rows = rows[rows["fuel_kg"] > 0]
     fuels = np.where(rows["fuel"] == JET_FUEL, JET_FUEL, "gasoline")
     for (state, fuel), own in rows.groupby([rows["to_state"].replace("", UNKNOWN_STATE), fuels]):
         flights, fuel_kg = own["count"][own["mode"] == "takeoff"].sum(), own["fuel_kg"].sum()
@@ -39,7 +41,7 @@ def _centre(degrees: float | None, highest: int) -> float | None:
 
 def grid(sums: YearSums) -> pd.DataFrame:
     """Airports whose position is not known share a row with no cell."""
-    rows, places = sums.places, sums.record.places.values()
+    rows, places = sums.results.by(PLACE, ["airport", "scope", "assumed"]), sums.record.places.values()
     keys = {
         "longitude": rows["airport"].map({p.code: _centre(p.longitude, 180) for p in places}).astype(float),
         "latitude": rows["airport"].map({p.code: _centre(p.latitude, 90) for p in places}).astype(float),

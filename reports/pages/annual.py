@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import pandas as pd
-from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import path
@@ -14,7 +13,7 @@ from inventory.method.results import PLACE
 from inventory.method.substances import QUANTITIES
 from inventory.models import Run
 from inventory.runs import record_of
-from reports import tables
+from inventory.stored_results import results_of
 from reports.annual import COUNTS, MODE_NAMES, TOP_TYPES, AnnualReport, Section, annual_report
 from reports.formats import MEDIA_TYPES
 from reports.pages import charts
@@ -89,7 +88,7 @@ def workbook(request: HttpRequest, number: int, code: str) -> HttpResponse:
 def airports(request: HttpRequest, number: int) -> HttpResponse:
     run = get_object_or_404(Run, pk=number)
     names = {place.code: place.name for place in record_of(run).places.values()}
-    sums = tables.sums_of(run, ["airport"], Q(view=PLACE)).sort_values("fuel_kg", ascending=False)
+    sums = results_of(run).by(PLACE, ["airport"]).sort_values("fuel_kg", ascending=False)
 
     def cells(row: dict[str, str]) -> list[object]:
         code = row["airport"]

@@ -23,6 +23,7 @@ from inventory.method.results import LTO, PLACE, STAGE
 from inventory.method.substances import CRUISE, QUANTITIES
 from inventory.models import Run
 from inventory.runs import MONTHS, movements_of, record_of
+from inventory.stored_results import results_of
 from reports import tables
 from reports.pages.masses import FUEL_NAMES, PHASE_NAMES, assumptions_in, mass_table
 from web.pages import chosen, page
@@ -76,7 +77,7 @@ def breakdown(request: HttpRequest, number: int) -> HttpResponse:
 def _sums(
     run: Run, view: str, filters: dict[str, str], key: str, model: Any, link: Callable[..., str]
 ) -> Any:
-    rows = tables.sums_of(run, [key, "movement", "mode", "assumed"], Q(view=view, **filters))
+    rows = results_of(run).by(view, [key, "movement", "mode", "assumed"], **filters)
     counted = tables.counted_rows(rows, view, of_each_phase=filters.get("phase") == CRUISE)
     sums = rows.assign(**counted).groupby(key)[[*counted, *QUANTITIES]].sum()
     names = dict(model.objects.filter(pk__in=list(sums.index)).values_list("pk", "name"))
@@ -94,8 +95,8 @@ def _movements(
     request: HttpRequest, run: Run, view: str, filters: dict[str, str], link: Callable[..., str]
 ) -> Any:
     """Single movements are recomputed from the run's record, a month at a time."""
-    rows = tables.sums_of(
-        run, ["month", "assumed"], Q(view=view, **{k: v for k, v in filters.items() if k != "month"})
+    rows = results_of(run).by(
+        view, ["month", "assumed"], **{k: v for k, v in filters.items() if k != "month"}
     )
     months = sorted(set(rows["month"]))
     month = int(filters.get("month") or min(months, default=1))

@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
@@ -14,6 +13,7 @@ from inventory.method.results import LTO, PLACE, STAGE
 from inventory.method.substances import QUANTITIES
 from inventory.models import Run
 from inventory.staleness import changes_since
+from inventory.stored_results import results_of
 from reports import tables
 from reports.pages import charts
 from reports.pages.airport_map import AirportMap
@@ -57,10 +57,10 @@ def dashboard(request: HttpRequest) -> HttpResponse:
 
 def _results(run: Run, quantity: str) -> dict[str, object]:
     keys = ["month", "scope", "phase", "fuel", "aircraft_class", "basis", "movement", "mode", "assumed"]
-    stages = tables.sums_of(run, keys, Q(view=STAGE))
-    airports = tables.sums_of(run, ["view", "airport"], Q())
+    results = results_of(run)
+    stages = results.by(STAGE, keys)
     link = partial(breakdown_url, run)
-    national = tables.summed_report("national", stages)
+    national = tables.summed_report("national", results)
     totals = national[["flights", *QUANTITIES]].sum()
     totals["flights"] = national.loc[national["phase"] == LTO, "flights"].sum()
 
@@ -74,7 +74,7 @@ def _results(run: Run, quantity: str) -> dict[str, object]:
         for basis, meaning in BASES.items()
         if basis in fuel_kg
     ]
-    by_place = airports[airports["view"] == PLACE].set_index("airport")[quantity]
+    by_place = results.by(PLACE, ["airport"]).set_index("airport")[quantity]
     return {
         "cards": headline(stages, {"Flights": int(totals["flights"])}),
         "national": mass_table(
@@ -88,9 +88,7 @@ def _results(run: Run, quantity: str) -> dict[str, object]:
         ),
         "charts": [
             charts.by_month(stages, quantity, "scope", link),
-            charts.ranked(
-                airports[airports["view"] == STAGE], quantity, "airport", "airport of departure", link
-            ),
+            charts.ranked(results.by(STAGE, ["airport"]), quantity, "airport", "airport of departure", link),
             charts.ranked(stages, quantity, "aircraft_class", "engine class", link),
             charts.shares_of_substances(stages),
         ],

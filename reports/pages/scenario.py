@@ -33,7 +33,9 @@ def new(request: HttpRequest, number: int) -> HttpResponse:
         (each for each in run.scenarios.defer("rows") if str(each.pk) == request.GET.get("like")), None
     )
     data = request.POST if request.method == "POST" else None
-    form = ScenarioForm(record_of(run), data, like and assumptions_of(like), like.name if like else "")
+    form = ScenarioForm(
+        record_of(run), data, assumptions_of(like) if like else None, like.name if like else ""
+    )
     if not form.is_valid():
         return page(request, "reports/scenario_form.html", f"A scenario on {run}", form=form)
     with transaction.atomic():

@@ -1,0 +1,1 @@
+"""`make bench`. docs/measurements.md has the method and the figures."""
