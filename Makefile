@@ -3,7 +3,7 @@ PYTHON ?= python3
 UV := .uv/bin/uv
 BIN := .venv/bin
 
-.PHONY: install demo test lint wheel
+.PHONY: install demo test stress lint wheel
 
 install: .venv/installed
 
@@ -20,6 +20,9 @@ demo: install
 
 test: install
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+stress: install
+	$(BIN)/python -m benchmarks.stress $(ARGS)
 
 lint: install
 	$(BIN)/ruff check .

@@ -30,11 +30,12 @@ class Installation:
         settings = ("SKYLEDGER_", "DJANGO_", "DATABASE_URL", "REDIS_URL")
         inherited = {name: value for name, value in os.environ.items() if not name.startswith(settings)}
         self.environment = inherited | {"SKYLEDGER_HOME": str(home)} | environment
+        self.launcher = []  # a command to start its processes through, such as prlimit
         self._outputs = 0
 
     def run(self, *arguments, check=True):
         done = subprocess.run(
-            [SKYLEDGER, *map(str, arguments)],
+            [*self.launcher, SKYLEDGER, *map(str, arguments)],
             env=self.environment,
             capture_output=True,
             text=True,
@@ -66,7 +67,10 @@ class Installation:
         output = self.home / f"{arguments[0]}-{self._outputs}.log"
         with output.open("w") as file:
             process = subprocess.Popen(
-                [SKYLEDGER, *map(str, arguments)], env=self.environment, stdout=file, stderr=file
+                [*self.launcher, SKYLEDGER, *map(str, arguments)],
+                env=self.environment,
+                stdout=file,
+                stderr=file,
             )
         process.output = output
         try:

@@ -107,11 +107,14 @@ class Api:
     def __init__(self, address, token, **headers):
         self.address, self.headers = address, {"Authorization": f"Bearer {token}"} | headers
 
-    def ask(self, method, path, status=200, **options):
+    def request(self, method, path, **options):
         url = f"{self.address}/api/v1/{path}"
-        answer = requests.request(
+        return requests.request(
             method, url, headers=self.headers, timeout=60, allow_redirects=False, **options
         )
+
+    def ask(self, method, path, status=200, **options):
+        answer = self.request(method, path, **options)
         assert answer.status_code == status, answer.text
         return answer.json()
 
