@@ -1,5 +1,6 @@
 """Errors outside any view: a page for people, and the API's one shape for programs."""
 
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -9,8 +10,10 @@ from django.views import defaults
 from tasks.uploads import largest_bytes, too_large
 from web.api import error_response
 from web.pages import page
+from web.shortages import Shortage, shortage_behind
 
 FORM_BYTES = 100_000  # what a request may hold beside its file
+RETRY_AFTER_S = 5
 
 
 def refused(request: HttpRequest, status: int, title: str, message: str) -> HttpResponse:
@@ -38,9 +41,22 @@ def not_found(request: HttpRequest, exception: Any = None) -> HttpResponse:
 
 def server_error(request: HttpRequest) -> HttpResponse:
     """The database may be what failed, so it shows no page of ours."""
+    if shortage := shortage_behind(sys.exception()):
+        return short_of(shortage, request.path)
     if request.path.startswith("/api/"):
         return error_response(500, "Skyledger met a fault. The server's log has the details.")
     return defaults.server_error(request)
+
+
+def short_of(shortage: Shortage, path: str) -> HttpResponse:
+    response = (
+        error_response(shortage.status, str(shortage), code=shortage.code)
+        if path.startswith("/api/")
+        else HttpResponse(str(shortage), "text/plain; charset=utf-8", shortage.status)
+    )
+    if shortage.status == 503:
+        response["Retry-After"] = RETRY_AFTER_S
+    return response
 
 
 def refuse_unreadable(

@@ -1,45 +1,81 @@
 """The web server."""
 
+import logging
 import signal
 import sys
+import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from ipaddress import ip_address
 from typing import Any
 
 from django.conf import settings
+from django.http import HttpResponse
 from waitress import create_server
+from waitress.buffers import OverflowableBuffer
 from waitress.channel import HTTPChannel
-from waitress.task import ErrorTask
-from waitress.utilities import RequestEntityTooLarge
+from waitress.parser import HTTPRequestParser
+from waitress.utilities import Error, RequestEntityTooLarge
 
-from skyledger.errors import FORM_BYTES
+from skyledger.errors import FORM_BYTES, short_of
 from tabular.errors import Refusal
 from tasks.uploads import largest_bytes, too_large
 from web.api import error_response
+from web.shortages import DiskFull, shortage_behind
 
+logger = logging.getLogger(__name__)
 DEFAULT_PORT, LOOPBACK = 8000, "127.0.0.1"
 
 
-class _TooLarge(RequestEntityTooLarge):
+class _Answer(Error):
+    """One of our responses, for a request that Django never sees."""
+
+    def __init__(self, response: HttpResponse) -> None:
+        self.response = response
+
     def to_response(self, ident: Any = None) -> tuple[str, list[tuple[str, str]], bytes]:
-        return (
-            f"413 {self.reason}",
-            [("Content-Type", "application/json")],
-            error_response(413, too_large()).content,
-        )
+        response = self.response
+        return f"{response.status_code} {response.reason_phrase}", list(response.items()), response.content
 
 
-class _Errors(ErrorTask):
-    """Waitress refuses a request by its stated length, before Django sees it. This gives that our words."""
+class _Spool(OverflowableBuffer):
+    """On a full disk it drops the body but reads on, because a sender listens only once it has sent all."""
 
-    def execute(self) -> None:
-        if isinstance(self.request.error, RequestEntityTooLarge):
-            self.request.error = _TooLarge("")
-        super().execute()
+    is_dropped = False
+
+    def append(self, data: bytes) -> None:
+        if self.is_dropped:
+            return
+        try:
+            super().append(data)
+        except OSError as error:
+            if not isinstance(shortage_behind(error), DiskFull):
+                raise
+            with suppress(OSError):
+                self.close()
+            self.buf, self.is_dropped = None, True
+
+
+class _Parser(HTTPRequestParser):
+    """Waitress refuses a request by its stated length, and spools its body. This gives both our words."""
+
+    def parse_header(self, header_plus: bytes) -> None:
+        super().parse_header(header_plus)
+        if self.body_rcv is not None:
+            self.body_rcv.buf = _Spool(self.adj.inbuf_overflow)
+
+    def received(self, data: bytes) -> int:
+        consumed = super().received(data)
+        if isinstance(self.error, RequestEntityTooLarge):
+            self.error = _Answer(error_response(413, too_large()))
+        elif self.completed and self.body_rcv is not None and self.body_rcv.buf.is_dropped:
+            logger.error("A request was refused, because the disk of %s is full.", tempfile.gettempdir())
+            self.error = _Answer(short_of(DiskFull(), self.path))
+        return consumed
 
 
 class _Channel(HTTPChannel):
-    error_task_class = _Errors
+    parser_class = _Parser
 
 
 def serve(port: int, say: Callable[[str], None], host: str = LOOPBACK) -> None:
@@ -72,6 +108,7 @@ def serve(port: int, say: Callable[[str], None], host: str = LOOPBACK) -> None:
             f"Port {port} of {host} cannot be used: {cause}. Choose another with --port."
         ) from error
     server.channel_class = _Channel
+    tempfile.gettempdir()  # it is chosen once, by a trial write that a full disk would fail
     signal.signal(signal.SIGTERM, lambda *details: sys.exit())
     say(f"Serving on http://{host}:{server.effective_port}/ (stop with Ctrl+C)")
     server.run()

@@ -4,13 +4,14 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
-from django.db import OperationalError, connection
+from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
 from tabular.errors import Refusal
 from tabular.files import CODE_PAGES
 from tabular.table import Conventions
 from tasks.progress import ProgressBar
+from web.shortages import DatabaseAway, shortage_behind
 
 
 class Command(BaseCommand):
@@ -37,8 +38,13 @@ class Command(BaseCommand):
             self.run(**options)
         except Refusal as refusal:
             raise CommandError(str(refusal)) from refusal
-        except OperationalError as error:
-            raise CommandError(f"The database cannot be used: {error}") from error
+        except Exception as error:
+            if not (shortage := shortage_behind(error)):
+                raise
+            is_away = isinstance(shortage, DatabaseAway)
+            raise CommandError(
+                f"The database cannot be used: {error}" if is_away else str(shortage)
+            ) from error
         finally:
             self.progress.close()
 

@@ -7,9 +7,11 @@ import logging
 import os
 import re
 import socket
+import traceback
+from contextlib import suppress
 from typing import Any
 
-from django.db import InterfaceError, OperationalError, transaction
+from django.db import OperationalError, connection, transaction
 from django.db.models import F, QuerySet
 from django.db.models.functions import Now
 
@@ -17,6 +19,7 @@ from tabular.errors import Refusal
 from tasks.heartbeat import Abandoned, Heartbeat
 from tasks.kinds import Store, kind_of
 from tasks.models import Job, Upload
+from web.shortages import DatabaseAway, shortage_behind
 
 logger = logging.getLogger(__name__)
 Status = Job.Status
@@ -41,12 +44,30 @@ def run_job(job_id: int) -> None:
         logger.info("Job %s is no longer this worker's.", job_id)
     except Refusal as refusal:
         fail(job, this_attempt, **refusal.for_the_web())
-    except (OperationalError, InterfaceError):
-        logger.exception("Job %s lost the database. The sweeper will queue it again.", job_id)
-    except Exception:
-        logger.exception("Job %s crashed.", job_id)
+    except Exception as error:
+        _after_fault(job, this_attempt, error)
+
+
+def _after_fault(job: Job, this_attempt: QuerySet[Job], error: Exception) -> None:
+    shortage = shortage_behind(error)
+    if isinstance(shortage, DatabaseAway):
+        logger.error("Job %s lost the database. The sweeper will queue it again.", job.pk, exc_info=error)
+    elif shortage:
+        traceback.clear_frames(error.__traceback__)  # they hold the job's memory
+        logger.error("Job %s failed. %s", job.pk, shortage)
+        fail(job, this_attempt, **shortage.for_the_web())
+        _shrink_write_ahead_log()
+    else:
+        logger.error("Job %s crashed.", job.pk, exc_info=error)
         message = "The job met a fault in Skyledger, and stored nothing. The worker's log has the details."
         fail(job, this_attempt, "server_error", message)
+
+
+def _shrink_write_ahead_log() -> None:
+    """SQLite's keeps the size of the transaction that was rolled back, which is all the room there was."""
+    if connection.vendor == "sqlite":
+        with suppress(OperationalError), connection.cursor() as cursor:
+            cursor.execute("PRAGMA wal_checkpoint(TRUNCATE)")
 
 
 @transaction.atomic

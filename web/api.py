@@ -64,8 +64,8 @@ class Schema(AutoSchema):
         return super()._get_response_bodies(direction) | {"4XX": error}
 
 
-def error_response(status: int, message: str, problems: Any = ()) -> JsonResponse:
-    error = {"code": CODES.get(status, "error"), "message": message, "problems": list(problems)}
+def error_response(status: int, message: str, problems: Any = (), code: str = "") -> JsonResponse:
+    error = {"code": code or CODES.get(status, "error"), "message": message, "problems": list(problems)}
     return JsonResponse({"error": error}, status=status)
 
 

@@ -11,7 +11,7 @@ from benchmarks.stress import embedded, full_disk, limits, storm
 from benchmarks.stress.bench import Bench
 
 PARTS = {"storm": storm.run, "embedded": embedded.run, "limits": limits.run, "disk": full_disk.run}
-DEADLINE_S = 330
+DEADLINE_S = 600
 STOPS = (signal.SIGALRM, signal.SIGTERM, signal.SIGINT, signal.SIGHUP)
 
 

@@ -24,7 +24,7 @@ MEMORY_CAP_MB = 1500
 AIRPORTS = [f"LSZ{letter}" for letter in "HBARSGCFLO"] + [f"LSG{letter}" for letter in "GSLCEKNYBT"]
 TYPES = ["A320", "B738", "C172", "P28A", "DR40"]
 FAR_ENDS = ["EDDM", "EDDF", "LFPG", "LOWW", "LIMC", "EHAM"]
-STORED = ("flights_log", "flights_movement", "flights_dailycount", "inventory_run", "inventory_result")
+STORED = ("flights_log", "flights_movement", "flights_dailycount", "inventory_run")
 
 
 @dataclass

@@ -39,8 +39,11 @@ class OwnPostgres:
     def url(self, database: str) -> str:
         return f"postgresql://stress@127.0.0.1:{self.port}/{database}"
 
+    def connect(self, database: str) -> psycopg.Connection:
+        return psycopg.connect(self.url(database), autocommit=True, connect_timeout=10)
+
     def sql(self, database: str, query: str, *parameters: object) -> list[Any]:
-        with psycopg.connect(self.url(database), autocommit=True, connect_timeout=10) as connection:
+        with self.connect(database) as connection:
             cursor = connection.execute(query, parameters or None)
             return cursor.fetchall() if cursor.description else []
 

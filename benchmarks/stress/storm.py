@@ -2,6 +2,7 @@
 
 import hashlib
 import itertools
+import signal
 import statistics
 import threading
 import time
@@ -20,8 +21,9 @@ from tests.services import Api, OwnRedis, free_port
 
 PUBLISHED, COMPUTED, UPLOADED = 2023, 2024, 2025
 MONTHS, MONTH_ROWS, YEAR_ROWS = ("01", "02", "03"), 2000, 60_000
-WORKERS, PATIENCE_S, OUTAGE_S = 2, 6, 2
+WORKERS, PATIENCE_S, OUTAGE_S, ATTEMPTS = 2, 6, 2, 3
 FEEDS = ("national.json", "airports.csv", "types.json", "nfr.csv")
+REPORTS = ("national", "airports", "types", "quality")
 TOLERANCE = 1e-9  # sums are added in the order in which their parts end
 Logs = dict[tuple[str, str], bytes]
 
@@ -43,6 +45,7 @@ class Site:
             SKYLEDGER_JOB_PATIENCE_S=str(PATIENCE_S),
         )
         self.workers: dict[int, Any] = {}
+        self.kills = 0
         for _ in range(WORKERS):
             self.add_worker()
         address, _ = stack.enter_context(server_of(self.installation))
@@ -62,15 +65,28 @@ class Site:
         worker = self.stack.enter_context(self.installation.started("worker"))
         self.workers[worker.pid] = worker
 
-    def kill_worker_in(self, kind: str) -> None:
-        """Only in a first attempt, so that the kills alone never use up a job's three."""
+    def kill_worker_in(self, kind: str, attempt: int = 1) -> None:
+        """A job may be over in an instant, so its worker is frozen, and killed only if it still has it."""
         query = """SELECT split_part(worker, ':', 2)::int FROM tasks_job
-            WHERE kind = %s AND status = 'running' AND attempt = 1"""
-        busy = wait_for(
-            lambda: [pid for (pid,) in self.sql(query, kind) if pid in self.workers], f"a job {kind}", 60
-        )
-        self.workers.pop(busy[0]).kill()
-        self.add_worker()
+            WHERE kind = %s AND status = 'running' AND attempt = %s"""
+        deadline = time.monotonic() + 60
+        with self.postgres.connect(self.name) as connection:
+
+            def busy() -> set[int]:
+                return {pid for (pid,) in connection.execute(query, (kind, attempt))} & self.workers.keys()
+
+            while time.monotonic() < deadline:
+                for pid in busy():
+                    self.workers[pid].send_signal(signal.SIGSTOP)
+                    if pid in busy():
+                        self.workers.pop(pid).kill()
+                        self.kills += 1
+                        self.add_worker()
+                        return
+                    self.workers[pid].send_signal(signal.SIGCONT)
+                time.sleep(0.01)
+        jobs = self.sql("SELECT kind, status, error->'code', count(*) FROM tasks_job GROUP BY 1, 2, 3")
+        raise AssertionError(f"No worker was seen in a job {kind}: {jobs}")
 
     def read(self, feed: str) -> Any:
         return self.api["reader"].request("GET", f"feeds/{PUBLISHED}/{feed}")
@@ -100,14 +116,16 @@ class Site:
         wait(self.uploads)
         wait_for(lambda: not self.sql("SELECT 1 FROM tasks_job WHERE finished_at IS NULL"), "every job")
 
-    def totals(self) -> pd.DataFrame:
-        """Of every run, the airports' provisional ones too, by airport and view."""
-        columns = self.sql("""SELECT column_name FROM information_schema.columns
-            WHERE table_name = 'inventory_result' AND data_type = 'double precision' ORDER BY 1""")
-        sums = ", ".join(f"coalesce(sum(result.{name}), 0)" for (name,) in columns)
-        rows = self.sql(f"""SELECT run.year, run.airport, result.airport, result.view, {sums}
-            FROM inventory_result result JOIN inventory_run run ON run.id = run_id GROUP BY 1, 2, 3, 4""")
-        return pd.DataFrame(rows).set_index([0, 1, 2, 3]).sort_index()
+    def reports(self) -> dict[tuple[str, int, str], pd.DataFrame]:
+        """Of the authority's runs and each airport's provisional one, by airport, year and name."""
+        found = {}
+        for who in ("staff", *AIRPORTS):
+            api, airport = self.api[who], "" if who == "staff" else who
+            for run in api.ask("GET", "runs/")["results"]:
+                for name in (("airports",) if airport else REPORTS) if run["airport"] == airport else ():
+                    assert (key := (airport, run["year"], name)) not in found, f"Two runs give {key}."
+                    found[key] = pd.DataFrame(api.ask("GET", f"runs/{run['id']}/reports/{name}/"))
+        return found
 
 
 def undisturbed(site: Site) -> None:
@@ -140,6 +158,14 @@ def disturbed(site: Site) -> None:
     with site.redis.down():
         site.postgres.start()
     site.settle()
+
+
+def check_a_doomed_run(bench: Bench, site: Site) -> None:
+    doomed = site.api["staff"].start_run(COMPUTED)
+    for attempt in range(1, ATTEMPTS + 1):
+        site.kill_worker_in("compute", attempt)
+    error = site.api["staff"].ended(doomed)["error"] or {}
+    bench.check(error.get("code") == "cut_off", "a run that is killed at every attempt fails visibly", error)
 
 
 def prepare(bench: Bench, postgres: OwnPostgres) -> dict[str, str]:
@@ -210,13 +236,36 @@ def check_readers(bench: Bench, site: Site) -> None:
     )
 
 
+def check_totals(bench: Bench, calm: dict[Any, pd.DataFrame], stormy: dict[Any, pd.DataFrame]) -> None:
+    expected = {("", year, name) for year in (PUBLISHED, COMPUTED, UPLOADED) for name in REPORTS}
+    expected |= {(airport, UPLOADED, "airports") for airport in AIRPORTS}
+    alike = [
+        key
+        for key in expected & calm.keys() & stormy.keys()
+        if len(calm[key])
+        and calm[key].shape == stormy[key].shape
+        and calm[key].select_dtypes(exclude="float").equals(stormy[key].select_dtypes(exclude="float"))
+    ]
+    claim = f"both have the same {len(expected)} reports, with the same rows and counts"
+    bench.check(set(alike) == expected == calm.keys() == stormy.keys(), claim, expected - set(alike))
+    if alike:
+        one, other = (
+            np.concatenate([reports[key].select_dtypes("float").to_numpy().ravel() for key in alike])
+            for reports in (calm, stormy)
+        )
+        is_equal = np.allclose(other, one, rtol=TOLERANCE, atol=0, equal_nan=True)
+        gap = np.nanmax(np.abs((other - one) / np.where(one == 0, 1, one)))
+        claim = f"{np.isfinite(one).sum():,} totals equal the undisturbed ones; the widest gap is {gap:.0e}"
+        bench.check(is_equal, claim)
+
+
 def run(bench: Bench) -> None:
     logs = {
         (airport, month): made_up_log(airport, f"{UPLOADED}-{month}", MONTH_ROWS)
         for airport in AIRPORTS
         for month in MONTHS
     }
-    totals = []
+    reports = []
     with OwnPostgres(bench.folder / "cluster") as postgres:
         tokens = prepare(bench, postgres)
         for work in (undisturbed, disturbed):
@@ -224,18 +273,18 @@ def run(bench: Bench) -> None:
                 site = Site(work.__name__, stack, postgres, tokens, logs)
                 start = time.monotonic()
                 work(site)
+                seconds = time.monotonic() - start
                 ((jobs, again),) = site.sql(
                     "SELECT count(*), count(*) FILTER (WHERE attempt > 1) FROM tasks_job"
                 )
-                seconds = time.monotonic() - start
-                bench.figure(f"{site.name}: {jobs} jobs in {seconds:.0f} s, {again} of them started again")
-                for check in (check_readers, check_logs, check_runs):
-                    check(bench, site)
+                bench.figure(f"{site.name}: {jobs} jobs in {seconds:.0f} s, {site.kills} workers killed")
+                check_readers(bench, site)
+                if work is disturbed:
+                    bench.check(again, f"{again} jobs were cut off and started again")
+                    check_a_doomed_run(bench, site)
+                check_logs(bench, site)
+                check_runs(bench, site)
                 alive = [worker.poll() is None for worker in site.workers.values()]
                 bench.check(all(alive), "no worker has ended by itself")
-                totals.append(site.totals())
-    bench.check(again, "the faults cut off jobs under way")
-    calm, stormy = totals
-    bench.check(calm.index.equals(stormy.index), "both have the same runs", (len(calm), len(stormy)))
-    gap = np.nanmax(((stormy - calm) / calm.where(calm != 0, 1)).abs())
-    bench.check(gap <= TOLERANCE, f"{calm.size:,} totals equal the undisturbed ones, within {gap:.0e}")
+                reports.append(site.reports())
+    check_totals(bench, *reports)

@@ -1,0 +1,63 @@
+"""Faults of the machine, not of the input or of Skyledger: no room, no memory, no database."""
+
+import errno
+import sqlite3
+from collections.abc import Iterator
+
+from django.db import InterfaceError, OperationalError
+
+from tabular.errors import Refusal
+
+POSTGRESQL_DISK_FULL, POSTGRESQL_OUT_OF_MEMORY = "53100", "53200"
+
+
+class Shortage(Refusal):
+    status = 503
+
+
+class DiskFull(Shortage):
+    code, status = "disk_full", 507
+
+    def __init__(self) -> None:
+        super().__init__("The disk is full, so nothing was stored. Try again once there is room.")
+
+
+class OutOfMemory(Shortage):
+    code = "out_of_memory"
+
+    def __init__(self) -> None:
+        super().__init__(
+            "There is not enough memory, so nothing was stored. Split the file, or give Skyledger more."
+        )
+
+
+class DatabaseAway(Shortage):
+    """It promises nothing about what was stored, because the answer to a commit may be what was lost."""
+
+    code = "unavailable"
+
+    def __init__(self) -> None:
+        super().__init__("The database is busy or cannot be reached. Try again in a moment.")
+
+
+def shortage_behind(error: BaseException | None) -> Shortage | None:
+    """Its causes count too, since a rollback on a full disk may fail in its own way."""
+    for cause in _chain(error):
+        state = getattr(cause, "sqlstate", None)
+        if (
+            state == POSTGRESQL_DISK_FULL
+            or getattr(cause, "sqlite_errorcode", None) in (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR_SHMSIZE)
+            or getattr(cause, "errno", None) in (errno.ENOSPC, errno.EDQUOT)
+        ):
+            return DiskFull()
+        if state == POSTGRESQL_OUT_OF_MEMORY or isinstance(cause, MemoryError):
+            return OutOfMemory()
+    return DatabaseAway() if isinstance(error, OperationalError | InterfaceError) else None
+
+
+def _chain(error: BaseException | None) -> Iterator[BaseException]:
+    seen = set()
+    while error is not None and id(error) not in seen:
+        seen.add(id(error))
+        yield error
+        error = error.__cause__ or error.__context__
