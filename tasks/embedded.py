@@ -5,6 +5,7 @@ import threading
 
 from django.db import connection
 
+from tasks.checkpoints import checkpoint
 from tasks.models import Job
 from tasks.queueing import new_work
 from tasks.running import run_job
@@ -21,6 +22,7 @@ def run_queued() -> None:
         .values_list("pk", flat=True)
         .first()
     ):
+        checkpoint("PASSIVE")  # now, while there is room, so that the log can be emptied after a failure
         run_job(job_id)
 
 

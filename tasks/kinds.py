@@ -23,7 +23,7 @@ class Kind:
 
     That function runs in the transaction that marks the job as done, so a job stores all or nothing,
     and once. If it queues parts, `conclude` runs with the last of them; if the job fails or is
-    cancelled instead, `abandon` does.
+    cancelled instead, `abandon` does, and empties the job's result.
     """
 
     work: Work

@@ -11,11 +11,12 @@ import traceback
 from contextlib import suppress
 from typing import Any
 
-from django.db import OperationalError, connection, transaction
+from django.db import OperationalError, transaction
 from django.db.models import F, QuerySet
 from django.db.models.functions import Now
 
 from tabular.errors import Refusal
+from tasks.checkpoints import checkpoint
 from tasks.heartbeat import Abandoned, Heartbeat
 from tasks.kinds import Store, kind_of
 from tasks.models import Job, Upload
@@ -55,19 +56,15 @@ def _after_fault(job: Job, this_attempt: QuerySet[Job], error: Exception) -> Non
     elif shortage:
         traceback.clear_frames(error.__traceback__)  # they hold the job's memory
         logger.error("Job %s failed. %s", job.pk, shortage)
-        fail(job, this_attempt, **shortage.for_the_web())
-        _shrink_write_ahead_log()
+        # Deleting takes room too, so the failure is recorded on its own. The sweeper tidies if this cannot.
+        if _record_failure(job, this_attempt, shortage.for_the_web()):
+            checkpoint("TRUNCATE")
+            with suppress(OperationalError):
+                tidy_after_failure(job)
     else:
         logger.error("Job %s crashed.", job.pk, exc_info=error)
         message = "The job met a fault in Skyledger, and stored nothing. The worker's log has the details."
         fail(job, this_attempt, "server_error", message)
-
-
-def _shrink_write_ahead_log() -> None:
-    """SQLite's keeps the size of the transaction that was rolled back, which is all the room there was."""
-    if connection.vendor == "sqlite":
-        with suppress(OperationalError), connection.cursor() as cursor:
-            cursor.execute("PRAGMA wal_checkpoint(TRUNCATE)")
 
 
 @transaction.atomic
@@ -104,12 +101,25 @@ def _lock_whole(job: Job) -> Job:
 
 @transaction.atomic
 def fail(job: Job, if_still: QuerySet[Job], code: str, message: str, problems: Any = ()) -> None:
+    if _record_failure(job, if_still, {"code": code, "message": message, "problems": list(problems)}):
+        tidy_after_failure(job)
+
+
+@transaction.atomic
+def _record_failure(job: Job, if_still: QuerySet[Job], error: dict[str, Any]) -> bool:
     """A part that fails takes the whole job with it."""
+    whole, error = _lock_whole(job), _storable(error)
+    if not if_still.update(status=Status.FAILED, error=error, finished_at=Now()):
+        return False
+    _give_up(whole, status=Status.FAILED, error=error)
+    return True
+
+
+@transaction.atomic
+def tidy_after_failure(job: Job) -> None:
     whole = _lock_whole(job)
-    error = _storable({"code": code, "message": message, "problems": list(problems)})
-    if if_still.update(status=Status.FAILED, error=error, finished_at=Now()):
-        _give_up(whole, status=Status.FAILED, error=error)
-        drop_upload(job, unless_sampled=True)
+    kind_of(whole).abandon(whole)
+    drop_upload(job, unless_sampled=True)
 
 
 @transaction.atomic
@@ -118,6 +128,7 @@ def cancel(job: Job) -> bool:
     if (whole := _lock_whole(job)).is_finished:
         return False
     _give_up(whole, status=Status.CANCELLED)
+    kind_of(whole).abandon(whole)
     drop_upload(whole)
     return True
 
@@ -125,7 +136,6 @@ def cancel(job: Job) -> bool:
 def _give_up(whole: Job, **ending: Any) -> None:
     Job.objects.filter(pk=whole.pk).update(finished_at=Now(), step="", **ending)
     whole.parts.filter(status__in=Job.UNFINISHED).update(status=Status.CANCELLED, finished_at=Now())
-    kind_of(whole).abandon(whole)
 
 
 def drop_upload(job: Job, unless_sampled: bool = False) -> None:

@@ -12,7 +12,7 @@ from django.db.models.functions import Now
 
 from tasks.models import Job, Upload, Worker
 from tasks.queueing import send
-from tasks.running import fail, worker_name
+from tasks.running import fail, tidy_after_failure, worker_name
 
 logger = logging.getLogger(__name__)
 ATTEMPTS = 3
@@ -51,6 +51,9 @@ def sweep() -> None:
 
     forgotten = Upload.objects.filter(compressed__isnull=False, created_at__lt=Now() - UPLOADS_KEPT)
     forgotten.exclude(jobs__status__in=Job.UNFINISHED).update(compressed=None, sample=None)
+
+    for job in Job.objects.filter(status=Job.Status.FAILED).exclude(result={}):  # it failed on a full disk
+        tidy_after_failure(job)
 
 
 def start_sweeper() -> None:

@@ -1,4 +1,4 @@
-"""python -m benchmarks.stress [PART ...] [--no-mount]"""
+"""python -m benchmarks.stress [PART ...]"""
 
 import argparse
 import signal
@@ -24,7 +24,6 @@ def stop(number: int, frame: object) -> None:
 def main() -> int:
     parser = argparse.ArgumentParser(prog="make stress", description="Test Skyledger under load and faults.")
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)}; by default all")
-    parser.add_argument("--no-mount", action="store_true", help="make the full disk with a file size limit")
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"there is no part {', '.join(sorted(unknown))}")
@@ -34,7 +33,7 @@ def main() -> int:
     start = time.monotonic()
     with tempfile.TemporaryDirectory(prefix="skyledger-stress-") as folder:
         Path(folder).chmod(0o711)  # PostgreSQL may run as another user
-        bench = Bench(Path(folder), may_mount=not options.no_mount)
+        bench = Bench(Path(folder))
         for name in options.parts or PARTS:
             print(f"\n{name} (at {time.monotonic() - start:.0f} s)", flush=True)
             PARTS[name](bench)

@@ -30,7 +30,6 @@ STORED = ("flights_log", "flights_movement", "flights_dailycount", "inventory_ru
 @dataclass
 class Bench:
     folder: Path
-    may_mount: bool
     held: int = 0
     broken: int = 0
 

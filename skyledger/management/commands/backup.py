@@ -32,5 +32,6 @@ class Command(commands.Command):
                 connection.connection.backup(copy)
         except sqlite3.Error as error:
             path.unlink()
+            Path(f"{path}-journal").unlink(missing_ok=True)
             raise Refusal(f"The backup failed: {error}.") from error
         self.say(f"Saved the database as {path}.")
