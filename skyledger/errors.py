@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -42,6 +43,9 @@ def not_found(request: HttpRequest, exception: Any = None) -> HttpResponse:
 def server_error(request: HttpRequest) -> HttpResponse:
     """The database may be what failed, so it shows no page of ours."""
     if shortage := shortage_behind(sys.exception()):
+        for handler in request.upload_handlers:
+            with suppress(OSError):
+                handler.upload_interrupted()  # or half of a file would keep the last of the room
         return short_of(shortage, request.path)
     if request.path.startswith("/api/"):
         return error_response(500, "Skyledger met a fault. The server's log has the details.")

@@ -2,7 +2,7 @@
 
 import logging
 import threading
-from typing import Any
+from typing import Any, cast
 
 from django.conf import settings
 from django.db import transaction
@@ -20,6 +20,23 @@ def enqueue(kind: str, title: str, started_by: str, audience: str = "", **fields
     )
     transaction.on_commit(lambda: send(job.pk))
     return job
+
+
+def messages_waiting() -> int:
+    """In Redis. If it cannot be asked, they may all be lost."""
+    if not settings.REDIS_URL:
+        return 0
+    from redis import Redis, RedisError
+
+    from tasks.celery_app import QUEUE
+
+    try:
+        with Redis.from_url(
+            settings.REDIS_URL, socket_connect_timeout=2, socket_timeout=2, retry=None
+        ) as redis:
+            return cast(int, redis.llen(QUEUE))
+    except RedisError:
+        return 0
 
 
 def send(job_id: int) -> bool:

@@ -11,7 +11,7 @@ from django.db.models import Q, QuerySet
 from django.db.models.functions import Now
 
 from tasks.models import Job, Upload, Worker
-from tasks.queueing import send
+from tasks.queueing import messages_waiting, send
 from tasks.running import fail, tidy_after_failure, worker_name
 
 logger = logging.getLogger(__name__)
@@ -42,9 +42,10 @@ def sweep() -> None:
             )
             fail(job, silent.filter(pk=job.pk), "cut_off", message)
 
-    unanswered = Job.objects.filter(
-        Q(sent_at=None) | Q(sent_at__lt=Now() - _patience() / 2), status=Job.Status.QUEUED
-    )
+    queued, due = Job.objects.filter(status=Job.Status.QUEUED), Q(sent_at=None)
+    if queued.exclude(due).count() > messages_waiting():  # or a backlog would be sent again and again
+        due |= Q(sent_at__lt=Now() - _patience() / 2)
+    unanswered = queued.filter(due)
     for job_id in unanswered.order_by("pk").values_list("pk", flat=True):
         if not send(job_id):
             break

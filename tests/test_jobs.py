@@ -204,6 +204,17 @@ def test_a_job_has_three_attempts_at_most(run, interrupt):
     assert run.parts.get(status="failed").attempt == 3
 
 
+@pytest.mark.parametrize(("in_redis", "sent_again"), [(2, False), (1, True)])
+def test_a_backlog_is_sent_again_only_if_messages_are_missing(in_redis, sent_again, monkeypatch):
+    backlog = [upload(bern_log(year)).pk for year in (2022, 2023)]
+    Job.objects.update(sent_at=timezone.now() - dt.timedelta(hours=2))
+    never_sent, sent = upload(bern_log(2024)).pk, []
+    monkeypatch.setattr("tasks.sweeping.messages_waiting", lambda: in_redis)
+    monkeypatch.setattr("tasks.sweeping.send", lambda job: sent.append(job) or True)
+    sweep()
+    assert sent == backlog * sent_again + [never_sent]
+
+
 def test_a_job_that_lost_the_database_is_tried_again_once_it_is_silent(interrupt, monkeypatch):
     interrupt(IMPORT, raising(OperationalError()))
     job = upload(bern_log(2024))

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import psycopg
 import pytest
+from django.core.files.uploadhandler import TemporaryFileUploadHandler
 from django.core.management import CommandError
 from django.db import OperationalError
 from django.test import Client
@@ -23,7 +24,7 @@ from tasks import kinds
 from tasks.embedded import run_queued
 from tasks.models import Job, Upload
 from tasks.sweeping import sweep
-from tests.service import API, BERN_LOG, program, secret_for, upload
+from tests.service import API, BERN_LOG, file_of, program, secret_for, upload
 from web.shortages import shortage_behind
 
 pytestmark = pytest.mark.django_db
@@ -102,6 +103,15 @@ def test_a_run_fails_visibly_even_with_no_room_to_delete_it(monkeypatch):
     assert (Run.objects.count(), Run.of_every_kind.count()) == (0, 1)
     sweep()
     assert not Run.of_every_kind.exists()
+
+
+def test_half_of_an_upload_is_not_left_on_the_disk(monkeypatch, settings, tmp_path):
+    settings.FILE_UPLOAD_MAX_MEMORY_SIZE, settings.FILE_UPLOAD_TEMP_DIR = 0, tmp_path
+    monkeypatch.setattr(TemporaryFileUploadHandler, "receive_data_chunk", raising(NO_ROOM))
+    client = program("staff")
+    client.raise_request_exception = False
+    assert client.post(f"{API}/logs/", {"file": file_of(BERN_LOG)}).status_code == 507
+    assert not list(tmp_path.iterdir())
 
 
 def test_a_body_that_cannot_be_spooled_is_read_to_its_end_and_refused(monkeypatch):

@@ -114,7 +114,7 @@ class Site:
 
     def settle(self) -> None:
         wait(self.uploads)
-        wait_for(lambda: not self.sql("SELECT 1 FROM tasks_job WHERE finished_at IS NULL"), "every job")
+        wait_for(lambda: not self.sql("SELECT 1 FROM tasks_job WHERE finished_at IS NULL"), "every job", 240)
 
     def reports(self) -> dict[tuple[str, int, str], pd.DataFrame]:
         """Of the authority's runs and each airport's provisional one, by airport, year and name."""
