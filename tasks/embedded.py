@@ -5,7 +5,7 @@ import threading
 
 from django.db import connection
 
-from tasks.checkpoints import checkpoint
+from tasks.disk_room import checkpoint, keep_reserve
 from tasks.models import Job
 from tasks.queueing import new_work
 from tasks.running import run_job
@@ -31,6 +31,7 @@ def start_runner() -> None:
         while True:
             new_work.clear()
             try:
+                keep_reserve()
                 run_queued()
             except Exception:
                 logger.exception("The runner failed, and will go on.")

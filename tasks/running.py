@@ -16,11 +16,11 @@ from django.db.models import F, QuerySet
 from django.db.models.functions import Now
 
 from tabular.errors import Refusal
-from tasks.checkpoints import checkpoint
+from tasks.disk_room import checkpoint, release_reserve
 from tasks.heartbeat import Abandoned, Heartbeat
 from tasks.kinds import Store, kind_of
 from tasks.models import Job, Upload
-from web.shortages import DatabaseAway, shortage_behind
+from web.shortages import DatabaseAway, DiskFull, Shortage, shortage_behind
 
 logger = logging.getLogger(__name__)
 Status = Job.Status
@@ -33,9 +33,7 @@ def worker_name() -> str:
 def run_job(job_id: int) -> None:
     """Does nothing unless the job is queued."""
     job = Job.objects.filter(pk=job_id, status=Status.QUEUED).first()
-    if job is None or not Job.objects.filter(pk=job_id, status=Status.QUEUED, attempt=job.attempt).update(
-        status=Status.RUNNING, attempt=F("attempt") + 1, heartbeat_at=Now(), worker=worker_name()
-    ):
+    if job is None or not _claim(job):
         return
     this_attempt = Job.objects.filter(pk=job_id, status=Status.RUNNING, attempt=job.attempt + 1)
     try:
@@ -49,22 +47,42 @@ def run_job(job_id: int) -> None:
         _after_fault(job, this_attempt, error)
 
 
+def _claim(job: Job) -> bool:
+    queued = Job.objects.filter(pk=job.pk, status=Status.QUEUED, attempt=job.attempt)
+    try:
+        return bool(
+            queued.update(
+                status=Status.RUNNING, attempt=F("attempt") + 1, heartbeat_at=Now(), worker=worker_name()
+            )
+        )
+    except OperationalError as error:
+        if not isinstance(shortage := shortage_behind(error), DiskFull):
+            raise
+        _fail_for_want(job, queued, shortage)
+        return False
+
+
 def _after_fault(job: Job, this_attempt: QuerySet[Job], error: Exception) -> None:
     shortage = shortage_behind(error)
     if isinstance(shortage, DatabaseAway):
         logger.error("Job %s lost the database. The sweeper will queue it again.", job.pk, exc_info=error)
     elif shortage:
         traceback.clear_frames(error.__traceback__)  # they hold the job's memory
-        logger.error("Job %s failed. %s", job.pk, shortage)
-        # Deleting takes room too, so the failure is recorded on its own. The sweeper tidies if this cannot.
-        if _record_failure(job, this_attempt, shortage.for_the_web()):
-            checkpoint("TRUNCATE")
-            with suppress(OperationalError):
-                tidy_after_failure(job)
+        _fail_for_want(job, this_attempt, shortage)
     else:
         logger.error("Job %s crashed.", job.pk, exc_info=error)
         message = "The job met a fault in Skyledger, and stored nothing. The worker's log has the details."
         fail(job, this_attempt, "server_error", message)
+
+
+def _fail_for_want(job: Job, if_still: QuerySet[Job], shortage: Shortage) -> None:
+    """Deleting takes room too, so the failure is recorded on its own. The sweeper tidies if this cannot."""
+    logger.error("Job %s failed. %s", job.pk, shortage)
+    release_reserve()
+    if _record_failure(job, if_still, shortage.for_the_web()):
+        checkpoint("TRUNCATE")
+        with suppress(OperationalError):
+            tidy_after_failure(job)
 
 
 @transaction.atomic

@@ -10,7 +10,7 @@ import psycopg
 import pytest
 from django.core.files.uploadhandler import TemporaryFileUploadHandler
 from django.core.management import CommandError
-from django.db import OperationalError
+from django.db import OperationalError, connection
 from django.test import Client
 from waitress.adjustments import Adjustments
 from waitress.buffers import TempfileBasedBuffer
@@ -21,6 +21,7 @@ from inventory import jobs
 from inventory.models import Run
 from skyledger.server import _Parser
 from tasks import kinds
+from tasks.disk_room import keep_reserve
 from tasks.embedded import run_queued
 from tasks.models import Job, Upload
 from tasks.sweeping import sweep
@@ -103,6 +104,15 @@ def test_a_run_fails_visibly_even_with_no_room_to_delete_it(monkeypatch):
     assert (Run.objects.count(), Run.of_every_kind.count()) == (0, 1)
     sweep()
     assert not Run.of_every_kind.exists()
+
+
+def test_a_job_with_no_room_to_start_spends_the_reserve_on_saying_so(monkeypatch, settings, tmp_path):
+    settings.SKYLEDGER_HOME = tmp_path
+    keep_reserve()
+    assert len(list(tmp_path.iterdir())) == (connection.vendor == "sqlite")
+    monkeypatch.setattr("tasks.running.worker_name", raising(sqlite_is_full()))
+    assert upload(program("LSZB"), BERN_LOG)["error"]["code"] == "disk_full"
+    assert not list(tmp_path.iterdir())
 
 
 def test_half_of_an_upload_is_not_left_on_the_disk(monkeypatch, settings, tmp_path):
