@@ -32,9 +32,12 @@ def small_disk(folder: Path) -> Iterator[Path | None]:
 
 @contextmanager
 def nearly_full(disk: Path, room_mb: float) -> Iterator[None]:
-    (filler := disk / "filler").write_bytes(bytes(shutil.disk_usage(disk).free - int(room_mb * MB)))
+    def resize(size: float) -> None:
+        subprocess.run(["mount", "-o", f"remount,size={int(size)}", disk], check=True)
+
+    resize(shutil.disk_usage(disk).used + room_mb * MB)
     yield
-    filler.unlink()
+    resize(SIZE_MB * MB)
 
 
 def fill(bench: Bench, disk: Path, installation: Installation, token: str, database: str) -> None:
