@@ -53,7 +53,7 @@ class Bench:
             answer = post_log(api, content)
             status, body = answer.status_code, answer.json()
             if status == 202:
-                body = wait_for(lambda: (job := api.job(body["id"]))["finished_at"] and job, "the job", 40)
+                body = wait_for(lambda: (job := api.job(body["id"]))["finished_at"] and job, "the job")
         except (requests.RequestException, AssertionError) as fault:
             status, body = 0, {"fault": fault}
         error = body.get("error") or {}

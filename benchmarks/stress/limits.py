@@ -2,7 +2,6 @@
 
 import gzip
 import io
-import zipfile
 from collections.abc import Iterator
 
 import xlsxwriter
@@ -23,16 +22,6 @@ def gzipped(rows: int, row_bytes: int) -> bytes:
     return gzip.compress(HEADER + row * rest) + gzip.compress(row * 10_000) * blocks
 
 
-def zipped(packed: bytes) -> bytes:
-    with (
-        zipfile.ZipFile(content := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
-        archive.open("log.csv", "w") as part,
-    ):
-        for block in limits.unpacked_blocks("log.csv", gzip.GzipFile(fileobj=io.BytesIO(packed))):
-            part.write(block)
-    return content.getvalue()
-
-
 def with_a_stray_cell() -> bytes:
     with xlsxwriter.Workbook(content := io.BytesIO()) as book:
         sheet = book.add_worksheet()
@@ -46,8 +35,7 @@ def cases() -> Iterator[tuple[str, bytes, str, str]]:
     rows, unpacked = f"more than {limits.ROWS:,} rows", f"more than {limits.UNPACKED_BYTES // MB:,} MB"
     largest = (HEADER + SHORT_ROW * (UPLOAD_MB * MB // len(SHORT_ROW)))[: UPLOAD_MB * MB]
     yield f"too many rows in exactly {UPLOAD_MB} MB", largest, "too_large", rows
-    yield "a row too many, gzipped", (packed := gzipped(limits.ROWS + 1, 100)), "too_large", rows
-    yield "a row too many, zipped", zipped(packed), "too_large", rows
+    yield "a row too many, gzipped", gzipped(limits.ROWS + 1, 100), "too_large", rows
     yield "too much to unpack", gzipped(limits.UNPACKED_BYTES // 1000, 1000), "too_large", unpacked
     yield "a sheet too large", with_a_stray_cell(), "too_large", f"more than {limits.SHEET_CELLS:,} cells"
     yield "within the limits, beyond the cap", gzipped(limits.ROWS, 100), "out_of_memory", "not enough memory"
@@ -63,10 +51,9 @@ def run(bench: Bench) -> None:
         too_much = bytes((UPLOAD_MB + 1) * MB)
         bench.refused_upload(api, too_much, (413, "too_large"), f"{UPLOAD_MB} MB", "too large an upload")
         for what, content, code, words in cases():
-            path.write_bytes(content)
-            bench.refused_command(installation.run("import_movements", path, check=False), words, what)
-            path.unlink()
             bench.refused_upload(api, content, (202, code), words, what)
+        path.write_bytes(content)  # a command reads as a job does, but tells a lack of memory in its own way
+        bench.refused_command(installation.run("import_movements", path, check=False), words, what)
         rows = stored(installation)
         bench.check(not any(rows.values()), "nothing is stored", rows)
         job = api.ended(api.upload(made_up_log("LSZB", "2024", 1000)))

@@ -120,11 +120,13 @@ class Site:
         """Of the authority's runs and each airport's provisional one, by airport, year and name."""
         found = {}
         for who in ("staff", *AIRPORTS):
-            api, airport = self.api[who], "" if who == "staff" else who
-            for run in api.ask("GET", "runs/")["results"]:
-                for name in (("airports",) if airport else REPORTS) if run["airport"] == airport else ():
-                    assert (key := (airport, run["year"], name)) not in found, f"Two runs give {key}."
-                    found[key] = pd.DataFrame(api.ask("GET", f"runs/{run['id']}/reports/{name}/"))
+            api = self.api[who]
+            airport, names = ("", REPORTS) if who == "staff" else (who, ("airports",))
+            own = [run for run in api.ask("GET", "runs/")["results"] if run["airport"] == airport]
+            for run, name in itertools.product(own, names):
+                key = airport, run["year"], name
+                assert key not in found, f"Two runs give {key}."
+                found[key] = pd.DataFrame(api.ask("GET", f"runs/{run['id']}/reports/{name}/"))
         return found
 
 
