@@ -3,7 +3,7 @@ PYTHON ?= python3
 UV := .uv/bin/uv
 BIN := .venv/bin
 
-.PHONY: install demo test bench lint wheel
+.PHONY: install demo test bench stress lint wheel
 
 install: .venv/installed
 
@@ -23,6 +23,9 @@ test: install
 
 bench: install
 	$(BIN)/python -m benchmarks.speed $(ARGS)
+
+stress: install
+	$(BIN)/python -m benchmarks.stress $(ARGS)
 
 lint: install
 	$(BIN)/ruff check .

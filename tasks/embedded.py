@@ -5,6 +5,7 @@ import threading
 
 from django.db import connection
 
+from tasks.disk_room import checkpoint, keep_reserve
 from tasks.models import Job
 from tasks.queueing import new_work
 from tasks.running import run_job
@@ -21,6 +22,7 @@ def run_queued() -> None:
         .values_list("pk", flat=True)
         .first()
     ):
+        checkpoint("PASSIVE")  # now, while there is room, so that the log can be emptied after a failure
         run_job(job_id)
 
 
@@ -29,6 +31,7 @@ def start_runner() -> None:
         while True:
             new_work.clear()
             try:
+                keep_reserve()
                 run_queued()
             except Exception:
                 logger.exception("The runner failed, and will go on.")

@@ -2,7 +2,7 @@
 
 import logging
 import threading
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from django.conf import settings
 from django.db import transaction
@@ -43,6 +43,23 @@ def release_parts(whole: Job) -> None:
         due = [part.pk for part in left if part.kind == left[0].kind]
         Job.objects.filter(pk__in=due).update(status=Job.Status.QUEUED)
         transaction.on_commit(lambda: all(map(send, due)))
+
+
+def messages_waiting() -> int:
+    """In Redis. If it cannot be asked, they may all be lost."""
+    if not settings.REDIS_URL:
+        return 0
+    from redis import Redis, RedisError
+
+    from tasks.celery_app import QUEUE
+
+    try:
+        with Redis.from_url(
+            settings.REDIS_URL, socket_connect_timeout=2, socket_timeout=2, retry=None
+        ) as redis:
+            return cast(int, redis.llen(QUEUE))
+    except RedisError:
+        return 0
 
 
 def send(job_id: int) -> bool:

@@ -7,17 +7,21 @@ import logging
 import os
 import re
 import socket
+import traceback
+from contextlib import suppress
 from typing import Any
 
-from django.db import InterfaceError, OperationalError, transaction
+from django.db import OperationalError, transaction
 from django.db.models import F, QuerySet
 from django.db.models.functions import Now
 
 from tabular.errors import Refusal
+from tasks.disk_room import checkpoint, release_reserve
 from tasks.heartbeat import Abandoned, Heartbeat
 from tasks.kinds import Store, kind_of
 from tasks.models import Job, Upload
 from tasks.queueing import release_parts
+from web.shortages import DatabaseAway, DiskFull, Shortage, shortage_behind
 
 logger = logging.getLogger(__name__)
 Status = Job.Status
@@ -30,9 +34,7 @@ def worker_name() -> str:
 def run_job(job_id: int) -> None:
     """Does nothing unless the job is queued."""
     job = Job.objects.filter(pk=job_id, status=Status.QUEUED).first()
-    if job is None or not Job.objects.filter(pk=job_id, status=Status.QUEUED, attempt=job.attempt).update(
-        status=Status.RUNNING, attempt=F("attempt") + 1, heartbeat_at=Now(), worker=worker_name()
-    ):
+    if job is None or not _claim(job):
         return
     this_attempt = Job.objects.filter(pk=job_id, status=Status.RUNNING, attempt=job.attempt + 1)
     try:
@@ -42,12 +44,46 @@ def run_job(job_id: int) -> None:
         logger.info("Job %s is no longer this worker's.", job_id)
     except Refusal as refusal:
         fail(job, this_attempt, **refusal.for_the_web())
-    except (OperationalError, InterfaceError):
-        logger.exception("Job %s lost the database. The sweeper will queue it again.", job_id)
-    except Exception:
-        logger.exception("Job %s crashed.", job_id)
+    except Exception as error:
+        _after_fault(job, this_attempt, error)
+
+
+def _claim(job: Job) -> bool:
+    queued = Job.objects.filter(pk=job.pk, status=Status.QUEUED, attempt=job.attempt)
+    try:
+        return bool(
+            queued.update(
+                status=Status.RUNNING, attempt=F("attempt") + 1, heartbeat_at=Now(), worker=worker_name()
+            )
+        )
+    except OperationalError as error:
+        if not isinstance(shortage := shortage_behind(error), DiskFull):
+            raise
+        _fail_for_want(job, queued, shortage)
+        return False
+
+
+def _after_fault(job: Job, this_attempt: QuerySet[Job], error: Exception) -> None:
+    shortage = shortage_behind(error)
+    if isinstance(shortage, DatabaseAway):
+        logger.error("Job %s lost the database. The sweeper will queue it again.", job.pk, exc_info=error)
+    elif shortage:
+        traceback.clear_frames(error.__traceback__)  # they hold the job's memory
+        _fail_for_want(job, this_attempt, shortage)
+    else:
+        logger.error("Job %s crashed.", job.pk, exc_info=error)
         message = "The job met a fault in Skyledger, and stored nothing. The worker's log has the details."
         fail(job, this_attempt, "server_error", message)
+
+
+def _fail_for_want(job: Job, if_still: QuerySet[Job], shortage: Shortage) -> None:
+    """Deleting takes room too, so the failure is recorded on its own. The sweeper tidies if this cannot."""
+    logger.error("Job %s failed. %s", job.pk, shortage)
+    release_reserve()
+    if _record_failure(job, if_still, shortage.for_the_web()):
+        checkpoint("TRUNCATE")
+        with suppress(OperationalError):
+            tidy_after_failure(job)
 
 
 @transaction.atomic
@@ -85,12 +121,25 @@ def lock_whole(job: Job) -> Job:
 
 @transaction.atomic
 def fail(job: Job, if_still: QuerySet[Job], code: str, message: str, problems: Any = ()) -> None:
+    if _record_failure(job, if_still, {"code": code, "message": message, "problems": list(problems)}):
+        tidy_after_failure(job)
+
+
+@transaction.atomic
+def _record_failure(job: Job, if_still: QuerySet[Job], error: dict[str, Any]) -> bool:
     """A part that fails takes the whole job with it."""
+    whole, error = lock_whole(job), _storable(error)
+    if not if_still.update(status=Status.FAILED, error=error, finished_at=Now()):
+        return False
+    _give_up(whole, status=Status.FAILED, error=error)
+    return True
+
+
+@transaction.atomic
+def tidy_after_failure(job: Job) -> None:
     whole = lock_whole(job)
-    error = _storable({"code": code, "message": message, "problems": list(problems)})
-    if if_still.update(status=Status.FAILED, error=error, finished_at=Now()):
-        _give_up(whole, status=Status.FAILED, error=error)
-        drop_upload(job, unless_sampled=True)
+    kind_of(whole).abandon(whole)
+    drop_upload(job, unless_sampled=True)
 
 
 @transaction.atomic
@@ -99,6 +148,7 @@ def cancel(job: Job) -> bool:
     if (whole := lock_whole(job)).is_finished:
         return False
     _give_up(whole, status=Status.CANCELLED)
+    kind_of(whole).abandon(whole)
     drop_upload(whole)
     return True
 
@@ -106,7 +156,6 @@ def cancel(job: Job) -> bool:
 def _give_up(whole: Job, **ending: Any) -> None:
     Job.objects.filter(pk=whole.pk).update(finished_at=Now(), step="", **ending)
     whole.parts.filter(status__in=Job.UNFINISHED).update(status=Status.CANCELLED, finished_at=Now())
-    kind_of(whole).abandon(whole)
 
 
 def drop_upload(job: Job, unless_sampled: bool = False) -> None:
