@@ -17,7 +17,7 @@ OPEN = "public"
 GUARDED_BY_ITS_VIEWS = "api"  # see `access.api.HasRole`
 
 # Staff may do everything in these. Accounts and tokens are for superusers.
-STAFF_APPS = ("engines", "flights", "inventory", "tasks", "web")
+STAFF_APPS = ("engines", "flights", "inventory", "noise", "tasks", "web")
 
 
 class Guard(MiddlewareMixin):

@@ -80,6 +80,7 @@ def read_foca(table: Table) -> Snapshot:
     )
     table.check()
     snapshot, idle = Snapshot(SOURCE, warnings=table.notes + lacking_columns(table, EXPECTED)), []
+    snapshot.table = table
     for mark, status, since, until, designator, category, maker, model, mtom, *engine_cells in rows:
         if since and until and until < since:  # struck off once, and registered again
             until = None

@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 from django.db import transaction
 from django.db.models import Max, Q
+from django.dispatch import Signal
 
 from engines.origins import Changes, Origin, differing
 from flights.models import RegisterEntry, RegisterSnapshot
@@ -23,6 +24,8 @@ ADDITIONS_IN_HISTORY = 10_000  # beyond this, the snapshot's own row is the reco
 KEYS_A_QUERY = 900
 FROM_SNAPSHOTS = ~Q(snapshot_source="") & ~Q(origin=Origin.STAFF)
 
+snapshot_stored = Signal()  # within the transaction, with `snapshot`, `as_of`, and `warnings` to add to
+
 
 @dataclass
 class Snapshot:
@@ -31,6 +34,7 @@ class Snapshot:
     source: str
     listings: dict[str, list[Listing]] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    table: Table | None = None  # FOCA's file, for those who read further columns
 
 
 def lacking_columns(table: Table, expected: Iterable[str]) -> list[str]:
@@ -72,6 +76,7 @@ def store_snapshot(snapshot: Snapshot, as_of: dt.date, by: str, file_name: str) 
         source=source, as_of=as_of, defaults={"file_name": file_name[:255], "imported_by": by[:200]}
     )
     writes.changes.record(by, file_name)
+    snapshot_stored.send(Snapshot, snapshot=snapshot, as_of=as_of, warnings=writes.changes.warnings)
     return writes.changes
 
 

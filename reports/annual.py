@@ -2,6 +2,7 @@
 
 import calendar
 import datetime as dt
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -29,6 +30,7 @@ MODE_NAMES = dict(
 COUNTS = ["departures", "arrivals", "circuits"]
 TOP_TYPES = 15
 UNEVEN_FROM = 0.1
+FURTHER_SECTIONS: list[Callable[["AnnualReport"], "Section"]] = []  # the site adds to these
 
 
 @dataclass(frozen=True)
@@ -107,6 +109,7 @@ class AnnualReport:
             self._times(),
             self._fuels(),
             Section("Quality", "Data quality: what the engines rest on", bases, assumed),
+            *(section(self) for section in FURTHER_SECTIONS),
         ]
 
     def workbook(self) -> bytes:

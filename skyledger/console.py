@@ -21,6 +21,7 @@ Skyledger, the open emissions inventory for civil aviation.
   skyledger report NAME --year Y    national, airports, types, flights or quality
   skyledger estimate FILE           the same reports straight from a log, storing nothing
   skyledger measurement FILE        a data sheet from exhaust readings; needs --fuel
+  skyledger noise_site FILE FILE    rating levels from files of noise sources and receivers
   skyledger createsuperuser         make an account for the admin
   skyledger serve                   serve the admin, the portal and the API
   skyledger worker                  run imports and runs from Redis

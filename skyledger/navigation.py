@@ -52,6 +52,16 @@ NAVIGATION = [
         _item("Compare engines", "compare_arrows", "staff:compare_engines"),
     ),
     _group(
+        "Noise",
+        _item("Certificates", "workspace_premium", "noise_certificate"),
+        _item("Flight tests", "mic", "noise_flighttest"),
+        _item("Site forecasts", "graphic_eq", "noise_site"),
+        _item("Roofs and rooms", "roofing", "noise_room"),
+        _item("Registered levels", "volume_up", "noise_registernoise"),
+        _item("Noise settings", "tune", "noise_noisesettings"),
+        collapsible=True,
+    ),
+    _group(
         "Names",
         _item("Type aliases", "label", "flights_typealias"),
         _item("Engine aliases", "link", "engines_enginealias"),

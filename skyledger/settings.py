@@ -98,6 +98,7 @@ INSTALLED_APPS = [
     "portal",
     "reports",
     "inventory",
+    "noise",
     "flights",
     "engines",
     "tasks",
@@ -192,7 +193,7 @@ UNFOLD = {
     "SITE_SYMBOL": "flight_takeoff",
     "SITE_URL": None,
     "SITE_FAVICONS": [{"rel": "icon", "type": "image/svg+xml", "href": f"{STATIC_URL}web/icon.svg"}],
-    "STYLES": [f"{STATIC_URL}web/site.css", f"{STATIC_URL}web/print.css"],
+    "STYLES": [f"{STATIC_URL}web/site.css", f"{STATIC_URL}web/print.css", f"{STATIC_URL}noise/noise.css"],
     "SCRIPTS": [f"{STATIC_URL}web/site.js", f"{STATIC_URL}web/plots.js"],
     "COLORS": {
         "primary": {

@@ -11,6 +11,8 @@ from flights import api as flights_api
 from flights import completeness_page, log_pages
 from inventory import pages as run_pages
 from inventory.work_queue_page import work_queue
+from noise import api as noise_api
+from noise import urls as noise_urls
 from reports import api as reports_api
 from reports import feeds
 from reports.pages import (
@@ -60,6 +62,7 @@ staff = [
     path("sheets/compare/", engine_comparison.compare, name="compare_engines"),
     path("sheets/<int:number>/", data_sheet.data_sheet, name="sheet"),
     *campaign_pages.urlpatterns,
+    *noise_urls.urlpatterns,
     *log_pages.urlpatterns,
     *job_pages.urlpatterns,
 ]
@@ -75,6 +78,8 @@ router.register("movements", flights_api.Movements, "movement")
 router.register("jobs", tasks_api.Jobs, "job")
 router.register("runs", reports_api.Runs, "run")
 router.register("feeds", feeds.Publications, "publication")
+for prefix, view, name in noise_api.ROUTES:
+    router.register(prefix, view, name)
 api = [
     path("feeds/<int:year>/<slug:name>.<slug:ending>", feeds.Feed.as_view(), name="feed"),
     *router.urls,

@@ -61,8 +61,8 @@ def _require_current_schema() -> None:
         raise Refusal("The database is from an earlier release. Upgrade it with: skyledger init")
 
 
-def add_file_arguments(parser: CommandParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="a CSV file or a workbook; may be zipped")
+def add_file_arguments(parser: CommandParser, name: str = "FILE") -> None:
+    parser.add_argument("file", metavar=name, help="a CSV file or a workbook; may be zipped")
     parser.add_argument(
         "--date-order", choices=["dmy", "mdy"], default="", help="how to read a date such as 03/04/2023"
     )

@@ -1,0 +1,1 @@
+"""The acoustics: plain values in, plain values out, and no Django."""

@@ -1,0 +1,1 @@
+"""The printable reports, and the forms that import rows."""

@@ -1,0 +1,46 @@
+"""Takes standard, level and class from FOCA's register as that is imported. No other column is kept."""
+
+import datetime as dt
+from typing import Any
+
+import numpy as np
+from django.dispatch import receiver
+
+from flights import terms
+from flights.register_foca import DAYS, DEREGISTERED, REGISTERED
+from flights.register_snapshots import KEYS_A_QUERY, Snapshot, snapshot_stored
+from noise.models import RegisterNoise
+from tabular.errors import plural, some_of
+
+STANDARD, LEVEL, CLASS = COLUMNS = ("Noise Standard", "Noise Level", "Noise Class")
+
+
+@receiver(snapshot_stored)
+def store_noise(snapshot: Snapshot, as_of: dt.date, warnings: list[str], **others: Any) -> None:
+    """The inventory does not wait for noise data, so a bad cell is left empty, with a warning."""
+    table = snapshot.table
+    if table is None or not any(column in table for column in COLUMNS):
+        return
+    rows = zip(
+        table.text("Registration", terms.registration_key),
+        table.date(REGISTERED, *DAYS, alike=[DEREGISTERED]).tolist(),
+        table.text(STANDARD),
+        np.nan_to_num(table.number(LEVEL, 0, 140)).tolist(),
+        table.text(CLASS, str.upper, longest=20),
+        strict=True,
+    )
+    found = {
+        (mark, since): RegisterNoise(None, mark, since, as_of, standard, level_db or None, noise_class)
+        for mark, since, standard, level_db, noise_class in rows
+        if mark in snapshot.listings
+    }
+    marks = list(snapshot.listings)
+    for start in range(0, len(marks), KEYS_A_QUERY):
+        RegisterNoise.objects.filter(
+            as_of=as_of, registration__in=marks[start : start + KEYS_A_QUERY]
+        ).delete()
+    filled = [row for row in found.values() if row.standard or row.level_db or row.noise_class]
+    RegisterNoise.objects.bulk_create(filled, batch_size=2000)
+    if problems := sorted(table.problems):
+        cells = plural(len(problems), "cell")
+        warnings.append(f"{cells} of noise data could not be read: {some_of(map(str, problems), 3)}.")
