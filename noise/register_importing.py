@@ -39,8 +39,9 @@ def store_noise(snapshot: Snapshot, as_of: dt.date, warnings: list[str], **other
         RegisterNoise.objects.filter(
             as_of=as_of, registration__in=marks[start : start + KEYS_A_QUERY]
         ).delete()
-    filled = [row for row in found.values() if row.standard or row.level_db or row.noise_class]
-    RegisterNoise.objects.bulk_create(filled, batch_size=2000)
+    known = set(RegisterNoise.objects.values_list("registration", flat=True))  # an empty row ends their class
+    kept = [r for r in found.values() if r.standard or r.level_db or r.noise_class or r.registration in known]
+    RegisterNoise.objects.bulk_create(kept, batch_size=2000)
     if problems := sorted(table.problems):
         cells = plural(len(problems), "cell")
         warnings.append(f"{cells} of noise data could not be read: {some_of(map(str, problems), 3)}.")

@@ -23,7 +23,7 @@ YES_OR_NO |= dict.fromkeys(("no", "n", "false", "0", "0.0", "nein", "falsch", "n
 
 def _cells(table: Table, field: Any, required: bool) -> list[Any]:
     if isinstance(field, models.FloatField):
-        limits = (check.limit_value for check in field.validators[:2])  # type: ignore[union-attr]
+        limits = (check.limit_value for check in field.validators[:2])  # type: ignore[attr-defined]
         return [
             None if np.isnan(n) else n for n in table.number(field.name, *limits, required=required).tolist()
         ]
@@ -81,7 +81,7 @@ def import_rows(kind: type[Row], study: Study, file: File, conventions: Conventi
     if study.fixed_because:
         raise Refusal(study.fixed_because)
     rows, warnings = read_rows(kind, study, file, conventions)
-    replaced, _ = kind._default_manager.filter(study=study).delete()
+    replaced, _ = kind._default_manager.filter(study=study).delete()  # type: ignore[misc]
     store_rows(study, rows)
     instead = f", in place of {replaced}" if replaced else ""
     return f"Imported {plural(len(rows), str(kind._meta.verbose_name))}{instead}.", warnings

@@ -54,7 +54,8 @@ class StudySerializer(Strict):
             for name, field in self.fields.items()
             if isinstance(field, serializers.ListSerializer)
         }
-        study = self.Meta.model(**{k: v for k, v in validated_data.items() if k not in kinds})
+        model: Any = self.Meta.model
+        study = model(**{k: v for k, v in validated_data.items() if k not in kinds})
         if faults := {name: sentence(text) for name, text in study.faults()}:
             raise serializers.ValidationError(faults)
         if isinstance(study, Certificate):

@@ -40,7 +40,7 @@ def doubts(sources: Sequence[Source], receivers: Sequence[Receiver]) -> Iterator
     )
     yield from _of(
         [row for row in rows if row.z_m - row.height_m < LOWEST_GROUND_M],
-        "z less the height puts the ground below sea level. z is the source's or receiver's own height. Check",
+        "z less the height puts the ground below sea level. z must include the height above ground. Check",
     )
     east, north = ([v for row in rows if (v := getattr(row, axis)) is not None] for axis in ("x_m", "y_m"))
     if sources and receivers and all(max(axis) - min(axis) < 1 for axis in (east, north)) and len(east) > 1:

@@ -2,11 +2,12 @@
 
 import calendar
 import datetime as dt
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
+from django.conf import settings
+from django.utils.module_loading import import_string
 
 from flights import terms
 from flights.models import Log
@@ -30,7 +31,6 @@ MODE_NAMES = dict(
 COUNTS = ["departures", "arrivals", "circuits"]
 TOP_TYPES = 15
 UNEVEN_FROM = 0.1
-FURTHER_SECTIONS: list[Callable[["AnnualReport"], "Section"]] = []  # the site adds to these
 
 
 @dataclass(frozen=True)
@@ -109,7 +109,7 @@ class AnnualReport:
             self._times(),
             self._fuels(),
             Section("Quality", "Data quality: what the engines rest on", bases, assumed),
-            *(section(self) for section in FURTHER_SECTIONS),
+            *import_string(settings.FURTHER_ANNUAL_SECTIONS)(self),
         ]
 
     def workbook(self) -> bytes:

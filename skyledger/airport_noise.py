@@ -1,12 +1,9 @@
 """Gives an airport's annual report its movements by noise class."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import pandas as pd
 from django.db.models import Q
-from django.db.models.signals import post_save
-from django.dispatch import receiver
 
 from flights import terms
 from inventory.method.counting import count
@@ -14,13 +11,7 @@ from inventory.models import Publication
 from inventory.runs import months_of, movements_of
 from noise.classes import by_class, classes_now
 from noise.models import PublishedClasses
-from reports.annual import FURTHER_SECTIONS, AnnualReport, Section
-
-
-@receiver(post_save, sender=Publication)
-def keep_classes(instance: Publication, created: bool, raw: bool, **others: Any) -> None:
-    if created and not raw:
-        classes_now(instance.run_id).save()
+from reports.annual import AnnualReport, Section
 
 
 def _movements(report: AnnualReport) -> Iterator[pd.DataFrame]:
@@ -39,8 +30,10 @@ def _movements(report: AnnualReport) -> Iterator[pd.DataFrame]:
         yield kept.assign(minute_of_day=landing)[legs["arrives"] & (legs["destination"] == here)]
 
 
-def noise_section(report: AnnualReport) -> Section:
+def sections(report: AnnualReport) -> list[Section]:
     published = PublishedClasses.objects.filter(run=report.run.pk).first()
+    if not published and Publication.objects.filter(run=report.run).exists():
+        return []  # it was published without noise, and stays so
     classes = published or classes_now(report.run.pk)
     notes = [
         "A circuit or an LTO cycle is two movements at its logged time. An arrival from a list of flights "
@@ -51,7 +44,4 @@ def noise_section(report: AnnualReport) -> Section:
         "on the ground.",
     ]
     table = by_class(pd.concat(_movements(report)), classes)
-    return Section("Noise", "Movements by noise class", table, notes)
-
-
-FURTHER_SECTIONS.append(noise_section)
+    return [Section("Noise", "Movements by noise class", table, notes)]

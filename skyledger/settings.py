@@ -187,6 +187,8 @@ TIME_ZONE = "UTC"
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
 
+FURTHER_ANNUAL_SECTIONS = "skyledger.airport_noise.sections"  # the reports themselves know nothing of noise
+
 UNFOLD = {
     "SITE_TITLE": "Skyledger",
     "SITE_HEADER": "Skyledger",

@@ -25,7 +25,8 @@ FOCA_ROW = {
     "Main Owner Address": f"{STREET}; 8000 Zürich",
 }
 _SHORT = ("mark", "status", "since", "until", "maker", "model", "designator", "category", "mtom")
-_FOCA_COLUMNS = dict(zip((*_SHORT, "engine_maker", "engine", "kind"), FOCA_ROW, strict=False))
+_NOISE = ("standard", "level", "noise_class")
+_FOCA_COLUMNS = dict(zip((*_SHORT, "engine_maker", "engine", "kind", *_NOISE), FOCA_ROW, strict=False))
 
 MASTER = "N-NUMBER,MFR MDL CODE,ENG MFR MDL,NAME,STREET,CERT ISSUE DATE,STATUS CODE,KIT MFR, KIT MODEL"
 ACFTREF = """\

@@ -17,6 +17,7 @@ from reports.publishing import publish
 from tasks.embedded import run_queued
 from tasks.models import Job
 from tests.logs import log_of
+from tests.noise_studies import one_of_each
 from tests.readings import campaign_of
 
 API = "/api/v1"
@@ -86,6 +87,7 @@ class Service:
     run: Run
     comparison: Job
     campaign: Campaign
+    noise: dict[str, int]
 
 
 def fill():
@@ -108,4 +110,5 @@ def fill():
         Run.objects.get(pk=run),
         comparison,
         campaign_of(),
+        one_of_each("HBREG"),
     )

@@ -83,6 +83,19 @@ RULES = {
         f"api:campaign-{name}": (None, STAFF)
         for name in ("add-readings", "import-file", "exclude", "include", "approve")
     },
+    "api:noise-level-list": (STAFF, None),
+    **{f"api:noise-{name}-list": (STAFF, STAFF) for name in ("certificate", "test", "site", "room")},
+    **{f"api:noise-{name}-detail": (STAFF, None) for name in ("certificate", "test", "site", "room")},
+    **{
+        f"api:noise-{name}": (None, STAFF)
+        for name in (
+            "certificate-issue",
+            "test-overflights",
+            "test-certificate",
+            "site-sources",
+            "site-receivers",
+        )
+    },
 }
 SHARED_ADDRESSES = ("home", "dashboard", None)  # these answer for a second name, or have none
 OF_ACCOUNTS = re.compile("/admin/(auth|access|axes)/")
@@ -120,6 +133,7 @@ def address_of(route, service):
         "scenarios": Scenario.objects.get().pk,
         "uploads": service.refused.upload_id,
         "runs": (service.provisional_run if route.name.startswith("portal:") else service.run).pk,
+        **service.noise,
     }
     values = {"name": "airports", "ending": "csv", "app_label": "flights", "url": "no-such-page/"}
     values |= {"code": "LSZB", "year": 2024}

@@ -28,6 +28,9 @@ PARTS_OF_OTHERS = {
     "PublishedReport",
     "Reading",
     "SheetVersion",
+    "Overflight",
+    "RoomPart",
+    "PublishedClasses",
 }
 
 
@@ -60,12 +63,15 @@ def test_every_model_has_a_list_and_a_page(sign_in, skyledger, write):
     ours = [
         m
         for m in apps.get_models()
-        if m._meta.app_label in ("engines", "flights", "inventory", "tasks", "web", "access")
+        if m._meta.app_label in ("engines", "flights", "inventory", "noise", "tasks", "web", "access")
     ]
     assert {model.__name__ for model in ours if not admin.site.is_registered(model)} == PARTS_OF_OTHERS
     for model in filter(admin.site.is_registered, ours):
-        assert str(model._meta.verbose_name_plural).lower() in text_of(client.get(url(model))).lower()
-        assert client.get(url(model), {"q": "a"}).status_code == 200
+        assert (
+            str(model._meta.verbose_name_plural).lower()
+            in text_of(client.get(url(model), follow=True)).lower()
+        )
+        assert client.get(url(model), {"q": "a"}, follow=True).status_code == 200
         assert client.get(url(model, "add")).status_code in (200, 403)
         if row := model._default_manager.first():
             assert client.get(url(model, "change", row.pk), follow=True).status_code == 200, model

@@ -66,7 +66,7 @@ def test_no_request_meets_a_server_error(mode, service, application):
     tokens = [{"Authorization": f"Bearer {secret_for(who)}"} for who in ("staff", "staff", "LSZB", "reader")]
     schema = schemathesis.openapi.from_wsgi(f"{API}/schema/", application, headers=tokens[0])
     ids = {"runs": service.run.pk, "logs": service.log.pk, "jobs": service.refused.pk}
-    ids["campaigns"] = service.campaign.pk
+    ids |= {"campaigns": service.campaign.pk} | service.noise
     statuses = set()
     for operation in (found.ok() for found in schema.get_all_operations()):
 

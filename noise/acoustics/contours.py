@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import contourpy
 import numpy as np
-import shapely
 
 from noise.acoustics.levels import Floats, energy, level
 from noise.acoustics.propagation import propagate
@@ -28,7 +27,7 @@ class Grid:
             self.x_m, self.y_m, np.maximum(self.levels_db, 0), fill_type="OuterOffset"
         )
         shapes = zip(*lines.filled(level_db, np.inf), strict=True)
-        return [ring for points, starts in shapes for ring in np.split(points, starts[1:-1])]  # type: ignore[index,arg-type]
+        return [ring for points, starts in shapes for ring in np.split(points, starts[1:-1])]
 
 
 def total_load(
@@ -36,7 +35,7 @@ def total_load(
 ) -> Grid:
     """Around all sources and receivers, on the receivers' mean ground level, and without rest periods."""
     spots = places_of(receivers)
-    corners = np.vstack([spots[:, :2], shapely.get_coordinates([each.emitter.shape for each in sources])])
+    corners = np.vstack([spots[:, :2], *(each.emitter.corners for each in sources)])
     middle = (corners.min(axis=0) + corners.max(axis=0)) / 2
     step_m = max(1.25 * (np.ptp(corners, axis=0) / (COLUMNS, ROWS)).max(), 1)
     x_m, y_m = (at + step_m * (np.arange(n) - n // 2) for at, n in zip(middle, (COLUMNS, ROWS), strict=True))

@@ -1,10 +1,13 @@
-"""The polygon of an area source, and its division into parts that are small against their distance."""
+"""The polygon of an area source, and its division into parts that are small against their distance.
+
+The models import this module, so shapely is loaded only when an outline is first used.
+"""
 
 import re
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
-import shapely
 from numpy.typing import NDArray
 
 from noise.acoustics.levels import Floats
@@ -12,7 +15,13 @@ from noise.acoustics.levels import Floats
 MOST_CORNERS, WIDEST_M = 200, 20_000
 
 
-def polygon_of(text: str) -> shapely.Polygon:
+def _polygon(corners: Floats) -> Any:
+    from shapely import Polygon
+
+    return Polygon(corners)
+
+
+def corners_of(text: str) -> Floats:
     """From corners written as `x y; x y; x y`, or as WKT. Raises ValueError with the reason."""
     inner = re.sub(r"(?i)^\s*polygon\s*\(\(|\)\)\s*$", "", text)
     pairs = [pair.replace(",", ".").split() for pair in re.split(";" if ";" in inner else "[,\n]", inner)]
@@ -24,22 +33,35 @@ def polygon_of(text: str) -> shapely.Polygon:
         raise ValueError(f"an outline needs 3 to {MOST_CORNERS} corners")
     if not (np.abs(corners) <= 10**8).all() or np.ptp(corners, axis=0).max() > WIDEST_M:
         raise ValueError(f"its corners must lie within {WIDEST_M:,} m of each other")
-    polygon = shapely.Polygon(corners)
+    polygon = _polygon(corners)
     if not polygon.is_valid or polygon.area < 0.01:
         raise ValueError("its sides cross, or enclose no area; list the corners in their order")
-    return polygon
+    return corners
+
+
+def area_m2(corners: Floats) -> float:
+    return _polygon(corners).area
+
+
+def ground_distance_m(corners: Floats, places: Floats) -> Floats:
+    """To the nearest point of the area, so zero within it."""
+    from shapely import points
+
+    return _polygon(corners).distance(points(places[:, :2]))
 
 
 def parts_of(
-    polygon: shapely.Polygon, places: Floats, above_m: Floats, fineness: float, finest_m: float
+    outline: Floats, places: Floats, above_m: Floats, fineness: float, finest_m: float
 ) -> Iterator[tuple[NDArray[np.intp], Floats, Floats]]:
-    """Batches of parts: the place that each is for, its ground distance from there, and its share of the area.
+    """Batches of parts: the place that each is for, its ground distance, and its share of the area.
 
     For all places at once, a triangle is halved until its longest side is at most `fineness` times its
     distance, or `finest_m`. ISO 9613-2, section 4, asks for a fineness of 0.5.
     """
-    spots = places[:, 0] + 1j * places[:, 1]
-    for triangle in shapely.constrained_delaunay_triangles(polygon).geoms:
+    from shapely import constrained_delaunay_triangles
+
+    polygon, spots = _polygon(outline), places[:, 0] + 1j * places[:, 1]
+    for triangle in constrained_delaunay_triangles(polygon).geoms:
         corners = np.array([complex(*corner) for corner in triangle.exterior.coords[:3]])
         near, owner = corners - spots[:, None], np.arange(len(spots))
         share = triangle.area / polygon.area

@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.special import stdtrit
 
 from noise.acoustics.levels import energy_sum, settled
 
@@ -64,6 +63,8 @@ def mach_correction_db(slope_db: float, reference_mach: float, mach: float) -> f
 
 def confidence_db(levels_db: Sequence[float]) -> float:
     """Half the width of the mean's 90% interval, by Student's t."""
+    from scipy.special import stdtrit  # too slow to load with every command
+
     count = len(levels_db)
     return float(stdtrit(count - 1, 0.95) * np.std(levels_db, ddof=1) / math.sqrt(count))
 

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-import shapely
 
+from noise.acoustics import outlines
 from noise.acoustics.levels import Floats, energy, energy_sum, level
-from noise.acoustics.outlines import parts_of
 
 ALTERNATIVE, INTERIM = "alternative", "interim"
 INTERIM_ABOVE_M, NEAREST_M = 50, 1
@@ -18,18 +17,26 @@ REFERENCE_SPECTRUM_DB = np.array([-20.3, -11.9, -7.7, -5.5, -6.0, -8.0, -12.0, -
 
 @dataclass(frozen=True)
 class Emitter:
-    """`z_m` is absolute, and `height_m` above the ground. `lwa_db` is the power of the whole shape."""
+    """A point, or an area with its whole power. `z_m` is absolute, and `height_m` above the ground."""
 
-    shape: shapely.Point | shapely.Polygon
+    corners: Floats  # rows of x and y; a point has one
     z_m: float
     height_m: float
     method: str
     lwa_db: float
     octaves_db: tuple[float, ...] = ()
 
+    @property
+    def is_point(self) -> bool:
+        return len(self.corners) == 1
+
+    def ground_distance_m(self, places: Floats) -> Floats:
+        if self.is_point:
+            return np.hypot(*(places[:, :2] - self.corners).T)
+        return outlines.ground_distance_m(self.corners, places)
+
     def distance_m(self, places: Floats) -> Floats:
-        """To the nearest point of the shape."""
-        return np.hypot(shapely.distance(self.shape, shapely.points(places[:, :2])), self.z_m - places[:, 2])
+        return np.hypot(self.ground_distance_m(places), self.z_m - places[:, 2])
 
 
 class Terms(NamedTuple):
@@ -86,13 +93,12 @@ def propagate(
     source: Emitter, places: Floats, c0_db: float = 0, fineness: float = 0.15, finest_m: float = 0
 ) -> Terms:
     """`places` has rows of x, y, z and height. Over octaves or parts, a term is its effect on their sum."""
-    if isinstance(source.shape, shapely.Point):
-        ground_m = np.hypot(places[:, 0] - source.shape.x, places[:, 1] - source.shape.y)
-        running_db = np.cumsum(_gains_db(source, ground_m, places, c0_db), axis=0)
+    if source.is_point:
+        running_db = np.cumsum(_gains_db(source, source.ground_distance_m(places), places, c0_db), axis=0)
     else:
         sums, finest_m = np.zeros((5, len(places))), max(finest_m, fineness * NEAREST_M)
-        for owner, ground_m, share in parts_of(
-            source.shape, places, source.z_m - places[:, 2], fineness, finest_m
+        for owner, ground_m, share in outlines.parts_of(
+            source.corners, places, source.z_m - places[:, 2], fineness, finest_m
         ):
             energies = share * energy(np.cumsum(_gains_db(source, ground_m, places[owner], c0_db), axis=0))
             sums += [np.bincount(owner, row, len(places)) for row in energies]

@@ -38,7 +38,13 @@ class CertificateAdmin(ByMarks, StudyAdmin):
                 "standard and class are taken from the register. It is a draft until it is issued.",
                 "fields": [
                     *(("number", "marks"), ("aircraft", "serial_number"), ("engine", "propeller")),
-                    *(("mtom_kg", "mlm_kg"), "standard", "modifications", LEVELS[:3], (*LEVELS[3:], "unit")),
+                    *(
+                        ("mtom_kg", "mlm_kg"),
+                        "standard",
+                        "modifications",
+                        tuple(LEVELS[:3]),
+                        (*LEVELS[3:], "unit"),
+                    ),
                     *("remarks", ("basis", "issued_on", "noise_class")),
                 ],
             },
@@ -72,7 +78,7 @@ class NoiseSettingsAdmin(FixedRows, ModelAdmin):
         (
             "Field 18",
             {
-                "description": "The legal wording, for each basis that you use. Issued certificates keep theirs.",
+                "description": "Your legal wording, for each basis in use. Issued certificates keep theirs.",
                 "fields": [(f"{basis}_de", f"{basis}_en") for basis in BASES],
             },
         ),

@@ -45,6 +45,6 @@ class FlightTestAdmin(StudyAdmin):
 
     def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
         groups: dict[Any, Any] = {None: [("rule", "date"), *AIRCRAFT]}
-        groups |= {"Under this rule": [obj.setup_fields()]} if obj else BY_RULE
+        groups |= {"Under this rule": [tuple(obj.setup_fields())]} if obj else BY_RULE
         groups["For the report"] = FOR_THE_REPORT
         return [(title, {"fields": fields}) for title, fields in groups.items()]

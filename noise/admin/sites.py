@@ -66,13 +66,13 @@ class SourceAdmin(PlacedAdmin):
         ("Or an area", {"fields": ["outline", ("lwa_m2_db", "lwa_m2_night_db")]}),
         (
             "Surcharges",
-            {"fields": [("surcharge_db", "work_out_surcharge"), SIGMAS, ("tone_db", "impulse_db")]},
+            {"fields": [("surcharge_db", "work_out_surcharge"), tuple(SIGMAS), ("tone_db", "impulse_db")]},
         ),
         (
             "A point's octave powers, dB(A)",
             {
                 "description": "For the interim method. Without them, the reference spectrum is assumed.",
-                "fields": [OCTAVES[:4], OCTAVES[4:]],
+                "fields": [tuple(OCTAVES[:4]), tuple(OCTAVES[4:])],
             },
         ),
     ]

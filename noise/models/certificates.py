@@ -21,8 +21,8 @@ def _wording(basis: str, language: str) -> models.TextField:
 class NoiseSettings(models.Model):
     """The one row. An issued certificate and a published run keep what they took from it."""
 
-    state = models.CharField("1. State of registry", max_length=100, blank=True)
-    authority = models.CharField("2. Issuing authority", max_length=200, blank=True)
+    state = models.CharField("state of registry", max_length=100, blank=True)
+    authority = models.CharField("issuing authority", max_length=200, blank=True)
     easa_de, easa_en = _wording("easa", "German"), _wording("easa", "English")
     icao_de, icao_en = _wording("icao", "German"), _wording("icao", "English")
     national_de, national_en = _wording("national", "German"), _wording("national", "English")

@@ -4,12 +4,12 @@ import math
 from collections.abc import Sequence
 from functools import cached_property
 
-import shapely
+import numpy as np
 from django.db import models
 
 from noise.acoustics import rating
 from noise.acoustics.levels import SILENCE, energy_sum
-from noise.acoustics.outlines import polygon_of
+from noise.acoustics.outlines import area_m2, corners_of
 from noise.acoustics.propagation import ALTERNATIVE, INTERIM, INTERIM_ABOVE_M, NEAREST_M, OCTAVES_HZ, Emitter
 from noise.models.bases import Faults, Row, Study, number, optional, plain
 
@@ -135,7 +135,7 @@ class Source(Placed):
         yield from ((name, f"must be empty for {kind}") for name in self._filled(*unused))
         if self.outline:
             try:
-                polygon_of(self.outline)
+                corners_of(self.outline)
             except ValueError as error:
                 yield "outline", str(error)
         elif 0 < len(self.octaves_db) < len(OCTAVES):
@@ -164,16 +164,17 @@ class Source(Placed):
         return self.plain().emitter
 
     def plain(self) -> rating.Source:
-        if self.outline:
-            shape, day_db, night_db = polygon_of(self.outline), self.lwa_m2_db, self.lwa_m2_night_db
-        else:
-            shape, day_db, night_db = shapely.Point(self.x_m, self.y_m), self.lwa_db, self.lwa_night_db
         method = self.method or (INTERIM if self.height_m > INTERIM_ABOVE_M else ALTERNATIVE)
-        lwa_db = day_db + 10 * math.log10(shape.area or 1)
+        if self.outline:
+            corners, day_db, night_db = corners_of(self.outline), self.lwa_m2_db, self.lwa_m2_night_db
+            lwa_db = day_db + 10 * math.log10(area_m2(corners))
+        else:
+            corners, day_db, night_db = np.array([(self.x_m, self.y_m)]), self.lwa_db, self.lwa_night_db
+            lwa_db = float(energy_sum(self.octaves_db)) if method == INTERIM and self.octaves_db else day_db
         return rating.Source(
             self.name,
             self.group,
-            Emitter(shape, self.z_m, self.height_m, method, lwa_db, self.octaves_db),
+            Emitter(corners, self.z_m, self.height_m, method, lwa_db, self.octaves_db),
             self.uncertainty_db + (self.tone_db or 0) + (self.impulse_db or 0),
             SILENCE if self.day_only else 0 if night_db is None else night_db - day_db,
         )

@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-import shapely
 
 from noise.acoustics.contours import CONTOURS_DB, total_load
 from noise.acoustics.levels import Floats
@@ -27,9 +26,9 @@ def contour_map(site: Site, period: str) -> Drawn:
     def path(rings: list[Floats]) -> str:
         return "".join(f"M{' '.join(f'{x:.1f},{y:.1f}' for x, y in drawn(ring))}Z" for ring in rings)
 
-    def marker(name: str, shape: shapely.Geometry) -> dict[str, str]:
-        x, y = drawn(shapely.get_coordinates(shape.centroid))[0]
-        outline = path([shapely.get_coordinates(shape)]) if shape.area else ""
+    def marker(name: str, corners: Floats) -> dict[str, str]:
+        x, y = drawn(corners).mean(axis=0)
+        outline = path([corners]) if len(corners) > 1 else ""
         return {"name": name, "at": f"{x:.1f} {y:.1f}", "outline": outline}
 
     bands = zip(CONTOURS_DB, COLOURS, strict=True)
@@ -40,8 +39,8 @@ def contour_map(site: Site, period: str) -> Drawn:
         "period": period,
         "box": f"0 0 {WIDTH} {height}",
         "bands": [(level_db, colour, path(grid.rings_above(level_db))) for level_db, colour in bands],
-        "sources": [marker(each.name, each.emitter.shape) for each in sources],
-        "receivers": [marker(each.name, shapely.Point(each.x_m, each.y_m)) for each in receivers],
+        "sources": [marker(each.name, each.emitter.corners) for each in sources],
+        "receivers": [marker(each.name, np.array([(each.x_m, each.y_m)])) for each in receivers],
         "bar": {"at": f"20 {height - 20}", "length": f"{bar_m * scale:.1f}", "text": f"{bar_m:,} m"},
         "note": f"North is up. Without rest periods, on a grid of {grid.x_m[1] - grid.x_m[0]:.1f} m. "
         f"Assumed: {site.map_height_m:g} m above flat ground at {grid.ground_m:.1f} m, the receivers' mean.",

@@ -17,7 +17,7 @@ from web.pages import download, page
 HINTS: dict[type[Row], str] = {
     Source: "A point source needs x_m, y_m and lwa_db. An area source needs outline, as x y; x y; x y, and "
     "lwa_m2_db. z_m is the source's own height above sea level, and height_m that above the ground.",
-    Overflight: "Write yes or no for precipitation. An overflight with a text in excluded_because is left out.",
+    Overflight: "Write yes or no for precipitation. A text in excluded_because leaves the row out.",
 }
 
 

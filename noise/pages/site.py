@@ -11,6 +11,7 @@ from django.views.decorators.http import require_safe
 from noise import site_notes
 from noise.acoustics import rating
 from noise.acoustics.levels import whole_db
+from noise.acoustics.outlines import area_m2
 from noise.acoustics.propagation import INTERIM, OCTAVES_HZ
 from noise.models import Receiver, Site, Source
 from noise.models.sites import AREAS, OCTAVES
@@ -85,7 +86,7 @@ def _place(row: Source | Receiver) -> list[str]:
 def _inputs(sources: list[Source], receivers: list[Receiver]) -> list[Table]:
     def cells(row: Source) -> list[object]:
         source, emitter = row.plain(), row.emitter
-        area = f"{emitter.shape.area:,.0f} m² at {row.lwa_m2_db:g} dB/m²" if row.outline else ""
+        area = f"{area_m2(emitter.corners):,.0f} m² at {row.lwa_m2_db:g} dB/m²" if row.outline else ""
         spectrum = "assumed spectrum" * (emitter.method == INTERIM and not row.octaves_db)
         given = zip(
             map(shown, [row] * 3, ("sigma_r_db", "sigma_p_db", "sigma_prog_db")), row.sigmas_db, strict=True
