@@ -105,9 +105,9 @@ def test_annexes_c_and_e_exclude_dry_air(temperature_c, least_pct):
 
 
 def test_annex_d_excludes_air_that_absorbs_over_10_db():
-    """At 20 °C, by hand: 0.709 + 18.38 η. 37% gives δ 2.392 and 9.47 dB; 34% gives δ 2.198 and 10.27 dB."""
-    assert overflight.absorption_db_100_m(20, 37) == approx(9.47, abs=0.03)
-    assert objections(run("D", temperature_c=20, humidity_pct=37), setup("D")) == []
+    """At 20 °C, by hand: 0.709 + 18.38 η. 35% gives η 0.5043 and 9.98 dB; 34% gives η 0.5204 and 10.27 dB."""
+    assert overflight.absorption_db_100_m(20, 35) == approx(9.98, abs=0.01)
+    assert objections(run("D", temperature_c=20, humidity_pct=35), setup("D")) == []
     assert "absorbs 10.2" in objections(run("D", temperature_c=20, humidity_pct=34), setup("D"))[0]
     assert objections(run("D", temperature_c=2, humidity_pct=95), setup("D")) == []
     assert "below 2 °C" in objections(run("D", temperature_c=1.9, humidity_pct=95), setup("D"))[0]

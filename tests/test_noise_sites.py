@@ -67,10 +67,10 @@ def test_every_term_of_the_alternative_method(rated):
 
 
 def test_the_interim_method_by_octave(rated):
-    """Over 1 km the reference spectrum keeps 0.5305 of its energy, which is -2.75 dB."""
+    """Over 1 km the reference spectrum keeps 0.5090 of its energy, which is -2.93 dB."""
     house = HOUSE | {"x_m": 1000, "z_m": 503}
     (row,) = rated([TURBINE], [house], "--terms", "--c0", 2)
-    expected = {"dc_db": 0, "adiv_db": 71, "aatm_db": 2.75, "agr_db": -3, "cmet_db": 0, "level_db": 29.25}
+    expected = {"dc_db": 0, "adiv_db": 71, "aatm_db": 2.93, "agr_db": -3, "cmet_db": 0, "level_db": 29.07}
     assert {name: row[name] for name in expected} == approx(expected, abs=0.01)
     one_tone = TURBINE | dict.fromkeys(OCTAVES, 0) | {"lwa_2000": 100.5}
     (row,) = rated([one_tone], [house], "--terms")
@@ -86,7 +86,7 @@ def test_a_small_area_far_away_is_a_point_of_the_same_power(rated):
 
 
 def test_a_large_area_nearby_is_cut_into_parts(rated):
-    """At h above the middle of a disc of radius R, 1 / d² sums to π ln(1 + R² / h²): 11.61 dB for R = 10 h."""
+    """At h over the middle of a disc of radius 10 h, 1 / d² sums to π ln 101, or 11.61 dB."""
     turns = np.linspace(0, 2 * np.pi, 100, endpoint=False)
     disc = APRON | {"outline": "; ".join(f"{100 * np.cos(t):.2f} {100 * np.sin(t):.2f}" for t in turns)}
     (row,) = rated([disc], [HOUSE | {"x_m": 0, "z_m": 413, "height_m": 13}], "--terms")

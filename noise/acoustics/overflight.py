@@ -75,7 +75,7 @@ def least_humidity_pct(temperature_c: float) -> float:
 
 
 def absorption_db_100_m(temperature_c: float, humidity_pct: float, frequency_hz: float = 7100) -> float:
-    """SAE ARP 866A, as in ICAO Annex 16. It takes the 8 kHz third-octave band at 7,100 Hz."""
+    """SAE ARP 866A, which ICAO Annex 16 uses. It takes the 8 kHz third-octave band at 7,100 Hz."""
     t = temperature_c
     exponent = -1.328924 + 3.179768e-2 * t - 2.173716e-4 * t**2 + 1.7496e-6 * t**3
     delta = math.sqrt(1010 / frequency_hz) * humidity_pct * 10**exponent
