@@ -64,6 +64,8 @@ def read_rows(
         for field in fields
         if field.choices and field.has_default() and field.name not in table
     ]
+    if "precipitation" in columns and "precipitation" not in table:
+        assumed.append(f"{file.name} has no column precipitation, so dry weather is assumed.")
     return rows, table.unread_warning(columns) + assumed
 
 

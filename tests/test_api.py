@@ -21,6 +21,7 @@ pytestmark = pytest.mark.django_db
 
 LISTS = ["engines", "aircraft", "aircraft-types", "airports", "logs", "movements", "jobs", "runs"]
 LISTS += ["campaigns"]
+NOISE_LISTS = [f"noise-{name}" for name in ("certificates", "levels", "tests", "sites", "rooms")]
 CORRECTION = movement("lto", aircraft_type="C152", date="2024-06-20")
 FLIGHT = {"date": "2024-06-01", "origin": "LSZH", "destination": "LSGG", "aircraft_type": "C172"}
 JSON = "application/json"
@@ -42,7 +43,8 @@ def column(client, query, name="id"):
 
 
 def test_the_index_links_every_list(staff):
-    assert staff.get(f"{API}/").json() == {name: f"http://testserver{API}/{name}/" for name in LISTS}
+    names = [*LISTS, "feeds", *NOISE_LISTS]
+    assert staff.get(f"{API}/").json() == {name: f"http://testserver{API}/{name}/" for name in names}
 
 
 def test_reference_data(staff):
@@ -302,6 +304,8 @@ def test_the_description_matches_the_answers(who, service):
     answers = [("get", f"{API}/{name}/", client.get(f"{API}/{name}/?page_size=1000")) for name in LISTS]
     for name, row in (("jobs", service.refused), ("logs", service.log), ("runs", service.run)):
         answers.append(("get", f"{API}/{name}/{{id}}/", client.get(f"{API}/{name}/{row.pk}/")))
+    for name, number in service.noise.items():
+        answers.append(("get", f"{API}/{name}/{{id}}/", client.get(f"{API}/{name}/{number}/")))
     answers.append(("post", f"{API}/logs/", client.post(f"{API}/logs/", {"file": file_of(BERN_LOG)})))
     asked = {"flights": [FLIGHT | {"origin": "LSZB", "count": 2, "engine": None}]}
     answers.append(("post", f"{API}/estimate/", client.post(f"{API}/estimate/", asked, JSON)))

@@ -59,6 +59,7 @@ def test_overflights_are_imported_typed_and_left_out(staff):
         page,
         "Passed: 59.78 dB(A), limit 60",
         "± dB 0.74",
+        "so dry weather is assumed",
         "1 Valid 120.0 68.00 -9.22 58.78",
         "Not valid the wind of 20 km/h is above 19 km/h",
         "What the method leaves out Levels are corrected for height alone",
@@ -145,6 +146,7 @@ def test_a_site_with_its_map_and_terms(staff):
     site = Site.objects.get()
     assert "\nHouse,43.46" in staff.get(site.page_url, {"download": "receivers"}).content.decode()
 
+    assert staff.get(url(Receiver, "add")).context["adminform"].form.fields["area"].choices[0][0] == ""
     typed = HOUSE | {"study": site.pk, "x_m": 0}
     assert not lacking(staff.post(url(Receiver, "add"), typed), "House is on top of source Stand")
     assert not lacking(

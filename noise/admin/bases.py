@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
@@ -7,7 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.html import format_html, format_html_join
 from unfold.admin import ModelAdmin, TabularInline
-from unfold.widgets import UnfoldAdminTextInputWidget
+from unfold.widgets import UnfoldAdminTextareaWidget, UnfoldAdminTextInputWidget
 
 from engines.campaigns.admin import ReadingForm
 from noise.models.bases import Row, Study
@@ -15,10 +16,26 @@ from noise.rows import TURN
 from tasks.bulk import take_turn
 
 
-class NoiseAdmin(ModelAdmin):
+SHORT_TEXTS: Any = {models.TextField: {"widget": UnfoldAdminTextareaWidget(attrs={"rows": 3})}}
+
+
+def in_pairs(*names: str) -> Sequence[Any]:
+    """A line of a form has room for two fields."""
+    return [names[start : start + 2] for start in range(0, len(names), 2)]
+
+
+class NothingChosen:
+    """The theme would choose the first of a required list, such as the area with the highest limits."""
+
+    def formfield_for_choice_field(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        choices = db_field.get_choices(not db_field.has_default(), [("", "Choose")])
+        return super().formfield_for_choice_field(db_field, request, choices=choices, **kwargs)  # type: ignore[misc]
+
+
+class NoiseAdmin(NothingChosen, ModelAdmin):
     """One change at a time, so that none slips past an import or the issue of a certificate."""
 
-    actions = None
+    actions, formfield_overrides = None, SHORT_TEXTS
 
     def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         with transaction.atomic():
@@ -66,7 +83,7 @@ class RowFormSet(forms.BaseInlineFormSet):
             raise forms.ValidationError(format_html_join("", "Row {}, column “{}”: {}.<br>", faults))
 
 
-class RowInline(TabularInline):
+class RowInline(NothingChosen, TabularInline):
     model: type[Row]
     form, formset = ReadingForm, RowFormSet
     extra, max_num, hide_title = 0, Row.most, True

@@ -8,7 +8,7 @@ from unfold.admin import ModelAdmin
 
 from flights import terms
 from noise import certifying
-from noise.admin.bases import StudyAdmin
+from noise.admin.bases import SHORT_TEXTS, StudyAdmin, in_pairs
 from noise.models import Certificate, NoiseSettings, RegisterNoise
 from noise.models.certificates import BASES, LEVELS
 from noise.pages.certificate import FORM
@@ -37,15 +37,9 @@ class CertificateAdmin(ByMarks, StudyAdmin):
                 "description": "Where a new certificate leaves them empty, the designation, engine, mass, "
                 "standard and class are taken from the register. It is a draft until it is issued.",
                 "fields": [
-                    *(("number", "marks"), ("aircraft", "serial_number"), ("engine", "propeller")),
-                    *(
-                        ("mtom_kg", "mlm_kg"),
-                        "standard",
-                        "modifications",
-                        tuple(LEVELS[:3]),
-                        (*LEVELS[3:], "unit"),
-                    ),
-                    *("remarks", ("basis", "issued_on", "noise_class")),
+                    *in_pairs("number", "marks", "aircraft", "serial_number", "engine", "propeller"),
+                    *(("mtom_kg", "mlm_kg"), "standard", "modifications", *in_pairs(*LEVELS, "unit")),
+                    *("remarks", ("basis", "issued_on"), "noise_class"),
                 ],
             },
         )
@@ -73,6 +67,7 @@ class RegisterNoiseAdmin(ByMarks, ReadOnlyAdmin):
 
 @admin.register(NoiseSettings)
 class NoiseSettingsAdmin(FixedRows, ModelAdmin):
+    formfield_overrides = SHORT_TEXTS
     fieldsets = [
         ("Certificates", {"fields": [("state", "authority")]}),
         (

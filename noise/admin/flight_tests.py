@@ -4,18 +4,18 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from noise.admin.bases import RowInline, StudyAdmin
+from noise.admin.bases import RowInline, StudyAdmin, in_pairs
 from noise.models import FlightTest, Overflight
 from noise.models.flight_tests import PHOTOGRAPH
 from noise.pages.flight_test import verdict_in_words
 
-AIRCRAFT = [("marks", "aircraft", "serial_number"), ("engine", "propeller", "mtom_kg")]
+AIRCRAFT = in_pairs("marks", "aircraft", "serial_number", "engine", "propeller", "mtom_kg")
 FOR_THE_REPORT = ["location", ("terrain", "equipment"), ("modifications", "remarks")]
 BY_RULE = {
     "Annexes B to E": [("limit_db", "lower_height_approved")],
-    "Annex B only": [("d15_m", "climb_rate_m_s", "vy_m_s")],
-    "Annex D only": [("propeller_diameter_m", "reference_rpm", "history_step_s")],
-    "The French rule only": [("calibration_drift_db", *PHOTOGRAPH)],
+    "Annex B only": in_pairs("climb_rate_m_s", "vy_m_s", "d15_m"),
+    "Annex D only": in_pairs("propeller_diameter_m", "reference_rpm", "history_step_s"),
+    "The French rule only": in_pairs(*PHOTOGRAPH, "calibration_drift_db"),
 }
 
 
@@ -44,7 +44,7 @@ class FlightTestAdmin(StudyAdmin):
         return ["rule"] if obj else []
 
     def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
-        groups: dict[Any, Any] = {None: [("rule", "date"), *AIRCRAFT]}
-        groups |= {"Under this rule": [tuple(obj.setup_fields())]} if obj else BY_RULE
+        groups: dict[Any, Any] = {None: ["rule", "date", *AIRCRAFT]}
+        groups |= {"Under this rule": in_pairs(*obj.setup_fields())} if obj else BY_RULE
         groups["For the report"] = FOR_THE_REPORT
         return [(title, {"fields": fields}) for title, fields in groups.items()]

@@ -7,7 +7,7 @@ from django.contrib import admin
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
-from noise.admin.bases import NoiseAdmin, StudyAdmin
+from noise.admin.bases import NoiseAdmin, StudyAdmin, in_pairs
 from noise.models import Receiver, Site, Source
 from noise.models.bases import sentence
 from noise.models.sites import OCTAVES, SIGMAS
@@ -66,13 +66,13 @@ class SourceAdmin(PlacedAdmin):
         ("Or an area", {"fields": ["outline", ("lwa_m2_db", "lwa_m2_night_db")]}),
         (
             "Surcharges",
-            {"fields": [("surcharge_db", "work_out_surcharge"), tuple(SIGMAS), ("tone_db", "impulse_db")]},
+            {"fields": in_pairs("tone_db", "impulse_db", "surcharge_db", "work_out_surcharge", *SIGMAS)},
         ),
         (
             "A point's octave powers, dB(A)",
             {
                 "description": "For the interim method. Without them, the reference spectrum is assumed.",
-                "fields": [tuple(OCTAVES[:4]), tuple(OCTAVES[4:])],
+                "fields": in_pairs(*OCTAVES),
             },
         ),
     ]
@@ -80,4 +80,4 @@ class SourceAdmin(PlacedAdmin):
 
 @admin.register(Receiver)
 class ReceiverAdmin(PlacedAdmin):
-    fields = [("study", "name", "area"), ("x_m", "y_m"), ("z_m", "height_m")]
+    fields = in_pairs("study", "name", "x_m", "y_m", "z_m", "height_m", "area")

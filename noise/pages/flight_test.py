@@ -20,7 +20,7 @@ from web.layout import Buttons, InPairs, Notice
 from web.pages import page
 from web.parts import Cell, Facts, Table
 
-IMPORT, TYPE = "Import overflights", "Type or leave out overflights"
+IMPORT, TYPE, CERTIFY = "Import overflights", "Type or leave out overflights", "Fill a certificate"
 _NO_SOURCE_CORRECTION = "Levels are corrected for height alone: not for power, propeller speed or absorption."
 _LEVEL_FLIGHT = "An overflight under 10 dB above the background is not valid, and is not corrected for it."
 _NO_LIMIT = "The rule has no limit and no confidence interval, and nothing is corrected but the wind."
@@ -105,12 +105,18 @@ def _conditions(test: FlightTest) -> Table:
     return Table("As recorded", ["No.", *(heading(label(Overflight, name)) for name in names)], rows)
 
 
+def _can_certify(test: FlightTest, result: Result) -> bool:
+    return result.verdict == PASSED and not test.fixed_because
+
+
 def _buttons(test: FlightTest, result: Result) -> Buttons:
     links = {f"Certificate {each.number or each.pk}": each.page_url for each in test.certificates.all()}
     if not test.fixed_because:
         links[IMPORT] = reverse("staff:noise_overflights", args=[test.pk])
         links |= {TYPE: f"{form_url(test)}#overflights-group", "Edit": form_url(test)}
-    return Buttons(links, "" if result.runs else IMPORT, can_print=True)
+    return Buttons(
+        links, CERTIFY if _can_certify(test, result) else "" if result.runs else IMPORT, can_print=True
+    )
 
 
 def show(request: HttpRequest, number: int) -> HttpResponse:
@@ -135,6 +141,6 @@ def show(request: HttpRequest, number: int) -> HttpResponse:
     aircraft = Facts("Aircraft", facts_of(test, (field.name for field in NamesAircraft._meta.fields)))
     parts += [InPairs([aircraft, Facts("Test", facts_of(test, about))])]
     parts.append(left_out([*LEFT_OUT[test.rule], NOT_CHECKED]))
-    actions = {"certify": "Fill a certificate"} if result.verdict == PASSED and not test.fixed_because else {}
+    actions = {"certify": CERTIFY} if _can_certify(test, result) else {}
     context = {"controls": [_buttons(test, result)], "actions": actions, "parts": parts}
     return page(request, "noise/report.html", str(test), **context)

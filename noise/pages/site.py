@@ -31,8 +31,8 @@ VERDICTS = {
 RATING_NOTES = [
     "Levels are in dB(A), and are rounded half up to whole dB to meet a limit. Residential, pure residential "
     "and health areas get 6 dB more in 3 of a weekday's 16 hours, and in 7 of a Sunday's.",
-    "Outside the influence: the added load is 10 dB or more under the limit, at least whenever the total is "
-    "above it. Tolerated: existing load takes the total 1 dB over the limit.",
+    "Outside the influence: the added load is 10 dB or more under the limit, either in all three periods, or "
+    "in each one whose total is over it. Tolerated: existing load takes the total 1 dB over the limit.",
 ]
 TERMS = {
     "distance_m": "Distance, m",
