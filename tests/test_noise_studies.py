@@ -69,7 +69,7 @@ def test_overflights_are_imported_typed_and_left_out(staff):
     typed |= {"overflights-TOTAL_FORMS": 8, "overflights-0-excluded_because": "a tractor passed"}
     refused = save(staff, test, **typed | {"overflights-7-crosswind_km_h": 11})
     assert not lacking(refused, "Row 8, column “crosswind, km/h”: the crosswind cannot be stronger")
-    save(staff, test, **typed | {"overflights-7-lamax_db": 71})
+    save(staff, test, **typed | {"overflights-7-lamax_db": 71, "overflights-1-DELETE": "on"})
     assert not lacking(staff.get(test.page_url), "Valid, left out a tractor passed", "Failed: 60.28 dB(A)")
 
 

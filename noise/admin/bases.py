@@ -15,7 +15,6 @@ from noise.models.bases import Row, Study
 from noise.rows import TURN
 from tasks.bulk import take_turn
 
-
 SHORT_TEXTS: Any = {models.TextField: {"widget": UnfoldAdminTextareaWidget(attrs={"rows": 3})}}
 
 
@@ -73,7 +72,9 @@ class RowFormSet(forms.BaseInlineFormSet):
         kept = [
             (number, form)
             for number, form in enumerate(self.forms, 1)
-            if form.is_valid() and (form.instance.pk or form.has_changed()) and not form["DELETE"].data
+            if form.is_valid()
+            and (form.instance.pk or form.has_changed())
+            and not form.cleaned_data.get("DELETE")
         ]
         faults = [
             (kept[place][0], kind._meta.get_field(name).verbose_name, text)

@@ -21,6 +21,7 @@ BY_RULE = {
 
 class OverflightInline(RowInline):
     model = Overflight
+    can_delete = False  # one is left out with a reason instead
 
 
 @admin.register(FlightTest)
