@@ -1,5 +1,6 @@
 """The `skyledger` command."""
 
+import io
 import os
 import sys
 from importlib.metadata import version
@@ -43,6 +44,9 @@ def main() -> None:
     if arguments == ["--version"]:
         print(version("skyledger"))
         return
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name that the locale cannot spell must not end a report
+        encoding = "utf-8" if sys.stdout.encoding == "ascii" else None
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
     if arguments[0] == "demo":
         # The demo's invented flights must never reach a real database.
         os.environ["SKYLEDGER_HOME"] = str(home_folder() / "demo")

@@ -12,6 +12,7 @@ from pytest import approx
 from noise.acoustics import contours, rating
 from noise.models import Receiver, Source
 from tests.conftest import Output
+from tests.live import Installation
 from tests.noise_studies import HOUSE, STAND, csv_of
 
 pytestmark = pytest.mark.once
@@ -179,3 +180,9 @@ def test_the_terminal_names_what_is_assumed_and_left_out(write):
     assert "Terrain and buildings are not modelled" in output.out
     for text in ("reference spectrum of wind turbines is assumed", "“planned” is assumed", "not read: lwa"):
         assert text in output.err
+
+
+def test_the_command_needs_no_database_and_no_unicode_locale(write, tmp_path):
+    bare = Installation(tmp_path / "home", LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0")
+    done = bare.run("noise_site", write(csv_of(STAND)), write(csv_of(HOUSE | {"name": "Mühle"})))
+    assert "Mühle 60 / 45  41.4 / 41.4 / 41.4" in done.stdout
