@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
+from django.conf import settings
+from django.utils.module_loading import import_string
 
 from flights import terms
 from flights.models import Log
@@ -108,6 +110,7 @@ class AnnualReport:
             self._times(),
             self._fuels(),
             Section("Quality", "Data quality: what the engines rest on", bases, assumed),
+            *import_string(settings.FURTHER_ANNUAL_SECTIONS)(self),
         ]
 
     def workbook(self) -> bytes:

@@ -1,6 +1,7 @@
 """The `skyledger` command."""
 
 import gc
+import io
 import os
 import sys
 from importlib.metadata import version
@@ -28,6 +29,7 @@ Skyledger, the open emissions inventory for civil aviation.
   skyledger publish --year Y        publish a run for good; needs --note
   skyledger verify --year Y         recompute a published run from its record
   skyledger measurement FILE        a data sheet from exhaust readings; needs --fuel
+  skyledger noise_site FILE FILE    rating levels from files of noise sources and receivers
   skyledger createsuperuser         make an account for the admin
   skyledger serve                   serve the admin, the portal and the API
   skyledger worker                  run imports and runs from Redis
@@ -44,6 +46,9 @@ def main() -> None:
     if arguments == ["--version"]:
         print(version("skyledger"))
         return
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name that the locale cannot spell must not end a report
+        encoding = "utf-8" if sys.stdout.encoding == "ascii" else None
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
     if arguments[0] == "demo":
         # The demo's invented flights must never reach a real database.
         os.environ["SKYLEDGER_HOME"] = str(home_folder() / "demo")
