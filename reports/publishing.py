@@ -77,10 +77,10 @@ def verify(run: Run, progress: Progress = silent) -> str:
     months = {}
     for calculation in replay(run, progress):
         summed = results.Summed(calculation, run.airport)
-        months[calculation.legs["date"].iloc[0].month] = {
-            name: summed(name) for name in results.TABLES
-        }.__getitem__
-    faults, count = [], 0
+        whole = {name: summed(name) for name in results.TABLES}
+        months[calculation.legs["date"].iloc[0].month] = whole.__getitem__
+    faults: list[str] = []
+    count = 0
     for month in MONTHS:
         sides = (results_of(run, month=month), Results.of([months[month]] if month in months else []))
         for view, keys in [*((view, results.KEYS) for view in results.DETAILS), *results.OVERVIEWS.values()]:

@@ -59,6 +59,8 @@ class _Spool(OverflowableBuffer):
 class _Parser(HTTPRequestParser):
     """Waitress refuses a request by its stated length, and spools its body. This gives both our words."""
 
+    error: Any
+
     def parse_header(self, header_plus: bytes) -> None:
         super().parse_header(header_plus)
         if self.body_rcv is not None:

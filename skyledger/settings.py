@@ -40,7 +40,7 @@ else:
             "ENGINE": "django.db.backends.sqlite3",
             "NAME": SKYLEDGER_HOME / "skyledger.sqlite3",
             "OPTIONS": {
-                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=NORMAL; PRAGMA cache_size=-65536",
+                "init_command": "PRAGMA journal_mode=WAL;PRAGMA synchronous=NORMAL;PRAGMA cache_size=-65536",
                 "transaction_mode": "IMMEDIATE",
                 "timeout": 120,
             },

@@ -58,8 +58,14 @@ class Bench:
 
     def generate(self, expression: str, name: str) -> Path:
         if not (path := self.folder / name).exists():
-            code = f"from benchmarks import generated_year as year; {expression}.to_csv({str(path)!r}, index=False)"
-            self._generator.python(f"import sys; sys.path.append('.'); {code}")
+            self._generator.python(f"""
+                import sys
+
+                sys.path.append(".")
+                from benchmarks import generated_year as year
+
+                {expression}.to_csv({str(path)!r}, index=False)
+                """)
         return path
 
     @cached_property

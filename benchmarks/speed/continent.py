@@ -33,6 +33,7 @@ PAGES = """
         found[address] = [statistics.median(seconds), len(queries)]
     print(json.dumps(found))
     """
+WORKERS = "print(Worker.objects.count())"
 RUN = """
     import time
     from access.roles import Caller
@@ -96,8 +97,9 @@ def continent(bench: Bench) -> None:
 def _with_workers(installation: Installation, count: int) -> float:
     with OwnRedis(installation.home, free_port()) as redis, ExitStack() as stack:
         installation.environment["REDIS_URL"] = redis.url
+        installation.python("Worker.objects.all().delete()")
         workers = [stack.enter_context(installation.started("worker")) for _ in range(count)]
-        wait_for(lambda: all("ready" in worker.output.read_text() for worker in workers), "the workers")
+        wait_for(lambda: installation.python(WORKERS) == count, "the workers")
         seconds = float(installation.python(RUN))
         peaks = (re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{w.pid}/status").read_text())[0] for w in workers)
         show(
