@@ -227,3 +227,9 @@ def test_lists_make_no_query_per_row_and_movements_are_never_counted(staff, skyl
     assert max(map(len, more.values())) < 20
     reads = [sql for sql in more["MovementWithSum"] if 'FROM "flights_movement"' in sql]
     assert len(reads) == 1 and "COUNT(" not in reads[0] and "LIMIT 100" in reads[0]
+
+
+def test_the_admin_classes_pass_djangos_checks():
+    """They are loaded with the routes, so `skyledger check` may come too early for them."""
+    assert url(DataSheet)
+    assert admin.site.check(None) == []

@@ -14,6 +14,8 @@ from inventory.method.record import Settings
 from inventory.models import CruiseTable
 from tests.logs import flight, log_of
 
+pytestmark = pytest.mark.once
+
 KM_PER_DEGREE = 6371.0088 * np.pi / 180
 
 

@@ -95,14 +95,26 @@ def run():
     return jobs.start_run(2024, AUTHORITY)
 
 
-@pytest.mark.parametrize("options", [{}, {"separate_circuits": True}])
-def test_a_run_as_jobs_equals_compute(skyledger, write, options):
+@pytest.fixture
+def large(monkeypatch):
+    """Every year counts as too large for one job to survey, and for the command to keep in memory."""
+    monkeypatch.setattr(jobs, "SURVEYED_APART_ABOVE_ROWS", 0)
+    monkeypatch.setattr(runs, "KEPT_ROWS", 0)
+
+
+@pytest.mark.parametrize(
+    ("options", "is_large", "parts"),
+    [({}, False, 5), ({"separate_circuits": True}, False, 5), ({}, True, 5 + 1 + 5)],
+)
+def test_a_run_as_jobs_equals_compute(skyledger, write, request, options, is_large, parts):
+    if is_large:
+        request.getfixturevalue("large")
     skyledger("import_movements", write(bern_log(2024)))
     flights = "date,origin,destination,aircraft_type\n2024-01-31,LSZH,EGLL,A320\n2024-05-01,LSGG,LSZH,A320\n"
     skyledger("import_movements", write(flights))  # April is covered, and has no movement
     job = jobs.start_run(2024, AUTHORITY, **options)
     run_queued()
-    assert (now(job).status, now(job).percent, job.parts.count()) == ("done", 100, 5)
+    assert (now(job).status, now(job).percent, job.parts.count()) == ("done", 100, parts)
     ours, direct = Run.objects.get(pk=now(job).result["run"]), runs.compute(2024, **options)
     assert runs.record_of(ours) == runs.record_of(direct)
     assert ours.warnings == direct.warnings
@@ -145,6 +157,32 @@ def test_a_run_cancelled_between_its_steps_leaves_nothing(run, steps):
         run_job(job.pk)
     assert (now(run).status, now(run).result, left_of_runs()) == ("cancelled", {}, (0, 0, 0))
     assert not Job.objects.filter(status__in=Job.UNFINISHED).exists()
+
+
+@pytest.mark.parametrize("steps", [1, 3, 4, 5, 7])
+def test_a_large_run_cancelled_between_its_steps_leaves_nothing(large, run, steps):
+    """Its steps are an outline, three surveys, the settling and three months."""
+    for _ in range(steps):
+        run_next()
+    assert cancel(run)
+    for job in Job.objects.all():
+        run_job(job.pk)
+    assert (now(run).status, left_of_runs()) == ("cancelled", (0, 0, 0))
+    assert not Job.objects.filter(status__in=Job.UNFINISHED).exists()
+
+
+def test_a_large_run_cancelled_while_it_is_settled_leaves_nothing(large, run, interrupt):
+    interrupt(jobs.SETTLE, lambda job: cancel(run))
+    run_queued()
+    assert (now(run).status, left_of_runs()) == ("cancelled", (0, 0, 0))
+
+
+def test_no_month_of_a_large_run_starts_before_its_record_is_settled(large, run):
+    run_next()
+    for part in run.parts.filter(kind=jobs.MONTH):  # a stray message
+        run_job(part.pk)
+    run_next()
+    assert {*run.parts.exclude(kind=jobs.SURVEY).values_list("status", flat=True)} == {"waiting"}
 
 
 @pytest.mark.parametrize("month", [None, 1, 3], ids=["planning", "first month", "last month"])

@@ -6,6 +6,8 @@ from pytest import approx
 from engines.models import DataSheet, load_catalogue
 from tests.logs import flight, log_of
 
+pytestmark = pytest.mark.once
+
 ROUTE = {"origin": "LSZH", "destination": "LSGG"}
 
 

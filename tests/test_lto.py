@@ -9,6 +9,8 @@ from flights.models import AirportTimes
 from inventory.models import MethodSettings
 from tests.logs import flight, log_of, movement
 
+pytestmark = pytest.mark.once
+
 CFM56 = {"aircraft_type": "A320", "engine": "3CM026"}  # 1.132, 0.935, 0.312, 0.104
 PF01 = {"aircraft_type": "BE36", "engine": "PF01"}  # 0.0182, 0.018, 0.0098, 0.0038
 

@@ -9,6 +9,8 @@ import pytest
 from flights.models import AirportTimes
 from tests.logs import flight, movement
 
+pytestmark = pytest.mark.once
+
 GRAMS = ("hc_kg", "co_kg", "nox_kg", "lead_kg")
 WHOLE_NOX_INDICES = ("PF01", "PF12", "O-360-A3A", "TSIO-520-WB", "Rotax 912", "TAE-125-01")
 

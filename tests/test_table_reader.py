@@ -17,6 +17,8 @@ from tabular.files import File
 from tabular.reading import read_table
 from tabular.table import Conventions
 
+pytestmark = pytest.mark.once
+
 PLAIN = "place,day,mass_kg\nZürich,2024-06-30,1043.5\n09,2024-07-01,12\n"
 DAYS = dt.date(2000, 1, 1), dt.date(2030, 1, 1)
 
