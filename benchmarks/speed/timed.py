@@ -6,6 +6,7 @@ import io
 import json
 import os
 import pstats
+import re
 import resource
 import sys
 import time
@@ -33,7 +34,8 @@ def main(is_profiled: bool, name: str, *arguments: str) -> None:
     if is_profiled:
         stats = pstats.Stats(profile).stats  # type: ignore[attr-defined]
         for (file, _, function), (_, _, own, *_) in sorted(stats.items(), key=lambda pair: -pair[1][2])[:TOP]:
-            top.append(f"{Path(file).stem.strip('~')} {function} {own / seconds:.0%}".strip())
+            name = re.sub(r" at 0x\w+", "", function)
+            top.append(f"{Path(file).stem.strip('~')} {name} {own / seconds:.0%}".strip())
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(json.dumps({"seconds": seconds, "megabytes": megabytes, "top": top}))
 

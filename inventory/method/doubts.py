@@ -18,8 +18,11 @@ def doubts(calculation: Calculation) -> pd.DataFrame:
     legs, record = calculation.legs, calculation.record
     modes = np.zeros(calculation.lto_minutes.shape, dtype=bool)
     modes[legs["is_stage"], :] = modes[legs["arrives"], lto.AT_DESTINATION] = True
-    fuel_kg = (calculation.lto_masses_kg(modes)[:, 0] + calculation.cruise.masses_kg[:, 0]) * legs["count"]
-    legs = legs.assign(fuel_kg=fuel_kg)
+    flows = calculation.kg_per_min[:, : modes.shape[1], 0][legs["aircraft"].to_numpy()]
+    fuel_kg = (calculation.lto_minutes * modes * flows).sum(axis=1) + calculation.cruise.masses_kg[:, 0]
+    legs = legs[["aircraft", "registration", "origin", "destination", "count"]].assign(
+        fuel_kg=fuel_kg * legs["count"]
+    )
 
     of_aircraft = pd.DataFrame(
         [
