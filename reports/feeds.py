@@ -99,7 +99,8 @@ class Feed(views.APIView):
             or (ending == "geojson" and name != "grid")
         ):
             raise Http404("There is no such report in this format.")
-        if not (publication := Publication.in_force().filter(run__year=year).first()):
+        in_force = Publication.in_force().select_related("supersedes", "superseded_by")
+        if not (publication := in_force.filter(run__year=year).first()):
             raise Http404(f"Nothing is published for {year}.")
         run, table = publication.run, tables.of_run(name, publication.run)
         provenance: dict[str, Any] = dict(

@@ -15,7 +15,7 @@ PAGES = """
     from django.test import Client
     from django.test.utils import CaptureQueriesContext
 
-    connection.cursor().execute("ANALYZE")
+    connection.cursor().execute("VACUUM ANALYZE")  # or autovacuum would do it in the midst of the timing
     staff = User.objects.filter(username="staff").first() or User.objects.create_superuser("staff")
     browser = Client(SERVER_NAME="localhost")
     browser.force_login(staff, "django.contrib.auth.backends.ModelBackend")
@@ -25,7 +25,7 @@ PAGES = """
     found = {}
     for address in ("/admin/", "/admin/flights/movement/", *feeds):
         seconds = []
-        for _ in range(9):
+        for _ in range(25):
             with CaptureQueriesContext(connection) as queries:
                 start = time.perf_counter()
                 assert (reader if "feeds" in address else browser).get(address).status_code == 200
