@@ -37,6 +37,7 @@ class Site:
         self.name, self.stack, self.postgres, self.logs = name, stack, postgres, logs
         (home := postgres.folder.with_name(name)).mkdir()
         postgres.sql("postgres", f"CREATE DATABASE {name} TEMPLATE prepared")
+        postgres.sql("postgres", "CHECKPOINT")  # or a crash sets the copied sequences back to the template's
         self.redis = stack.enter_context(OwnRedis(home, free_port()))
         self.installation = Installation(
             home,
