@@ -30,11 +30,20 @@ class Command(BaseCommand):
     def run(self, **options: Any) -> None:
         raise NotImplementedError
 
+    def check_database(self, **options: Any) -> None:
+        executor = MigrationExecutor(connection)
+        if not executor.loader.applied_migrations:
+            raise Refusal(
+                "There is no database yet. Create it with: skyledger init --country CH (your country)."
+            )
+        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+            raise Refusal("The database is from an earlier release. Upgrade it with: skyledger init")
+
     def handle(self, *args: str, **options: Any) -> None:
         self.progress = ProgressBar()
         try:
             if self.needs_database:
-                _require_current_schema()
+                self.check_database(**options)
             self.run(**options)
         except Refusal as refusal:
             raise CommandError(str(refusal)) from refusal
@@ -57,14 +66,6 @@ class Command(BaseCommand):
         self.progress.close()
         for warning in warnings:
             self.stderr.write(f"Warning: {warning}", style_func=self.style.WARNING)
-
-
-def _require_current_schema() -> None:
-    executor = MigrationExecutor(connection)
-    if not executor.loader.applied_migrations:
-        raise Refusal("There is no database yet. Create it with: skyledger init --country CH (your country).")
-    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-        raise Refusal("The database is from an earlier release. Upgrade it with: skyledger init")
 
 
 def add_file_arguments(parser: CommandParser, name: str = "FILE") -> None:

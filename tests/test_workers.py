@@ -2,7 +2,7 @@
 
 import itertools
 import signal
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
 import pandas as pd
 import psycopg
@@ -213,6 +213,15 @@ def test_a_worker_that_loses_the_database_in_mid_import_starts_again(site, year)
             wait_for(lambda: "The sweep failed" in worker.output.read_text(), "the worker to notice")
         lock.close()
         assert site.api.done(job)["attempt"] >= 2
+    assert site.stored(year) == (1, 6)
+
+
+def test_a_worker_that_starts_before_its_database_waits_for_it(site, year):
+    with ExitStack() as stack:
+        with database_down(site.database):
+            worker = stack.enter_context(site.rescuer())
+            wait_for(lambda: "Waiting for the database" in worker.output.read_text(), "the worker to say so")
+        site.api.done(site.api.upload(bern_log(year)))
     assert site.stored(year) == (1, 6)
 
 

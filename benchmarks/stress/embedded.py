@@ -51,15 +51,8 @@ def run(bench: Bench) -> None:
         upload_five(f"while {LARGE_ROWS:,} rows are stored")
         api.done(large)
 
-        # The command stores a whole run in one transaction, where a job stores a month.
         with installation.started("compute", "--year", 2024) as compute:
-
-            def is_storing() -> bool:
-                assert compute.poll() is None, f"The run was not seen to store: {compute.output.read_text()}"
-                return is_being_written(database, 0.1)
-
-            wait_for(is_storing, "the run to store")
-            upload_five("while their run is stored")
+            upload_five("while their run is computed")
             bench.check(compute.wait() == 0, "that run is complete", compute.output.read_text())
         output = server.output.read_text() + compute.output.read_text()
     bench.check("locked" not in output and "Traceback" not in output, 'no "database is locked"', output)

@@ -1,14 +1,18 @@
 import socket
+import time
 from typing import Any
 
 from django.conf import settings
 from django.core.management.base import CommandParser
+from django.db import InterfaceError, OperationalError, connection
 
 from tabular.errors import Refusal, plural
 from tasks import commands
 from tasks.models import Worker
 from tasks.running import worker_name
 from tasks.sweeping import live_workers, start_sweeper
+
+RETRY_S = 2
 
 
 class Command(commands.Command):
@@ -18,6 +22,18 @@ class Command(commands.Command):
         parser.add_argument(
             "--check", action="store_true", help="only tell whether a worker lives on this machine"
         )
+
+    def check_database(self, **options: Any) -> None:
+        """After a restart of the machine, a worker may be up before its database."""
+        while True:
+            try:
+                return super().check_database(**options)
+            except (OperationalError, InterfaceError) as error:
+                if options["check"] or not settings.REDIS_URL:
+                    raise
+                self.warn([f"Waiting for the database: {error}"])
+                connection.close()
+                time.sleep(RETRY_S)
 
     def run(self, **options: Any) -> None:
         if not settings.REDIS_URL:
