@@ -11,6 +11,7 @@ from reports.formats import MEDIA_TYPES, written
 from reports.tables import TITLES
 from reports.terminal import to_text
 from tabular.errors import Refusal, plural
+from tabular.writing import write_whole
 from tasks import commands
 
 
@@ -57,9 +58,6 @@ class ReportCommand(commands.Command):
         if output is None:
             self.say(content.decode())
             return
-        try:
-            output.write_bytes(content)
-        except OSError as error:
-            raise Refusal(f"{output} cannot be written: {error.strerror}.") from error
+        write_whole(output, content)
         self.progress.close()
         self.stderr.write(f"Wrote {what} to {output}.", style_func=str)

@@ -71,8 +71,7 @@ def open_file(file: File, encoding: str = "") -> str | dict[str, Cells]:
 
 def _unpack(file: File) -> bytes:
     if file.content.startswith(GZIP):
-        for _ in limits.unpacked_blocks(file.name, gzip.GzipFile(fileobj=io.BytesIO(file.content))):
-            pass  # measured first, so that too large a file never lies in memory
+        limits.check_packed(file.name, gzip.GzipFile(fileobj=io.BytesIO(file.content)))
         return gzip.decompress(file.content)
     if not file.content.startswith(ZIP):
         return file.content
@@ -83,6 +82,7 @@ def _unpack(file: File) -> bytes:
             return file.content
         if len(names) != 1:
             raise Refusal(f"{file.name} holds {len(names)} files. Unpack it and give one at a time.")
+        limits.check_packed(file.name, archive.open(names[0]))
         return b"".join(limits.unpacked_blocks(file.name, archive.open(names[0])))
 
 

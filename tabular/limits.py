@@ -44,6 +44,14 @@ def unpacked_blocks(name: str, packed: IO[bytes] | GzipFile, before: int = 0) ->
             yield block
 
 
+def check_packed(name: str, packed: IO[bytes] | GzipFile) -> None:
+    """Block by block, so that too large a file never lies in memory."""
+    line_ends = 0
+    for block in unpacked_blocks(name, packed):
+        line_ends += block.count(b"\n")
+        check_rows(name, line_ends - 1)
+
+
 def check_archive(name: str, archive: zipfile.ZipFile) -> None:
     """From its directory alone."""
     check_unpacked(name, sum(part.file_size for part in archive.infolist()))

@@ -4,8 +4,11 @@ import datetime as dt
 import io
 import json
 import re
+import shutil
+import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -115,3 +118,19 @@ def _add_sheet(workbook: Any, given: Sheet) -> None:
 
 
 WRITERS: dict[str, Callable[[pd.DataFrame], bytes]] = {"csv": to_csv, "json": to_json, "xlsx": to_xlsx}
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    """A failed write leaves no half of a file, and an earlier file as it was."""
+    try:
+        if path.exists() and not path.is_file():  # such as /dev/stdout
+            path.write_bytes(content)
+            return
+        target = path.resolve()
+        with tempfile.TemporaryDirectory(prefix=".skyledger-", dir=target.parent) as folder:
+            (draft := Path(folder, target.name)).write_bytes(content)
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+    except OSError as error:
+        raise Refusal(f"{path} cannot be written: {error.strerror}.") from error

@@ -140,6 +140,13 @@ def test_too_much_to_unpack(make, small_limit):
     assert refusal_of(make()) == "big unpacks to more than 1 MB. Split it, or save it as CSV."
 
 
+@pytest.mark.parametrize("pack", [gzip.compress, lambda text: zipped({"log.csv": text})], ids=["gzip", "zip"])
+def test_too_many_packed_rows_are_refused_before_they_lie_in_memory(pack, monkeypatch):
+    monkeypatch.setattr(limits, "ROWS", 1000)
+    monkeypatch.setattr(limits, "BLOCK_BYTES", MB // 10)
+    assert "more than 1,000 rows" in refusal_of(pack(b"a,b\n" * 5 * MB))
+
+
 def test_a_workbook_that_understates_its_size(small_limit):
     assert "unpacks to more than 1 MB" in refusal_of(understated(padded_workbook()))
 

@@ -1,6 +1,8 @@
 """Runs, and the reports in each format."""
 
+import errno
 import json
+from pathlib import Path
 
 import pytest
 from django.core.management import CommandError
@@ -117,6 +119,19 @@ def test_a_runs_reports_outlast_every_change(skyledger, write, run):
 def test_a_refusal_names_its_cause(skyledger, run, arguments, cause):
     with pytest.raises(CommandError, match=cause):
         skyledger(*arguments)
+
+
+def test_a_report_that_does_not_fit_leaves_the_earlier_file(skyledger, run, tmp_path, monkeypatch):
+    def write_half(path, content):
+        path.write_text("half")
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    (folder := tmp_path / "out").mkdir()
+    (output := folder / "report.csv").write_text("earlier")
+    monkeypatch.setattr(Path, "write_bytes", write_half)
+    with pytest.raises(CommandError, match="No space left"):
+        skyledger("report", "--year", 2024, "--output", output)
+    assert {path.name: path.read_text() for path in folder.iterdir()} == {"report.csv": "earlier"}
 
 
 @pytest.mark.parametrize("name", LEADING)

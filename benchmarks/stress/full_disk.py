@@ -13,7 +13,7 @@ from benchmarks.stress.postgres import OwnPostgres, owned_folder
 from tests.live import Installation, wait_for
 from tests.services import Api
 
-SIZE_MB, ROOM_MB, ROWS = 200, 4, 60_000
+SIZE_MB, ROOM_MB, ROWS = 200, 4, 150_000
 FULL = "disk is full"
 
 
@@ -81,7 +81,7 @@ def fill(bench: Bench, disk: Path, installation: Installation, token: str, datab
             bench.check(not (left := list(out.iterdir())), "no half of a file is left", left)
     with server_of(installation) as (address, _):
         api = Api(address, token)
-        with nearly_full(disk, 0.2):
+        with nearly_full(disk, 0.1):
             error = api.ended(api.start_run(2024))["error"] or {}
             bench.check(error.get("code") == "disk_full", f"web, {database}, a run: 202, disk_full", error)
         with suppress(AssertionError):

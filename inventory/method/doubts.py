@@ -16,7 +16,7 @@ KEYS = ["kind", "name", "cause", "aircraft_type", "engine"]
 def doubts(calculation: Calculation) -> pd.DataFrame:
     """`aircraft_type` and `engine` were used instead. A flight's fuel is all that any inventory has of it."""
     legs, record = calculation.legs, calculation.record
-    modes = np.zeros(calculation.lto_minutes.shape, dtype=bool)
+    modes = np.zeros_like(calculation.lto_minutes, dtype=bool)
     modes[legs["is_stage"], :] = modes[legs["arrives"], lto.AT_DESTINATION] = True
     flows = calculation.kg_per_min[:, : modes.shape[1], 0][legs["aircraft"].to_numpy()]
     fuel_kg = (calculation.lto_minutes * modes * flows).sum(axis=1) + calculation.cruise.masses_kg[:, 0]
