@@ -49,11 +49,13 @@ def fill(bench: Bench, disk: Path, installation: Installation, token: str, datab
     def command(what: str, *arguments: object, words: str = FULL) -> None:
         bench.refused_command(installation.run(*arguments, check=False), words, f"{database}, {what}")
 
+    def vacuum() -> None:
+        """Or the next write would fit in the room of deleted rows."""
+        installation.python("from django.db import connection; connection.cursor().execute('VACUUM')")
+
     with nearly_full(disk, ROOM_MB):
         command("an import", "import_movements", path)
-    if database == "PostgreSQL":
-        # Or the next import would fit in the room of this one's dead rows.
-        installation.python("from django.db import connection; connection.cursor().execute('VACUUM')")
+    vacuum()
     with server_of(installation) as (address, _):
         api = Api(address, token)
         with nearly_full(disk, ROOM_MB):
@@ -70,6 +72,7 @@ def fill(bench: Bench, disk: Path, installation: Installation, token: str, datab
         bench.check(job["status"] == "done", "with room again, the same server takes the same log", job)
         api.done(api.start_run(2024))
     before = stored(installation)
+    vacuum()
 
     with nearly_full(disk, 0.1):
         command("a run", "compute", "--year", 2024)
