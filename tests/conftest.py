@@ -1,3 +1,4 @@
+import gc
 import io
 import os
 import shutil
@@ -12,8 +13,11 @@ from django.core.management import call_command
 from django.test import Client
 
 from access.models import Membership
+from skyledger.console import COLLECT_AFTER
 from skyledger.installation import initialise
 from tests.live import Installation
+
+gc.set_threshold(COLLECT_AFTER)
 
 
 def pytest_itemcollected(item):

@@ -16,6 +16,8 @@ from tabular.files import File
 from tests.pages import text_of
 from tests.years import YEAR
 
+pytestmark = pytest.mark.once
+
 
 @pytest.fixture
 def nfr(skyledger, write, tmp_path):

@@ -4,6 +4,8 @@ from pytest import approx
 from flights.models import Airport, AirportAlias, HomeCountry
 from tests.logs import flight, log_of, movement
 
+pytestmark = pytest.mark.once
+
 A320 = {"aircraft_type": "A320"}
 
 

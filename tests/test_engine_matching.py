@@ -14,6 +14,8 @@ from engines.plausibility import doubts
 from tests.logs import log_of
 from tests.registers import foca
 
+pytestmark = pytest.mark.once
+
 NAMES = {
     "Trent 772": ["RB211 TRENT 772B-60", "ROLLS-ROYC RB211 772B-60"],
     "GE90-115B": ["GE90-115BL"],

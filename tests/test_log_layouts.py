@@ -9,6 +9,8 @@ from django.db.models import Sum
 from flights.bundled import set_home_country
 from flights.models import Log, LogFile, Movement
 
+pytestmark = pytest.mark.once
+
 
 @pytest.fixture
 def stored(skyledger, write):

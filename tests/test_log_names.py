@@ -7,6 +7,8 @@ from flights.bundled import set_home_country
 from tests.logs import flight, log_of
 from tests.test_table_reader import workbook
 
+pytestmark = pytest.mark.once
+
 
 def test_a_registration_is_one_aircraft_however_it_is_written(skyledger, write, estimate):
     skyledger("import_register", write("registration,aircraft_type,engine\nHB-KOF,BE36,PF12\n"))

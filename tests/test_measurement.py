@@ -10,6 +10,8 @@ from engines.measurement.exhaust import density_altitude_ft
 from engines.speciation import SUBSTANCES, speciate
 from tests.readings import READINGS, changed, example
 
+pytestmark = pytest.mark.once
+
 # Appendix 3, figure 22, in g/kg: CO, HC by NDIR, HC by FID, NOx.
 INDICES = [
     (1015.51, 18.0652, 14.8165, 3.04135),

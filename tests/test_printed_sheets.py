@@ -8,6 +8,8 @@ from engines.models import DataSheet
 from tests.pages import text_of
 from tests.readings import campaign_of
 
+pytestmark = pytest.mark.once
+
 
 @pytest.fixture
 def sheet(sign_in):

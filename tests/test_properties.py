@@ -72,6 +72,7 @@ def test_a_count_of_n_equals_n_rows(seed):
 
 @SEEDS
 @pytest.mark.parametrize("by", ["airport", "date", "chance"])
+@pytest.mark.once
 def test_totals_do_not_depend_on_how_a_log_is_split(skyledger, write, seed, by):
     log = random_log(seed)
     for _, part in log.groupby(

@@ -61,6 +61,7 @@ CHANGES = {
     ],
     ids=["nothing", *CAUSES, "all"],
 )
+@pytest.mark.once
 def test_each_change_has_its_cause(compared, changes, causes):
     table = compared(YEAR, *changes)
     assert [cause for cause in CAUSES if table[cause].any()] == causes

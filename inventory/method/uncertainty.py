@@ -68,7 +68,7 @@ class Propagation:
         return rows.assign(engine=sheets).explode("engine", ignore_index=True)
 
     @cached_property
-    def _sources(self) -> list[tuple[pd.Series, np.ndarray]]:
+    def _sources(self) -> list[tuple[np.ndarray, np.ndarray]]:
         """Each row's source of an error, and the number of the group that shares that error."""
         rows, kind = self.rows, self.rows["aircraft_class"]
         cruise = ("cruise_" + rows["cruise_basis"]).where(rows["phase"] == CRUISE, "")
@@ -81,7 +81,7 @@ class Propagation:
             (cruise, cruise),
             (pd.Series(FACTORS, rows.index), rows["fuel"]),
         ]
-        return [(source, pd.factorize(group)[0]) for source, group in pairs]
+        return [(source.to_numpy(), pd.factorize(group)[0]) for source, group in pairs]
 
     def interval(self, total: pd.Series, weights: Mapping[str, float]) -> Interval:
         """Of the weighted sum of some masses, over those of `rows` that are in the `total`."""
@@ -99,9 +99,7 @@ class Propagation:
         taking = rows[["fuel_kg"]].assign(mass=whole)[rows["takes_gap"]].groupby(rows["sold_as"]).sum()
         per_kg = rows["sold_as"].map(taking["mass"] / taking["fuel_kg"]).astype(float).fillna(0)
         from_sales = rows["fuel_kg"] * per_kg
-        yield self._error(
-            from_sales, FUEL, pd.Series(FUEL_SOLD, rows.index), pd.factorize(rows["sold_as"])[0]
-        )
+        yield self._error(from_sales, FUEL, np.full(len(rows), FUEL_SOLD), pd.factorize(rows["sold_as"])[0])
         exposed = {FUEL: whole - from_sales}
         for name, mass in masses.items():
             exposed |= {substance: exposed.get(substance, 0) + mass for substance in INDICES[name]}
@@ -110,12 +108,11 @@ class Propagation:
                 yield self._error(mass, substance, source, groups)
 
     def _error(
-        self, mass: pd.Series, substance: str, source: pd.Series, groups: np.ndarray
+        self, mass: pd.Series, substance: str, source: np.ndarray, groups: np.ndarray
     ) -> tuple[float, bool]:
-        spreads = [spread for spread in self.reporting.spreads if spread.substance == substance]
-        shares = (
-            source.map({spread.source: spread.percent / 100 for spread in spreads}).astype(float).fillna(0)
-        )
-        assumed = source.isin([spread.source for spread in spreads if spread.assumed])
-        square = float((np.bincount(groups, mass * shares) ** 2).sum())
-        return square, bool((assumed & (mass * shares != 0)).any())
+        errors, assumed = np.zeros(len(mass)), False
+        for spread in self.reporting.spreads:
+            if spread.substance == substance and (hit := source == spread.source).any():
+                errors[hit] = mass.to_numpy()[hit] * (spread.percent / 100)
+                assumed |= spread.assumed and bool(errors[hit].any())
+        return float((np.bincount(groups, errors) ** 2).sum()), assumed
