@@ -13,3 +13,4 @@ if "REDIS_URL" in os.environ:  # tests that want a broker give one to their own 
 from skyledger.settings import *  # noqa: E402, F403
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+WHITENOISE_AUTOREFRESH = True  # or each test client would list all static files anew

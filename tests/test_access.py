@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from types import SimpleNamespace
 
 import pytest
 from axes.models import AccessAttempt
@@ -22,7 +23,7 @@ from tests import service as services
 from tests.logs import log_of, movement
 from tests.service import API, BERN_LOG, body_of, file_of, program, secret_for, upload
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.once]
 
 ADMINISTRATOR = {"administrator"}
 STAFF = {"staff"} | ADMINISTRATOR
@@ -118,8 +119,8 @@ def routes(patterns=None, prefix="", namespace=""):
             yield Route(f"{namespace}:{entry.name}", pattern)
 
 
-def address_of(route, service):
-    keys = {
+def keys_of(service):
+    return {
         "engines": "PF01",
         "aircraft": RegisterEntry.objects.get().pk,
         "aircraft-types": "C172",
@@ -132,9 +133,13 @@ def address_of(route, service):
         "comparisons": service.comparison.pk,
         "scenarios": Scenario.objects.get().pk,
         "uploads": service.refused.upload_id,
-        "runs": (service.provisional_run if route.name.startswith("portal:") else service.run).pk,
+        "runs": service.run.pk,
         **service.noise,
     }
+
+
+def address_of(route, service):
+    keys = service.keys | ({"runs": service.provisional_run.pk} if route.name.startswith("portal:") else {})
     values = {"name": "airports", "ending": "csv", "app_label": "flights", "url": "no-such-page/"}
     values |= {"code": "LSZB", "year": 2024}
     values |= {"content_type_id": ContentType.objects.get_for_model(Log).pk, "object_id": service.log.pk}
@@ -197,7 +202,8 @@ def faults_of_a_walk(client, who, walked, service):
 def service(django_db_setup, django_db_blocker):
     with services.kept_for_a_module(django_db_blocker):
         AccessAttempt.objects.create(username="guesser", failures_since_start=1)
-        yield services.fill()
+        filled = services.fill()
+        yield SimpleNamespace(**vars(filled), keys=keys_of(filled))
 
 
 @pytest.fixture
@@ -207,7 +213,6 @@ def bare_refusals(monkeypatch):
 
 
 @pytest.mark.parametrize("who", sorted(ANYONE))
-@pytest.mark.once
 def test_every_route_in_a_browser(who, service, sign_in, bare_refusals):
     walked = list(routes())
     if who == "administrator":  # all else is as for staff

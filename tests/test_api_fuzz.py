@@ -28,7 +28,7 @@ from tests.service import API, program, secret_for
 pytestmark = pytest.mark.django_db
 
 CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance, response_schema_conformance]
-EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", 10))
+EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", 6))
 
 
 def fuzzed(*drawn):

@@ -15,6 +15,8 @@ from inventory.models import FuelSale, NotationKey, ReportingFactors, Uncertaint
 from tests.logs import flight, log_of, movement
 from tests.years import A320, GASOLINE_TJ, JET_TJ, PF01, SALES, YEAR
 
+pytestmark = pytest.mark.once
+
 HEADER = "year,fuel,amount,unit,biogenic_share,gap_to\n"
 
 

@@ -79,6 +79,7 @@ def test_a_published_run_stays_whatever_is_changed_later(run, skyledger, write, 
 
 
 @pytest.mark.parametrize("spoilt", ["the stored sums", "the report nfr", "the record"])
+@pytest.mark.once
 def test_verify_names_what_differs(run, skyledger, spoilt):
     skyledger("publish", "--year", 2024, "--note", "A note")
     if spoilt == "the stored sums":

@@ -13,6 +13,8 @@ from tests.pages import after_jobs, link_to, text_of
 from tests.years import A320, PF01, YEAR
 from web.models import Edit
 
+pytestmark = pytest.mark.once
+
 CRUISE_HOUR = flight(airborne_min=65.8, **PF01)
 
 

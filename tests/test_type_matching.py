@@ -14,7 +14,7 @@ from flights.models import AircraftType, TypeAlias
 from flights.type_matching import Alias, ModelRule, TypeMatch, TypeMatcher
 from flights.type_names import load_type_matcher
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.once]
 
 CODES = {
     "A20N": ["A20N", "32N", "A32N", " a20n "],
