@@ -20,7 +20,7 @@ def main(millions: float) -> None:
     from django.db import connection
     from django.test import Client
 
-    from flights.log_importing import import_movements
+    from flights.logs.importing import import_movements
     from flights.models import Airport, Coverage, Log, Movement
     from tabular.files import File
 

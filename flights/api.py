@@ -16,12 +16,12 @@ from access.api import caller
 from access.roles import AIRPORT, STAFF
 from engines.api import ImportingViewSet, SourcedFilter, SourcedSerializer
 from flights import jobs, terms
-from flights.log_pages import file_response
-from flights.log_reading import parse_period
+from flights.logs.reading import parse_period
 from flights.models import AircraftType, Airport, AirportTimes, BadCell, Log, Movement, RegisterEntry
 from flights.models.airports import airport_codes
 from flights.models.logs import states_of
-from flights.register_reading import NATIVE
+from flights.pages.uploading import file_response
+from flights.register.reading import NATIVE
 from tabular.errors import Refusal
 from tasks.api import FileSerializer, JobSerializer, accepted, validated
 from tasks.uploads import queue_file

@@ -8,15 +8,15 @@ from django.dispatch import Signal
 from access.roles import AIRPORT, STAFF, Caller
 from engines.jobs import declare_import
 from engines.row_importing import RowTable
-from flights import log_importing
-from flights.layouts import Fit
-from flights.log_arguments import log_options
-from flights.log_reading import ReadLog, read_log
-from flights.mappings import sample_of
+from flights.logs import importing as log_importing
+from flights.logs.arguments import log_options
+from flights.logs.layouts import Fit
+from flights.logs.mappings import sample_of
+from flights.logs.reading import ReadLog, read_log
 from flights.models import AircraftType, Airport, AirportTimes
 from flights.models.logs import spans_in_force
-from flights.places import Places
-from flights.register_importing import import_register
+from flights.names.places import Places
+from flights.register.importing import import_register
 from tabular.errors import without_flags
 from tabular.table import Table
 from tasks.kinds import Store, declare

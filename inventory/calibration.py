@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from flights import terms
-from flights.log_reading import DTYPES
-from flights.spans import Span
+from flights.coverage import Span
+from flights.logs.reading import DTYPES
 from inventory.method.calculation import calculated
 from inventory.method.counting import EARTH_RADIUS_KM
 from inventory.method.record import Place, Record

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from flights.log_reading import LogOptions, read_log
+from flights.logs.reading import LogOptions, read_log
 from inventory.calibration import calibrated
 from inventory.method.calculation import Calculation, calculated
 from inventory.method.recording import make_record

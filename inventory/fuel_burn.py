@@ -7,7 +7,7 @@ import pandas as pd
 from django.db import transaction
 
 from engines.origins import Changes, differing
-from flights.type_names import load_type_matcher
+from flights.names.type_names import load_type_matcher
 from inventory.calibration import COLUMNS
 from inventory.models.studies import BURN_LIMITS, FuelBurn
 from tabular.errors import plural, some_of

@@ -7,9 +7,9 @@ from typing import Any
 from engines.models import FuelFactors, load_catalogue
 from engines.sheets import CERTIFIED_MODES
 from flights import models, terms
+from flights.coverage import Span
 from flights.models.airports import airport_codes
-from flights.spans import Span
-from flights.type_names import load_type_matcher
+from flights.names.type_names import load_type_matcher
 from inventory.kept_tables import KeptTables
 from inventory.method.ladder import Ladder
 from inventory.method.plausibility import Type

@@ -12,11 +12,11 @@ from django.db import transaction
 from django.db.models import Q
 
 from engines.origins import COMMAND_LINE
-from flights.log_reading import DTYPES
+from flights.coverage import Span
+from flights.logs.reading import DTYPES
 from flights.models import Log, Movement
 from flights.models.logs import logged_years, spans_in_force
-from flights.spans import Span
-from flights.unknown_names import unknown_in_words
+from flights.names.unknown import unknown_in_words
 from inventory import stored_results
 from inventory.calibration import calibrated
 from inventory.method.calculation import Calculation, calculate, calculated

@@ -18,8 +18,8 @@ from engines.sheets import Sheet
 from flights import terms
 from flights.models import AircraftType, Airport, RegisterEntry, TypeAlias
 from flights.models.airports import airport_codes
-from flights.places import place_key
-from flights.type_names import load_type_matcher
+from flights.names.places import place_key
+from flights.names.type_names import load_type_matcher
 from inventory.method import record
 from inventory.method.doubts import DOUBTS
 from inventory.models import Run

@@ -7,8 +7,8 @@ import numpy as np
 from django.dispatch import receiver
 
 from flights import terms
-from flights.register_foca import DAYS, DEREGISTERED, REGISTERED
-from flights.register_snapshots import KEYS_A_QUERY, Snapshot, snapshot_stored
+from flights.register.foca import DAYS, DEREGISTERED, REGISTERED
+from flights.register.snapshots import KEYS_A_QUERY, Snapshot, snapshot_stored
 from noise.models import RegisterNoise
 from tabular.errors import plural, some_of
 

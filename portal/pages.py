@@ -7,9 +7,9 @@ from django.views.decorators.http import require_http_methods
 
 from access.guard import signed_in
 from flights import jobs as log_jobs
-from flights import log_pages
 from flights.models import Airport, Log
 from flights.models.logs import spans_in_force, states_of
+from flights.pages import uploading as log_pages
 from inventory import jobs
 from inventory.method.results import PLACE
 from inventory.method.substances import QUANTITIES

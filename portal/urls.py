@@ -1,6 +1,6 @@
 from django.urls import path
 
-from flights import log_pages
+from flights.pages import uploading as log_pages
 from portal import pages
 from reports.pages import annual, run_files
 from tasks import pages as job_pages

@@ -17,8 +17,8 @@ from rest_framework.response import Response
 from access.api import caller
 from access.roles import EVERY_ROLE, STAFF
 from flights.api import own_airport
-from flights.layouts import FLIGHT_COLUMNS, MOVEMENT_COLUMNS
-from flights.log_reading import LogOptions
+from flights.logs.layouts import FLIGHT_COLUMNS, MOVEMENT_COLUMNS
+from flights.logs.reading import LogOptions
 from flights.models import Log
 from inventory import jobs
 from inventory.estimating import estimate

@@ -8,7 +8,7 @@ from django.db.models import F
 from django.http import HttpResponse, HttpResponseBase, StreamingHttpResponse
 
 from access.roles import AIRPORT, READER, STAFF, Caller
-from flights.log_reading import DTYPES
+from flights.logs.reading import DTYPES
 from flights.models import Movement
 from inventory.method.calculation import Calculation, calculate
 from inventory.models import Run

@@ -8,7 +8,8 @@ from engines import api as engines_api
 from engines.campaigns import api as campaigns_api
 from engines.campaigns import pages as campaign_pages
 from flights import api as flights_api
-from flights import completeness_page, log_pages
+from flights.pages import completeness as completeness_page
+from flights.pages import uploading as log_pages
 from inventory import pages as run_pages
 from inventory.work_queue_page import work_queue
 from noise import api as noise_api

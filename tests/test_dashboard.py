@@ -5,8 +5,8 @@ import datetime as dt
 import pytest
 from django.urls import reverse
 
-from flights import completeness
-from flights.completeness import Month
+from flights.logs import completeness
+from flights.logs.completeness import Month
 from flights.models import Log, Movement
 from inventory.models import Run
 from tests.logs import flight, log_of, movement

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from django.core.management import CommandError
 
-from flights import log_importing
+from flights.logs import importing as log_importing
 from flights.models import Log, LogFile, Movement
 from flights.models.logs import movements_in, spans_in_force
 from tabular.writing import to_xlsx

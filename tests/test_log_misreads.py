@@ -4,8 +4,8 @@ from functools import cache
 
 import pytest
 
-from flights.layouts import Mapping
-from flights.log_reading import LogOptions, read_log
+from flights.logs.layouts import Mapping
+from flights.logs.reading import LogOptions, read_log
 from flights.models.airports import airport_codes
 from tabular.errors import Refusal
 from tabular.files import File
@@ -21,7 +21,7 @@ CODES = cache(airport_codes)
 
 @pytest.fixture(autouse=True)
 def airports_loaded_once(monkeypatch):
-    monkeypatch.setattr("flights.places.airport_codes", CODES)
+    monkeypatch.setattr("flights.names.places.airport_codes", CODES)
 
 
 def read(text, **options):

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
 
-from flights.log_reading import LogOptions
+from flights.logs.reading import LogOptions
 from flights.models import AircraftType, Airport, Log
 from inventory.estimating import estimate
 from inventory.method.substances import QUANTITIES

@@ -13,7 +13,7 @@ from django.core.management import CommandError
 from django.urls import reverse
 
 from flights.models import RegisterEntry, RegisterSnapshot
-from flights.register_timeline import DAY, Facts, Listing, sightings, timeline
+from flights.register.timeline import DAY, Facts, Listing, sightings, timeline
 from tasks.models import Upload
 from tests.logs import log_of
 from tests.pages import after_jobs, text_of

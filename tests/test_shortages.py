@@ -82,7 +82,7 @@ def test_a_request_is_refused_in_words(error, status, code, words, monkeypatch):
 def test_an_import_fails_at_once_and_stores_nothing(
     error, status, code, words, monkeypatch, skyledger, write
 ):
-    monkeypatch.setattr("flights.log_importing.LogFile.objects.create", raising(error))
+    monkeypatch.setattr("flights.logs.importing.LogFile.objects.create", raising(error))
     job = upload(program("LSZB"), BERN_LOG)
     assert (job["status"], job["error"]["code"]) == ("failed", code)
     with pytest.raises(CommandError, match=words):

@@ -11,8 +11,8 @@ from django.urls import reverse
 from engines.models import DataSheet
 from engines.origins import Origin, csv_rows, package_file
 from flights.models import AircraftType, TypeAlias
-from flights.type_matching import Alias, ModelRule, TypeMatch, TypeMatcher
-from flights.type_names import load_type_matcher
+from flights.names.type_matching import Alias, ModelRule, TypeMatch, TypeMatcher
+from flights.names.type_names import load_type_matcher
 
 pytestmark = [pytest.mark.django_db, pytest.mark.once]
 

@@ -180,7 +180,7 @@ def prepare(bench: Bench, postgres: OwnPostgres) -> dict[str, str]:
         (installation.home / f"{period}.csv").write_bytes(made_up_log("LSZH", period, rows))
     return installation.python(f"""
         from django.conf import settings
-        from flights.log_importing import import_movements
+        from flights.logs.importing import import_movements
         from inventory.runs import compute
         from reports.publishing import publish
         from tabular.files import File

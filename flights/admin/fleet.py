@@ -9,7 +9,7 @@ from engines.admin_bases import RowTableAdmin, SourcedAdmin
 from flights import terms
 from flights.jobs import TYPES
 from flights.models import AircraftClass, AircraftType, RegisterEntry, RegisterSnapshot, TypeAlias
-from flights.register_reading import NATIVE
+from flights.register.reading import NATIVE
 from tasks.admin_bases import ImportingAdmin
 from tasks.uploads import FileForm
 from web.admin_bases import FixedRows, ReadOnlyAdmin

@@ -6,8 +6,9 @@ from collections.abc import Iterable
 from django.db import models
 
 from access.roles import STAFF, Caller
-from flights import spans, terms
-from flights.spans import Span
+from flights import coverage as spans
+from flights import terms
+from flights.coverage import Span
 
 
 class LogQuerySet(models.QuerySet["Log"]):

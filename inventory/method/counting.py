@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from flights import terms
-from flights.spans import Span
+from flights.coverage import Span
 from inventory.method.lookup import Flags, Floats, Integers, find_span, numbered
 from inventory.method.record import Place
 

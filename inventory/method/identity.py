@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from engines import sheets
 from engines.catalogue import Catalogue
 from flights import terms
-from flights.type_matching import TypeMatch, TypeMatcher
+from flights.names.type_matching import TypeMatch, TypeMatcher
 from inventory.method import record
 from inventory.method.plausibility import KINDS_OF_CATEGORY, Type
 from inventory.method.record import Clues, Doubt, Registered

@@ -9,7 +9,7 @@ from engines import sheets
 from engines.catalogue import Catalogue, Installed
 from engines.sheets import Sheet
 from flights import terms
-from flights.type_matching import TypeMatcher
+from flights.names.type_matching import TypeMatcher
 from inventory.method import record
 from inventory.method.identity import Identity, identify
 from inventory.method.plausibility import ENGINE_KINDS, Type

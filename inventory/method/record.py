@@ -7,7 +7,7 @@ import datetime as dt
 from dataclasses import dataclass, field
 
 from engines.sheets import Figures
-from flights.spans import Span
+from flights.coverage import Span
 from inventory.method.reporting import Reporting
 
 LOGGED, REGISTER, TYPE, SIMILAR, CLASS, UNPOWERED = (

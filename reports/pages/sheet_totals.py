@@ -12,7 +12,7 @@ from engines.models import DataSheet, load_catalogue
 from engines.sheets import Figures, Sheet
 from engines.versions import present_sheet
 from flights import terms
-from flights.type_names import load_type_matcher
+from flights.names.type_names import load_type_matcher
 from inventory.kept_tables import KeptTables
 from inventory.method.fleet import Fleet
 from inventory.method.ladder import Answer, Ladder

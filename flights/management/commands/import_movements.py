@@ -2,8 +2,8 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from flights.log_arguments import add_log_arguments, log_options
-from flights.log_importing import import_movements
+from flights.logs.arguments import add_log_arguments, log_options
+from flights.logs.importing import import_movements
 from tabular.files import File
 from tasks import commands
 

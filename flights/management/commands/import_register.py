@@ -5,7 +5,7 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from flights.register_importing import import_register
+from flights.register.importing import import_register
 from tasks import commands
 
 

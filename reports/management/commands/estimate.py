@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from flights.log_arguments import add_log_arguments, log_options
+from flights.logs.arguments import add_log_arguments, log_options
 from inventory.estimating import estimate
 from inventory.options import add_method_arguments, method_options
 from reports import tables

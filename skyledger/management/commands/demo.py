@@ -8,9 +8,9 @@ from django.core.management.base import CommandParser
 from access.models import Membership
 from access.roles import AIRPORT
 from engines.origins import COMMAND_LINE, package_file
-from flights.log_importing import import_movements
-from flights.log_reading import LogOptions, parse_period
-from flights.register_importing import import_register
+from flights.logs.importing import import_movements
+from flights.logs.reading import LogOptions, parse_period
+from flights.register.importing import import_register
 from inventory.runs import compute
 from reports import tables
 from reports.publishing import publish

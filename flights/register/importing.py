@@ -8,12 +8,12 @@ from django.db import transaction
 
 from engines.models import load_catalogue
 from engines.origins import COMMAND_LINE, Changes, Origin, differing
-from flights import register_faa as faa
 from flights.models import RegisterEntry
-from flights.register_reading import ReadRegister, read_register
-from flights.register_snapshots import FROM_SNAPSHOTS, Snapshot, give_way, store_snapshot
-from flights.register_timeline import DAY
-from flights.unknown_names import unknown_in_words, unknown_names
+from flights.names.unknown import unknown_in_words, unknown_names
+from flights.register import faa
+from flights.register.reading import ReadRegister, read_register
+from flights.register.snapshots import FROM_SNAPSHOTS, Snapshot, give_way, store_snapshot
+from flights.register.timeline import DAY
 from tabular.errors import Refusal, some_of
 from tabular.files import File
 from tabular.table import Conventions

@@ -9,14 +9,17 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from flights import fitting, layouts, log_rules, mappings, terms
-from flights.fitting import UnknownLayout
-from flights.layouts import Fit, Mapping
-from flights.log_columns import read_columns
-from flights.log_times import Times
-from flights.places import Places
-from flights.spans import Span
-from flights.unknown_names import unknown_names
+from flights import terms
+from flights.coverage import Span
+from flights.logs import layout_detection as fitting
+from flights.logs import layouts, mappings
+from flights.logs import rules as log_rules
+from flights.logs.columns import read_columns
+from flights.logs.layout_detection import UnknownLayout
+from flights.logs.layouts import Fit, Mapping
+from flights.logs.times import Times
+from flights.names.places import Places
+from flights.names.unknown import unknown_names
 from tabular.errors import BadRows, Problem, Refusal, plural, some_of
 from tabular.files import File
 from tabular.frames import compacted

@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 
-from flights.log_reading import parse_period
+from flights.logs.reading import parse_period
 from tabular.errors import Refusal
 from tasks.uploads import ConventionsForm, FileForm
 

@@ -9,8 +9,8 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from access.models import Membership
-from flights import completeness
-from flights.completeness import Month
+from flights.logs import completeness
+from flights.logs.completeness import Month
 from flights.models import Airport, Coverage
 from flights.models.logs import logged_years
 from tabular.errors import plural

@@ -5,7 +5,7 @@ from functools import cache
 from engines.origins import Origin, csv_rows, own_file, package_file
 from flights import terms
 from flights.models import AircraftType, TypeAlias
-from flights.type_matching import Alias, ModelRule, NameIndex, TypeMatcher
+from flights.names.type_matching import Alias, ModelRule, NameIndex, TypeMatcher
 
 
 def load_type_matcher() -> TypeMatcher:

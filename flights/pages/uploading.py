@@ -13,11 +13,11 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from access.guard import signed_in
 from flights import jobs
-from flights.layouts import MOVEMENT_COLUMNS
-from flights.log_forms import LogForm
-from flights.mapper_form import MapperForm
-from flights.mappings import Sample
+from flights.logs.layouts import MOVEMENT_COLUMNS
+from flights.logs.mappings import Sample
 from flights.models import Log, LogFile
+from flights.pages.log_forms import LogForm
+from flights.pages.mapper_form import MapperForm
 from tabular.writing import to_csv
 from tasks.models import Job, Upload
 from tasks.pages import PROBLEM_COLUMNS, job_page

@@ -18,8 +18,8 @@ from engines.catalogue import Catalogue
 from engines.matching import CLASS_OF
 from engines.names import TWO_STROKE, engine_name
 from flights import terms
-from flights.register_snapshots import Snapshot, lacking_columns
-from flights.register_timeline import Facts, Listing
+from flights.register.snapshots import Snapshot, lacking_columns
+from flights.register.timeline import Facts, Listing
 from tabular import limits
 from tabular.errors import Refusal, plural, some_of
 from tabular.files import File, open_file

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from engines.models import load_catalogue
 from flights import terms
-from flights.type_names import load_type_matcher
+from flights.names.type_names import load_type_matcher
 from tabular.errors import some_of
 
 

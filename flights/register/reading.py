@@ -8,14 +8,13 @@ from typing import Any
 
 from engines.models import load_catalogue
 from engines.sheets import FUELS
-from flights import register_faa as faa
-from flights import register_foca as foca
 from flights import terms
 from flights.models import RegisterEntry
 from flights.models.fleet import MTOM_LIMITS, engine_faults
-from flights.register_snapshots import Snapshot
-from flights.type_names import load_type_matcher
-from flights.unknown_names import unknown_names
+from flights.names.type_names import load_type_matcher
+from flights.names.unknown import unknown_names
+from flights.register import faa, foca
+from flights.register.snapshots import Snapshot
 from tabular.errors import Refusal, some_of
 from tabular.files import File, open_file
 from tabular.reading import find_table

@@ -6,9 +6,9 @@ from typing import Any
 from django import forms
 
 from flights import terms
-from flights.layouts import FIELDS
-from flights.log_forms import LogOptionsForm
-from flights.mappings import Sample
+from flights.logs.layouts import FIELDS
+from flights.logs.mappings import Sample
+from flights.pages.log_forms import LogOptionsForm
 
 NOT_READ = {"": "Not read, and not kept"}
 DIRECTIONS = {"": "Nothing: these are bad rows"} | {

@@ -9,8 +9,8 @@ from functools import cached_property
 import msgspec
 
 from flights import terms
-from flights.fitting import REGISTRATION, fit
-from flights.layouts import Fit, Mapping, usual_headers
+from flights.logs.layout_detection import REGISTRATION, fit
+from flights.logs.layouts import Fit, Mapping, usual_headers
 from flights.models import AircraftType, ColumnMapping
 from tabular.moments import looks_like_date
 from tabular.table import Table, header_key

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from django.db.models import Sum
 from django.db.models.functions import ExtractMonth
 
+from flights.coverage import Span
 from flights.models import DailyCount, Log
 from flights.models.logs import spans_in_force, states_of
-from flights.spans import Span
 
 THIN_BELOW = 0.5
 COMPLETE, PARTIAL, THIN, MISSING, NOT_DUE = "complete", "partial", "thin", "missing", "not due"

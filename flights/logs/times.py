@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from flights import terms
-from flights.layouts import DATE_FIELDS, Fit
+from flights.logs.layouts import DATE_FIELDS, Fit
 from flights.models import Airport
 from tabular.errors import Refusal
 from tabular.moments import short_year_first

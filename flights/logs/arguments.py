@@ -5,8 +5,8 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from flights.layouts import Mapping
-from flights.log_reading import LogOptions, parse_period
+from flights.logs.layouts import Mapping
+from flights.logs.reading import LogOptions, parse_period
 from tasks import commands
 
 

@@ -9,11 +9,12 @@ from django.db.models import Max, Q
 
 from access.roles import STAFF, Caller
 from engines.origins import COMMAND_LINE
-from flights import mappings, terms
-from flights.log_reading import LogOptions, ReadLog, read_log
+from flights import terms
+from flights.coverage import Span
+from flights.logs import mappings
+from flights.logs.reading import LogOptions, ReadLog, read_log
 from flights.models import Airport, BadCell, Coverage, DailyCount, Log, LogFile, Movement
 from flights.models.logs import movements_in, spans_in_force
-from flights.spans import Span
 from tabular.errors import Refusal, plural, some_of
 from tabular.files import File
 from tasks.bulk import insert_frame, take_turn

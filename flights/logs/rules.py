@@ -7,10 +7,17 @@ import numpy as np
 import pandas as pd
 
 from flights import terms
-from flights.fitting import may_be_mark, tug_word
-from flights.layouts import Fit
-from flights.log_columns import LONGEST_FLIGHT_MIN, LONGEST_TAXI_MIN, MOST_IN_A_ROW, Columns, place, plausible
-from flights.places import Places
+from flights.logs.columns import (
+    LONGEST_FLIGHT_MIN,
+    LONGEST_TAXI_MIN,
+    MOST_IN_A_ROW,
+    Columns,
+    place,
+    plausible,
+)
+from flights.logs.layout_detection import may_be_mark, tug_word
+from flights.logs.layouts import Fit
+from flights.names.places import Places
 from tabular.errors import some_of
 from tabular.moments import parse_duration
 from tabular.reading import TOTAL

@@ -10,8 +10,8 @@ from engines import sheets
 from engines.names import engine_name, makers
 from flights import terms
 from flights.models.fleet import MTOM_LIMITS
-from flights.register_snapshots import Snapshot, lacking_columns
-from flights.register_timeline import Facts, Listing
+from flights.register.snapshots import Snapshot, lacking_columns
+from flights.register.timeline import Facts, Listing
 from tabular.errors import plural, some_of
 from tabular.table import Table
 

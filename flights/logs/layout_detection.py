@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from flights import terms
-from flights.layouts import SAYS_UTC, Fit, Layout, Mapping, declared, usual_headers
+from flights.logs.layouts import SAYS_UTC, Fit, Layout, Mapping, declared, usual_headers
 from tabular.errors import Refusal, some_of
 from tabular.moments import split_date_time
 from tabular.table import Table, header_key

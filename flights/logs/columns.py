@@ -8,9 +8,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from flights import terms
-from flights.layouts import Fit
-from flights.log_times import Times
-from flights.places import Places
+from flights.logs.layouts import Fit
+from flights.logs.times import Times
+from flights.names.places import Places
 from tabular.errors import Refusal, plural
 from tabular.table import Table, header_key
 

@@ -12,7 +12,7 @@ from django.dispatch import Signal
 
 from engines.origins import Changes, Origin, differing
 from flights.models import RegisterEntry, RegisterSnapshot
-from flights.register_timeline import DAY, Facts, Listing, Span, sightings, timeline, without_days
+from flights.register.timeline import DAY, Facts, Listing, Span, sightings, timeline, without_days
 from tabular.errors import plural, some_of
 from tabular.table import Table
 from tasks.bulk import insert_frame, take_turn

@@ -1,0 +1,1 @@
+"""Movement logs: from a file in any layout to stored movements."""

@@ -1,0 +1,1 @@
+"""What the names of places, aircraft types and engines in a file stand for."""

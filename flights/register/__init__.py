@@ -1,0 +1,1 @@
+"""The aircraft register: from a file to dated entries."""
