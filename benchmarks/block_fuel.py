@@ -19,8 +19,8 @@ def errors(fleets: pd.DataFrame, modelled_kg: pd.Series) -> str:
 
 
 def main(path: str) -> None:
-    from inventory.calibration import factors_of, with_modelled
-    from inventory.reference import load_reference
+    from inventory.runs.calibration import factors_of, with_modelled
+    from inventory.runs.reference import load_reference
 
     fleets = with_modelled(pd.read_csv(path), load_reference([]))
     jets = fleets[fleets["aircraft_class"] == "jet"]

@@ -10,8 +10,8 @@ from unfold.decorators import action
 
 from engines.admin_bases import RowTableAdmin, SourcedAdmin
 from inventory.jobs import FACTORS, UNCERTAINTIES
-from inventory.method.assumptions import in_words
-from inventory.method.packing import unpack
+from inventory.method.record.assumptions import in_words
+from inventory.method.totals.packing import unpack
 from inventory.models import (
     ApuFigures,
     CruiseTable,

@@ -8,8 +8,8 @@ from django.db import transaction
 
 from engines.origins import Changes, differing
 from flights.names.type_names import load_type_matcher
-from inventory.calibration import COLUMNS
 from inventory.models.studies import BURN_LIMITS, FuelBurn
+from inventory.runs.calibration import COLUMNS
 from tabular.errors import plural, some_of
 from tabular.files import File
 from tabular.reading import read_table

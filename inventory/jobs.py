@@ -16,14 +16,15 @@ from engines.jobs import declare_import
 from engines.row_importing import RowTable
 from flights.jobs import log_uploaded
 from flights.models import Log
-from inventory import runs, stored_results
 from inventory.fuel_burn import import_fuel_burn
-from inventory.method.record import Record
+from inventory.method.record.run_record import Record
 from inventory.method.recording import surveyed
 from inventory.models import ReportingFactors, Result, Run, Scenario, Uncertainty
-from inventory.reference import load_reference
+from inventory.runs import computing as runs
+from inventory.runs import storing as stored_results
+from inventory.runs.reference import load_reference
+from inventory.runs.scenarios import differences
 from inventory.sales import SALES
-from inventory.scenarios import differences
 from tabular.errors import Refusal
 from tabular.writing import plain_rows
 from tasks.heartbeat import Abandoned

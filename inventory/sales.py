@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from engines.row_importing import RowTable
-from inventory.method.reporting import SOLD_AS
+from inventory.method.record.reporting import SOLD_AS
 from inventory.models.reporting import UNITS, FuelSale
 from tabular.numbers import parse_number
 from tabular.table import Table

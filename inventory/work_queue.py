@@ -20,10 +20,10 @@ from flights.models import AircraftType, Airport, RegisterEntry, TypeAlias
 from flights.models.airports import airport_codes
 from flights.names.places import place_key
 from flights.names.type_names import load_type_matcher
-from inventory.method import record
-from inventory.method.doubts import DOUBTS
+from inventory.method.record import run_record as record
+from inventory.method.totals.data_issues import DOUBTS
 from inventory.models import Run
-from inventory.stored_results import tables_of
+from inventory.runs.storing import tables_of
 from tabular.frames import joined, sums_by
 from web.models import Edit
 

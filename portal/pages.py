@@ -11,11 +11,11 @@ from flights.models import Airport, Log
 from flights.models.logs import spans_in_force, states_of
 from flights.pages import uploading as log_pages
 from inventory import jobs
-from inventory.method.results import PLACE
-from inventory.method.substances import QUANTITIES
+from inventory.method.lto.masses_per_minute import QUANTITIES
+from inventory.method.totals.results import PLACE
 from inventory.models import Run
-from inventory.runs import spans_of
-from inventory.stored_results import results_of
+from inventory.runs.computing import spans_of
+from inventory.runs.storing import results_of
 from reports import tables
 from reports.pages import charts
 from reports.pages.masses import PAGE_LABELS, assumptions_in, headline, mass_table

@@ -14,8 +14,8 @@ from engines.models import DataSheet
 from flights.admin.logs import MovementAdmin
 from flights.models import Movement
 from inventory.models import MethodSettings, Run
-from inventory.runs import record_of
-from inventory.staleness import changes_since
+from inventory.runs.computing import record_of
+from inventory.runs.staleness import changes_since
 from reports.formats import MEDIA_TYPES, formats_of
 from reports.pages import data_sheet, movement_sum, sheet_totals
 from reports.tables import TITLES

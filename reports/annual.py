@@ -12,13 +12,13 @@ from django.utils.module_loading import import_string
 from flights import terms
 from flights.models import Log
 from flights.models.airports import airport_codes
-from inventory.method.assumptions import explained
-from inventory.method.record import BASES, Place, Record
-from inventory.method.results import KEYS, PLACE, STAGE
-from inventory.method.substances import CRUISE, QUANTITIES, SHEET_MODES
+from inventory.method.lto.masses_per_minute import CRUISE, QUANTITIES, SHEET_MODES
+from inventory.method.record.assumptions import explained
+from inventory.method.record.run_record import BASES, Place, Record
+from inventory.method.totals.results import KEYS, PLACE, STAGE
 from inventory.models import Publication, Run
-from inventory.runs import record_of
-from inventory.stored_results import results_of
+from inventory.runs.computing import record_of
+from inventory.runs.storing import results_of
 from reports.publishing import year_before
 from reports.readable import in_words
 from reports.sums import assumed_in

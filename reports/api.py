@@ -21,9 +21,9 @@ from flights.logs.layouts import FLIGHT_COLUMNS, MOVEMENT_COLUMNS
 from flights.logs.reading import LogOptions
 from flights.models import Log
 from inventory import jobs
-from inventory.estimating import estimate
 from inventory.models import Run
-from inventory.staleness import changes_since
+from inventory.runs.estimating import estimate
+from inventory.runs.staleness import changes_since
 from reports import jobs as report_jobs
 from reports import tables
 from reports.choosing import numbered

@@ -3,9 +3,9 @@
 import pandas as pd
 
 from inventory.method.calculation import calculate
-from inventory.method.counting import SCOPES
-from inventory.method.derived import REPORTED, with_derived
-from inventory.method.recalculation import (
+from inventory.method.movements.legs import SCOPES
+from inventory.method.national.derived import REPORTED, with_derived
+from inventory.method.national.recalculation import (
     FACTORS,
     FLEET,
     FUEL_SALES,
@@ -15,9 +15,9 @@ from inventory.method.recalculation import (
     flights_of,
     with_factors_of,
 )
-from inventory.method.results import LTO
+from inventory.method.totals.results import LTO
 from inventory.models import Run
-from inventory.runs import months_of, movements_of
+from inventory.runs.computing import months_of, movements_of
 from reports.sums import YearSums
 from tasks.progress import Progress, silent, track
 

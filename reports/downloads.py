@@ -12,7 +12,7 @@ from flights.logs.reading import DTYPES
 from flights.models import Movement
 from inventory.method.calculation import Calculation, calculate
 from inventory.models import Run
-from inventory.runs import record_of
+from inventory.runs.computing import record_of
 from reports import tables
 from reports.formats import MEDIA_TYPES, written
 from tabular.writing import csv_in_parts, json_in_parts

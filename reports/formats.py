@@ -5,7 +5,7 @@ import datetime as dt
 import pandas as pd
 
 from inventory.models import Publication, Run
-from inventory.runs import record_of
+from inventory.runs.computing import record_of
 from reports.official import annex, places
 from reports.tables import TITLES
 from tabular.writing import WRITERS

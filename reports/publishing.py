@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from django.db import transaction
 
-from inventory.method import results
-from inventory.method.results import Results
+from inventory.method.totals import results
+from inventory.method.totals.results import Results
 from inventory.models import Publication, PublishedReport, Run
-from inventory.runs import MONTHS, record_of, replay
-from inventory.stored_results import results_of
+from inventory.runs.computing import MONTHS, record_of, replay
+from inventory.runs.storing import results_of
 from reports import tables
 from reports.sums import YearSums
 from tabular.errors import Refusal

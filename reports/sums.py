@@ -6,14 +6,14 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from inventory.method.assumptions import in_words
-from inventory.method.derived import with_derived
-from inventory.method.reconciliation import Balance, balances, reconciled
-from inventory.method.record import Record
-from inventory.method.results import STAGE, Results
+from inventory.method.national.derived import with_derived
+from inventory.method.national.reconciliation import Balance, balances, reconciled
+from inventory.method.record.assumptions import in_words
+from inventory.method.record.run_record import Record
+from inventory.method.totals.results import STAGE, Results
 from inventory.models import Run
-from inventory.runs import record_of
-from inventory.stored_results import results_of
+from inventory.runs.computing import record_of
+from inventory.runs.storing import results_of
 
 NATIONAL = ("scope", "phase", "mode", "fuel", "aircraft_class", "basis", "cruise_basis", "assumed")
 

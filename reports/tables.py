@@ -8,17 +8,17 @@ import pandas as pd
 
 from engines.sheets import FUELS, NO_FUEL
 from flights import terms
-from inventory.method import results
-from inventory.method.assumptions import in_words
 from inventory.method.calculation import Calculation
-from inventory.method.counting import SCOPES
-from inventory.method.record import BASES, CRUISE_BASES, NONE
-from inventory.method.results import Results
-from inventory.method.stages import stages
-from inventory.method.substances import CRUISE, QUANTITIES
+from inventory.method.lto.masses_per_minute import CRUISE, QUANTITIES
+from inventory.method.movements.legs import SCOPES
+from inventory.method.record.assumptions import in_words
+from inventory.method.record.run_record import BASES, CRUISE_BASES, NONE
+from inventory.method.totals import results
+from inventory.method.totals.results import Results
+from inventory.method.totals.stages import stages
 from inventory.models import PublishedReport, Run
-from inventory.runs import replay
-from inventory.stored_results import results_of
+from inventory.runs.computing import replay
+from inventory.runs.storing import results_of
 from reports.official import REPORTS
 from reports.sums import YearSums
 from tabular.errors import Refusal

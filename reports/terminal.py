@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from inventory.method.assumptions import explained
+from inventory.method.record.assumptions import explained
 from reports.official import REPORTS
 from reports.readable import readable
 from reports.units import LABELS, unit_for

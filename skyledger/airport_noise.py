@@ -6,9 +6,9 @@ import pandas as pd
 from django.db.models import Q
 
 from flights import terms
-from inventory.method.counting import count
+from inventory.method.movements.legs import count
 from inventory.models import Publication
-from inventory.runs import months_of, movements_of
+from inventory.runs.computing import months_of, movements_of
 from noise.classes import by_class, classes_now
 from noise.models import PublishedClasses
 from reports.annual import AnnualReport, Section

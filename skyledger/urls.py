@@ -10,8 +10,8 @@ from engines.campaigns import pages as campaign_pages
 from flights import api as flights_api
 from flights.pages import completeness as completeness_page
 from flights.pages import uploading as log_pages
-from inventory import pages as run_pages
-from inventory.work_queue_page import work_queue
+from inventory.pages import start_run as run_pages
+from inventory.pages.work_queue import work_queue
 from noise import api as noise_api
 from noise import urls as noise_urls
 from reports import api as reports_api

@@ -9,8 +9,8 @@ from engines.importing import load_bundled_engines
 from engines.models import DataSheet
 from engines.versions import present_sheet
 from inventory.models import Run
-from inventory.runs import record_of
-from inventory.staleness import changes_since
+from inventory.runs.computing import record_of
+from inventory.runs.staleness import changes_since
 from tabular.errors import Refusal
 from tests.logs import movement
 from tests.pages import link_to, text_of

@@ -6,12 +6,12 @@ from pytest import approx
 from engines.models import DataSheet, load_catalogue
 from engines.sheets import Figures
 from flights.models import Airport
-from inventory import kept_tables
-from inventory.method import atmosphere, fuel_flow_method, published_models
-from inventory.method.counting import great_circle_km
-from inventory.method.cruise import cruise_distance_km
-from inventory.method.record import Settings
+from inventory.method.cruise import atmosphere, fuel_flow_method, published_models
+from inventory.method.cruise.cruises import cruise_distance_km
+from inventory.method.movements.legs import great_circle_km
+from inventory.method.record.run_record import Settings
 from inventory.models import CruiseTable
+from inventory.runs import cached_tables as kept_tables
 from tests.logs import flight, log_of
 
 pytestmark = pytest.mark.once

@@ -14,10 +14,11 @@ from django.utils import timezone
 from access.roles import AIRPORT, STAFF, Caller
 from flights.jobs import IMPORT, PREVIEW
 from flights.models import Log, Movement
-from inventory import jobs, runs
-from inventory.method.results import DETAILS, KEYS
+from inventory import jobs
+from inventory.method.totals.results import DETAILS, KEYS
 from inventory.models import Result, Run, RunRecord
-from inventory.stored_results import results_of
+from inventory.runs import computing as runs
+from inventory.runs.storing import results_of
 from tabular.errors import Refusal
 from tasks import kinds
 from tasks.embedded import run_queued

@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from flights.models import RegisterEntry
 from inventory.models import Run
-from inventory.staleness import changes_since
+from inventory.runs.staleness import changes_since
 from noise import certifying
 from noise.models import Certificate, FlightTest, NoiseSettings, PublishedClasses, RegisterNoise
 from reports.annual import annual_report

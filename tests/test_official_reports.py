@@ -8,9 +8,9 @@ import pytest
 from django.core.management.base import CommandError
 from python_calamine import CalamineWorkbook
 
-from inventory.method.derived import co2_equivalent
-from inventory.method.reconciliation import Balance
-from inventory.method.reporting import Derivation
+from inventory.method.national.derived import co2_equivalent
+from inventory.method.national.reconciliation import Balance
+from inventory.method.record.reporting import Derivation
 from inventory.models import FuelSale, NotationKey, ReportingFactors, Uncertainty
 from tests.logs import flight, log_of, movement
 from tests.years import A320, GASOLINE_TJ, JET_TJ, PF01, SALES, YEAR

@@ -7,8 +7,8 @@ from pandas.testing import assert_frame_equal
 
 from flights.logs.reading import LogOptions
 from flights.models import AircraftType, Airport, Log
-from inventory.estimating import estimate
-from inventory.method.substances import QUANTITIES
+from inventory.method.lto.masses_per_minute import QUANTITIES
+from inventory.runs.estimating import estimate
 from reports.tables import of_calculations
 from tabular.files import File
 from tabular.writing import to_csv

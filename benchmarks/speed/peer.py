@@ -11,8 +11,8 @@ from pycontrails.models.ps_model import PSFlight
 from pycontrails.models.ps_model.ps_aircraft_params import load_aircraft_engine_params
 
 from benchmarks.speed.bench import show
-from inventory.method import atmosphere
-from inventory.method.counting import great_circle_km
+from inventory.method.cruise import atmosphere
+from inventory.method.movements.legs import great_circle_km
 
 SAMPLE, WAYPOINTS = 300, 60
 

@@ -181,7 +181,7 @@ def prepare(bench: Bench, postgres: OwnPostgres) -> dict[str, str]:
     return installation.python(f"""
         from django.conf import settings
         from flights.logs.importing import import_movements
-        from inventory.runs import compute
+        from inventory.runs.computing import compute
         from reports.publishing import publish
         from tabular.files import File
 

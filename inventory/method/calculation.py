@@ -5,12 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from inventory.method import inference, lto, substances
-from inventory.method.assumptions import Assumed
-from inventory.method.clues import Counted, counted
-from inventory.method.cruise import Cruises, cruises
-from inventory.method.lookup import Flags, Floats, Integers
-from inventory.method.record import ASSUMED, Aircraft, FuelYear, Record
+from inventory.method.arrays import Flags, Floats, Integers
+from inventory.method.cruise.cruises import Cruises, cruises
+from inventory.method.fleet import inference
+from inventory.method.lto import masses_per_minute as substances
+from inventory.method.lto import times_in_mode as lto
+from inventory.method.movements.evidence import Counted, counted
+from inventory.method.record.assumptions import Assumed
+from inventory.method.record.run_record import ASSUMED, Aircraft, FuelYear, Record
 
 
 @dataclass(frozen=True)

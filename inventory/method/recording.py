@@ -11,12 +11,12 @@ import msgspec
 import numpy as np
 import pandas as pd
 
-from inventory.method import inference
-from inventory.method.clues import Counted, counted
-from inventory.method.cruise_tables import DISTANCES_KM, CruiseModels
-from inventory.method.fleet import Fleet
-from inventory.method.ladder import Ladder
-from inventory.method.record import Aircraft, Clues, Place, Record, RegisterSpan, stage_kind
+from inventory.method.cruise.tables import DISTANCES_KM, CruiseModels
+from inventory.method.fleet import inference
+from inventory.method.fleet.aircraft_builder import Fleet
+from inventory.method.fleet.engine_resolver import Ladder
+from inventory.method.movements.evidence import Counted, counted
+from inventory.method.record.run_record import Aircraft, Clues, Place, Record, RegisterSpan, stage_kind
 from tabular.frames import groups_of, joined, sums_by
 from tasks.progress import Progress, silent, track
 

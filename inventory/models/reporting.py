@@ -7,8 +7,8 @@ from django.db import models
 
 from engines.models import between
 from engines.origins import Sourced
-from inventory.method import uncertainty
-from inventory.method.reporting import GAP_TO, SOLD_AS, Derivation
+from inventory.method.national import uncertainty
+from inventory.method.record.reporting import GAP_TO, SOLD_AS, Derivation
 
 SALES_OF = {
     "jet": "Jet fuel",

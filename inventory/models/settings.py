@@ -5,7 +5,7 @@ from dataclasses import fields
 from django.db import models
 
 from engines.models import between
-from inventory.method.record import Settings
+from inventory.method.record.run_record import Settings
 
 _DEFAULT = Settings()
 

@@ -4,7 +4,7 @@ import pandas as pd
 
 from engines.sheets import JET_FUEL
 from flights import terms
-from inventory.method.derived import co2_equivalent
+from inventory.method.national.derived import co2_equivalent
 from reports.official.fuel_sold import figures_of
 from reports.sums import YearSums, assumed_in
 

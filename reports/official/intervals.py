@@ -1,8 +1,8 @@
 import pandas as pd
 
-from inventory.method.counting import SCOPES
-from inventory.method.results import LTO, STAGE
-from inventory.method.uncertainty import INDICES, Propagation
+from inventory.method.movements.legs import SCOPES
+from inventory.method.national.uncertainty import INDICES, Propagation
+from inventory.method.totals.results import LTO, STAGE
 from reports.sums import NATIONAL, YearSums
 
 COLUMNS = ["total", "substance", "mass_kg", "uncertainty_percent", "lower_kg", "upper_kg", "assumed"]

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import pandas as pd
 
 from flights.terms import DOMESTIC, INTERNATIONAL, MILITARY
-from inventory.method.results import LTO
-from inventory.method.substances import CRUISE
+from inventory.method.lto.masses_per_minute import CRUISE
+from inventory.method.totals.results import LTO
 from reports.official.fuel_sold import figures_of
 from reports.sums import YearSums, assumed_in
 

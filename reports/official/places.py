@@ -8,8 +8,8 @@ import pandas as pd
 
 from engines.sheets import JET_FUEL
 from flights import terms
-from inventory.method.results import PLACE, STAGE
-from inventory.method.substances import QUANTITIES
+from inventory.method.lto.masses_per_minute import QUANTITIES
+from inventory.method.totals.results import PLACE, STAGE
 from reports.sums import YearSums, assumed_in
 from tabular.writing import plain_rows
 

@@ -12,7 +12,7 @@ from django.utils.safestring import SafeString
 
 from engines.origins import package_file
 from flights.models import Airport, HomeCountry
-from inventory.method.lookup import Floats
+from inventory.method.arrays import Floats
 from reports.units import unit_for
 from web.figures import figure
 

@@ -9,11 +9,11 @@ from django.urls import path
 from django.views.decorators.http import require_safe
 
 from access.guard import signed_in
-from inventory.method.results import PLACE
-from inventory.method.substances import QUANTITIES
+from inventory.method.lto.masses_per_minute import QUANTITIES
+from inventory.method.totals.results import PLACE
 from inventory.models import Run
-from inventory.runs import record_of
-from inventory.stored_results import results_of
+from inventory.runs.computing import record_of
+from inventory.runs.storing import results_of
 from reports.annual import COUNTS, MODE_NAMES, TOP_TYPES, AnnualReport, Section, annual_report
 from reports.formats import MEDIA_TYPES
 from reports.pages import charts

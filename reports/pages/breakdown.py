@@ -18,12 +18,12 @@ from django.views.decorators.http import require_safe
 from flights import terms
 from flights.models import AircraftType, Airport
 from inventory.method.calculation import calculate
-from inventory.method.record import BASES, NONE
-from inventory.method.results import LTO, PLACE, STAGE
-from inventory.method.substances import CRUISE, QUANTITIES
+from inventory.method.lto.masses_per_minute import CRUISE, QUANTITIES
+from inventory.method.record.run_record import BASES, NONE
+from inventory.method.totals.results import LTO, PLACE, STAGE
 from inventory.models import Run
-from inventory.runs import MONTHS, movements_of, record_of
-from inventory.stored_results import results_of
+from inventory.runs.computing import MONTHS, movements_of, record_of
+from inventory.runs.storing import results_of
 from reports import tables
 from reports.pages.masses import FUEL_NAMES, PHASE_NAMES, assumptions_in, mass_table
 from web.pages import chosen, page

@@ -4,8 +4,8 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
-from inventory.calibration import of_known_types, stored_reports, with_modelled
-from inventory.reference import load_reference
+from inventory.runs.calibration import of_known_types, stored_reports, with_modelled
+from inventory.runs.reference import load_reference
 from reports.pages.masses import plain_table
 from web.layout import Buttons, InPairs, Notice
 from web.pages import chosen, page

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import pandas as pd
 
 from flights import terms
-from inventory.method.substances import QUANTITIES
+from inventory.method.lto.masses_per_minute import QUANTITIES
 from reports.pages.masses import PAGE_LABELS
 from reports.units import chart_unit_for
 from web.parts import Chart

@@ -8,7 +8,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from access.guard import signed_in
 from flights import terms
-from inventory.method.derived import REPORTED
+from inventory.method.national.derived import REPORTED
 from inventory.models import Publication, Run
 from reports import jobs
 from reports.comparing import CAUSES, NOTE

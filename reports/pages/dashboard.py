@@ -8,12 +8,12 @@ from django.views.decorators.http import require_safe
 from flights.models import RegisterEntry
 from flights.models.logs import logged_years
 from inventory import jobs
-from inventory.method.record import BASES
-from inventory.method.results import LTO, PLACE, STAGE
-from inventory.method.substances import QUANTITIES
+from inventory.method.lto.masses_per_minute import QUANTITIES
+from inventory.method.record.run_record import BASES
+from inventory.method.totals.results import LTO, PLACE, STAGE
 from inventory.models import Run
-from inventory.staleness import changes_since
-from inventory.stored_results import results_of
+from inventory.runs.staleness import changes_since
+from inventory.runs.storing import results_of
 from reports import tables
 from reports.pages import charts
 from reports.pages.airport_map import AirportMap

@@ -20,8 +20,8 @@ from engines.sheets import Sheet
 from engines.speciation import SUBSTANCES, speciate
 from engines.versions import SheetVersion, present_sheet
 from flights import terms
-from inventory.method.record import Record
-from inventory.method.substances import CRUISE, SHEET_MODES
+from inventory.method.lto.masses_per_minute import CRUISE, SHEET_MODES
+from inventory.method.record.run_record import Record
 from reports.pages.masses import FUEL_NAMES
 from reports.pages.sheet_totals import TOTALS, AsFlown, as_flown
 from tabular.errors import plural

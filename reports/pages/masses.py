@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from inventory.method.assumptions import explained, in_words
-from inventory.method.substances import CRUISE, QUANTITIES
+from inventory.method.lto.masses_per_minute import CRUISE, QUANTITIES
+from inventory.method.record.assumptions import explained, in_words
 from reports.readable import readable
 from reports.units import LABELS, unit_for
 from web.figures import figure

@@ -8,13 +8,20 @@ from django.db.models import Q
 
 from flights import terms
 from flights.models import Movement
-from inventory.method import lto, record
-from inventory.method.assumptions import explained, in_words
 from inventory.method.calculation import Calculation, calculate
-from inventory.method.record import Aircraft, FuelYear
-from inventory.method.substances import FROM_ENGINE, KG_PER_UNIT, QUANTITIES, per_kg_of_fuel, sheet_mode_of
+from inventory.method.lto import times_in_mode as lto
+from inventory.method.lto.masses_per_minute import (
+    FROM_ENGINE,
+    KG_PER_UNIT,
+    QUANTITIES,
+    per_kg_of_fuel,
+    sheet_mode_of,
+)
+from inventory.method.record import run_record as record
+from inventory.method.record.assumptions import explained, in_words
+from inventory.method.record.run_record import Aircraft, FuelYear
 from inventory.models import Run
-from inventory.runs import movements_of, record_of
+from inventory.runs.computing import movements_of, record_of
 from reports.pages.masses import FUEL_NAMES, PAGE_LABELS
 from web.figures import exact
 from web.parts import Cell, Facts, Table

@@ -8,10 +8,10 @@ from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from access.guard import signed_in
-from inventory.method.assumptions import explained
+from inventory.method.record.assumptions import explained
 from inventory.models import Publication, Run
-from inventory.runs import record_of
-from inventory.staleness import changes_since
+from inventory.runs.computing import record_of
+from inventory.runs.staleness import changes_since
 from reports import jobs, tables
 from reports.formats import MEDIA_TYPES, formats_of
 from reports.official import REPORTS, annex

@@ -10,11 +10,11 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from access.guard import signed_in
 from inventory import jobs
-from inventory.method.scenario import AT_AIRPORT, MASSES
+from inventory.method.national.scenario import AT_AIRPORT, MASSES
 from inventory.models import Run, Scenario
-from inventory.runs import record_of
-from inventory.scenario_form import ScenarioForm, in_words
-from inventory.scenarios import assumptions_of
+from inventory.pages.scenario_form import ScenarioForm, in_words
+from inventory.runs.computing import record_of
+from inventory.runs.scenarios import assumptions_of
 from reports.pages.masses import plain_table
 from reports.readable import label_of
 from tabular.writing import to_csv

@@ -13,12 +13,12 @@ from engines.sheets import Figures, Sheet
 from engines.versions import present_sheet
 from flights import terms
 from flights.names.type_names import load_type_matcher
-from inventory.kept_tables import KeptTables
-from inventory.method.fleet import Fleet
-from inventory.method.ladder import Answer, Ladder
-from inventory.method.record import BY_TIME, LOGGED, Aircraft, Cruise, Cycle, Engine, FuelYear
-from inventory.method.substances import SHEET_MODES, kg_per_min
-from inventory.reference import base_record
+from inventory.method.fleet.aircraft_builder import Fleet
+from inventory.method.fleet.engine_resolver import Answer, Ladder
+from inventory.method.lto.masses_per_minute import SHEET_MODES, kg_per_min
+from inventory.method.record.run_record import BY_TIME, LOGGED, Aircraft, Cruise, Cycle, Engine, FuelYear
+from inventory.runs.cached_tables import KeptTables
+from inventory.runs.reference import base_record
 from reports.pages.masses import FUEL_NAMES, PAGE_LABELS
 from web.figures import exact
 from web.parts import Cell, Chart, Table

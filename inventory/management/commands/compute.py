@@ -3,7 +3,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from inventory.options import add_method_arguments, method_options
-from inventory.runs import compute
+from inventory.runs.computing import compute
 from tabular.errors import plural
 from tasks import commands
 

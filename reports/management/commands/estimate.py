@@ -3,8 +3,8 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from flights.logs.arguments import add_log_arguments, log_options
-from inventory.estimating import estimate
 from inventory.options import add_method_arguments, method_options
+from inventory.runs.estimating import estimate
 from reports import tables
 from reports.output import ReportCommand
 from tabular.files import File

@@ -3,7 +3,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from engines.origins import COMMAND_LINE
-from inventory.staleness import changes_since
+from inventory.runs.staleness import changes_since
 from reports.choosing import add_run_arguments, chosen_run
 from reports.publishing import publish
 from tasks import commands

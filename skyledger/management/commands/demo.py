@@ -11,7 +11,7 @@ from engines.origins import COMMAND_LINE, package_file
 from flights.logs.importing import import_movements
 from flights.logs.reading import LogOptions, parse_period
 from flights.register.importing import import_register
-from inventory.runs import compute
+from inventory.runs.computing import compute
 from reports import tables
 from reports.publishing import publish
 from reports.terminal import to_text

@@ -1,0 +1,79 @@
+"""The standard path of a jet above 3,000 ft, in the standard atmosphere and still air."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from inventory.method.arrays import Floats
+from inventory.method.cruise import atmosphere
+
+TOP_OF_LTO_FT = 3000
+HEAVY_KG = 136_000
+CLIMB_FT_MIN = (2500, 600)  # at 3,000 ft and at the best level
+DESCENT_KM_FT = atmosphere.FOOT_M / 1000 / np.tan(np.radians(2.8))
+LEVEL_SHARE = 0.25
+STEP_FT = 2000
+
+
+@dataclass(frozen=True)
+class Airframe:
+    mtom_kg: float
+    wing_area_m2: float
+    design_mach: float
+    design_lift_coefficient: float
+    ceiling_ft: float
+
+
+@dataclass(frozen=True)
+class Path:
+    distance_km: Floats
+    altitude_ft: Floats
+    airspeed_m_s: Floats
+
+    @property
+    def seconds(self) -> Floats:
+        mean_m_s = (self.airspeed_m_s[1:] + self.airspeed_m_s[:-1]) / 2
+        return np.concatenate([[0], np.cumsum(np.diff(self.distance_km) * 1000 / mean_m_s)])
+
+
+def airspeed_m_s(airframe: Airframe, altitude_ft: Floats) -> Floats:
+    """250 kt below FL100, then 285 kt (300 kt for a heavy) up to the design Mach number."""
+    calibrated_kt = np.interp(
+        altitude_ft, [10_000, 12_000], [250, 300 if airframe.mtom_kg > HEAVY_KG else 285]
+    )
+    mach = np.minimum(atmosphere.mach_at(calibrated_kt, altitude_ft), airframe.design_mach)
+    return mach * atmosphere.speed_of_sound_m_s(altitude_ft)
+
+
+def best_level_ft(airframe: Airframe, mass_kg: Floats) -> Floats:
+    """Where the wing works at its design lift coefficient."""
+    lift_per_pa = 0.7 * airframe.design_mach**2 * airframe.wing_area_m2 * airframe.design_lift_coefficient
+    levels_ft = np.linspace(airframe.ceiling_ft, 10_000, 200)
+    return np.interp(
+        mass_kg * atmosphere.GRAVITY_M_S2 / lift_per_pa, atmosphere.pressure_pa(levels_ft), levels_ft
+    )
+
+
+def standard_path(airframe: Airframe, distance_km: float, mass_kg_at: Callable[[Floats], Floats]) -> Path:
+    """Climb to the best level, or as high as leaves a quarter of the way level; step up as fuel burns."""
+    best_ft = best_level_ft(airframe, mass_kg_at(np.array([min(200, distance_km / 2)])))[0]
+    heights_ft = np.linspace(TOP_OF_LTO_FT, best_ft, 200)
+    km_per_ft = airspeed_m_s(airframe, heights_ft) * 0.06 / np.linspace(*CLIMB_FT_MIN, len(heights_ft))
+    climbed_km = np.concatenate([[0], np.cumsum(np.diff(heights_ft) * (km_per_ft[1:] + km_per_ft[:-1]) / 2)])
+    up_and_down_km = climbed_km + (heights_ft - TOP_OF_LTO_FT) * DESCENT_KM_FT
+    level_ft = np.interp((1 - LEVEL_SHARE) * distance_km, up_and_down_km, heights_ft)
+
+    climb_ft = np.linspace(TOP_OF_LTO_FT, level_ft, 33)
+    climb_km = np.interp(climb_ft, heights_ft, climbed_km)
+    descent_start_km = distance_km - (level_ft - TOP_OF_LTO_FT) * DESCENT_KM_FT
+    steps = np.floor((best_level_ft(airframe, mass_kg_at(np.array([descent_start_km]))) - best_ft) / STEP_FT)
+    final_ft = level_ft + STEP_FT * steps[0]
+    descent_ft = np.linspace(final_ft, TOP_OF_LTO_FT, 17)
+    descent_km = distance_km - (descent_ft - TOP_OF_LTO_FT) * DESCENT_KM_FT
+    level_km = np.linspace(climb_km[-1], descent_km[0], 8 + int(distance_km // 200))[1:-1]
+    risen_ft = STEP_FT * np.floor((best_level_ft(airframe, mass_kg_at(level_km)) - best_ft) / STEP_FT)
+    altitude_ft = np.concatenate([climb_ft, np.clip(level_ft + risen_ft, level_ft, final_ft), descent_ft])
+    return Path(
+        np.concatenate([climb_km, level_km, descent_km]), altitude_ft, airspeed_m_s(airframe, altitude_ft)
+    )

@@ -1,0 +1,1 @@
+"""From what a log and the register say to an aircraft with engines."""

@@ -1,0 +1,1 @@
+"""The landing and take-off cycle: times in mode, and masses per minute."""

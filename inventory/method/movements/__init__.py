@@ -1,0 +1,1 @@
+"""Which source counts for a flight, its scope and distance, and the evidence of its aircraft."""

@@ -1,0 +1,1 @@
+"""From modelled sums to national figures: fuel sold, derived substances and uncertainty."""

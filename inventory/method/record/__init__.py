@@ -1,0 +1,1 @@
+"""All that a stored run depends on, apart from its movements."""

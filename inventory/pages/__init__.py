@@ -1,0 +1,1 @@
+"""The pages that start a run, and those of the work queue and of scenarios."""

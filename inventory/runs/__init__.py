@@ -1,0 +1,1 @@
+"""Runs in the database: computing, storing, replaying and estimating."""
