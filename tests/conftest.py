@@ -15,7 +15,7 @@ from django.test import Client
 from access.models import Membership
 from skyledger.console import COLLECT_AFTER
 from skyledger.installation import initialise
-from tests.live import Installation
+from tests.support.live import Installation
 
 gc.set_threshold(COLLECT_AFTER)
 

@@ -15,8 +15,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from tests.live import Installation
-from tests.services import scratch_database
+from tests.support.live import Installation
+from tests.support.services import scratch_database
 
 SQLITE, POSTGRESQL = "SQLite", "PostgreSQL"
 

@@ -5,8 +5,8 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from benchmarks.speed.bench import POSTGRESQL, Bench, show, timed
-from tests.live import Installation, wait_for
-from tests.services import OwnRedis, free_port
+from tests.support.live import Installation, wait_for
+from tests.support.services import OwnRedis, free_port
 
 LOGS = 10
 PAGES = """

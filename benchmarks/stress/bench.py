@@ -15,8 +15,8 @@ import numpy as np
 import pandas as pd
 import requests
 
-from tests.live import Installation, wait_for
-from tests.services import Api, free_port, is_listening
+from tests.support.live import Installation, wait_for
+from tests.support.services import Api, free_port, is_listening
 
 T = TypeVar("T")
 MB = 10**6

@@ -7,8 +7,8 @@ from contextlib import closing
 from pathlib import Path
 
 from benchmarks.stress.bench import AIRPORTS, Bench, in_background, made_up_log, post_log, server_of, stored
-from tests.live import wait_for
-from tests.services import Api
+from tests.support.live import wait_for
+from tests.support.services import Api
 
 AT_ONCE, ROWS, LARGE_ROWS = 5, 20_000, 700_000
 

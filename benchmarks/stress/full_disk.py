@@ -10,8 +10,8 @@ from pathlib import Path
 
 from benchmarks.stress.bench import MB, Bench, cap_memory, made_up_log, server_of, stored
 from benchmarks.stress.postgres import OwnPostgres, owned_folder
-from tests.live import Installation, wait_for
-from tests.services import Api
+from tests.support.live import Installation, wait_for
+from tests.support.services import Api
 
 SIZE_MB, ROOM_MB, ROWS = 200, 4, 150_000
 FULL = "disk is full"

@@ -8,7 +8,7 @@ import xlsxwriter
 
 from benchmarks.stress.bench import MB, MEMORY_CAP_MB, Bench, cap_memory, made_up_log, server_of, stored
 from tabular import limits
-from tests.services import Api
+from tests.support.services import Api
 
 UPLOAD_MB = 300
 HEADER = b"date,airport,movement,aircraft_type,remark\n"

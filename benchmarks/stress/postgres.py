@@ -9,8 +9,8 @@ from typing import Any, Self
 
 import psycopg
 
-from tests.live import wait_for
-from tests.services import free_port
+from tests.support.live import wait_for
+from tests.support.services import free_port
 
 AS_OWNER: dict[str, Any] = {"user": "postgres", "group": "postgres"} if os.geteuid() == 0 else {}
 

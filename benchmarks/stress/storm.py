@@ -16,8 +16,8 @@ import pandas as pd
 
 from benchmarks.stress.bench import AIRPORTS, Bench, in_background, made_up_log, post_log, server_of
 from benchmarks.stress.postgres import OwnPostgres
-from tests.live import Installation, wait_for
-from tests.services import Api, OwnRedis, free_port
+from tests.support.live import Installation, wait_for
+from tests.support.services import Api, OwnRedis, free_port
 
 PUBLISHED, COMPUTED, UPLOADED = 2023, 2024, 2025
 MONTHS, MONTH_ROWS, YEAR_ROWS = ("01", "02", "03"), 2000, 60_000
