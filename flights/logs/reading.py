@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from flights import terms
+from flights.columns import DTYPES
 from flights.coverage import Span
 from flights.logs import layout_detection as fitting
 from flights.logs import layouts, mappings
@@ -27,30 +28,6 @@ from tabular.reading import read_table
 from tabular.table import Conventions, Table
 from tabular.writing import to_csv
 
-# A frame of movements, whether read from a file or from the database.
-DTYPES = {
-    "log_id": "int64",
-    "line": "int64",
-    "date": "datetime64[s]",
-    "minute_of_day": "float64",
-    "airport": "category",
-    "movement": "category",
-    "other_airport": "category",
-    "airline": "category",
-    "registration": "category",
-    "aircraft_type": "category",
-    "aircraft_class": "category",
-    "engine": "category",
-    "engine_count": "float64",
-    "count": "int64",
-    "landings": "float64",
-    "airborne_min": "float64",
-    "taxi_out_min": "float64",
-    "taxi_in_min": "float64",
-    "taxi_cycle_min": "float64",
-    "service": "category",
-    "scope": "category",
-}
 _WHERE_NOT_GIVEN = {"log_id": 0, "count": 1}
 
 Period = tuple[dt.date, dt.date]
