@@ -8,11 +8,11 @@ from django.dispatch import Signal
 from access.roles import AIRPORT, STAFF, Caller
 from engines.jobs import declare_import
 from engines.row_importing import RowTable
-from flights.logs import importing as log_importing
+from flights.logs import importing
 from flights.logs.arguments import log_options
 from flights.logs.layouts import Fit
-from flights.logs.mappings import sample_of
 from flights.logs.reading import ReadLog, read_log
+from flights.logs.suggestions import sample_of
 from flights.models import AircraftType, Airport, AirportTimes
 from flights.models.logs import spans_in_force
 from flights.names.places import Places
@@ -81,15 +81,15 @@ def _first_rows(read: ReadLog) -> list[dict[str, Any]]:
 def preview(job: Job, progress: Progress) -> Store:
     read, uploader = _read(job, progress)
     earlier = spans_in_force()
-    shared, repeated = log_importing.overlaps(read, earlier), log_importing.already_stored(read, earlier, "")
+    shared, repeated = importing.overlaps(read, earlier), importing.already_stored(read, earlier, "")
     result = {
         "layout": read.fit.name,
         "first_day": str(read.period[0]),
         "last_day": str(read.period[1]),
         "airports": sorted(span.airport or "unknown places" for span in read.spans()),
         "rows": len(read.table),
-        "counts": log_importing.counts_in_words(read),
-        "overlap": log_importing.describe(shared, uploader),
+        "counts": importing.counts_in_words(read),
+        "overlap": importing.describe(shared, uploader),
         "already_stored": repeated.log.pk if repeated and not repeated.warnings else None,
         "skipped_rows": read.skipped_rows,
         "columns": read.fit.headers,
@@ -104,7 +104,7 @@ def import_log(job: Job, progress: Progress) -> Store:
     read, uploader = _read(job, progress)
 
     def store() -> dict[str, Any]:
-        imported = log_importing.store_log(read, job.arguments["on_overlap"], uploader, progress)
+        imported = importing.store_log(read, job.arguments["on_overlap"], uploader, progress)
         if imported.is_new:
             log_uploaded.send(None, log=imported.log, job=job)
         return {

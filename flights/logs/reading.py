@@ -12,12 +12,10 @@ import pandas as pd
 from flights import terms
 from flights.columns import DTYPES
 from flights.coverage import Span
-from flights.logs import layout_detection as fitting
-from flights.logs import layouts, mappings
-from flights.logs import rules as log_rules
-from flights.logs.columns import read_columns
+from flights.logs import implied_movements, layout_detection, layouts, mappings, rules, suggestions
 from flights.logs.layout_detection import UnknownLayout
 from flights.logs.layouts import Fit, Mapping
+from flights.logs.parsing import read_columns
 from flights.logs.times import Times
 from flights.names.places import Places
 from flights.names.unknown import unknown_names
@@ -139,15 +137,15 @@ def read_log(
     saved, given = mappings.remembered(table, places.own_airport), options.mapping
     if not given.columns:
         given = replace(saved, words=saved.words | given.words, utc=saved.utc or given.utc)
-    fit = fitting.fit(table, given)
+    fit = layout_detection.fit(table, given)
     on_header(table, fit, places)
     if lacking := fit.lacks():
-        guesses = mappings.sample_of(table, fit, places.codes).suggested.items() - fit.headers.items()
+        guesses = suggestions.sample_of(table, fit, places.codes).suggested.items() - fit.headers.items()
         raise UnknownLayout(f"{table.name} has no column {lacking}.", table.header, dict(sorted(guesses)))
     table.rename(fit.headers)
 
     times = Times(table, fit)
-    columns = log_rules.amended(read_columns(table, fit, places, times), table, fit, places)
+    columns = rules.amended(read_columns(table, fit, places, times), table, fit, places)
     blank = pd.Categorical([""]).repeat(len(table))
     empty = {name: blank if dtype == "category" else np.nan for name, dtype in DTYPES.items()}
     rows = pd.DataFrame(empty | _WHERE_NOT_GIVEN | columns | {"line": table.lines}, copy=False)
@@ -162,8 +160,10 @@ def read_log(
 
     last = rows["date"].max() + pd.offsets.MonthEnd(0) if times.is_monthly else rows["date"].max()
     period = options.period or (rows["date"].min().date(), last.date())
-    flown = log_rules.with_tugs(flown)
-    flown = log_rules.with_circuits(log_rules.as_own_log(flown, own) if own else flown, fit.whole_flights)
+    flown = implied_movements.with_tugs(flown)
+    flown = implied_movements.with_circuits(
+        implied_movements.as_own_log(flown, own) if own else flown, fit.whole_flights
+    )
     frame = compacted(
         flown[list(DTYPES)].astype(DTYPES).sort_values("line", kind="stable", ignore_index=True)
     )

@@ -7,7 +7,7 @@ from django import forms
 
 from flights import terms
 from flights.logs.layouts import FIELDS
-from flights.logs.mappings import Sample
+from flights.logs.suggestions import Sample
 from flights.pages.log_forms import LogOptionsForm
 
 NOT_READ = {"": "Not read, and not kept"}

@@ -14,7 +14,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 from access.guard import signed_in
 from flights import jobs
 from flights.logs.layouts import MOVEMENT_COLUMNS
-from flights.logs.mappings import Sample
+from flights.logs.suggestions import Sample
 from flights.models import Log, LogFile
 from flights.pages.log_forms import LogForm
 from flights.pages.mapper_form import MapperForm

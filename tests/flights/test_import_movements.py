@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from django.core.management import CommandError
 
-from flights.logs import importing as log_importing
+from flights.logs import importing
 from flights.models import Log, LogFile, Movement
 from flights.models.logs import movements_in, spans_in_force
 from tabular.writing import to_xlsx
@@ -141,7 +141,7 @@ def test_a_failure_while_storing_leaves_nothing(load, monkeypatch):
     def full_disk(*arguments):
         raise OSError("disk full")
 
-    monkeypatch.setattr(log_importing, "insert_frame", full_disk)
+    monkeypatch.setattr(importing, "insert_frame", full_disk)
     with pytest.raises(OSError, match="disk full"):
         load(circuits(1))
     assert not Log.objects.exists()
