@@ -1,4 +1,7 @@
-"""Celery, which carries a job's number from Redis to a worker and nothing else."""
+"""The Celery app, which carries a job's number through Redis to a worker, and nothing else.
+
+Import this module only where Redis is used, so that other commands start without loading Celery.
+"""
 
 import ssl
 
@@ -6,7 +9,8 @@ from celery import Celery
 from django.conf import settings
 from kombu import Queue
 
-TASK, QUEUE = "skyledger.run_job", "skyledger"
+TASK = "skyledger.run_job"
+QUEUE = "skyledger"
 
 app = Celery("skyledger", broker=settings.REDIS_URL)
 app.conf.update(
@@ -21,10 +25,3 @@ app.conf.update(
 )
 if settings.REDIS_URL.startswith("rediss://"):  # left alone, Celery would take any certificate
     app.conf.broker_use_ssl = {"ssl_cert_reqs": ssl.CERT_REQUIRED}
-
-
-@app.task(name=TASK)
-def run(job_id: int) -> None:
-    from tasks.running import run_job
-
-    run_job(job_id)

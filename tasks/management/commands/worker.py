@@ -39,17 +39,21 @@ class Command(commands.Command):
         if not settings.REDIS_URL:
             raise Refusal("A worker needs REDIS_URL. Without it, skyledger serve runs the jobs itself.")
         if options["check"]:
-            if not (count := live_workers().filter(name__startswith=f"{socket.gethostname()}:").count()):
-                raise Refusal("No worker is running on this machine.")
-            self.say(f"Running on this machine: {plural(count, 'worker')}.")
-            return
-        from tasks.celery_app import app
+            self._report_workers()
+        else:
+            self._work()
+
+    def _report_workers(self) -> None:
+        count = live_workers().filter(name__startswith=f"{socket.gethostname()}:").count()
+        if not count:
+            raise Refusal("No worker is running on this machine.")
+        self.say(f"Running on this machine: {plural(count, 'worker')}.")
+
+    def _work(self) -> None:
+        from tasks.celery_worker import work_until_stopped  # only here, because Celery is slow to load
 
         start_sweeper()
-        quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
         try:
-            app.worker_main(
-                ["--quiet", "worker", "--pool=solo", "--concurrency=1", "--loglevel=INFO", *quiet]
-            )
+            work_until_stopped()
         finally:
             Worker.objects.filter(name=worker_name()).delete()
