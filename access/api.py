@@ -29,7 +29,7 @@ class Session(authentication.SessionAuthentication):
 class HasRole(permissions.BasePermission):
     """A view names who may read in `readers`, and who may post in `writers`. Unnamed means nobody."""
 
-    message = "Your role may not do this."
+    message = "Your role does not allow this request."
 
     def has_permission(self, request: Request, view: Any) -> bool:
         if not isinstance(request.auth, Caller):

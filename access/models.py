@@ -34,7 +34,7 @@ class Scoped(models.Model):
     def clean(self) -> None:
         if (self.role == AIRPORT) != bool(self.airport_id):
             raise ValidationError(
-                {"airport": "Choose an airport for the role Airport, and for no other role."}
+                {"airport": "The role Airport needs an airport. For any other role, leave the airport empty."}
             )
 
 

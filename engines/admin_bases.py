@@ -42,8 +42,9 @@ class RowTableAdmin(ImportingAdmin, SourcedAdmin):
     @property
     def import_help(self) -> list[str]:  # type: ignore[override]
         return [
-            f"The columns are {', '.join(self.table.columns)}. "
-            f"A row is known by its {' and '.join(self.keys)}. A column that the file lacks stays as it is."
+            f"The columns are {', '.join(self.table.columns)}. A row is identified by its "
+            f"{' and '.join(self.keys)}. If the file lacks a column, the stored values of that column do "
+            "not change."
         ]
 
     def import_links(self) -> dict[str, str]:

@@ -53,7 +53,9 @@ def _import_databank(bank: databank.Databank, by: str, file_name: str) -> Change
     changes.warnings += bank.warnings
     changes.title = f"{databank.SOURCE}, issue {bank.issue}"
     if changes.changed and databank.issue_order(changes.title) < databank.issue_order(newest):
-        changes.warnings.append(f"The changed sheets now have older figures than those of the {newest}.")
+        changes.warnings.append(
+            f"This workbook is older than the {newest}, so the sheets that it changed now have older figures."
+        )
     return changes
 
 

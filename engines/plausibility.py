@@ -41,7 +41,7 @@ def _fuel_flows(flows: dict[str, float]) -> Iterator[tuple[str, str, str]]:
         yield (
             mode,
             "fuel_flow_kg_s",
-            f"{MODES[mode].lower()} fuel flow is {shares[mode]:.3g} times take-off's",
+            f"{MODES[mode].lower()} fuel flow is {shares[mode]:.3g} times the take-off fuel flow",
         )
 
 

@@ -54,7 +54,9 @@ class RowTable:
         for number in range(len(table)):
             given = {field.attname: values[number] for field, values in columns.items()}
             if (key := self._key(row := self.model(**given))) in seen:
-                table.reject_row(number, self.keys[0], "an earlier row is about the same thing")
+                table.reject_row(
+                    number, self.keys[0], "an earlier row describes the same entry; keep only one of them"
+                )
                 continue
             seen.add(key)
             row = stored.get(key, row)

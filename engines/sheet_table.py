@@ -38,7 +38,9 @@ def read_sheets(table: Table) -> tuple[list[Sheet], list[str]]:
     figures: dict[str, list[Any]] = {name: _numbers(table, name) for name in FIGURES}
     modes, uids = table.choice("mode", MODE_WORDS), table.text("uid", _uid, required=True, longest=40)
     for name in FIGURES:
-        table.reject(table.filled(name) & ~table.filled("mode"), name, "this row names no mode")
+        table.reject(
+            table.filled(name) & ~table.filled("mode"), name, "this figure needs a mode, and the row has none"
+        )
         if name != "soot_mg_kg":
             table.reject(table.filled("mode") & ~table.filled(name), name, "must not be empty")
     table.check()

@@ -45,7 +45,9 @@ class FuelSaleAdmin(RowTableAdmin):
     table, import_kind = SALES, "import_fuel_sales"
     list_display = ["year", "fuel", "amount", "unit", "biogenic_share", "gap_to", "origin"]
     list_filter = ["year", "fuel"]
-    when_empty = "Enter or import a year's sales, and its next run is reconciled with them."
+    when_empty = (
+        "Enter or import the fuel sales of a year. The next run of that year is reconciled with them."
+    )
 
 
 @admin.register(ReportingFactors)
@@ -84,10 +86,12 @@ class FuelBurnAdmin(ImportingAdmin, TrackedAdmin):
     actions_list = ["import_file", "compare"]
     import_kind = "import_fuel_burn"
     import_help = [
-        "The columns are aircraft_type, departures, distance_km (the mean great circle), fuel_kg (the block "
-        "fuel of all those departures) and perhaps year. Rows are added to the stored ones."
+        "The columns are aircraft_type, departures, distance_km (the mean great-circle distance), fuel_kg "
+        "(the block fuel of all those departures) and optionally year. Rows are added to the stored ones."
     ]
-    when_empty = "Import what operators have burnt, to check the model against it and to calibrate a run."
+    when_empty = (
+        "Import the fuel that operators report, to check the model against it and to calibrate a run."
+    )
 
     @action(description="Compare with the model", icon="scatter_plot")
     def compare(self, request: HttpRequest) -> HttpResponse:
@@ -99,7 +103,7 @@ class ScenarioAdmin(ReadOnlyAdmin):
     list_display = ["name", "run", "made_by", "made_at"]
     list_select_related = ["run"]
     search_fields = ["name"]
-    when_empty = "Choose a run on the dashboard, and then What if."
+    when_empty = "To make a scenario, choose a run on the dashboard, and then choose “What if”."
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Scenario]:
         return Scenario.objects.defer("rows")

@@ -34,7 +34,7 @@ def fill_from_register(draft: Certificate) -> None:
 
 def _measured(test: FlightTest) -> dict[str, Any]:
     if (result := test.result()).verdict != PASSED:
-        raise Refusal(f"{test} has not passed, so no certificate can rest on it.")
+        raise Refusal(f"{test} has not passed, so it cannot be used for a certificate.")
     level = "takeoff_db" if test.rule in (ULTRALIGHT, FRENCH) else "overflight_db"
     return {level: round(result.level_db or 0, 1), "unit": test.unit, "standard": RULES[test.rule].standard}
 
@@ -83,7 +83,10 @@ def obstacles(draft: Certificate) -> Iterator[str]:
     if draft.issued_on > dt.date.today() + dt.timedelta(days=1):
         yield "The date of issue lies in the future."
     if (earlier := in_force(draft)) and earlier.issued_on > draft.issued_on:
-        yield f"{earlier} is of {earlier.issued_on}, so one of an earlier date cannot supersede it."
+        yield (
+            f"{earlier} was issued on {earlier.issued_on}, so a certificate with an earlier date cannot "
+            "supersede it."
+        )
     if draft.test:
         try:
             measured = _measured(draft.test)
@@ -91,7 +94,10 @@ def obstacles(draft: Certificate) -> Iterator[str]:
             yield str(refusal)
         else:
             if any(getattr(draft, name) != measured[name] for name in measured.keys() - {"standard"}):
-                yield f"The level is not that of flight test {draft.test_id}. Fill it from the test again."
+                yield (
+                    f"The noise level differs from the result of flight test {draft.test_id}. Fill the "
+                    "certificate from the test again."
+                )
 
 
 @transaction.atomic

@@ -9,8 +9,8 @@ from tabular.errors import some_of
 
 LOWEST_GROUND_M = -10
 LEFT_OUT = [
-    "Terrain and buildings are not modelled: nothing screens, and only the ground reflects.",
-    "Sources radiate alike in all directions, and run steadily through the whole day or night.",
+    "Terrain and buildings are not modelled: no obstacle screens the sound, and only the ground reflects it.",
+    "Sources radiate equally in all directions, and run steadily through the whole day or night.",
     "Short peaks, low frequencies, traffic and aircraft in flight are not assessed.",
     "TA Lärm's other grounds for a permit, such as an added load 6 dB under the limit, are not applied.",
 ]
@@ -40,7 +40,8 @@ def doubts(sources: Sequence[Source], receivers: Sequence[Receiver]) -> Iterator
     )
     yield from _of(
         [row for row in rows if row.z_m - row.height_m < LOWEST_GROUND_M],
-        "z less the height puts the ground below sea level. z must include the height above ground. Check",
+        "z minus the height gives a ground level below sea level. z must include the height above ground. "
+        "Check",
     )
     east, north = ([v for row in rows if (v := getattr(row, axis)) is not None] for axis in ("x_m", "y_m"))
     if sources and receivers and all(max(axis) - min(axis) < 1 for axis in (east, north)) and len(east) > 1:

@@ -16,7 +16,7 @@ LEFT_OUT_OF_FLIGHTS = ["log", "movement", "registration", "scope", "fuel", "engi
 
 def to_text(name: str, table: pd.DataFrame, title: str) -> str:
     if table.empty:
-        return f"{title}\n\nNothing counts for this report."
+        return f"{title}\n\nThere is no data for this report."
     notes = explained(" ".join(set(table.get("assumed", []))))
     notes = ["Assumed values in these figures:", *(f"  {note}" for note in notes)] if notes else []
     table = table.drop(columns="assumed", errors="ignore")

@@ -26,7 +26,7 @@ Skyledger, the open emissions inventory for civil aviation.
   skyledger report NAME --year Y    national, airports, flights, nfr, crt and more
   skyledger estimate FILE           the same reports straight from a log, storing nothing
   skyledger compare RUN RUN         explain the difference between two runs
-  skyledger publish --year Y        publish a run for good; needs --note
+  skyledger publish --year Y        publish a run permanently; needs --note
   skyledger verify --year Y         recompute a published run from its record
   skyledger measurement FILE        a data sheet from exhaust readings; needs --fuel
   skyledger noise_site FILE FILE    rating levels from files of noise sources and receivers

@@ -48,7 +48,9 @@ def server_error(request: HttpRequest) -> HttpResponse:
                 handler.upload_interrupted()  # or half of a file would keep the last of the room
         return short_of(shortage, request.path)
     if request.path.startswith("/api/"):
-        return error_response(500, "Skyledger met a fault. The server's log has the details.")
+        return error_response(
+            500, "An internal error occurred in Skyledger. The server's log has the details."
+        )
     return defaults.server_error(request)
 
 

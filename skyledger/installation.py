@@ -23,7 +23,7 @@ def initialise(country: str = "", progress: Progress = silent) -> list[str]:
         take_turn("installation")
         before = HomeCountry.objects.filter(is_main=True).values_list("code", flat=True).first()
         if not (country := country.upper() or before or ""):
-            raise Refusal("Say whose inventory this is with --country, such as --country CH.")
+            raise Refusal("Name the inventory's country with --country, such as --country CH.")
         loaded: list[Changes] = load_bundled_engines() + load_bundled_flights() + load_bundled_reporting()
         set_home_country(country)
         MethodSettings.objects.get_or_create(pk=1)

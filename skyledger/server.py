@@ -89,7 +89,9 @@ def serve(port: int, say: Callable[[str], None], host: str = LOOPBACK) -> None:
     try:
         ip_address(host)
     except ValueError as error:
-        raise Refusal(f"{host} is not an IP address. Use 0.0.0.0 for all of this machine's.") from error
+        raise Refusal(
+            f"{host} is not an IP address. Use 0.0.0.0 to listen on all addresses of this machine."
+        ) from error
     if host != LOOPBACK and not settings.PUBLIC_URL:
         raise Refusal(
             "Serving other machines needs HTTPS through a proxy, and SKYLEDGER_URL set to its address."

@@ -44,7 +44,7 @@ class BadRows(Refusal):
     def __init__(self, file_name: str, problems: Iterable[Problem]) -> None:
         self.problems = sorted(problems)
         rows = len({problem.line for problem in self.problems})
-        lines = [f"{file_name} has {plural(rows, 'bad row')}, so nothing was taken from it:"]
+        lines = [f"{file_name} has {plural(rows, 'bad row')}, so nothing was imported from it:"]
         lines += [f"  {problem}" for problem in self.problems[:LISTED_PROBLEMS]]
         if len(self.problems) > LISTED_PROBLEMS:
             lines.append(f"  ... and {plural(len(self.problems) - LISTED_PROBLEMS, 'more problem')}")

@@ -23,7 +23,9 @@ def parse_number(text: str, decimal_mark: str) -> float:
     text = text.translate(_TYPOGRAPHY)
     if EITHER_MARK.fullmatch(text):
         if not decimal_mark:
-            raise ValueError("its mark may set off decimals or thousands; say which with --decimal-mark")
+            raise ValueError(
+                "the comma or point could mark decimals or thousands; say which with --decimal-mark"
+            )
         if decimal_mark not in text:
             text = text[:-4] + text[-3:]
     elif grouped := _GROUPED.fullmatch(text):

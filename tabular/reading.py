@@ -119,7 +119,7 @@ def _text_table(name: str, text: str, keys: set[str]) -> Table | None:
         body_rows, lines = _read_irregular(name, body, separator, start + 2)
         if _is_cut_off(body, body_rows, len(header)):
             reason = f"the file ends after {len(body_rows[-1])} of this row's {len(header)} cells"
-            raise BadRows(name, [Problem(lines[-1], "", "", f"{reason}; it looks cut off")])
+            raise BadRows(name, [Problem(lines[-1], "", "", f"{reason}; the file seems to be incomplete")])
         table = _from_rows(name, header, body_rows, lines, decimal_mark)
     table.is_whole_file = start == 0
     return table
@@ -225,5 +225,5 @@ def _drop_filler_rows(table: Table) -> None:
         passed_over[row] = True
     if passed_over.any():
         lines = some_of(map(str, table.lines[passed_over]))
-        table.notes.append(f"These lines are totals or remarks, and were passed over: {lines}.")
+        table.notes.append(f"These lines are totals or remarks, and were skipped: {lines}.")
     table.keep(~((filled == 0) | repeated | passed_over))

@@ -64,7 +64,9 @@ class TrackedAdmin(ModelAdmin):
         if row and suggested and request.method == "GET":
             before = "; ".join(f"{name}: {getattr(row, name) or 'empty'}" for name in suggested)
             self.message_user(
-                request, f"The form has a suggestion, not yet saved. Stored are {before}.", "warning"
+                request,
+                f"The form shows a suggestion that is not yet saved. The stored values are {before}.",
+                "warning",
             )
             vars(row).update(suggested)
         return row

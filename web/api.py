@@ -75,7 +75,7 @@ def handle_error(error: Exception, context: dict[str, Any]) -> Any:
         return JsonResponse({"error": error.for_the_web()}, status=400)
     if isinstance(error, RequestDataTooBig):
         largest_mb = (settings.DATA_UPLOAD_MAX_MEMORY_SIZE or 0) / 10**6
-        return error_response(413, f"Beside its file, a request may have {largest_mb:.1f} MB at most.")
+        return error_response(413, f"A request may have {largest_mb:.1f} MB at most, not counting its file.")
     if isinstance(error, SuspiciousOperation | MultiPartParserError | RecursionError):
         return error_response(400, "The request is malformed.")
     if (response := views.exception_handler(error, context)) is None:

@@ -30,7 +30,9 @@ class YesOrNoFilter(django_filters.TypedChoiceFilter):
 
 def refuse_unread(given: Mapping[str, Any], known: Collection[str]) -> None:
     """A misspelt or repeated field or filter must not be passed over in silence."""
-    faults = {name: f"Not known here. Use {', '.join(known)}." for name in given if name not in known}
+    faults = {
+        name: f"This name is not known here. Use {', '.join(known)}." for name in given if name not in known
+    }
     if isinstance(given, QueryDict):
         faults |= {name: "Give it once." for name, values in given.lists() if len(values) > 1}
     if faults:

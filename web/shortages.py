@@ -19,7 +19,7 @@ class DiskFull(Shortage):
     code, status = "disk_full", 507
 
     def __init__(self) -> None:
-        super().__init__("The disk is full, so nothing was stored. Try again once there is room.")
+        super().__init__("The disk is full, so nothing was stored. Free some disk space, and try again.")
 
 
 class OutOfMemory(Shortage):
@@ -27,7 +27,8 @@ class OutOfMemory(Shortage):
 
     def __init__(self) -> None:
         super().__init__(
-            "There is not enough memory, so nothing was stored. Split the file, or give Skyledger more."
+            "There is not enough memory, so nothing was stored. Split the file, or give Skyledger more "
+            "memory."
         )
 
 

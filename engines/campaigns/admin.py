@@ -77,7 +77,10 @@ class CampaignAdmin(TakesTurns, MeasuredAdmin):
     actions = None
     list_display = ["campaign", "sheet", "registration", "date", "fuel", "reading_count", "state"]
     list_display_links = None
-    when_empty = "A campaign is one ground test of a piston engine. Approval turns it into a data sheet."
+    when_empty = (
+        "A campaign is one ground test of a piston engine. When you approve it, its results become a new "
+        "version of the data sheet."
+    )
     fieldsets = [
         (None, {"fields": [*OF_THE_ENGINE, ("max_fuel_flow", "fuel_flow_unit"), "manual_mixture"]}),
         (
@@ -139,7 +142,7 @@ class RecordingForm(forms.ModelForm):
     )
     decimal_mark = forms.ChoiceField(
         choices=FileForm.base_fields["decimal_mark"].choices,  # type: ignore[attr-defined]
-        help_text="Of a number such as 1,250.",
+        help_text="Needed only if a number such as 1,250 can be read in two ways.",
         required=False,
         widget=UnfoldAdminSelectWidget,
     )

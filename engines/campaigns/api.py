@@ -88,7 +88,9 @@ class FindingSerializer(serializers.Serializer):
 class ListedCampaignSerializer(serializers.ModelSerializer):
     engine = serializers.CharField(source="sheet.uid", max_length=40, help_text="A piston engine's UID.")
     fuel = serializers.ChoiceField(FUELS, source="fuel_id")
-    versions = serializers.SerializerMethodField(help_text="Of the data sheet. With none, it is a draft.")
+    versions = serializers.SerializerMethodField(
+        help_text="The data sheet's versions that use this campaign. A draft campaign has none."
+    )
 
     class Meta:
         model = Campaign
@@ -112,7 +114,9 @@ class ResultsSerializer(serializers.Serializer):
     plan = TargetSerializer(many=True)
     readings = ReadingSerializer(many=True)
     modes = StatisticsSerializer(many=True)
-    warnings = serializers.ListField(child=serializers.CharField(), help_text="About a file just imported.")
+    warnings = serializers.ListField(
+        child=serializers.CharField(), help_text="Warnings about the file that was just imported."
+    )
 
 
 class CampaignSerializer(ListedCampaignSerializer, ResultsSerializer):

@@ -38,7 +38,10 @@ def proposed_sheet(campaigns: Sequence[Campaign]) -> Sheet:
     for name, value in _figures(replace(earlier, modes=modes)).items():
         lowest, highest = LIMITS[name.split()[-1]]
         if not lowest <= value <= highest:
-            raise Refusal(f"{name} comes to {value:.4g}, and a data sheet takes {lowest:g} to {highest:g}.")
+            raise Refusal(
+                f"{name} is {value:.4g}, but a data sheet allows only {lowest:g} to {highest:g}. Check the "
+                "readings."
+            )
     numbers = some_of(map(str, sorted(each.pk for each in campaigns)), 5)
     source = f"Measured in campaign{'s' * (len(campaigns) > 1)} {numbers}"
     return replace(earlier, modes=modes, source=source + f". {UNCHECKED}" * (UNCHECKED in earlier.source))
@@ -49,13 +52,16 @@ def _refuse_unfit(campaigns: Sequence[Campaign], sheet: Sheet) -> None:
     for campaign in campaigns:
         both = f"Campaigns {first.pk} and {campaign.pk} cannot be pooled"
         if campaign.sheet_id != first.sheet_id:
-            raise Refusal(f"{both}: they are of different engines.")
+            raise Refusal(f"{both}: they measured different engines.")
         if campaign.correct_to_15_c != first.correct_to_15_c:
             raise Refusal(f"{both}: only one is corrected to 15 °C.")
         if campaign.setup.is_leaned != first.setup.is_leaned:
-            raise Refusal(f"{both}: only one has a mixture that the pilot leans.")
+            raise Refusal(f"{both}: the pilot leans the mixture in only one of them.")
         if sheet.kind != sheets.PISTON or not sheets.can_burn(sheet.fuel, campaign.fuel_id):
-            raise Refusal(f"The {sheet.name} is no longer an aeroplane's piston engine for {campaign.fuel}.")
+            raise Refusal(
+                f"The data sheet of the {sheet.name} no longer describes an aeroplane's piston engine that "
+                f"can burn {campaign.fuel}."
+            )
         if faults := [finding.message for finding in evaluation_of(campaign).findings if finding.fails]:
             raise Refusal(f"Campaign {campaign.pk} fails its checks. {' '.join(faults)}")
 
@@ -89,7 +95,9 @@ def approve(numbers: Sequence[int], by: str) -> SheetVersion:
         raise Refusal(f"There is no campaign {min(missing)}.")
     stored, later = campaigns[0].sheet, proposed_sheet(campaigns)
     if set(campaigns) == set(campaigns_in_force(stored)):
-        raise Refusal(f"Version {stored.version} of {stored.uid} already rests on exactly these readings.")
+        raise Refusal(
+            f"Version {stored.version} of {stored.uid} was already made from exactly these readings."
+        )
     earlier = present_sheet(stored.uid)
     DataSheet.objects.filter(pk=stored.pk).update(source=later.source, origin=Origin.STAFF)
     stored.modes.all().delete()

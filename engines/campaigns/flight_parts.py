@@ -38,16 +38,18 @@ def parts_of(recorded: RecordedFlight) -> list[Any]:
     used, modes = catalogue.on_aeroplane(sheet)
     predicted = flight.predicted(flown, modes)
     notes = [
-        f"From {len(samples):,} samples of {recorded.file_name}, at {density:g} kg/l"
-        f"{' (assumed)' * (not recorded.density_kg_l)}. Cruise is all that lies more than "
-        f"{LTO_CEILING_FT:,} ft above the aerodrome, which is at {' and '.join(notes)}.",
-        f"The prediction takes the same times in each mode, and version {used.version} of {used.uid}"
-        + f", which stands in for the {sheet.name}, scaled by rating" * (used.uid != sheet.uid)
-        + ". Its cruise is estimated" * modes[CRUISE].estimated
+        f"The figures come from {len(samples):,} samples of {recorded.file_name}, with a fuel density of "
+        f"{density:g} kg/l{' (assumed)' * (not recorded.density_kg_l)}. Cruise is the part of the flight "
+        f"that is more than {LTO_CEILING_FT:,} ft above the aerodrome, which is at {' and '.join(notes)}.",
+        f"The prediction uses the recorded time in each mode, and version {used.version} of {used.uid}"
+        + f", which is the stand-in for the {sheet.name}, scaled by rating" * (used.uid != sheet.uid)
+        + ". The sheet's cruise figures are estimated" * modes[CRUISE].estimated
         + ".",
     ]
     if (samples["hc_fid_ppmc"].isna() & samples["hc_ndir_ppm"].notna()).any():
-        notes.append(f"HC is estimated from the NDIR analyser, and is good to {fuel.ndir_hc_error_pct}%.")
+        notes.append(
+            f"HC is estimated from the NDIR analyser, and is accurate to about {fuel.ndir_hc_error_pct}%."
+        )
     facts = {"Engine": recorded.sheet, "Aircraft": recorded.aircraft, "Fuel": recorded.fuel}
     return [
         Buttons({"Data sheet": reverse("staff:sheet", args=[recorded.sheet_id])}, can_print=True),
@@ -89,9 +91,9 @@ def _modes(flown: pd.DataFrame, predicted: pd.DataFrame) -> Table:
         for mode, row in measured.iterrows()
     ]
     rule = (
-        f"Assumed: up to {flight.GROUND_FT} ft, the aircraft is taking off if it has "
-        f"{flight.TAKEOFF_SHARE_OF_HIGHEST_FLOW:.0%} of the flight's highest fuel flow, and else taxiing. "
-        f"Above that, a climb of over {flight.CLIMB_FT_MIN} ft/min is climb-out, and the rest of the LTO "
+        f"Assumed: up to {flight.GROUND_FT} ft, a sample is take-off if its fuel flow reaches "
+        f"{flight.TAKEOFF_SHARE_OF_HIGHEST_FLOW:.0%} of the flight's highest, and otherwise taxi. Above "
+        f"that height, a climb of over {flight.CLIMB_FT_MIN} ft/min is climb-out, and the rest of the LTO "
         "is approach."
     )
     return Table("By mode", ["Mode", Cell("Time", note="min"), *HEADER], rows, notes=[rule])

@@ -37,7 +37,9 @@ def _state(campaign: Campaign, evaluation: Evaluation) -> list[Notice]:
     if versions := campaign.versions.all():
         first = versions[len(versions) - 1]
         made = f"{first.made_at:%Y-%m-%d} ({first.made_by})"
-        state = Notice(f"Approved into {first} on {made}. It can no longer change.", "success")
+        state = Notice(
+            f"This campaign was approved into {first} on {made}. It can no longer change.", "success"
+        )
     elif evaluation.passes:
         state = Notice("The readings pass every check. No run uses them until they are approved.", "success")
     else:

@@ -51,7 +51,10 @@ def plan(campaign: Campaign, evaluated: pd.DataFrame) -> Table:
         notes.append(f"Enter the maximum fuel flow to see the targets in {unit}.")
     else:
         assumed = " (assumed: the highest take-off reading)" * (not campaign.max_fuel_flow)
-        notes.append(f"Shares are of {maximum:.4g} {unit}{assumed}, and are judged on whole per cent.")
+        notes.append(
+            f"The percentages refer to a maximum fuel flow of {maximum:.4g} {unit}{assumed}. They are "
+            "rounded to whole per cent before they are checked."
+        )
     return Table(
         "Plan", ["Mode", "Setting", "Target", "At least", "Valid readings"], rows, labels=2, notes=notes
     )
@@ -76,8 +79,8 @@ def statistics(table: pd.DataFrame) -> Table:
     ]
     indices = [Cell(label, note="g/kg") for label in (*INDICES.values(), "NOx as NO₂")]
     notes = [
-        "Means with their 90% confidence intervals, standard deviation (SD) and standard error (SE). "
-        "They leave out the measuring system's own error of about 15%.",
+        "The table gives means with their 90% confidence intervals, standard deviation (SD) and standard "
+        "error (SE). These do not include the measuring system's own error of about 15%.",
         "A data sheet takes NOx as FOCA does: the mass of 85% NO and 15% NO₂.",
     ]
     header = ["Mode", "Readings", Cell("Fuel flow", note="kg/s"), *indices, "Lambda"]

@@ -62,8 +62,8 @@ def add_readings(campaign: Campaign, rows: Sequence[dict[str, Any]]) -> None:
     with changing(campaign):
         if (total := Reading.objects.filter(campaign=campaign).count() + len(rows)) > MOST_READINGS:
             raise Refusal(
-                f"A campaign holds {MOST_READINGS} readings, and this would make {total:,}. "
-                "Enter the others as a second campaign, and pool the two."
+                f"A campaign can hold {MOST_READINGS} readings, and this one would have {total:,}. Enter "
+                "the other readings as a second campaign, and pool the two when you approve them."
             )
         for row in rows:
             reading_from(campaign, row).save()
@@ -90,5 +90,7 @@ def import_readings(
             if present[same] < 0:
                 new.append(row)
         add_readings(campaign, new)
-    known = f" Passed over, being there already: {len(table) - len(new)}." * (len(new) < len(table))
+    known = f" Skipped because the campaign already has them: {len(table) - len(new)}." * (
+        len(new) < len(table)
+    )
     return f"Added {plural(len(new), 'reading')}.{known}", warnings

@@ -87,7 +87,7 @@ def _of_fuel_flow(row: dict[str, Any], setup: Setup, median_l_h: float) -> Itera
         elif share < least:
             yield f"{text}, and this power setting needs at least {least}%", True
         elif share > ABOVE_MAXIMUM_PCT:
-            yield f"{text}, so one of the two may be mistyped", False
+            yield f"{text}, so this reading or the maximum may be mistyped", False
     if abs(off := row["fuel_flow_l_h"] / median_l_h - 1) > OFF_MEDIAN:
         yield f"its fuel flow is {abs(off):.0%} {'above' if off > 0 else 'below'} the mode's median", False
 
@@ -102,24 +102,27 @@ def _of_mixture(row: dict[str, Any], setup: Setup) -> Iterator[tuple[str, bool]]
     if setup.correct_to_15_c and math.isnan(row["air_temp_c"]):
         yield "it has no air temperature, so it cannot be corrected to 15 °C", True
     if min(row["co_g_kg"], row["hc_g_kg"]) < 0:
-        yield "the correction to 15 °C takes an index below zero, so it does not suit this engine", True
+        yield (
+            "the correction to 15 °C makes an emission index negative, so it does not suit this engine",
+            True,
+        )
 
 
 def _remarks(valid: pd.DataFrame, setup: Setup, maximum_l_h: float) -> Iterator[str]:
     if not setup.max_fuel_flow_l_h and not math.isnan(maximum_l_h):
         yield (
-            f"No maximum fuel flow is given, so the highest take-off reading, {maximum_l_h:.4g} l/h, "
-            "is assumed to be it."
+            f"No maximum fuel flow is given, so the highest take-off reading, {maximum_l_h:.4g} l/h, is "
+            "assumed to be the maximum."
         )
     if by_ndir := int(valid["hc_fid_ppmc"].isna().sum()):
         yield (
-            f"The HC of {plural(by_ndir, 'reading')} is estimated from the NDIR analyser, "
-            f"and is good to {setup.fuel.ndir_hc_error_pct}%."
+            f"The HC of {plural(by_ndir, 'reading')} is estimated from the NDIR analyser, and is accurate "
+            f"to about {setup.fuel.ndir_hc_error_pct}%."
         )
     lowest, highest = TAKEOFF_KG_PER_HP_H
     takeoff_kg_h = 3600 * valid.loc[valid["mode"] == "TO", "fuel_flow_kg_s"].mean()
     if setup.rated_power_hp and ((rate := takeoff_kg_h / setup.rated_power_hp) < lowest or rate > highest):
         yield (
             f"Take-off burns {rate:.2f} kg an hour for each of the engine's {setup.rated_power_hp:g} hp, "
-            f"where {lowest} to {highest} is usual. Check the engine and the unit of fuel flow."
+            f"but {lowest} to {highest} kg is usual. Check the engine and the unit of fuel flow."
         )

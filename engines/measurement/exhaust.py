@@ -105,8 +105,11 @@ def impossible(exhaust: pd.DataFrame) -> Iterator[tuple[int, str, str]]:
         in_range &= ~outside
     carbon = exhaust["co_pct"] + exhaust["co2_pct"]
     oxygen = exhaust["o2_pct"] + exhaust["co2_pct"] + exhaust["co_pct"] / 2
-    too_little = f"CO and CO2 make under {LEAST_CARBON_PCT}%, so this is air, or is not in per cent"
-    too_much = f"CO and CO2 make over {MOST_CARBON_PCT}%, which no combustion in air gives"
+    too_little = (
+        f"CO and CO2 add up to less than {LEAST_CARBON_PCT}%, so the sample is air, or the values are not "
+        "in per cent"
+    )
+    too_much = f"CO and CO2 add up to more than {MOST_CARBON_PCT}%, which is impossible for combustion in air"
     faults += [
         (in_range & (carbon < LEAST_CARBON_PCT), "co2_pct", too_little),
         (in_range & (carbon > MOST_CARBON_PCT), "co2_pct", too_much),

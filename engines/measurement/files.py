@@ -91,7 +91,9 @@ def read_recording(file: File, conventions: Conventions | None = None) -> tuple[
     analysed = running & has_gases & samples[list(HYDROCARBONS)].notna().any(axis=1)
     samples.loc[~analysed, list(GASES)] = np.nan
     for row, column, reason in exhaust.impossible(samples):
-        table.reject_row(row, column, f"{reason}; empty the cell to bridge this sample")
+        table.reject_row(
+            row, column, f"{reason}; empty the cell to interpolate this sample from its neighbours"
+        )
     table.check()
     if not analysed.any():
         raise Refusal(f"{file.name} has no sample with a fuel flow and all of CO, CO2, HC and NO.")
@@ -99,8 +101,8 @@ def read_recording(file: File, conventions: Conventions | None = None) -> tuple[
     remarks = table.unread_warning(SAMPLE_COLUMNS)
     if bridged := int((running & ~analysed).sum()):
         remarks.append(
-            f"The analysis is missing in {bridged:,} of {len(table):,} samples. "
-            "Their indices are assumed to lie between their neighbours'."
+            f"The analysis is missing in {bridged:,} of {len(table):,} samples. Their emission indices are "
+            "assumed to lie between those of the neighbouring samples."
         )
     if (gaps_s := np.diff(samples["time_s"])).max() > NOTED_GAP_S:
         remarks.append(

@@ -26,17 +26,19 @@ class ScenarioForm(forms.Form):
         label="The ticked engines burn AVGAS UL in place of 100LL", required=False
     )
     unleaded = forms.MultipleChoiceField(
-        label="Engines that may use it",
+        label="Engines that may use unleaded fuel",
         required=False,
         widget=forms.CheckboxSelectMultiple,
-        help_text="Assumed: no turbocharger, and up to 180 hp, or 260 with a carburettor. Check each.",
+        help_text="Assumed at first: engines with no turbocharger and up to 180 hp, or up to 260 hp with a "
+        "carburettor. Check each against its type certificate. If you tick an engine, engines that "
+        "borrow its data sheet also switch to unleaded fuel.",
     )
     replaced_engine = forms.ChoiceField(label="Replace the engine", required=False)
     new_engine = forms.CharField(
         label="With", required=False, max_length=200, help_text="A data sheet's UID or name."
     )
     rich_cruise_percent = _number(
-        "Piston cruise flown rich, % of the time", 0, 100, "The run flies all of it lean."
+        "The run itself assumes a lean mixture for the whole cruise.", 0, 100, "The run flies all of it lean."
     )
     taxi_out_min = _number("Taxi-out, min", 0, 120)
     taxi_in_min = _number("Taxi-in, min", 0, 120)
@@ -77,9 +79,9 @@ class ScenarioForm(forms.Form):
             "The scenario": "name",
             "Unleaded fuel": ("goes_", "unleaded"),
             "Engines and mixture": ("replaced_", "new_", "rich_"),
-            "Taxi times, in place of logged ones too": "taxi_",
+            "Taxi times (they also replace logged times)": "taxi_",
             "Traffic growth": "growth_",
-            "Biogenic share, in place of the sales'": "biogenic_",
+            "Biogenic share (it replaces the share in the fuel sales)": "biogenic_",
         }
         return {title: [f for f in self if f.name.startswith(start)] for title, start in starts.items()}
 
@@ -119,7 +121,10 @@ def in_words(a: Assumptions) -> dict[str, str]:
         f"{m:g} min {way}" for way, m in (("out", a.taxi_out_min), ("in", a.taxi_in_min)) if m is not None
     ]
     whose = f"at {a.taxi_airport or 'every airport'}, for {terms.CLASSES.get(a.taxi_class, 'every class')}"
-    rich = f"{a.rich_cruise_percent:g}% of the time. Unmeasured rich figures are assumed from climb-out."
+    rich = (
+        f"{a.rich_cruise_percent:g}% of the time. Where rich cruise was not measured, its figures are "
+        "assumed from those of climb-out."
+    )
     texts = {
         "On unleaded fuel": ", ".join(a.unleaded),
         "Engine replaced": f"{a.replaced_engine} by {a.new_engine}" * bool(a.new_engine),

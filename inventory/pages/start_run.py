@@ -37,8 +37,8 @@ def start_run(request: HttpRequest) -> HttpResponse:
         "Start a run",
         form=form,
         introduction=[
-            "A run computes a year from the logs and the reference data as they are now, "
-            "and keeps a copy of all that it used."
+            "A run computes a year from the logs and the reference data as they are now, and keeps a copy "
+            "of the reference data that it used."
         ],
         submit="Start the run",
         links={"Check which logs are missing": reverse("staff:completeness")},

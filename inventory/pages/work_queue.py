@@ -17,7 +17,7 @@ ROWS_A_PAGE = 50
 def work_queue(request: HttpRequest) -> HttpResponse:
     newest = {run.year: run for run in Run.objects.order_by("pk")}
     if not newest:
-        message = "The queue lists what a run did not know. Start a run first."
+        message = "The work queue lists the names that a run could not identify. Start a run first."
         return page(request, "web/message.html", "Work queue", message=message)
     run = newest[chosen(request, "year", newest, max(newest))]
     items, kind = items_of(run), chosen(request, "kind", KINDS, "")
@@ -32,8 +32,9 @@ def work_queue(request: HttpRequest) -> HttpResponse:
         [_row(item, adviser) for item in shown],
         labels=5,
         notes=[
-            "A flight's fuel stands under each name that is in doubt. A suggestion is a guess, so check it. "
-            "The next run uses what you decide, with no new upload."
+            "A flight with several uncertain names is counted in the row of each name, so do not add up "
+            "the rows. A suggestion is a guess, so check it. The next run uses your decision, and no log "
+            "needs to be uploaded again."
         ],
         empty="Nothing here is unknown or guessed.",
     )

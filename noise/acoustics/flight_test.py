@@ -126,7 +126,10 @@ def _correct_for_mach(result: Result, setup: Setup) -> None:
         [mach(each.run) for each in slower], [each.corrected_db for each in slower]
     )
     if settled(slope_db) < 0:
-        result.lacking.append(f"K is {slope_db:.1f}: the faster propeller is the quieter. Check those runs.")
+        result.lacking.append(
+            f"K is {slope_db:.1f}, which means that the propeller is quieter at a higher speed. Check the "
+            "overflights at the lower speeds."
+        )
         return
     for each in result.runs:
         if not each.run.series_rpm:
@@ -143,7 +146,7 @@ def _french(result: Result, counted: list[Judged], setup: Setup) -> None:
         each.wind_correction_db = overflight.wind_correction_db(each.run.wind_m_s)
     runs = [each.run for each in counted]
     if setup.rule == FRENCH_CLASS_6 and len(runs) != 2:
-        result.lacking.append(f"Exactly two valid passes must count, and the test has {len(runs)}.")
+        result.lacking.append(f"This rule needs exactly two valid passes, and the test has {len(runs)}.")
     elif not runs:
         result.lacking.append("One valid overflight is needed.")
     else:

@@ -73,7 +73,9 @@ def objections(run: Run, setup: Setup) -> list[str]:
     rule = RULES[setup.rule]
     found = ["there was precipitation"] * run.precipitation
     if (above_db := settled(run.lamax_db - run.background_db)) < 10:
-        found.append(f"the level is {above_db:g} dB above the background, and needs 10")
+        found.append(
+            f"the level is {above_db:g} dB above the background, and must be at least 10 dB above it"
+        )
     if rule.heights_m:
         lowest, highest = rule.heights_m
         may_be_lower = rule.may_fly_lower and setup.lower_height_approved

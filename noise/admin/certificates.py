@@ -29,13 +29,15 @@ class CertificateAdmin(ByMarks, StudyAdmin):
     list_display = ["report", "aircraft", "standard", "noise_class", "issued_on", "status"]
     list_select_related = ["superseded_by"]
     search_fields = ["marks", "number", "aircraft", "serial_number"]
-    when_empty = "Add one for an aircraft of the register, or fill one from a passed flight test."
+    when_empty = "Add a certificate for an aircraft in the register, or fill one from a passed flight test."
     fieldsets = [
         (
             None,
             {
-                "description": "Where a new certificate leaves them empty, the designation, engine, mass, "
-                "standard and class are taken from the register. It is a draft until it is issued.",
+                "description": (
+                    "If you leave the designation, engine, mass, standard or class of a new certificate "
+                    "empty, it is taken from the register. A certificate is a draft until it is issued."
+                ),
                 "fields": [
                     *in_pairs("number", "marks", "aircraft", "serial_number", "engine", "propeller"),
                     *(("mtom_kg", "mlm_kg"), "standard", "modifications", *in_pairs(*LEVELS, "unit")),
@@ -73,7 +75,10 @@ class NoiseSettingsAdmin(FixedRows, ModelAdmin):
         (
             "Field 18",
             {
-                "description": "Your legal wording, for each basis in use. Issued certificates keep theirs.",
+                "description": (
+                    "Enter your legal wording for each basis that you use. Certificates that are already "
+                    "issued keep their wording."
+                ),
                 "fields": [(f"{basis}_de", f"{basis}_en") for basis in BASES],
             },
         ),

@@ -18,7 +18,9 @@ class RoomAdmin(StudyAdmin):
     fields = ["name", ("requirement_db", "judged_by"), "remarks"]
     list_display = ["report", "verdict"]
     search_fields = ["name"]
-    when_empty = "Add a room with its roof, walls and windows, to see whether they keep out aircraft noise."
+    when_empty = (
+        "Add a room with its roof, walls and windows, to see how well they insulate against aircraft noise."
+    )
 
     def get_queryset(self, request: HttpRequest) -> QuerySet:
         return super().get_queryset(request).prefetch_related("parts")

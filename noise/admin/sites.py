@@ -19,7 +19,8 @@ class SiteAdmin(StudyAdmin):
     list_display = ["report", "c0_db"]
     search_fields = ["name"]
     when_empty = (
-        "A forecast gives the noise of test stands, power plant or wind turbines at their neighbours."
+        "A forecast gives the noise that test stands, power plants or wind turbines cause in their "
+        "neighbourhood."
     )
 
 
@@ -71,7 +72,10 @@ class SourceAdmin(PlacedAdmin):
         (
             "A point's octave powers, dB(A)",
             {
-                "description": "For the interim method. Without them, the reference spectrum is assumed.",
+                "description": (
+                    "Only the interim method uses the octaves. If they are empty, the reference spectrum "
+                    "is assumed."
+                ),
                 "fields": in_pairs(*OCTAVES),
             },
         ),

@@ -89,7 +89,7 @@ class FlightTest(NamesAircraft, Study):
     @property
     def fixed_because(self) -> str:
         issued = self.certificates.filter(is_issued=True).first()
-        return f"{issued} rests on this test, so it can no longer change." if issued else ""
+        return f"{issued} is based on this test, so the test can no longer change." if issued else ""
 
     @property
     def unit(self) -> str:
@@ -162,7 +162,11 @@ class Overflight(Row):
 
     def faults(self, study: FlightTest) -> Faults:
         if self.wind_m_s and self.wind_m_s >= overflight.FRENCH_WIND_M_S:
-            yield "wind_m_s", "the correction has no value from 14 m/s on, and a valid run has 3 m/s at most"
+            yield (
+                "wind_m_s",
+                "the wind correction is not defined at 14 m/s or more, and a valid overflight has 3 m/s at "
+                "most",
+            )
         if self.crosswind_km_h and abs(self.crosswind_km_h) > (self.wind_km_h or 0):
             yield "crosswind_km_h", "the crosswind cannot be stronger than the wind"
         if (self.height_m is None) == (self.image_size_mm is None):
@@ -170,7 +174,11 @@ class Overflight(Row):
         elif self.image_size_mm and not (study.focal_length_mm and study.true_size_m):
             yield "image_size_mm", "enter the focal length and the true size in the test first"
         if self.series_rpm and study.reference_rpm and self.series_rpm >= 0.99 * study.reference_rpm:
-            yield "series_rpm", "must be more than 1% below the reference speed; leave it empty for that one"
+            yield (
+                "series_rpm",
+                "must be more than 1% below the reference speed; leave it empty for an overflight at the "
+                "reference speed",
+            )
         if study.rule == AIRSHIP:
             if sum(bool(getattr(self, name)) for name in EXPOSURE) != 1:
                 yield "sel_db", "give just one of the SEL, the time within 10 dB and the level history"
@@ -185,7 +193,7 @@ class Overflight(Row):
         if not levels_db or not all(0 <= each <= 140 for each in levels_db):
             return "write levels from 0 to 140 dB(A), with spaces between them"
         if not overflight.falls_by_10_db(levels_db):
-            return "it must start and end at least 10 dB under its peak"
+            return "the level history must start and end at least 10 dB under its peak"
         if abs(max(levels_db) - self.lamax_db) > 1:
             return f"its peak of {max(levels_db):g} dB(A) is more than 1 dB from LAmax"
         return "" if study.history_step_s else "enter the step of the level histories in the test first"

@@ -90,9 +90,9 @@ class RoomPart(Row):
     def faults(self, study: Room) -> Faults:
         for name in ("rw_db", "ctr_db"):
             if self.construction == OTHER and getattr(self, name) is None:
-                yield name, "a part that is not in the tables needs it"
+                yield name, "is required for a construction that is not in the tables"
             if self.construction != OTHER and getattr(self, name) is not None:
-                yield name, "the tables give it for this construction, so leave it empty"
+                yield name, "the tables give this value for this construction, so leave it empty"
         if self.construction not in roofs.RAFTER_ROOFS:
             options = ("boards", "lining_kg_m2", "resilient_bars", "clay_tiles")
             yield from ((name, "is for rafter roofs only") for name in options if getattr(self, name))

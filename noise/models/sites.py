@@ -149,9 +149,9 @@ class Source(Placed):
             for name in self._filled("lwa_night_db", "lwa_m2_night_db"):
                 yield name, "must be empty for a source that is silent at night"
         if self.work_out_surcharge and self._filled("surcharge_db"):
-            yield "surcharge_db", "either give it, or have it worked out"
+            yield "surcharge_db", "either enter the surcharge or have it worked out, but not both"
         if not self.work_out_surcharge and self._filled(*SIGMAS):
-            yield "work_out_surcharge", "choose this to use the sigmas, or empty them"
+            yield "work_out_surcharge", "choose this option to use the sigmas, or leave the sigmas empty"
 
     def faults(self, study: Site) -> Faults:
         if own := list(self._faults_of_its_own()):
@@ -204,7 +204,7 @@ def misplaced(sources: Sequence[Source], receivers: Sequence[Receiver], column: 
             if distance_m < NEAREST_M:
                 yield (
                     column,
-                    f"receiver {receiver} is on top of source {source}; keep them {NEAREST_M} m apart",
+                    f"receiver {receiver} is too close to source {source}; keep them {NEAREST_M} m apart",
                 )
                 return
             if distance_m > FARTHEST_M:

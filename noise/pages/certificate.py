@@ -71,12 +71,13 @@ def _controls(certificate: Certificate) -> tuple[list[Any], dict[str, str]]:
     if obstacles := [Notice(text, "warning") for text in certifying.obstacles(certificate)]:
         return [
             Buttons(links, "Edit", can_print=True),
-            Notice("A draft, not ready for issue."),
+            Notice("This draft is not ready to be issued."),
             *obstacles,
         ], {}
     earlier = certifying.in_force(certificate)
-    text = "A draft. Once issued, it can no longer change." + f" It will supersede: {earlier}." * bool(
-        earlier
+    text = (
+        "This is a draft. Once it is issued, it can no longer change."
+        + f" It will supersede: {earlier}." * bool(earlier)
     )
     return [Buttons(links, "Issue", can_print=True), Notice(text)], {"issue": "Issue"}
 

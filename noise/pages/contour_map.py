@@ -42,7 +42,10 @@ def contour_map(site: Site, period: str) -> Drawn:
         "sources": [marker(each.name, each.emitter.corners) for each in sources],
         "receivers": [marker(each.name, np.array([(each.x_m, each.y_m)])) for each in receivers],
         "bar": {"at": f"20 {height - 20}", "length": f"{bar_m * scale:.1f}", "text": f"{bar_m:,} m"},
-        "note": f"North is up. Without rest periods, on a grid of {grid.x_m[1] - grid.x_m[0]:.1f} m. "
-        f"Assumed: {site.map_height_m:g} m above flat ground at {grid.ground_m:.1f} m, the receivers' mean.",
+        "note": (
+            "North is up. The levels do not include the surcharge for rest periods, and are computed on a "
+            f"grid of {grid.x_m[1] - grid.x_m[0]:.1f} m. Assumed: a height of {site.map_height_m:g} m above "
+            f"flat ground at {grid.ground_m:.1f} m, which is the mean ground level of the receivers."
+        ),
     }
     return Drawn("map", context)

@@ -22,22 +22,28 @@ from web.parts import Cell, Facts, Table
 
 IMPORT, TYPE, CERTIFY = "Import overflights", "Type or leave out overflights", "Fill a certificate"
 _NO_SOURCE_CORRECTION = "Levels are corrected for height alone: not for power, propeller speed or absorption."
-_LEVEL_FLIGHT = "An overflight under 10 dB above the background is not valid, and is not corrected for it."
-_NO_LIMIT = "The rule has no limit and no confidence interval, and nothing is corrected but the wind."
+_LEVEL_FLIGHT = (
+    "An overflight less than 10 dB above the background is not valid. Levels are not corrected for "
+    "background noise."
+)
+_NO_LIMIT = "The rule has no limit and no confidence interval. Levels are corrected only for wind."
 LEFT_OUT = {
     validity.ULTRALIGHT: [_NO_SOURCE_CORRECTION],
     validity.MOTOR_GLIDER: [_NO_SOURCE_CORRECTION, _LEVEL_FLIGHT],
     validity.HOT_AIR: [_NO_SOURCE_CORRECTION, _LEVEL_FLIGHT],
-    AIRSHIP: ["Levels are not corrected for power or absorption. K rests on the lower speeds alone."],
+    AIRSHIP: [
+        "Levels are not corrected for power or absorption. K is computed only from the overflights at the "
+        "lower propeller speeds."
+    ],
     validity.FRENCH: [
         _NO_LIMIT,
-        "Assumed: of several valid overflights, the one that needs most height counts.",
+        "Assumed: of several valid overflights, the one that gives the highest minimum cruise height counts.",
     ],
     validity.FRENCH_CLASS_6: [_NO_LIMIT, "Assumed: height and wind are the means of the two passes."],
 }
 NOT_CHECKED = (
-    "The site, the instruments, and the aircraft's mass, power and configuration are not checked. "
-    "The tester answers for them."
+    "The site, the instruments, and the aircraft's mass, power and configuration are not checked. The "
+    "tester is responsible for them."
 )
 
 

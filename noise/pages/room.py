@@ -17,7 +17,7 @@ from web.parts import Cell, Facts, Table
 LEFT_OUT = [
     "Roofs are taken from Maack's tables (ITA Wiesbaden). Rafter roofs have 20 cm of fibre insulation; "
     "other thicknesses, and insulation above the rafters, are not covered.",
-    "Flanking paths, leaks and workmanship are left out, and no safety margin is taken off.",
+    "Flanking paths, leaks and workmanship are left out, and no safety margin is subtracted.",
     "The requirement is used as entered, with no correction for the room's size or use.",
     "Assumed: the tables' C and Ctr also hold for other linings, resilient bars and clay tiles.",
 ]

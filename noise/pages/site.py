@@ -29,10 +29,12 @@ VERDICTS = {
     rating.EXCEEDED: Cell("Exceeded", style="missing"),
 }
 RATING_NOTES = [
-    "Levels are in dB(A), and are rounded half up to whole dB to meet a limit. Residential, pure residential "
-    "and health areas get 6 dB more in 3 of a weekday's 16 hours, and in 7 of a Sunday's.",
-    "Outside the influence: the added load is 10 dB or more under the limit, either in all three periods, or "
-    "in each one whose total is over it. Tolerated: existing load takes the total 1 dB over the limit.",
+    "Levels are in dB(A), and are rounded half up to whole dB before they are compared with a limit. In "
+    "residential, pure residential and health areas, 6 dB are added during the rest periods: 3 of the 16 "
+    "daytime hours on a weekday, and 7 on a Sunday.",
+    "“Outside the influence” means that the added load is 10 dB or more under the limit, either in all "
+    "three periods, or in each period whose total is over the limit. “Tolerated” means that the added load "
+    "keeps the limit, but with the existing load the total is 1 dB over it.",
 ]
 TERMS = {
     "distance_m": "Distance, m",
@@ -72,10 +74,13 @@ def _terms(table: pd.DataFrame) -> Table:
         for row in table[:MOST_TERMS].to_dict("records")
     ]
     notes = [
-        "In dB, before rest periods. Over octaves, or an area's parts, a term is its effect on their sum. "
-        "An area's distance is to its nearest point."
+        "The terms are in dB, without the surcharge for rest periods. For a source with octaves or an area "
+        "source, each term is its effect on the summed level. The distance to an area source is measured "
+        "to its nearest point."
     ]
-    notes += [f"These are the first {MOST_TERMS:,} rows. The download has all."] * (len(table) > MOST_TERMS)
+    notes += [f"These are the first {MOST_TERMS:,} rows. The download has all rows."] * (
+        len(table) > MOST_TERMS
+    )
     return Table("Every term", ["Receiver", "Source", *map(heading, TERMS.values())], rows, (), 2, notes)
 
 

@@ -44,22 +44,25 @@ def show(request: HttpRequest) -> HttpResponse:
             {"All years": address} | {str(y): f"{address}?year={y}" for y in years}, str(year or "All years")
         ),
         Notice(
-            f"Uncalibrated, the median report is {errors.abs().median():.1f}% off, the 90th percentile "
-            f"{errors.abs().quantile(0.9):.1f}%, and the total "
-            f"{100 * (reports['modelled_kg'].sum() / reports['fuel_kg'].sum() - 1):+.1f}%."
+            f"Without calibration, the model differs from the reported fuel by {errors.abs().median():.1f}% "
+            f"at the median, by {errors.abs().quantile(0.9):.1f}% at the 90th percentile, and by "
+            f"{100 * (reports['modelled_kg'].sum() / reports['fuel_kg'].sum() - 1):+.1f}% in total."
         ),
         InPairs(
             [
                 Plot("Block fuel of one flight", "modelled, t", series, along="reported, t"),
                 Chart(
-                    "The types that are furthest off", "error, %", list(worst.index), {"Error": list(worst)}
+                    "The types with the largest errors", "error, %", list(worst.index), {"Error": list(worst)}
                 ),
             ]
         ),
         plain_table(
             "By type, with default engines and standard times",
             table.reset_index(),
-            ["A calibrated run takes the factor of its own year's reports, or else that of all years."],
+            [
+                "A calibrated run takes each type's factor from the reports of the run's year. If the type "
+                "has none for that year, it uses the reports of all years."
+            ],
         ),
     ]
     return page(request, "web/parts_page.html", TITLE, parts=parts)

@@ -95,5 +95,7 @@ def _results(run: Run, quantity: str) -> dict[str, object]:
         "map": AirportMap(
             f"{PAGE_LABELS[quantity]} of the LTO at each airport", by_place, partial(link, view=PLACE)
         ),
-        "quality": Table("What the engines rest on", ["Basis", Cell("Share of the fuel", note="%")], shares),
+        "quality": Table(
+            "How the engines were identified", ["Basis", Cell("Share of the fuel", note="%")], shares
+        ),
     }

@@ -152,13 +152,14 @@ def _modes(flown: AsFlown, campaigns: list[Campaign]) -> Table:
     notes = [flown.note] * bool(flown.note) + ["The times are assumed."] * flown.cycle.assumed
     if statistics:
         notes.append(
-            "± is the 90% confidence interval of the mean. The measuring system is good to about 15%. NOx is "
-            f"the mass of 85% NO and 15% NO₂; as NO₂ it is {exhaust.NO2_PER_NOX} times as much."
+            "± is the 90% confidence interval of the mean. The measuring system is accurate to about 15%. "
+            f"NOx is the mass of 85% NO and 15% NO₂; as NO₂ it is {exhaust.NO2_PER_NOX} times as much."
         )
     if any(c.readings.filter(hc_fid_ppmc=None, excluded_because="").exists() for c in campaigns):
         error_pct = campaigns[0].fuel_kind.ndir_hc_error_pct
         notes.append(
-            f"Some or all of the HC is estimated from an NDIR analyser, and is good to {error_pct}%."
+            "Some or all of the HC is estimated from an NDIR analyser, and is accurate to about "
+            f"{error_pct}%."
         )
     return Table("Fuel flow and emission indices", header, rows, notes=notes)
 
@@ -167,7 +168,8 @@ def _totals(flown: AsFlown) -> Table:
     rows = [[name, *map(figure, masses.values())] for name, masses in flown.totals().items()]
     header = ["", *(Cell(label, note=unit) for label, unit in TOTALS.values())]
     emitted = (
-        "Inventories count CO₂ as if combustion were complete. As emitted, it lacks the carbon in CO and HC."
+        "Inventories count CO₂ as if combustion were complete. The CO₂ that is really emitted is less, "
+        "because some of the carbon leaves as CO and HC."
     )
     return Table("Totals of one engine", header, rows, notes=[emitted, *flown.notes()])
 
@@ -205,8 +207,8 @@ def _carbonyls(flown: AsFlown) -> Table:
         *(Cell(label, note="g") for label in ("LTO", "Cruise hour")),
     ]
     notes = [
-        "The fuel's factors, as DLR measured them on one engine (FOCA 2007, appendix 4). Carbonyls are "
-        "part of HC. A sum marked ≥ leaves out the modes that have no factor."
+        "These factors belong to the fuel. DLR measured them on one engine (FOCA 2007, appendix 4). "
+        "Carbonyls are part of HC. A sum marked ≥ leaves out the modes that have no factor."
     ]
     return Table(f"Carbonyls and bromide, on {FUEL_NAMES[fuel.fuel]}", header, rows, notes=notes)
 

@@ -80,7 +80,7 @@ def _parts(flown: list[AsFlown]) -> list[Any]:
 
 
 def _notes(flown: list[AsFlown]) -> list[str]:
-    notes = ["Per cent are against the first engine."]
+    notes = ["The percentages are differences from the first engine."]
     if len({tuple(each.cycle.minutes) for each in flown}) > 1:
         notes.append("Each engine flies the LTO of its own class, and their times differ.")
     for each in flown:
@@ -122,7 +122,9 @@ def compare(request: HttpRequest) -> HttpResponse:
     catalogue = load_catalogue()
     asked = list(filter(None, map(str.strip, request.GET.getlist("engine"))))
     found = {text: _find(text, catalogue) for text in asked[:MOST_ENGINES]}
-    parts: list[Any] = [Notice(f"No data sheet is known as {t}.", "error") for t, s in found.items() if not s]
+    parts: list[Any] = [
+        Notice(f"No data sheet has the UID or name {t}.", "error") for t, s in found.items() if not s
+    ]
     if len(asked) > MOST_ENGINES:
         parts.append(Notice(f"A page holds {MOST_ENGINES} engines, so the others are left out.", "warning"))
     shown = list({(sheet.uid, sheet.version): sheet for sheet in found.values() if sheet}.values())

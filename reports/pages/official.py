@@ -40,7 +40,8 @@ def review(request: HttpRequest, number: int) -> HttpResponse:
         if name == "uncertainty":
             table = table[table["total"].isin(TREATY_TOTALS)]
             notes.append(
-                "CLRTAP's national total is the civil LTO, and the UNFCCC's is domestic. The files have more."
+                "The national total is the civil LTO for CLRTAP, and all domestic flying for the UNFCCC. "
+                "The downloads also have the other totals."
             )
         table = table.drop(columns=["assumed", "warning"], errors="ignore")
         sections.append((plain_table(report.title, table, notes, report.headed_by), name, formats_of(name)))
@@ -64,7 +65,7 @@ class PublishForm(forms.Form):
     note = forms.CharField(
         max_length=5000,
         widget=forms.Textarea({"rows": 4}),
-        help_text="What this is, and why it differs from an earlier publication. Feed readers see it.",
+        help_text="Describe this publication, and why it differs from an earlier one. Feed readers see it.",
     )
     reviewed = forms.BooleanField(label="I have reviewed this run's warnings and official reports")
 
@@ -84,8 +85,10 @@ def publish_run(request: HttpRequest, number: int) -> HttpResponse:
     earlier, since = Publication.in_force().filter(run__year=run.year).first(), changes_since([run])[run.pk]
     introduction = [
         "A published run goes to the feed readers at once, and can never be changed or withdrawn.",
-        obstacle(run) or (f"It supersedes run {earlier.run_id}, which stays on record." if earlier else ""),
-        f"It lacks what came after it: {since}." if since else "",
+        obstacle(run) or (f"It supersedes run {earlier.run_id}, which is kept." if earlier else ""),
+        f"Logs or reference data have changed since this run: {since}. Start a new run to include them."
+        if since
+        else "",
         *run.warnings,
     ]
     context = {
@@ -126,8 +129,8 @@ def fill_annex(request: HttpRequest, number: int) -> HttpResponse:
     introduction = [
         f"You get it back with the four aviation rows filled on the sheet that has {run.year} in cell B6. "
         "No other cell changes, and the file is not kept.",
-        "In those rows, a substance that Skyledger does not estimate gets its notation key, even where "
-        "you had a number. National totals follow only if they are formulas.",
+        "In those rows, a substance that Skyledger does not estimate gets its notation key, even where you "
+        "had a number. The national totals are updated only if their cells are formulas.",
     ]
     context = {"introduction": introduction, "links": {"Back": reverse("staff:review", args=[number])}}
     return page(

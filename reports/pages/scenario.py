@@ -61,7 +61,10 @@ def show(request: HttpRequest, number: int) -> HttpResponse:
     airports = airports.sort_values("difference", key=abs, ascending=False, kind="stable")
     top, national = airports.head(CHARTED_AIRPORTS), _summed(rows[rows["part"] != AT_AIRPORT], "quantity")
     base = {"Based on": Cell(made.run, f"{reverse('admin:index')}?run={made.run_id}")}
-    note = "Modelled figures, military flights included. A scenario is no inventory, and cannot be published."
+    note = (
+        "These figures are modelled, and include military flights. A scenario is not an inventory, and "
+        "cannot be published."
+    )
     parts = [
         Facts("Assumptions", base | in_words(assumptions_of(made))),
         plain_table("National totals, LTO and cruise", national, [note]),

@@ -83,7 +83,10 @@ class AsFlown:
 
     def notes(self) -> list[str]:
         minutes, fuel = ", ".join(f"{value:g}" for value in self.cycle.minutes), self.fuel
-        no_cruise = "This engine's cruise depends on the airframe, so the sheet alone gives no cruise hour."
+        no_cruise = (
+            "This engine's cruise depends on the airframe, so the data sheet has no figures for an hour of "
+            "cruise."
+        )
         return [
             f"Minutes from taxi-out to taxi-in: {minutes}{' (assumed)' * self.cycle.assumed}.",
             f"A kilogram of {FUEL_NAMES[fuel.fuel]} gives {fuel.lead_g_kg:g} g of lead and "
@@ -103,7 +106,10 @@ def as_flown(engines: Iterable[Sheet], fuel: str = "") -> list[AsFlown]:
         aircraft = fleet.without_cruise_model(answer, terms.HELICOPTER if helicopter else sheet.kind)
         factors, note = record.fuel_in(answer.fuel, timezone.now().year), aircraft.reason.strip()
         if helicopter and not sheet.is_measured:
-            note = "By FOCA's formulas, for a single-engined helicopter. They may be off by a factor of two."
+            note = (
+                "These figures come from FOCA's formulas for a single-engined helicopter. They may be "
+                "wrong by a factor of two."
+            )
         found.append(AsFlown(sheet, aircraft, factors, record.cycles[aircraft.cycle], note))
     return found
 

@@ -117,7 +117,7 @@ def test_a_token_is_shown_once_and_kept_as_a_hash(sign_in):
 @pytest.mark.parametrize("scope", [{"role": "airport"}, {"role": "reader", "airport": "LSZB"}])
 def test_a_token_has_an_airport_for_that_role_alone(scope, sign_in):
     answer = sign_in("administrator").post("/admin/access/token/add/", {"name": "tower"} | scope)
-    assert "Choose an airport for the role Airport" in body_of(answer)
+    assert "The role Airport needs an airport" in body_of(answer)
     assert not Token.objects.exists()
 
 

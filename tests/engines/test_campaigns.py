@@ -120,8 +120,10 @@ def test_a_file_is_taken_whole_and_never_twice(staff):
         changed(co2_pct={18: 78.6}), replace="on"
     )
     assert Reading.objects.count() == 12
-    assert "Added 6 readings. Passed over, being there already: 12." in send(READINGS)
-    assert "holds 60 readings, and this would make 72" in send(READINGS + READINGS.partition("\n")[2] * 3)
+    assert "Added 6 readings. Skipped because the campaign already has them: 12." in send(READINGS)
+    assert "can hold 60 readings, and this one would have 72" in send(
+        READINGS + READINGS.partition("\n")[2] * 3
+    )
     assert "Added 18 readings." in send(THIRSTY, replace="on")
     assert list(Reading.objects.values_list("number", flat=True)) == list(range(1, 19))
     template = staff.get(reverse("staff:readings_template")).content.decode()
@@ -151,7 +153,7 @@ def test_an_approved_campaign_cannot_change(staff, post):
         post(f"{campaign.pk}/exclude/", reading=1, reason="Too high"),
     ):
         assert "can no longer change" in refused["error"]["message"]
-    assert "already rests on exactly these" in post(f"{campaign.pk}/approve/")["error"]["message"]
+    assert "already made from exactly these" in post(f"{campaign.pk}/approve/")["error"]["message"]
     for view in ("change", "delete"):
         assert staff.post(url(Campaign, view, campaign.pk), {"post": "yes"}).status_code == 403
     staff.post(url(DataSheet, "delete", campaign.sheet_id), {"post": "yes"})
@@ -209,7 +211,7 @@ def test_pooling(staff):
     [
         ({"uid": "PF01"}, "different engines"),
         ({"correct_to_15_c": True}, "only one is corrected"),
-        ({"manual_mixture": False}, "only one has a mixture"),
+        ({"manual_mixture": False}, "leans the mixture in only one"),
         ({"max_fuel_flow": 120}, "fails its checks"),
         ({"readings": changed(no_ppm={1: 189})}, "17 readings are in both"),
     ],

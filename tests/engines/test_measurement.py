@@ -89,7 +89,7 @@ def test_ndir_alone(measure):
     assert list(output.table()["hc_g_kg"]) == pytest.approx([row[1] for row in INDICES], rel=0.0002)
     # 0.09027 / (0.0868 + 0.09027 + 0.00017) x 28,011 / 13.883 x 0.9839
     assert output.table()["co_g_kg"][0] == pytest.approx(1011.06, abs=0.01)
-    assert "good to 25%" in output.err
+    assert "accurate to about 25%" in output.err
 
 
 def test_lambda_from_oxygen_is_near_the_analysers(measure):
@@ -190,8 +190,8 @@ def test_one_reading_has_no_spread(skyledger, write):
             "line 5, column co_pct, value '85.28': reading 4 (CL): exhaust holds between 0 and 20%",
         ),
         ({"no_ppm": {1: -3}}, "line 2, column no_ppm, value '-3': reading 1 (TO)"),
-        ({"co_pct": {2: 0}, "co2_pct": {2: 0}}, "reading 2 (TO): CO and CO2 make under 0.5%"),
-        ({"co_pct": {2: 15}, "co2_pct": {2: 12}}, "reading 2 (TO): CO and CO2 make over 25%"),
+        ({"co_pct": {2: 0}, "co2_pct": {2: 0}}, "reading 2 (TO): CO and CO2 add up to less than 0.5%"),
+        ({"co_pct": {2: 15}, "co2_pct": {2: 12}}, "reading 2 (TO): CO and CO2 add up to more than 25%"),
         ({"o2_pct": {9: 15}}, "reading 9 (CR R): O2, CO2 and CO hold more oxygen than air has"),
         ({"hc_fid_ppmc": {3: ""}, "hc_ndir_ppm": {3: ""}}, "reading 3 (TO): HC is needed"),
         ({"fuel_flow_l_h": {18: 0}}, "column fuel_flow_l_h, value '0': reading 18 (TA): must be between 0.1"),

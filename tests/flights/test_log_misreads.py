@@ -136,7 +136,7 @@ def test_a_landing_before_its_takeoff_is_the_next_day_only_around_midnight():
 
 def test_a_days_total_is_passed_over():
     log = read("date,from,to,type,count\n2024-06-01,ZRH,GVA,C172,2\n01/06/2024,Tagessumme,,,2\n")
-    assert cells(log, "count") == [[2]] and "passed over: 3" in log.notes[0]
+    assert cells(log, "count") == [[2]] and "were skipped: 3" in log.notes[0]
 
 
 @pytest.mark.parametrize(

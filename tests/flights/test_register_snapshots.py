@@ -128,7 +128,7 @@ def test_what_is_left_out_or_in_doubt_is_said(load):
     )
     warnings = load(content.decode("utf-16").replace(" MTOM", " Mass").encode() + b"Total;4\r\n").err
     for words in (
-        "passed over: 6",
+        "were skipped: 6",
         "columns that it lacks: MTOM",
         "in use on no known day: 1 row (HBRES)",
         "the newest is taken: HBKOF",

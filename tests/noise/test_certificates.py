@@ -115,7 +115,7 @@ def test_a_passed_test_fills_a_certificate_and_is_then_fixed(ready, sign_in):
     with pytest.raises(Refusal, match="has not passed"):
         certifying.issue(draft.pk, "staff")
     FlightTest.objects.update(limit_db=70, d15_m=400)
-    with pytest.raises(Refusal, match="not that of flight test"):
+    with pytest.raises(Refusal, match="differs from the result of flight test"):
         certifying.issue(draft.pk, "staff")
 
     staff.post(test.page_url, {"certify": ""})

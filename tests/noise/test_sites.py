@@ -158,8 +158,8 @@ def test_a_contour_runs_where_the_level_is_that_by_hand():
 @pytest.mark.parametrize(
     ("source", "receiver", "message"),
     [
-        (STAND, HOUSE | {"x_m": 0}, "line 2, column x_m.*receiver House is on top of source Stand"),
-        (APRON, HOUSE | {"x_m": 4}, "on top of source Apron"),
+        (STAND, HOUSE | {"x_m": 0}, "line 2, column x_m.*receiver House is too close to source Stand"),
+        (APRON, HOUSE | {"x_m": 4}, "too close to source Apron"),
         (STAND, HOUSE | {"x_m": 2_600_000}, "2,600 km from source Stand"),
         (STAND, HOUSE | {"area": "rural"}, "column area.*must be one of industrial"),
         (STAND | {"height_m": -1}, HOUSE, "column height_m.*must be between"),

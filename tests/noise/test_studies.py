@@ -87,7 +87,7 @@ def test_a_french_test_and_a_wind_of_14_m_s(staff):
     page = send(staff, address, TAKE_OFF)
     assert not lacking(page, "Minimum cruise height 195 m", "65 dB(A), m 194.1", "The rule has no limit")
     page = send(staff, address, TAKE_OFF, TAKE_OFF | {"wind_m_s": 14})
-    assert not lacking(page, "ine 3, column wind_m_s", "the correction has no value from 14 m/s on")
+    assert not lacking(page, "ine 3, column wind_m_s", "the wind correction is not defined at 14 m/s or more")
     assert Overflight.objects.get().wind_m_s == 2
 
 
@@ -148,11 +148,11 @@ def test_a_site_with_its_map_and_terms(staff):
 
     assert staff.get(url(Receiver, "add")).context["adminform"].form.fields["area"].choices[0][0] == ""
     typed = HOUSE | {"study": site.pk, "x_m": 0}
-    assert not lacking(staff.post(url(Receiver, "add"), typed), "House is on top of source Stand")
+    assert not lacking(staff.post(url(Receiver, "add"), typed), "House is too close to source Stand")
     assert not lacking(
         staff.post(url(Receiver, "add"), typed | {"x_m": 50}), "Another receiver has this name"
     )
-    assert not lacking(save(staff, Source.objects.get(), x_m=200), "House is on top of source Stand")
+    assert not lacking(save(staff, Source.objects.get(), x_m=200), "House is too close to source Stand")
     assert (Receiver.objects.count(), Source.objects.get().x_m) == (1, 0)
 
 
@@ -175,7 +175,10 @@ def test_a_room_against_its_requirement(staff, post):
     save(staff, room, judged_by="rw")
     assert not lacking(staff.get(room.page_url), "Met: Rw is 0.42 dB above")
     assert not lacking(save(staff, room, **{"parts-0-lining_kg_m2": 20}), "either the number of boards or")
-    assert not lacking(save(staff, room, **{"parts-1-ctr_db": ""}), "not in the tables needs it")
+    assert not lacking(
+        save(staff, room, **{"parts-1-ctr_db": ""}),
+        "is required for a construction that is not in the tables",
+    )
 
 
 @pytest.mark.once

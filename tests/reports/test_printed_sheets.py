@@ -53,7 +53,7 @@ def test_the_sheet_of_the_reports_example(sheet):
     ("uid", "expected"),
     [
         ("3CM026", ["Data Certification", "Take-off 100 0.7 1.132 ", "LTO 408 ", " 5,641 4,123 818 "]),
-        ("H-ARRIEL-1D1", ["Data Estimated", "Take-off 87 3 ", "By FOCA's formulas", "Cruise hour"]),
+        ("H-ARRIEL-1D1", ["Data Estimated", "Take-off 87 3 ", "come from FOCA's formulas", "Cruise hour"]),
         ("U-PW150", ["stands in", "50 assumed", "The times are assumed."]),
         ("P-O-200", ["Cruise estimated 65 60 0.003135 "]),
     ],
@@ -85,7 +85,9 @@ def test_engines_side_by_side(compare):
     assert not missing(
         text, "Fuel, kg 7.53 5.65 -24.9% 408 ", "Take-off 818 1,010 0.900", "their times differ"
     )
-    assert not missing(compare("PF01", "PF01 v2"), "No data sheet is known as PF01 v2", "Name two engines")
+    assert not missing(
+        compare("PF01", "PF01 v2"), "No data sheet has the UID or name PF01 v2", "Name two engines"
+    )
 
 
 def test_versions_side_by_side(compare):

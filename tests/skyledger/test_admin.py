@@ -87,11 +87,11 @@ def test_an_empty_installation_says_what_to_do(staff):
     ("uid", "expected"),
     [
         ("PF01", ["LTO 7.5276 ", "Cruise hour 49.68 ", "0.794 g of lead"]),
-        ("3CM026", ["LTO 408.08 ", "no cruise hour"]),
+        ("3CM026", ["LTO 408.08 ", "no figures for an hour of cruise"]),
         ("P-O-200", ["Cruise, lean estimated 0.003135 "]),
         ("T-PW127F", ["50 assumed", "(assumed)"]),
         ("U-PW150", ["stands in, scaled by rating"]),
-        ("H-ARRIEL-1D1", ["By FOCA's formulas", "Cruise hour"]),
+        ("H-ARRIEL-1D1", ["come from FOCA's formulas", "Cruise hour"]),
     ],
 )
 def test_a_data_sheet_shows_its_totals(staff, uid, expected):

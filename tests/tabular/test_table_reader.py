@@ -157,7 +157,7 @@ REFUSED = {
     "a header but no rows": "place,day\n",
     "no header row": "Bern,2024-06-30,1\n",
     "line 2: has 4 cells, but the header has 3": "place,day,mass_kg\nBern,2024-06-30,1,5\n",
-    "line 3: .* cut off": "place,day,mass_kg\nBern,2024-06-30,1\nSion,2024-0",
+    "line 3: .* seems to be incomplete": "place,day,mass_kg\nBern,2024-06-30,1\nSion,2024-0",
     "line 2: a quotation mark": 'place,day,mass_kg\n"Bern,2024-06-30,1\nSion,2024-06-30,1\n',
     "column place twice": "place,day,Place\nBern,2024-06-30,Sion\n",
     "holds 2 files": zipped(one=PLAIN, two=PLAIN),

@@ -54,9 +54,9 @@ class Command(commands.Command):
         self.say(f"\n{to_text('national', tables.of_run('national', run), tables.TITLES['national'])}")
         fuel_kg = tables.of_run("quality", run).groupby("basis", sort=False)["fuel_kg"].sum()
         shares = [f"  {basis:<10}{figure(100 * kg / fuel_kg.sum()):>7} %" for basis, kg in fuel_kg.items()]
-        self.say("\n".join(["\nShare of the fuel by what its engine rests on", *shares]))
+        self.say("\n".join(["\nShare of the fuel, by how the engine was identified", *shares]))
         publish(run, NOTE, COMMAND_LINE)
-        self.say(f"\nPublished {run}. With no fuel sales, its NFR and CRT tables are modelled.")
+        self.say(f"\nPublished {run}. It has no fuel sales, so its NFR and CRT tables are not reconciled.")
         if not options["no_serve"]:
             admin, airfield = (
                 _new_password("admin", is_staff=True, is_superuser=True),

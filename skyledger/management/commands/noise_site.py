@@ -21,9 +21,17 @@ class Command(ReportCommand):
         add_file_arguments(parser, "SOURCES")
         parser.add_argument("receivers", metavar="RECEIVERS", help="likewise")
         parser.add_argument(
-            "--c0", type=float, default=0, metavar="DB", help="of the meteorological correction; default: 0"
+            "--c0",
+            type=float,
+            default=0,
+            metavar="DB",
+            help="the factor C0 of the meteorological correction; default: 0",
         )
-        parser.add_argument("--terms", action="store_true", help="every term, for each receiver and source")
+        parser.add_argument(
+            "--terms",
+            action="store_true",
+            help="give every term of the calculation, for each receiver and source",
+        )
         super().add_arguments(parser)
 
     def run(self, **options: Any) -> None:
