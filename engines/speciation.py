@@ -35,9 +35,8 @@ SUBSTANCES = {f"{name}_kg": label for name, label in CARBONYLS.items()} | {
     "carbonyls_kg": "All measured carbonyls",
     "bromide_kg": "Bromide",
 }
-BROMIDE_PER_LEAD = 1.0  # assumed: the report calls the two masses similar
 
-# The measured settings that speak for each mode of a run. The unleaded fuels climbed at full throttle.
+# The measured settings that are used for each mode of a run. The unleaded fuels climbed at full throttle.
 SETTINGS_OF = {
     "taxi_out": ("taxi",),
     "takeoff": ("full_throttle",),
@@ -49,8 +48,8 @@ SETTINGS_OF = {
 
 
 @cache
-def _factors_mg_kg() -> dict[tuple[str, str], dict[str, float]]:
-    file = File("carbonyls.csv", resources.files("engines").joinpath("data/carbonyls.csv").read_bytes())
+def _factors_mg_kg(table_name: str) -> dict[tuple[str, str], dict[str, float]]:
+    file = File(table_name, resources.files("engines").joinpath("data", table_name).read_bytes())
     table = read_table(file, ["fuel", "setting"])
     columns = {name: table.number(f"{name}_mg_kg", 0, 1000).tolist() for name in CARBONYLS}
     table.check()
@@ -60,14 +59,16 @@ def _factors_mg_kg() -> dict[tuple[str, str], dict[str, float]]:
     }
 
 
-def speciate(fuel: str, mode: str, fuel_kg: Any, lead_kg: Any) -> dict[str, Any]:
+def speciate(
+    fuel: str, mode: str, fuel_kg: Any, lead_kg: Any, table_name: str, bromide_per_lead: float
+) -> dict[str, Any]:
     """Kilograms of each of `SUBSTANCES`, or None where there is no factor. Masses may be arrays."""
-    known = _factors_mg_kg()
+    known = _factors_mg_kg(table_name)
     factors = next((known[fuel, each] for each in SETTINGS_OF[mode] if (fuel, each) in known), {})
     masses: dict[str, Any] = dict.fromkeys(SUBSTANCES)
     masses |= {f"{name}_kg": fuel_kg * mg_kg / 1e6 for name, mg_kg in factors.items()}
     if factors:
         masses["carbonyls_kg"] = fuel_kg * sum(factors.values()) / 1e6
     if fuel in FUELS and fuel != JET_FUEL:
-        masses["bromide_kg"] = lead_kg * BROMIDE_PER_LEAD
+        masses["bromide_kg"] = lead_kg * bromide_per_lead
     return masses

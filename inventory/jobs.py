@@ -1,6 +1,6 @@
-"""A run as jobs: one settles its record and queues a part for each month.
+"""A run as jobs: one makes its record, and queues a sub-job for each month.
 
-A large year is also surveyed by month, and then a part of its own settles the record.
+A large year is also summarised by month, and then a sub-job of its own assigns the engines.
 """
 
 import calendar
@@ -18,11 +18,10 @@ from flights.jobs import log_uploaded
 from flights.models import Log
 from inventory.fuel_burn import import_fuel_burn
 from inventory.method.record.run_record import Record
-from inventory.method.recording import surveyed
 from inventory.models import ReportingFactors, Result, Run, Scenario, Uncertainty
-from inventory.runs import computing as runs
-from inventory.runs import storing as stored_results
+from inventory.runs import computing, storing
 from inventory.runs.reference import load_reference
+from inventory.runs.replaying import months_of
 from inventory.runs.scenarios import differences
 from inventory.sales import SALES
 from tabular.errors import Refusal
@@ -34,8 +33,13 @@ from tasks.progress import Progress
 from tasks.queueing import Part, enqueue, enqueue_parts
 from tasks.running import cancel, lock_whole
 
-RUN, SURVEY, SETTLE, MONTH, SCENARIO = "compute", "survey_month", "settle", "compute_month", "scenario"
-SURVEYED_APART_ABOVE_ROWS = 500_000
+# The kinds of job are stored.
+RUN = "compute"
+SUMMARISE = "survey_month"
+ASSIGN = "settle"
+MONTH = "compute_month"
+SCENARIO = "scenario"
+SUMMARISED_APART_ABOVE_ROWS = 500_000
 FACTORS = RowTable(ReportingFactors, ["from_year"])
 UNCERTAINTIES = RowTable(Uncertainty, ["source", "substance"])
 
@@ -81,7 +85,7 @@ def _after_upload(log: Log, job: Job, **others: Any) -> None:
 
 def _conclude(job: Job) -> None:
     run = Run.of_every_kind.get(pk=job.result["run"])
-    runs.complete(run, runs.record_of(run))
+    computing.complete(run, storing.record_of(run))
     if run.airport:
         Run.of_every_kind.filter(airport=run.airport, year=run.year, is_complete=True, pk__lt=run.pk).delete()
     else:
@@ -96,20 +100,23 @@ def _abandon(job: Job) -> None:
 @declare(RUN, conclude=_conclude, abandon=_abandon)
 def plan(job: Job, progress: Progress) -> Store:
     run = Run(year=job.arguments["year"], airport=job.audience, started_by=job.started_by)
-    reference = runs.reference_for(run, **job.arguments["options"])
-    is_large = runs.rows_in(reference.base.spans) > SURVEYED_APART_ABOVE_ROWS
-    planned = runs.outline(run, reference) if is_large else runs.plan(run, reference, progress)
+    reference = computing.reference_for(run, **job.arguments["options"])
+    is_large = computing.rows_in(reference.base.spans) > SUMMARISED_APART_ABOVE_ROWS
+    if is_large:
+        record = computing.start_shared_record(run, reference)
+    else:
+        record = computing.record_for(run, reference, progress)
 
     def store() -> dict[str, Any]:
-        planned.store()
-        months = runs.months_of(planned.record.spans, run.year)
+        storing.store_record(run, record)
+        months = months_of(record.spans, run.year)
 
         def monthly(kind: str, verb: str) -> list[Part]:
             titles = {month: f"{verb} {calendar.month_name[month]} of {run}" for month in months}
             return [Part(kind, title, {"run": run.pk, "month": month}) for month, title in titles.items()]
 
-        settling = Part(SETTLE, f"Finding the engines of {run}", {"run": run.pk})
-        first = [*monthly(SURVEY, "Reading"), settling] if is_large else []
+        assigning = Part(ASSIGN, f"Finding the engines of {run}", {"run": run.pk})
+        first = [*monthly(SUMMARISE, "Reading"), assigning] if is_large else []
         enqueue_parts(job, [*first, *monthly(MONTH, "Computing")])
         return {"run": run.pk, "messages": [f"Computed {run}."], "warnings": []}
 
@@ -119,34 +126,35 @@ def plan(job: Job, progress: Progress) -> Store:
 def _run_of(job: Job) -> tuple[Run, Record]:
     if not (run := Run.of_every_kind.select_related("record").filter(pk=job.arguments["run"]).first()):
         raise Abandoned
-    return run, runs.record_of(run)
+    return run, storing.record_of(run)
 
 
 def _storing(run: Run, results: list[Result]) -> Store:
     def store() -> dict[str, Any]:
-        stored_results.store(run, results)
+        storing.store_results(run, results)
         return {}
 
     return store
 
 
-@declare(SURVEY)
-def survey_month(job: Job, progress: Progress) -> Store:
-    (run, record), month = _run_of(job), job.arguments["month"]
-    part = runs.legs_in(run, record, month)
-    return _storing(run, stored_results.packed_survey(month, surveyed(part)) if part else [])
-
-
-@declare(SETTLE)
-def settle(job: Job, progress: Progress) -> Store:
+@declare(SUMMARISE)
+def summarise_month(job: Job, progress: Progress) -> Store:
     run, record = _run_of(job)
-    reference = replace(load_reference([]), base=record)
-    planned = runs.settle(run, record, stored_results.surveys_of(run), reference, progress)
+    month = job.arguments["month"]
+    summary = computing.summary_of_month(run, record, month)
+    return _storing(run, storing.packed_summary(month, summary) if summary else [])
+
+
+@declare(ASSIGN)
+def assign_engines(job: Job, progress: Progress) -> Store:
+    run, started = _run_of(job)
+    reference = replace(load_reference([]), base=started)
+    record = computing.finish_record(run, started, storing.summaries_of(run), reference, progress)
 
     def store() -> dict[str, Any]:
         if lock_whole(job).is_finished:  # cancelled, and the run is gone
             raise Abandoned
-        planned.store()
+        storing.store_record(run, record)
         run.results.all().delete()
         return {}
 
@@ -156,7 +164,7 @@ def settle(job: Job, progress: Progress) -> Store:
 @declare(MONTH)
 def compute_month(job: Job, progress: Progress) -> Store:
     run, record = _run_of(job)
-    return _storing(run, runs.results_in(run, record, job.arguments["month"]))
+    return _storing(run, computing.results_of_month(run, record, job.arguments["month"]))
 
 
 def start_scenario(scenario: Scenario) -> None:

@@ -1,4 +1,4 @@
-"""What a run did not know or only guessed, by the fuel at stake, and the decision that would settle each."""
+"""What a run did not know or only guessed, by the fuel at stake, and the decision that would resolve each."""
 
 import difflib
 from collections.abc import Callable
@@ -20,25 +20,25 @@ from flights.models import AircraftType, Airport, RegisterEntry, TypeAlias
 from flights.models.airports import airport_codes
 from flights.names.places import place_key
 from flights.names.type_names import load_type_matcher
-from inventory.method.record import run_record as record
-from inventory.method.totals.data_issues import DOUBTS
+from inventory.method.record import vocabulary
+from inventory.method.totals.tables import DATA_ISSUES
 from inventory.models import Run
 from inventory.runs.storing import tables_of
 from tabular.frames import joined, sums_by
 from web.models import Edit
 
 KINDS = {
-    record.REGISTRATION: "Registration",
-    record.AIRCRAFT_TYPE: "Aircraft type",
-    record.ENGINE: "Engine",
-    record.AIRPORT: "Airport",
+    vocabulary.REGISTRATION: "Registration",
+    vocabulary.AIRCRAFT_TYPE: "Aircraft type",
+    vocabulary.ENGINE: "Engine",
+    vocabulary.AIRPORT: "Airport",
 }
 CAUSES = {
-    record.UNKNOWN: "Not known",
-    record.GUESSED: "Covers several types",
-    record.NO_ENGINE: "Its engine is not known",
-    record.NO_FIGURES: "Has no measured figures",
-    record.IMPLAUSIBLE: "Does not fit its flights",
+    vocabulary.UNKNOWN: "Not known",
+    vocabulary.GUESSED: "Covers several types",
+    vocabulary.NO_ENGINE: "Its engine is not known",
+    vocabulary.NO_FIGURES: "Has no measured figures",
+    vocabulary.IMPLAUSIBLE: "Does not fit its flights",
 }
 KEYS = ["kind", "name", "cause"]
 
@@ -66,7 +66,9 @@ class Advice:
 def items_of(run: Run) -> list[Item]:
     used = ["aircraft_type", "engine"]
     rows = sums_by(
-        joined([each(DOUBTS) for each in tables_of(run, [DOUBTS])]), [*KEYS, *used], ["count", "fuel_kg"]
+        joined([each(DATA_ISSUES) for each in tables_of(run, [DATA_ISSUES])]),
+        [*KEYS, *used],
+        ["count", "fuel_kg"],
     )
     rows = rows.astype(dict.fromkeys([*KEYS, *used], "str")).sort_values(used)
     groups = rows.sort_values("fuel_kg", ascending=False, kind="stable").groupby(KEYS)
@@ -87,16 +89,16 @@ class Adviser:
         self.run, self.year, self.back = run, run.year, back
 
     def _is_new(self, row: Model) -> bool:
-        """A decision that the run already had has not settled the doubt."""
+        """A decision that the run already had has not resolved the issue."""
         edits = Edit.objects.filter(model=row._meta.label_lower, key=str(row.pk))
         return edits.filter(at__gte=self.run.created_at).exists()
 
     def advise(self, item: Item) -> Advice:
         by_kind: dict[str, Callable[[Item], Advice]] = {
-            record.REGISTRATION: self._registration,
-            record.AIRCRAFT_TYPE: self._type,
-            record.ENGINE: self._engine,
-            record.AIRPORT: self._airport,
+            vocabulary.REGISTRATION: self._registration,
+            vocabulary.AIRCRAFT_TYPE: self._type,
+            vocabulary.ENGINE: self._engine,
+            vocabulary.AIRPORT: self._airport,
         }
         return by_kind[item.kind](item)
 
@@ -126,7 +128,7 @@ class Adviser:
         suggestion = " with ".join(filter(None, [designator, sheet.name if sheet else ""]))
         filled = {"aircraft_type": designator, "engine": sheet.uid if sheet else ""}
         is_decided = any(entry.origin == Origin.STAFF and entry.engine for entry in in_year)
-        if in_year and item.cause != record.UNKNOWN:
+        if in_year and item.cause != vocabulary.UNKNOWN:
             form = self._form("flights_registerentry", in_year[-1].pk, **filled)
             return Advice(
                 suggestion, {"Correct its register entry": form}, is_decided and self._is_new(in_year[-1])
@@ -136,26 +138,26 @@ class Adviser:
         return Advice(suggestion, {"Add it to the register": form}, is_decided)
 
     def _type(self, item: Item) -> Advice:
-        if item.cause == record.NO_ENGINE:
+        if item.cause == vocabulary.NO_ENGINE:
             sheet = self._engine_of(item)
             form = self._form("flights_aircrafttype", item.name, engine=sheet and sheet.uid)
             is_decided = AircraftType.objects.filter(pk=item.name).exclude(engine="").exists()
             return Advice(sheet.name if sheet else "", {"Give it a default engine": form}, is_decided)
         alias = TypeAlias.objects.filter(code=terms.type_key(item.name)).first()
         match = self._matcher.match(item.name)
-        designator = "" if item.cause == record.IMPLAUSIBLE else self._matcher.suggest(item.name)
-        if not designator and item.cause == record.UNKNOWN and item.aircraft_type != item.name:
+        designator = "" if item.cause == vocabulary.IMPLAUSIBLE else self._matcher.suggest(item.name)
+        if not designator and item.cause == vocabulary.UNKNOWN and item.aircraft_type != item.name:
             designator = item.aircraft_type.replace(terms.UNKNOWN_TYPE, "")
         form = self._form("flights_typealias", alias and alias.pk, code=item.name, aircraft_type=designator)
         decisions = {"Confirm or change its alias" if alias else "Add an alias": form}
-        if item.cause == record.UNKNOWN:
+        if item.cause == vocabulary.UNKNOWN:
             decisions["Add a type"] = self._form("flights_aircrafttype", designator=item.name)
-        is_found = match and not match.is_guess and item.cause != record.IMPLAUSIBLE
+        is_found = match and not match.is_guess and item.cause != vocabulary.IMPLAUSIBLE
         return Advice(designator, decisions, bool(is_found or (alias and alias.origin == Origin.STAFF)))
 
     def _engine(self, item: Item) -> Advice:
         sheets, found = self._catalogue.sheets, self._catalogue.find(item.name)
-        if (used := sheets.get(item.engine)) and item.cause == record.UNKNOWN:
+        if (used := sheets.get(item.engine)) and item.cause == vocabulary.UNKNOWN:
             alike = {
                 name_key(sheet.name): uid
                 for uid, sheet in sheets.items()
@@ -169,10 +171,10 @@ class Adviser:
         form = self._form(
             "engines_enginealias", alias and alias.pk, name=item.name, sheet=used and ids[used.uid]
         )
-        own = found and item.cause == record.NO_FIGURES and ids.get(found.uid)
+        own = found and item.cause == vocabulary.NO_FIGURES and ids.get(found.uid)
         sheet_form = self._form("engines_datasheet", own, name=item.name)
         is_found = found and (
-            found.is_measured if item.cause == record.NO_FIGURES else item.cause == record.UNKNOWN
+            found.is_measured if item.cause == vocabulary.NO_FIGURES else item.cause == vocabulary.UNKNOWN
         )
         return Advice(
             f"{used.name} ({used.uid})" if used else "",

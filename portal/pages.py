@@ -11,14 +11,14 @@ from flights.models import Airport, Log
 from flights.models.logs import spans_in_force, states_of
 from flights.pages import uploading as log_pages
 from inventory import jobs
-from inventory.method.lto.masses_per_minute import QUANTITIES
-from inventory.method.totals.results import PLACE
+from inventory.method.columns import QUANTITIES, estimated_in
+from inventory.method.totals.tables import PLACE
 from inventory.models import Run
-from inventory.runs.computing import spans_of
+from inventory.runs.computing import coverage_for
 from inventory.runs.storing import results_of
 from reports import tables
 from reports.pages import charts
-from reports.pages.masses import PAGE_LABELS, assumptions_in, headline, mass_table
+from reports.pages.masses import PAGE_LABELS, assumptions_in, headline, mass_table, quantity_choice
 from tasks.models import Job
 from web.pages import chosen, page
 from web.parts import Cell, Table
@@ -86,7 +86,7 @@ def inventory(request: HttpRequest) -> HttpResponse:
     logged = {year for span in own for year in range(span.first_day.year, span.last_day.year + 1)}
     years = sorted(logged | set(runs.values_list("year", flat=True)), reverse=True)
     year = chosen(request, "year", years, max(logged or years, default=0))
-    own_logs = {span.log_id for span in spans_of(year, caller.airport, spans)}
+    own_logs = {span.log_id for span in coverage_for(year, caller.airport, spans)}
     if request.method == "POST":
         if own_logs:
             jobs.start_provisional_run(caller.airport, year, caller.name)
@@ -122,8 +122,10 @@ def _results(run: Run, airport: str, quantity: str) -> dict[str, object]:
     if rows.empty:
         return {}
     counted = tables.counted_rows(rows, PLACE)
-    months = rows.assign(**counted).groupby("month")[[*counted, *QUANTITIES]].sum().reset_index()
-    return {
+    choice = quantity_choice(rows, quantity)
+    quantity = choice["quantity"]
+    months = rows.assign(**counted).groupby("month")[[*counted, *estimated_in(rows)]].sum().reset_index()
+    return choice | {
         "cards": headline(rows, {"Movements": int(months[[*counted, "circuits"]].to_numpy().sum())}),
         "charts": [
             charts.by_month(rows, quantity, "aircraft_class"),

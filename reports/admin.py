@@ -14,8 +14,8 @@ from engines.models import DataSheet
 from flights.admin.logs import MovementAdmin
 from flights.models import Movement
 from inventory.models import MethodSettings, Run
-from inventory.runs.computing import record_of
 from inventory.runs.staleness import changes_since
+from inventory.runs.storing import record_of
 from reports.formats import MEDIA_TYPES, formats_of
 from reports.pages import data_sheet, movement_sum, sheet_totals
 from reports.tables import TITLES
@@ -110,12 +110,14 @@ class RunAdmin(OwnPage):
 
     def parts(self, request: HttpRequest, row: Any) -> list[Any]:
         row.since = changes_since([row])[row.pk]
+        record = record_of(row)
         facts = {
             "Made": f"{row.created_at:%Y-%m-%d %H:%M} UTC, by {row.started_by}",
             "State": self.state(row),
             "Results": Cell("Dashboard", f"{reverse('admin:index')}?run={row.pk}"),
             "To hand over": Cell("Official reports", reverse("staff:review", args=[row.pk])),
             "Warnings": " ".join(row.warnings) or "None",
+            "Method": f"Edition {record.rules.edition}",
             "Versions": ", ".join(f"{name} {version}" for name, version in sorted(row.versions.items())),
             "Record": Cell(
                 "Every factor, engine and place that it used (JSON)", reverse("staff:record", args=[row.pk])
@@ -137,7 +139,7 @@ class RunAdmin(OwnPage):
                 ("No", "Yes")[value] if isinstance(value, bool) else f"{value:g}",
                 note="assumed" * str(fields[name].help_text).startswith("Assumed"),
             )
-            for name, value in vars(record_of(row).settings).items()
+            for name, value in vars(record.settings).items()
         }
         logs = [
             [
@@ -152,5 +154,5 @@ class RunAdmin(OwnPage):
             Table("Reports", ["Report", *[""] * len(MEDIA_TYPES)], files),
             Facts("Settings", settings),
             Table("Logs read", ["Log", "Period", "SHA-256"], logs, labels=3),
-            data_sheet.used_by(record_of(row)),
+            data_sheet.used_by(record),
         ]

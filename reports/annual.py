@@ -12,13 +12,14 @@ from django.utils.module_loading import import_string
 from flights import terms
 from flights.models import Log
 from flights.models.airports import airport_codes
-from inventory.method.lto.masses_per_minute import CRUISE, QUANTITIES, SHEET_MODES
+from inventory.method.columns import estimated_in
 from inventory.method.record.assumptions import explained
-from inventory.method.record.run_record import BASES, Place, Record
-from inventory.method.totals.results import KEYS, PLACE, STAGE
+from inventory.method.record.rules import Rules
+from inventory.method.record.run_record import Place, Record
+from inventory.method.record.vocabulary import BASES, CRUISE, SHEET_MODES
+from inventory.method.totals.tables import KEYS, PLACE, STAGE
 from inventory.models import Publication, Run
-from inventory.runs.computing import record_of
-from inventory.runs.storing import results_of
+from inventory.runs.storing import record_of, results_of
 from reports.publishing import year_before
 from reports.readable import in_words
 from reports.sums import assumed_in
@@ -41,6 +42,11 @@ class Section:
     frame: pd.DataFrame
     notes: list[str] = field(default_factory=list)
     adds_up: bool = False
+
+    @property
+    def has_every_mass(self) -> bool:
+        """Those that every run has. Other sections have a few masses among other figures."""
+        return set(Rules().quantities) <= set(self.frame)
 
 
 @dataclass(frozen=True)
@@ -109,7 +115,7 @@ class AnnualReport:
             Section("Types", "LTO by aircraft type and data sheet", types, [], True),
             self._times(),
             self._fuels(),
-            Section("Quality", "Data quality: what the engines rest on", bases, assumed),
+            Section("Quality", "Data quality: how the engines were identified", bases, assumed),
             *import_string(settings.FURTHER_ANNUAL_SECTIONS)(self),
         ]
 
@@ -124,23 +130,32 @@ class AnnualReport:
         return to_workbook([Sheet("About", facts, [self.title]), *sheets])
 
     def _sums(self, keys: list[str]) -> pd.DataFrame:
-        return self.lto.groupby(keys)[[*COUNTS, *QUANTITIES]].sum().reset_index()
+        return self.lto.groupby(keys)[[*COUNTS, *estimated_in(self.lto)]].sum().reset_index()
 
     def _totals(self) -> Section:
-        columns, year = [*COUNTS, *QUANTITIES], self.run.year
-        rows = {f"LTO of main engines, {year}": self.lto[columns].sum()}
+        year = self.run.year
+        masses = estimated_in(self.lto)
+        rows = {f"LTO of main engines, {year}": self.lto[[*COUNTS, *masses]].sum()}
         notes = [
             "The cruise of departures reaches to their first destination, and is not emitted at the airport."
         ]
         if (before := year_before(self.run)) and len(earlier := _rows_at(before, self.place.code, PLACE)):
-            rows[f"LTO of main engines, {year - 1}"] = earlier[columns].sum()
+            rows[f"LTO of main engines, {year - 1}"] = earlier[
+                [*COUNTS, *(name for name in masses if name in earlier)]
+            ].sum()
             months = plural(earlier["month"].nunique(), "month")
             notes.append(f"{year - 1} is from run {before.pk}, with movements in {months}.")
         else:
             notes.append(f"There are no figures for {year - 1}.")
         flights = pd.Series({"departures": self.cruise["count"].sum(), "arrivals": 0, "circuits": 0})
-        rows[f"Cruise of departures, {year}"] = pd.concat([flights, self.cruise[list(QUANTITIES)].sum()])
-        frame = pd.DataFrame(rows).T.astype(dict.fromkeys(COUNTS, int)).rename_axis("part").reset_index()
+        rows[f"Cruise of departures, {year}"] = pd.concat([flights, self.cruise[masses].sum()])
+        frame = (
+            pd.DataFrame(rows)
+            .T[[*COUNTS, *masses]]
+            .astype(dict.fromkeys(COUNTS, int))
+            .rename_axis("part")
+            .reset_index()
+        )
         return Section(
             "Totals",
             "Totals",

@@ -160,7 +160,7 @@ class Runs(viewsets.ReadOnlyModelViewSet):
     @extend_schema(request=NoteSerializer)
     @action(detail=True, methods=["post"])
     def publish(self, request: Request, pk: str) -> Response:
-        """Publishes the run for good. For staff."""
+        """Publishes the run, which cannot be undone. For staff."""
         publish(self.get_object(), validated(NoteSerializer, request.data)["note"], caller(request).name)
         return Response(self.get_serializer(self.get_object()).data)
 

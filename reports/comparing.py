@@ -1,64 +1,120 @@
-"""Two runs side by side, with their difference split by cause."""
+"""Two runs side by side, with their difference split by cause.
+
+The previous run is changed step by step: first its method, then its factors. What is then still different
+is explained flight by flight, at the latest method and factors.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
 
 import pandas as pd
 
-from inventory.method.calculation import calculate
-from inventory.method.movements.legs import SCOPES
-from inventory.method.national.derived import REPORTED, with_derived
+from inventory.method.calculation import Calculation
+from inventory.method.national.derived import REPORTED, reported_in, with_derived
 from inventory.method.national.recalculation import (
+    CAUSES,
     FACTORS,
     FLEET,
     FUEL_SALES,
-    MASSES,
+    METHOD,
     MOVEMENTS,
-    explained,
-    flights_of,
+    Attribution,
     with_factors_of,
+    with_rules_of,
 )
-from inventory.method.totals.results import LTO
+from inventory.method.record.run_record import Record
+from inventory.method.record.vocabulary import CRUISE, LTO, SCOPES
+from inventory.method.totals.results import Results
+from inventory.method.totals.summing import Summed
+from inventory.method.totals.tables import OVERVIEWS
 from inventory.models import Run
-from inventory.runs.computing import months_of, movements_of
+from inventory.runs.replaying import by_month, months_of, of_month, replay
 from reports.sums import YearSums
+from tabular.errors import Refusal
 from tasks.progress import Progress, silent, track
 
-CAUSES = [MOVEMENTS, FLEET, FACTORS, FUEL_SALES]
 KEYS = ["scope", "phase", "quantity"]
+CELLS = pd.MultiIndex.from_product([SCOPES, [LTO, CRUISE], REPORTED], names=KEYS)
 NOISE = 1e-12  # of a total: what the order of additions can do
 NOTE = (
-    "The totals are those of the NFR and CRT tables. Fuel sales is the change in what reconciling adds, "
-    "so with the same sales it offsets the other causes' fuel."
+    "The totals are those of the NFR and CRT tables. The cause 'fuel sales' is the change in what "
+    "reconciling adds. So with the same sales, it offsets the fuel of the other causes. "
+    "The cause 'method' is zero unless the two runs were made with different editions of the method."
 )
 
 
 def compare(previous: Run, latest: Run, progress: Progress = silent) -> pd.DataFrame:
-    """One row for each scope, phase and quantity. The four causes add up to the difference."""
-    old, new = YearSums.of_run(previous), YearSums.of_run(latest)
-    cells = pd.MultiIndex.from_product([SCOPES, *MASSES.levels], names=KEYS)
+    """One row for each scope, phase and quantity. The causes add up to the difference.
 
-    def totals(rows: pd.DataFrame) -> pd.Series:
-        return rows.groupby(KEYS[:2])[list(REPORTED)].sum().stack().reindex(cells, fill_value=0.0)
+    A quantity that only one of the runs estimates has no difference, and no causes.
+    """
+    old = YearSums.of_run(previous)
+    new = YearSums.of_run(latest)
+    table = pd.DataFrame({"previous": _totals(old.reported), "latest": _totals(new.reported)})
+    size = pd.concat([table, _modelled(old), _modelled(new)], axis=1).max(axis=1)
+    table["difference"] = table["latest"] - table["previous"]
+    table["difference_percent"] = (100 * table["difference"] / table["previous"]).where(table["previous"] > 0)
+    for cause, part in _causes(old, new, progress).items():
+        table[cause] = part.mask(part.abs() <= NOISE * size, 0.0).where(table["difference"].notna())
+    return table[size > 0].reset_index()
 
-    table = pd.DataFrame({"previous": totals(old.reported), "latest": totals(new.reported)})
-    modelled = [totals(with_derived(sums.stages, sums.record, sums.year)) for sums in (old, new)]
-    parts = {cause: pd.Series(0.0, cells) for cause in (MOVEMENTS, FLEET)}
-    # The factors change first, on the previous flights. What is new is then valued at the latest factors.
-    sides = [(old.year, with_factors_of(old.record, new.record, new.year)), (new.year, new.record)]
-    months = sorted({month for year, record in sides for month in months_of(record.spans, year)})
+
+def _causes(old: YearSums, new: YearSums, progress: Progress) -> dict[str, pd.Series]:
+    attribution = Attribution(old.record, new.record)
+    on_new_method = old if attribution.is_same_method else _on_rules_of(old, new.record, progress)
+    on_new_factors = with_factors_of(on_new_method.record, new.record, new.year)
+
+    of_flights = {cause: pd.Series(0.0, CELLS) for cause in (MOVEMENTS, FLEET, METHOD)}
+    for before, after in _months_side_by_side(replace(old, record=on_new_factors), new, progress):
+        found = attribution.by_cause(before, after)
+        for cause in of_flights.keys() & set(found.index.get_level_values("cause")):
+            of_flights[cause] += found.loc[cause].reindex(CELLS, fill_value=0.0)
+
+    of_rules = _modelled(on_new_method) - _modelled(old)
+    of_reconciling = pd.Series(0.0, CELLS)
+    with suppress(Refusal):  # the old sales may not fit the new method; it then all counts as fuel sales
+        of_reconciling = _added_by_sales(on_new_method) - _added_by_sales(old)
+    causes = {
+        MOVEMENTS: of_flights[MOVEMENTS],
+        FLEET: of_flights[FLEET],
+        FACTORS: _modelled(new) - _modelled(on_new_method) - sum(of_flights.values()),
+        FUEL_SALES: _added_by_sales(new) - _added_by_sales(old) - of_reconciling,
+        METHOD: of_rules + of_flights[METHOD] + of_reconciling,
+    }
+    return {cause: causes[cause] for cause in CAUSES}
+
+
+def _on_rules_of(sums: YearSums, other: Record, progress: Progress) -> YearSums:
+    record = with_rules_of(sums.record, other)
+    batches = by_month(record, sums.year, "Applying the later method", progress)
+    months = [Summed(calculation).only(OVERVIEWS) for calculation in replay(record, batches)]
+    return YearSums(sums.year, record, Results.of(months))
+
+
+def _months_side_by_side(
+    old: YearSums, new: YearSums, progress: Progress
+) -> Iterator[tuple[Calculation | None, Calculation | None]]:
+    def replayed(sums: YearSums, month: int) -> Calculation | None:
+        return next(replay(sums.record, [of_month(sums.record.spans, sums.year, month)]), None)
+
+    months = sorted({*months_of(old.record.spans, old.year), *months_of(new.record.spans, new.year)})
     for month in track(months, "Comparing flights", progress):
-        calculations = [calculate(movements_of(record.spans, year, month), record) for year, record in sides]
-        flights = [flights_of(each) if each else None for each in calculations]
-        if any(each is not None and len(each) for each in flights):
-            found = explained(*flights)
-            for cause in parts:
-                parts[cause] += found.loc[cause].stack(KEYS[1:]).reindex(cells, fill_value=0.0)
-    difference = table["latest"] - table["previous"]
-    parts[FACTORS] = modelled[1] - modelled[0] - parts[MOVEMENTS] - parts[FLEET]
-    parts[FUEL_SALES] = difference - (modelled[1] - modelled[0])
-    size = pd.concat([table, *modelled], axis=1).max(axis=1)
-    causes = pd.DataFrame(
-        {cause: part.where(part.abs() > NOISE * size, 0.0) for cause, part in parts.items()}
-    )
-    percent = (100 * difference / table["previous"]).where(table["previous"] > 0)
-    table = table.assign(difference=difference, difference_percent=percent).join(causes[CAUSES])[size > 0]
-    order = {name: place for place, name in enumerate([*SCOPES, LTO, "cruise", *REPORTED])}
-    return table.reset_index().sort_values(KEYS, key=lambda column: column.map(order), ignore_index=True)
+        before, after = replayed(old, month), replayed(new, month)
+        if before or after:
+            yield before, after
+
+
+def _totals(rows: pd.DataFrame) -> pd.Series:
+    """For each of `CELLS`. It is NaN for a quantity that the rows lack."""
+    estimated = reported_in(rows)
+    sums = rows.groupby(["scope", "phase"])[estimated].sum().stack().reindex(CELLS, fill_value=0.0)
+    return sums.where(CELLS.get_level_values("quantity").isin(estimated))
+
+
+def _modelled(sums: YearSums) -> pd.Series:
+    return _totals(with_derived(sums.stages, sums.record, sums.year))
+
+
+def _added_by_sales(sums: YearSums) -> pd.Series:
+    return _totals(sums.reported) - _modelled(sums)

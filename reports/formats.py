@@ -4,8 +4,9 @@ import datetime as dt
 
 import pandas as pd
 
+from inventory.method.record.rules import TODAYS_RULES
 from inventory.models import Publication, Run
-from inventory.runs.computing import record_of
+from inventory.runs.storing import record_of
 from reports.official import annex, places
 from reports.tables import TITLES
 from tabular.writing import WRITERS
@@ -27,7 +28,8 @@ def formats_of(name: str) -> list[str]:
 
 def written(name: str, table: pd.DataFrame, chosen: str, run: Run | None) -> bytes:
     if chosen == "geojson":
-        return places.to_geojson(table)
+        rules = record_of(run).rules if run else TODAYS_RULES
+        return places.to_geojson(table, rules.grid_cells_a_degree)
     if (name, chosen) != ("nfr", "xlsx") or run is None:
         return WRITERS[chosen](table)
     published = Publication.objects.filter(run=run).first()

@@ -1,6 +1,6 @@
 from inventory.models import Run
 from reports.comparing import compare
-from reports.publishing import verify
+from reports.verifying import verify
 from tabular.writing import plain_rows
 from tasks.kinds import Store, declare
 from tasks.models import Job

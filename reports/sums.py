@@ -10,10 +10,10 @@ from inventory.method.national.derived import with_derived
 from inventory.method.national.reconciliation import Balance, balances, reconciled
 from inventory.method.record.assumptions import in_words
 from inventory.method.record.run_record import Record
-from inventory.method.totals.results import STAGE, Results
+from inventory.method.totals.results import Results
+from inventory.method.totals.tables import STAGE
 from inventory.models import Run
-from inventory.runs.computing import record_of
-from inventory.runs.storing import results_of
+from inventory.runs.storing import record_of, results_of
 
 NATIONAL = ("scope", "phase", "mode", "fuel", "aircraft_class", "basis", "cruise_basis", "assumed")
 

@@ -9,16 +9,16 @@ import pandas as pd
 from engines.sheets import FUELS, NO_FUEL
 from flights import terms
 from inventory.method.calculation import Calculation
-from inventory.method.lto.masses_per_minute import CRUISE, QUANTITIES
-from inventory.method.movements.legs import SCOPES
+from inventory.method.columns import QUANTITIES, estimated_in
 from inventory.method.record.assumptions import in_words
-from inventory.method.record.run_record import BASES, CRUISE_BASES, NONE
-from inventory.method.totals import results
+from inventory.method.record.vocabulary import BASES, CRUISE, CRUISE_BASES, LTO, NONE, SCOPES
 from inventory.method.totals.results import Results
 from inventory.method.totals.stages import stages
+from inventory.method.totals.summing import Summed
+from inventory.method.totals.tables import PLACE, STAGE
 from inventory.models import PublishedReport, Run
-from inventory.runs.computing import replay
-from inventory.runs.storing import results_of
+from inventory.runs.replaying import by_month, replay
+from inventory.runs.storing import record_of, results_of
 from reports.official import REPORTS
 from reports.sums import YearSums
 from tabular.errors import Refusal
@@ -36,10 +36,10 @@ TITLES = {
 FOR_READERS = tuple(name for name in TITLES if name != "flights")  # single flights name aircraft
 # Of each summed report: the view of the results that it reads, and what it has a row for.
 SUMMED = {
-    "national": (results.STAGE, ["scope", "phase", "fuel"]),
-    "airports": (results.PLACE, ["airport"]),
-    "types": (results.STAGE, ["aircraft_type", "engine"]),
-    "quality": (results.STAGE, ["basis", "cruise_basis"]),
+    "national": (STAGE, ["scope", "phase", "fuel"]),
+    "airports": (PLACE, ["airport"]),
+    "types": (STAGE, ["aircraft_type", "engine"]),
+    "quality": (STAGE, ["basis", "cruise_basis"]),
 }
 FLIGHT_COLUMNS = [
     *("line", "date", "origin", "destination", "aircraft_type", "engine", "engine_count", "count", "basis"),
@@ -48,7 +48,7 @@ FLIGHT_COLUMNS = [
 ]
 _ORDER = {
     "scope": SCOPES,
-    "phase": (results.LTO, CRUISE),
+    "phase": (LTO, CRUISE),
     "fuel": (*FUELS, NO_FUEL),
     "basis": tuple(BASES),
     "cruise_basis": tuple(CRUISE_BASES),
@@ -57,7 +57,8 @@ _ORDER = {
 
 def of_run(name: str, run: Run, progress: Progress = silent, airport: str = "") -> pd.DataFrame:
     if name == "flights":
-        return _flights(replay(run, progress))
+        record = record_of(run)
+        return _flights(replay(record, by_month(record, run.year, "Recomputing flights", progress)))
     if published := PublishedReport.objects.filter(publication__run=run, name=name).first():
         frozen = json.loads(published.content)
         table = pd.DataFrame(frozen["rows"], columns=frozen["columns"])
@@ -65,7 +66,7 @@ def of_run(name: str, run: Run, progress: Progress = silent, airport: str = "") 
     if name in REPORTS:
         return REPORTS[name].make(YearSums.of_run(run))
     filters = {"airport": airport} if airport else {}
-    return summed_report(name, results_of(run), skipped_rows_of(run), **filters)
+    return _with_every_quantity(summed_report(name, results_of(run), skipped_rows_of(run), **filters))
 
 
 def skipped_rows_of(run: Run) -> int:
@@ -75,7 +76,12 @@ def skipped_rows_of(run: Run) -> int:
 def of_sums(name: str, sums: YearSums, skipped_rows: int) -> pd.DataFrame:
     if name in REPORTS:
         return REPORTS[name].make(sums)
-    return summed_report(name, sums.results, skipped_rows)
+    return _with_every_quantity(summed_report(name, sums.results, skipped_rows))
+
+
+def _with_every_quantity(table: pd.DataFrame) -> pd.DataFrame:
+    """A quantity that the run did not estimate has empty cells."""
+    return table.reindex(columns=[*(name for name in table if name not in QUANTITIES), *QUANTITIES])
 
 
 def _with_skipped(name: str, table: pd.DataFrame, skipped_rows: int) -> pd.DataFrame:
@@ -95,20 +101,20 @@ def _with_skipped(name: str, table: pd.DataFrame, skipped_rows: int) -> pd.DataF
 def of_calculations(name: str, calculations: list[Calculation], skipped_rows: int = 0) -> pd.DataFrame:
     if name == "flights":
         return _flights(calculations)
-    summed = Results.of(map(results.Summed, calculations))
+    summed = Results.of(map(Summed, calculations))
     if name in REPORTS:
         if len(calculations) != 1:
             raise Refusal(
                 f"The report {name} is of one year, but the file's flights count in {len(calculations)}."
             )
         return REPORTS[name].make(YearSums(calculations[0].year, calculations[0].record, summed))
-    return summed_report(name, summed, skipped_rows)
+    return _with_every_quantity(summed_report(name, summed, skipped_rows))
 
 
 def counted_rows(rows: pd.DataFrame, view: str, of_each_phase: bool = False) -> dict[str, pd.Series]:
     """A flight passes through several modes, so its count is taken from one of them."""
     takeoff, movement = rows["mode"] == "takeoff", rows["movement"]
-    if view == results.PLACE:
+    if view == PLACE:
         counted = {
             "departures": takeoff & (movement == terms.DEPARTURE),
             "arrivals": (rows["mode"] == "approach") & (movement == terms.ARRIVAL),
@@ -124,7 +130,7 @@ def summed_report(name: str, summed: Results, skipped_rows: int = 0, **filters: 
     rows = summed.by(view, [*keys, "movement", "mode", "assumed"], **filters)
     counted = counted_rows(rows, view, of_each_phase="phase" in keys)
     groups = rows.assign(**counted).groupby(keys)
-    table = groups[[*counted, *QUANTITIES]].sum()
+    table = groups[[*counted, *estimated_in(rows)]].sum()
     assumed = [in_words(int(np.bitwise_or.reduce(bits.to_numpy()))) for _, bits in groups["assumed"]]
     table.insert(len(counted), "assumed", assumed)
     table = table.reset_index().sort_values(keys, key=_in_order, ignore_index=True)
@@ -144,4 +150,4 @@ def _flights(calculations: Iterable[Calculation]) -> pd.DataFrame:
         log=table["log_id"].astype("Int64").replace(0, pd.NA),
         date=table["date"].astype("category").cat.rename_categories(lambda day: day.date().isoformat()),
         assumed=table["assumed"].astype("category").cat.rename_categories(in_words),
-    )[FLIGHT_COLUMNS]
+    ).reindex(columns=FLIGHT_COLUMNS)

@@ -5,7 +5,7 @@ import pandas as pd
 from inventory.method.record.assumptions import explained
 from reports.official import REPORTS
 from reports.readable import readable
-from reports.units import LABELS, unit_for
+from reports.units import LABELS, NOT_ESTIMATED, NOT_ESTIMATED_NOTE, unit_for
 from tabular.errors import plural
 from web.figures import figure
 
@@ -22,11 +22,13 @@ def to_text(name: str, table: pd.DataFrame, title: str) -> str:
     table = table.drop(columns="assumed", errors="ignore")
     if name in REPORTS:
         return plain_text(table, title, [REPORTS[name].note, *notes], REPORTS[name].headed_by).rstrip()
+    if any(table[column].isna().all() for column in table if column in LABELS):
+        notes.append(NOT_ESTIMATED_NOTE)
     if name == "types":
         table = table.sort_values("fuel_kg", ascending=False)
     if name == "quality" and (fuel_kg := table["fuel_kg"].sum()):
         table.insert(3, "share of fuel, %", 100 * table["fuel_kg"] / fuel_kg)
-    totals = table[[c for c in table if c in LABELS or c in COUNTS or c.endswith("%")]].sum()
+    totals = table[[c for c in table if c in LABELS or c in COUNTS or c.endswith("%")]].sum(min_count=1)
     if name == "national":  # a flight has a row in each phase
         totals["flights"] = table.loc[table["phase"] == "lto", "flights"].sum()
     if name == "flights":
@@ -60,6 +62,8 @@ def _column(values: pd.Series, total: float | None, first: bool) -> list[str]:
         heading, (unit, size) = LABELS[str(values.name)], unit_for(values.max())
     if total is None:
         cells, align = [*map(str, values), "Total" if first else ""], str.ljust
+    elif pd.isna(total):
+        cells, align, unit = [NOT_ESTIMATED] * (len(values) + 1), str.rjust, ""
     elif values.name in COUNTS:
         cells, align = [f"{int(value):,}" for value in (*values, total)], str.rjust
     else:

@@ -1,19 +1,13 @@
 """Masses for people to read."""
 
-LABELS = {
-    "fuel_kg": "Fuel",
-    "co2_kg": "CO2",
-    "h2o_kg": "H2O",
-    "so2_kg": "SO2",
-    "nox_kg": "NOx",
-    "co_kg": "CO",
-    "hc_kg": "HC",
-    "soot_kg": "Soot",
-    "lead_kg": "Lead",
+from inventory.method.columns import MASSES
+
+LABELS = {quantity.name: quantity.label for quantity in MASSES} | {
     "lto_fuel_kg": "LTO fuel",
     "cruise_fuel_kg": "Cruise fuel",
 }
-
+NOT_ESTIMATED = "NE"
+NOT_ESTIMATED_NOTE = "NE is not estimated: this run was made before Skyledger computed that quantity."
 
 # By how a column's name ends. The first that fits counts.
 UNITS = {

@@ -3,12 +3,10 @@
 from collections.abc import Iterator
 
 import pandas as pd
-from django.db.models import Q
 
 from flights import terms
-from inventory.method.movements.legs import count
 from inventory.models import Publication
-from inventory.runs.computing import months_of, movements_of
+from inventory.runs.replaying import by_month, replay, touching
 from noise.classes import by_class, classes_now
 from noise.models import PublishedClasses
 from reports.annual import AnnualReport, Section
@@ -16,18 +14,16 @@ from reports.annual import AnnualReport, Section
 
 def _movements(report: AnnualReport) -> Iterator[pd.DataFrame]:
     """The take-offs and landings that the run counted at the airport."""
-    record, year, here = report.record, report.run.year, report.place.code
-    codes = [code for code, place in record.places.items() if place.code == here]
-    for month in months_of(record.spans, year):
-        rows = movements_of(record.spans, year, month, Q(airport__in=codes) | Q(other_airport__in=codes))
-        if rows.empty:
-            continue
-        legs = count(rows, record.spans, record.places)
-        kept = legs[["registration", "date", "minute_of_day", "count"]]
-        yield kept[legs["departs"] & (legs["origin"] == here)]
+    record = report.record
+    here = report.place.code
+    batches = (batch.filter(touching(record, here)) for batch in by_month(record, report.run.year))
+    for calculation in replay(record, batches):
+        legs = calculation.legs
+        timed = legs[["registration", "date", "minute_of_day", "count"]]
+        yield timed[legs["departs"] & (legs["origin"] == here)]
         # A whole flight's time is that of its departure.
-        landing = kept["minute_of_day"].where(legs["movement"] != terms.FLIGHT)
-        yield kept.assign(minute_of_day=landing)[legs["arrives"] & (legs["destination"] == here)]
+        landing = timed["minute_of_day"].where(legs["movement"] != terms.FLIGHT)
+        yield timed.assign(minute_of_day=landing)[legs["arrives"] & (legs["destination"] == here)]
 
 
 def sections(report: AnnualReport) -> list[Section]:

@@ -12,7 +12,8 @@ from pycontrails.models.ps_model.ps_aircraft_params import load_aircraft_engine_
 
 from benchmarks.speed.bench import show
 from inventory.method.cruise import atmosphere
-from inventory.method.movements.legs import great_circle_km
+from inventory.method.movements.distance import great_circle_km
+from inventory.method.record.rules import TODAYS_RULES
 
 SAMPLE, WAYPOINTS = 300, 60
 
@@ -43,7 +44,7 @@ def compare_with_peer(log: Path, estimate_s: float) -> None:
     for aircraft_type, *codes in sample.sample(SAMPLE, replace=True, random_state=0).itertuples(index=False):
         start = time.perf_counter()
         ends = [airports[code][axis] for code in codes for axis in ("lat", "lon")]
-        fuel_kg(aircraft_type, max(float(great_circle_km(*ends)), 50), model)
+        fuel_kg(aircraft_type, max(float(great_circle_km(*ends, TODAYS_RULES.earth_radius_km)), 50), model)
         seconds.append(time.perf_counter() - start)
     each = float(np.mean(seconds[1:]))
     show("pycontrails, one flight", f"{1000 * each:.1f} ms")

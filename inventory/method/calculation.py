@@ -1,85 +1,100 @@
-"""One year's movements, or any of them, and a record: the emissions of each leg."""
+"""The calculation: from legs and a record to the emissions of each leg. It reads nothing else."""
 
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from inventory.method.arrays import Flags, Floats, Integers
+from flights import terms
+from inventory.method.arrays import Flags, Integers
 from inventory.method.cruise.cruises import Cruises, cruises
-from inventory.method.fleet import inference
-from inventory.method.lto import masses_per_minute as substances
-from inventory.method.lto import times_in_mode as lto
-from inventory.method.movements.evidence import Counted, counted
+from inventory.method.fleet.inference import with_inferred
+from inventory.method.lto.masses_per_minute import Masses, Rates, masses_per_minute
+from inventory.method.lto.times_in_mode import TimesInMode, times_in_mode
+from inventory.method.movements.evidence import LegsWithEvidence
+from inventory.method.record.aircraft import Aircraft
 from inventory.method.record.assumptions import Assumed
-from inventory.method.record.run_record import ASSUMED, Aircraft, FuelYear, Record
+from inventory.method.record.run_record import Record
+from inventory.method.record.vocabulary import ASSUMED, MODES_AT_DESTINATION, MODES_AT_ORIGIN
+
+ChosenModes = dict[str, Flags]  # by mode: the legs of which it is wanted
 
 
 @dataclass(frozen=True)
 class Calculation:
-    """Minutes and masses are those of one flight; a leg stands for `count` of them."""
+    """Minutes and masses are those of one flight. A leg stands for `count` flights."""
 
     record: Record
     year: int
-    legs: pd.DataFrame  # see `counting.count`; `aircraft` is an index into the record's
-    lto_minutes: Floats  # legs by modes
-    time_sources: np.ndarray  # the same, as indices into `lto.SOURCES`
-    kg_per_min: Floats  # aircraft by modes by quantities
+    legs: pd.DataFrame  # see `columns.LEGS`
+    times: TimesInMode
+    kg_per_min: Rates
     cruise: Cruises
     lto_assumed: Integers
     cruise_assumed: Integers
 
-    def modes_at(self, airport: str) -> Flags:
-        """Legs by modes: what belongs to this airport's inventory."""
-        modes = np.zeros(self.lto_minutes.shape, dtype=bool)
-        modes[self.legs["departs"] & (self.legs["origin"] == airport), lto.AT_ORIGIN] = True
-        modes[self.legs["arrives"] & (self.legs["destination"] == airport), lto.AT_DESTINATION] = True
-        return modes
+    def of_aircraft(self, fact: str) -> pd.Categorical:
+        """This text of each leg's aircraft, such as its `fuel`."""
+        values = pd.Categorical([getattr(aircraft, fact) for aircraft in self.record.aircraft])
+        return values.take(self.legs["aircraft"].to_numpy())
 
-    def lto_masses_kg(self, modes: Flags | bool = True) -> Floats:
-        """Legs by quantities, for the whole cycle or for these modes."""
+    def modes_at(self, airport: str) -> ChosenModes:
+        """What belongs to this airport's inventory."""
+        departs = (self.legs["departs"] & (self.legs["origin"] == airport)).to_numpy()
+        arrives = (self.legs["arrives"] & (self.legs["destination"] == airport)).to_numpy()
+        return dict.fromkeys(MODES_AT_ORIGIN, departs) | dict.fromkeys(MODES_AT_DESTINATION, arrives)
+
+    def lto_masses_kg(self, chosen: ChosenModes | None = None, only: str = "") -> Masses:
+        """Of the whole cycle or of the chosen modes, and of every quantity or of `only` one."""
         aircraft = self.legs["aircraft"].to_numpy()
-        masses = np.zeros_like(self.cruise.masses_kg)
-        for mode, minutes in enumerate((self.lto_minutes * modes).T):
-            masses += minutes[:, None] * self.kg_per_min[aircraft, mode]
+        masses = {name: np.zeros(len(aircraft)) for name in ([only] if only else self.cruise.masses_kg)}
+        for mode in terms.LTO_MODES:
+            minutes = self.times.minutes[mode] * chosen[mode] if chosen else self.times.minutes[mode]
+            for name in masses:
+                masses[name] += minutes * self.kg_per_min[mode][name][aircraft]
         return masses
 
 
-def calculate(movements: pd.DataFrame, record: Record) -> Calculation | None:
-    """Nothing if none of the movements counts."""
-    part = counted(movements, record)
-    return calculated(part, record) if part else None
-
-
-def calculated(part: Counted, record: Record) -> Calculation:
-    assignments = dict(record.assignments)
-    legs = part.legs.assign(aircraft=np.array([assignments[each] for each in part.clues])[part.legs["clues"]])
-    legs["aircraft"] = aircraft = inference.with_inferred(legs, record)
-
+def calculate(counted: LegsWithEvidence, record: Record) -> Calculation:
+    """The legs are all of one year."""
+    legs = _with_aircraft(counted, record)
     year = int(legs["date"].iloc[0].year)
-    kg_per_min = np.zeros((len(record.aircraft), len(substances.MODES), len(substances.QUANTITIES)))
-    assumed = np.zeros(len(record.aircraft), dtype=np.int64)
-    fuels = {row.fuel: record.fuel_in(row.fuel, year) for row in record.fuels}
-    for number in np.flatnonzero(np.bincount(aircraft)).tolist():
-        if (flying := record.aircraft[number]).engines:
-            kg_per_min[number] = substances.kg_per_min(flying, fuels[flying.fuel])
-            assumed[number] = _assumed(flying, record, fuels[flying.fuel])
-    minutes, sources = lto.minutes_in_mode(legs, record)
-    cruise = cruises(legs, minutes, kg_per_min, record)
-    of_cruise = Assumed.ROUTE.value * (cruise.basis == ASSUMED) | Assumed.SPEED.value * cruise.speed_assumed
-    cruise_assumed = assumed[aircraft] & ~Assumed.TIMES.value | of_cruise
-    return Calculation(
-        record, year, legs, minutes, sources, kg_per_min, cruise, assumed[aircraft], cruise_assumed
+    aircraft = legs["aircraft"].to_numpy()
+    flying = {number: record.aircraft[number] for number in np.flatnonzero(np.bincount(aircraft)).tolist()}
+
+    rates = masses_per_minute(flying, len(record.aircraft), record, year)
+    times = times_in_mode(legs, record)
+    cruise = cruises(legs, times.minutes, rates, record)
+
+    lto_assumed = _assumed_of_aircraft(flying, record, year)[aircraft]
+    cruise_assumed = (
+        (lto_assumed & ~Assumed.TIMES.value)
+        | np.where(cruise.basis == ASSUMED, Assumed.ROUTE.value, 0)
+        | np.where(cruise.is_speed_assumed, Assumed.SPEED.value, 0)
     )
+    return Calculation(record, year, legs, times, rates, cruise, lto_assumed, cruise_assumed)
 
 
-def _assumed(aircraft: Aircraft, record: Record, fuel: FuelYear) -> int:
-    applies = {
-        Assumed.ENGINE: aircraft.engines_assumed,
-        Assumed.INFERRED: aircraft.is_inferred,
-        Assumed.IMPLAUSIBLE: aircraft.is_implausible,
-        Assumed.TIMES: record.cycles[aircraft.cycle].assumed,
-        Assumed.SO2: fuel.so2_assumed,
-        Assumed.SOOT: any(engine.soot_assumed for engine in aircraft.engines),
-    }
-    return sum(flag.value for flag, yes in applies.items() if yes)
+def _with_aircraft(counted: LegsWithEvidence, record: Record) -> pd.DataFrame:
+    assignments = dict(record.assignments)
+    of_evidence = np.array([assignments[each] for each in counted.evidence])
+    legs = counted.legs.assign(aircraft=of_evidence[counted.legs["evidence"]])
+    legs["aircraft"] = with_inferred(legs, record)
+    return legs
+
+
+def _assumed_of_aircraft(flying: dict[int, Aircraft], record: Record, year: int) -> Integers:
+    so2_assumed = {row.fuel: record.fuel_in(row.fuel, year).so2_assumed for row in record.fuels}
+    bits = np.zeros(len(record.aircraft), dtype=np.int64)
+    for number, aircraft in flying.items():
+        if aircraft.engines:
+            applies = {
+                Assumed.ENGINE: aircraft.engines_assumed,
+                Assumed.INFERRED: aircraft.is_inferred,
+                Assumed.IMPLAUSIBLE: aircraft.is_implausible,
+                Assumed.TIMES: record.cycles[aircraft.cycle].assumed,
+                Assumed.SO2: so2_assumed[aircraft.fuel],
+                Assumed.SOOT: any(engine.soot_assumed for engine in aircraft.engines),
+            }
+            bits[number] = sum(flag.value for flag, is_so in applies.items() if is_so)
+    return bits

@@ -1,7 +1,8 @@
-"""Makes the record for some movements out of the reference data.
+"""Makes the record for some movements out of the reference data, in three steps.
 
-The record is first outlined, with the places and register entries that the movements name. Then the
-movements are surveyed, in parts such as months and perhaps by several workers. Last, it is settled.
+1. `start_record` copies the places and the register entries that the movements name.
+2. `summarise_month` counts a month's flights by their evidence. Several workers can share the months.
+3. `assign_engines` gives each set of evidence its aircraft, and completes the record.
 """
 
 from collections.abc import Callable, Iterable, Sequence
@@ -13,10 +14,11 @@ import pandas as pd
 
 from inventory.method.cruise.tables import DISTANCES_KM, CruiseModels
 from inventory.method.fleet import inference
-from inventory.method.fleet.aircraft_builder import Fleet
-from inventory.method.fleet.engine_resolver import Ladder
-from inventory.method.movements.evidence import Counted, counted
-from inventory.method.record.run_record import Aircraft, Clues, Place, Record, RegisterSpan, stage_kind
+from inventory.method.fleet.aircraft_builder import AircraftBuilder
+from inventory.method.fleet.engine_resolver import EngineResolver
+from inventory.method.movements.evidence import LegsWithEvidence, legs_with_evidence
+from inventory.method.record.aircraft import Aircraft, AircraftEvidence
+from inventory.method.record.run_record import Place, Record, RegistrationPeriod, stage_kind
 from tabular.frames import groups_of, joined, sums_by
 from tasks.progress import Progress, silent, track
 
@@ -28,109 +30,123 @@ class Reference:
     """All the reference data. The record starts as `base`, and takes from the rest what it needs."""
 
     base: Record
-    ladder: Ladder
+    resolver: EngineResolver
     models: CruiseModels
     place: Callable[[str], Place]
-    register: dict[str, list[RegisterSpan]]
+    register: dict[str, list[RegistrationPeriod]]
 
 
 @dataclass(frozen=True)
-class Survey:
-    """Counts of like flights. Their column `clues` is an index into this list."""
+class MonthSummary:
+    """Counts of flights that are alike. Their column `evidence` is an index into this list."""
 
-    clues: list[Clues]
+    evidence: list[AircraftEvidence]
     flights: pd.DataFrame
 
 
-def outlined(reference: Reference, codes: Iterable[str], marks: Iterable[str]) -> Record:
-    record = reference.base
-    codes = {"", *codes, *(span.airport for span in record.spans)}
-    places = {code: reference.place(code) for code in sorted(codes)}
-    airports = {place.code for place in places.values()}
-    return replace(
-        record,
-        airport_times={code: times for code, times in record.airport_times.items() if code in airports},
-        places=places,
-        register=[
-            span for mark in sorted(reference.register.keys() & marks) for span in reference.register[mark]
-        ],
-    )
+def make_record(
+    movements: pd.DataFrame, reference: Reference, progress: Progress = silent
+) -> tuple[Record, LegsWithEvidence | None]:
+    """All three steps, for movements that are in memory. Their legs come with the record."""
+    record = start_record(reference, *names_in(movements))
+    counted = legs_with_evidence(movements, record)
+    if not counted:
+        return record, None
+    return assign_engines(record, [summarise_month(counted)], reference, progress), counted
 
 
 def names_in(movements: pd.DataFrame) -> tuple[set[str], set[str]]:
     """The airport codes and the registrations."""
-    here, there, marks = (
-        set(movements[name].unique().tolist()) for name in ("airport", "other_airport", "registration")
+
+    def distinct(column: str) -> set[str]:
+        return set(movements[column].unique().tolist())
+
+    return distinct("airport") | distinct("other_airport"), distinct("registration")
+
+
+def start_record(reference: Reference, codes: Iterable[str], marks: Iterable[str]) -> Record:
+    record = reference.base
+    codes = {"", *codes, *(period.airport for period in record.spans)}
+    places = {code: reference.place(code) for code in sorted(codes)}
+    airports = {place.code for place in places.values()}
+    registered = sorted(reference.register.keys() & marks)
+    return replace(
+        record,
+        airport_times={code: times for code, times in record.airport_times.items() if code in airports},
+        places=places,
+        register=[period for mark in registered for period in reference.register[mark]],
     )
-    return here | there, marks
 
 
-def surveyed(part: Counted) -> Survey:
-    return Survey(part.clues, _alike(part.legs, "clues"))
+def summarise_month(counted: LegsWithEvidence) -> MonthSummary:
+    return MonthSummary(counted.evidence, _counts_of_alike(counted.legs, "evidence"))
 
 
-def _alike(rows: pd.DataFrame, key: str) -> pd.DataFrame:
+def assign_engines(
+    record: Record, summaries: Sequence[MonthSummary], reference: Reference, progress: Progress
+) -> Record:
+    builder = AircraftBuilder(reference.resolver, record.settings, reference.models)
+    fleet = _DistinctAircraft()
+    evidence = sorted({each for summary in summaries for each in summary.evidence}, key=msgspec.json.encode)
+    assignments = {
+        each: fleet.number_of(builder.build(each))
+        for each in track(evidence, "Finding engines and cruise tables", progress)
+    }
+    flights = joined([_with_aircraft(summary, assignments) for summary in summaries])
+    inferences = {key: fleet.number_of(each) for key, each in _inferred(flights, fleet.aircraft)}
+    is_implausible = np.array([each.is_implausible for each in fleet.aircraft])[flights["aircraft"]]
+    return replace(
+        record,
+        assignments=list(assignments.items()),
+        inferences=inferences,
+        aircraft=fleet.aircraft,
+        distances_km=list(DISTANCES_KM),
+        curves=builder.curves,
+        mean_distances_km=_mean_distances_km(flights, fleet.aircraft),
+        implausible_flights=int(flights["count"][is_implausible].sum()),
+    )
+
+
+class _DistinctAircraft:
+    """Aircraft that are equal in everything get one number."""
+
+    def __init__(self) -> None:
+        self.aircraft: list[Aircraft] = []
+        self._numbers: dict[bytes, int] = {}
+
+    def number_of(self, aircraft: Aircraft) -> int:
+        key = msgspec.msgpack.encode(aircraft)
+        if key not in self._numbers:
+            self._numbers[key] = len(self.aircraft)
+            self.aircraft.append(aircraft)
+        return self._numbers[key]
+
+
+def _counts_of_alike(rows: pd.DataFrame, key: str) -> pd.DataFrame:
     numbers, first = groups_of(rows[name] for name in (key, *_ALIKE))
     flights = rows[[key, *_ALIKE, "distance_km"]].take(first).reset_index(drop=True)
     return flights.assign(count=np.bincount(numbers, rows["count"]).astype(np.int64))
 
 
-def settled(record: Record, surveys: Sequence[Survey], reference: Reference, progress: Progress) -> Record:
-    if not surveys:
-        return record
-    fleet = Fleet(reference.ladder, record.settings, reference.models)
-    numbered: dict[bytes, tuple[int, Aircraft]] = {}
-
-    def number(aircraft: Aircraft) -> int:
-        return numbered.setdefault(msgspec.msgpack.encode(aircraft), (len(numbered), aircraft))[0]
-
-    seen = sorted({each for survey in surveys for each in survey.clues}, key=msgspec.json.encode)
-    assignments = {
-        each: number(fleet.aircraft(each))
-        for each in track(seen, "Finding engines and cruise tables", progress)
-    }
-    flights = joined(
-        [
-            survey.flights.assign(
-                aircraft=np.array([assignments[each] for each in survey.clues])[survey.flights["clues"]]
-            )
-            for survey in surveys
-        ]
-    )
-    aircraft = [each for _, each in numbered.values()]
-    inferences = {}
-    if any(each.is_unknown_airliner for each in aircraft):
-        alike = _alike(flights, "aircraft").astype(dict.fromkeys(inference.KEYS[1:], "str"))
-        inferences = {key: number(each) for key, each in sorted(inference.infer(alike, aircraft).items())}
-    implausible = np.array([each.is_implausible for each in aircraft])[flights["aircraft"]]
-    return replace(
-        record,
-        assignments=list(assignments.items()),
-        inferences=inferences,
-        aircraft=[each for _, each in numbered.values()],
-        distances_km=list(DISTANCES_KM),
-        curves=fleet.curves,
-        mean_distances_km=_mean_distances_km(flights, aircraft),
-        implausible_flights=int(flights["count"][implausible].sum()),
-    )
+def _with_aircraft(summary: MonthSummary, assignments: dict[AircraftEvidence, int]) -> pd.DataFrame:
+    of_evidence = np.array([assignments[each] for each in summary.evidence])
+    return summary.flights.assign(aircraft=of_evidence[summary.flights["evidence"]])
 
 
-def make_record(
-    movements: pd.DataFrame, reference: Reference, progress: Progress = silent
-) -> tuple[Record, Counted | None]:
-    """All three steps, for movements that are in memory. Their counted legs come with it."""
-    record = outlined(reference, *names_in(movements))
-    part = counted(movements, record)
-    return settled(record, [surveyed(part)] if part else [], reference, progress), part
+def _inferred(flights: pd.DataFrame, fleet: list[Aircraft]) -> list[tuple[str, Aircraft]]:
+    if not any(aircraft.is_unknown_airliner for aircraft in fleet):
+        return []
+    as_texts = dict.fromkeys(["airline", "origin", "destination"], "str")
+    return sorted(inference.infer(_counts_of_alike(flights, "aircraft").astype(as_texts), fleet).items())
 
 
-def _mean_distances_km(flights: pd.DataFrame, aircraft: list[Aircraft]) -> dict[str, float]:
+def _mean_distances_km(flights: pd.DataFrame, fleet: list[Aircraft]) -> dict[str, float]:
     stages = flights[flights["is_stage"] & (flights["distance_km"] > 0)]
     stages = stages.assign(km=stages["distance_km"] * stages["count"])
     sums = sums_by(stages, ["aircraft", "scope"], ["km", "count"])
     kinds = [
-        stage_kind(aircraft[number], scope)
+        stage_kind(fleet[number], scope)
         for number, scope in zip(sums["aircraft"], sums["scope"], strict=True)
     ]
-    sums = sums[["km", "count"]].groupby(np.array(kinds, dtype=str)).sum()
-    return dict((sums["km"] / sums["count"]).items())
+    by_kind = sums[["km", "count"]].groupby(np.array(kinds, dtype=str)).sum()
+    return dict((by_kind["km"] / by_kind["count"]).items())

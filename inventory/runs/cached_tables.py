@@ -1,4 +1,4 @@
-"""Cruise tables are built once, on first need, and kept in the database."""
+"""Cruise tables are built once, on first need, and cached in the database."""
 
 from functools import cache
 from importlib.metadata import version
@@ -8,12 +8,12 @@ import msgspec
 from inventory import models
 from inventory.method.cruise.tables import CruiseTable, ModelList
 
-# Raise this with any change to how a table is flown, so that kept ones are not used again.
+# Raise this with any change to how a table is flown, so that cached ones are not used again.
 PROFILE_VERSION = 1
 MODEL_LIST = "list of types"
 
 
-class KeptTables:
+class CachedTables:
     def __init__(self) -> None:
         packages = ", ".join(f"{name} {version(name)}" for name in ("pycontrails", "jetfuelburn"))
         self._version = f"profile {PROFILE_VERSION}, {packages}"
@@ -22,22 +22,21 @@ class KeptTables:
 
     def types(self) -> ModelList:
         if self._types is None:
-            self._types = msgspec.json.decode(self._kept(MODEL_LIST), type=ModelList)
+            self._types = msgspec.json.decode(self._cached(MODEL_LIST), type=ModelList)
         return self._types
 
     def table(self, designator: str) -> CruiseTable:
         if designator not in self._tables:
-            self._tables[designator] = msgspec.json.decode(self._kept(designator), type=CruiseTable)
+            self._tables[designator] = msgspec.json.decode(self._cached(designator), type=CruiseTable)
         return self._tables[designator]
 
-    def _kept(self, name: str) -> str:
-        kept = models.CruiseTable.objects.filter(name=name, version=self._version)
-        if not kept.exists():
+    def _cached(self, name: str) -> str:
+        cached = models.CruiseTable.objects.filter(name=name, version=self._version)
+        if not cached.exists():
             row = models.CruiseTable(name=name, version=self._version, content=_built(name))
-            models.CruiseTable.objects.bulk_create(
-                [row], ignore_conflicts=True
-            )  # another process may be first
-        return kept.get().content
+            # Another process may have built it in the meantime.
+            models.CruiseTable.objects.bulk_create([row], ignore_conflicts=True)
+        return cached.get().content
 
 
 @cache

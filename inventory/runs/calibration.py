@@ -8,10 +8,9 @@ import numpy as np
 import pandas as pd
 
 from flights import terms
+from flights.columns import DTYPES
 from flights.coverage import Span
-from flights.logs.reading import DTYPES
-from inventory.method.calculation import calculated
-from inventory.method.movements.legs import EARTH_RADIUS_KM
+from inventory.method.calculation import calculate
 from inventory.method.record.run_record import Place, Record
 from inventory.method.recording import Reference, make_record
 from inventory.method.totals.stages import stages
@@ -21,7 +20,9 @@ from tasks.progress import Progress, silent
 
 COLUMNS = ["year", "aircraft_type", "departures", "distance_km", "fuel_kg"]
 BELIEVED_WITHIN = 3  # a larger factor is a wrong unit
-START, DAY = "0", dt.date(2000, 1, 1)
+# Reported flights are flown along the equator. Each place is named by its kilometres from the start.
+START = "0"
+DAY = dt.date(2000, 1, 1)
 
 
 def stored_reports() -> pd.DataFrame:
@@ -32,7 +33,7 @@ def of_known_types(reports: pd.DataFrame, reference: Reference) -> pd.DataFrame:
     found = {
         name: match.designator
         for name in set(reports["aircraft_type"])
-        if (match := reference.ladder.matcher.match(name))
+        if (match := reference.resolver.matcher.match(name))
     }
     return reports.assign(aircraft_type=reports["aircraft_type"].map(found)).dropna(subset="aircraft_type")
 
@@ -52,23 +53,28 @@ def with_modelled(reports: pd.DataFrame, reference: Reference, progress: Progres
         "count": reports["departures"].to_numpy(),
     }
     flights = pd.DataFrame(columns).astype(DTYPES)
-    equator = replace(
-        reference,
-        base=replace(reference.base, spans=[Span(0, START, DAY, DAY, True, True, False)], airport_times={}),
-        place=lambda code: Place(code, 0, math.degrees(float(code or 0) / EARTH_RADIUS_KM), home=True),
-    )
-    record, part = make_record(flights, equator, progress)
-    assert part
-    flown = stages(calculated(part, record))
+    record, counted = make_record(flights, _along_the_equator(reference), progress)
+    assert counted
+    flown = stages(calculate(counted, record))
     return reports.assign(
         modelled_kg=flown["fuel_kg"].to_numpy(), aircraft_class=flown["aircraft_class"].to_numpy()
     )
 
 
+def _along_the_equator(reference: Reference) -> Reference:
+    def place(code: str) -> Place:
+        longitude = math.degrees(float(code or 0) / reference.base.rules.earth_radius_km)
+        return Place(code, latitude=0, longitude=longitude, home=True)
+
+    coverage = Span(0, START, DAY, DAY, whole_flights=True, has_departures=True, has_arrivals=False)
+    return replace(reference, base=replace(reference.base, spans=[coverage], airport_times={}), place=place)
+
+
 def factors_of(reports: pd.DataFrame, year: int | None) -> dict[str, float]:
     """Reported over modelled. A type's reports of this year count alone, if it has any."""
-    own = reports["year"] == year
-    used = reports[own | ~own.groupby(reports["aircraft_type"]).transform("any")]
+    is_of_year = reports["year"] == year
+    type_has_year = is_of_year.groupby(reports["aircraft_type"]).transform("any")
+    used = reports[is_of_year | ~type_has_year]
     sums = used[used["modelled_kg"] > 0].groupby("aircraft_type")[["fuel_kg", "modelled_kg"]].sum()
     return {name: float(factor) for name, factor in (sums["fuel_kg"] / sums["modelled_kg"]).items()}
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, replace
 
 from flights.logs.reading import LogOptions, read_log
-from inventory.method.calculation import Calculation, calculated
+from inventory.method.calculation import Calculation, calculate
 from inventory.method.recording import make_record
 from inventory.runs.calibration import calibrated
-from inventory.runs.computing import NOTHING_COUNTS, warnings_of
+from inventory.runs.checks import NOTHING_COUNTS, warnings_of_record
 from inventory.runs.reference import load_reference, load_reporting
 from tabular.files import File
 from tasks.progress import Progress, silent
@@ -24,19 +24,17 @@ def estimate(file: File, log_options: LogOptions, progress: Progress = silent, *
     progress(f"Reading {file.name}")
     read = read_log(file, log_options)
     reference = load_reference(read.spans(), **options)
-    calculations, warnings = [], list(read.notes)
+    calculations = []
+    warnings = list(read.notes)
     years = read.movements["date"].dt.year
     for year in sorted(years.unique().tolist()):
-        movements = read.movements[years == year]
+        record, counted = make_record(read.movements[years == year], reference, progress)
         reporting = replace(load_reporting(year), sales=[])  # a file need not be a whole year
-        record, part = make_record(movements, reference, progress)
         record = calibrated(replace(record, reporting=reporting), reference, year, progress)
-        warnings += warnings_of(record)
+        warnings += warnings_of_record(record)
         progress("Computing")
-        if part:
-            calculations.append(calculated(part, record))
-    return Estimate(
-        calculations,
-        list(dict.fromkeys(warnings if calculations else [*warnings, NOTHING_COUNTS])),
-        read.skipped_rows,
-    )
+        if counted:
+            calculations.append(calculate(counted, record))
+    if not calculations:
+        warnings.append(NOTHING_COUNTS)
+    return Estimate(calculations, list(dict.fromkeys(warnings)), read.skipped_rows)

@@ -1,6 +1,7 @@
 """Reads the reference data out of the database, as the method's plain values."""
 
 import datetime as dt
+from collections.abc import Callable
 from dataclasses import fields, replace
 from typing import Any
 
@@ -10,125 +11,148 @@ from flights import models, terms
 from flights.coverage import Span
 from flights.models.airports import airport_codes
 from flights.names.type_names import load_type_matcher
-from inventory.method.fleet.aircraft_types import Type
-from inventory.method.fleet.engine_resolver import Ladder
+from inventory.method.fleet.aircraft_types import TypeFacts
+from inventory.method.fleet.engine_resolver import EngineResolver
+from inventory.method.record.aircraft import Registered
 from inventory.method.record.reporting import Apu, Derivation, Reporting, Sale, Spread
+from inventory.method.record.rules import TODAYS_RULES
 from inventory.method.record.run_record import (
     ClassDefaults,
     Cycle,
     FuelYear,
     Place,
     Record,
-    Registered,
-    RegisterSpan,
+    RegistrationPeriod,
 )
 from inventory.method.recording import Reference
 from inventory.models import ApuFigures, FuelSale, MethodSettings, NotationKey, ReportingFactors, Uncertainty
-from inventory.runs.cached_tables import KeptTables
+from inventory.runs.cached_tables import CachedTables
 
 MINUTES = [f"{mode}_min" for mode in terms.LTO_MODES]
 
 
-def _names(of: type) -> list[str]:
+def _field_names(of: type) -> list[str]:
     return [field.name for field in fields(of)]
 
 
-def load_reference(spans: list[Span], **options: bool) -> Reference:
+def _copies(of: Any, rows: Any) -> list[Any]:
+    """The rows of a query, as this dataclass."""
+    return [of(*row) for row in rows.values_list(*_field_names(of))]
+
+
+def load_reference(coverage: list[Span], **options: bool) -> Reference:
     """`options` override the stored method settings."""
-    base = base_record(spans, **options)
-    types = {row[0]: Type(*row) for row in models.AircraftType.objects.values_list(*_names(Type))}
-    codes = airport_codes()
-    airports: Any = models.Airport.objects.with_home().order_by()
-    positions = {
-        row[0]: row
-        for row in airports.values_list("code", "latitude", "longitude", "is_home", "name", "country")
-    }
-    country = _country()
-
-    listed_origins = {span.airport for span in spans if span.whole_flights} - {""}
-
-    def place(code: str) -> Place:
-        if code in codes:
-            known = Place(*positions[codes[code]])
-            return replace(known, state=country) if known.home else known
-        home = code in listed_origins and _looks_like_home(code, positions)
-        return Place(code or terms.UNKNOWN_PLACES[0], home=home, state=country * home)
-
+    base = base_record(coverage, **options)
     return Reference(
-        base,
-        Ladder(load_catalogue(), types, base.classes, load_type_matcher()),
-        KeptTables(),
-        place,
-        _register(),
+        base=base,
+        resolver=load_resolver(base.classes),
+        models=CachedTables(),
+        place=AirportDirectory().placer_for(coverage),
+        register=load_register(),
     )
 
 
-def _looks_like_home(code: str, airports: dict[str, Any]) -> bool:
-    """Of an unknown origin. An ICAO code starts with its country's letters; any other is taken as local."""
-    if not (len(code) == 4 and code.isalpha()):
-        return True
-    alike = [
-        is_home for other, _, _, is_home, *_ in airports.values() if len(other) == 4 and other[:2] == code[:2]
-    ]
-    return 2 * sum(alike) > len(alike)
+def load_resolver(classes: dict[str, ClassDefaults]) -> EngineResolver:
+    types = {each.designator: each for each in _copies(TypeFacts, models.AircraftType.objects)}
+    return EngineResolver(load_catalogue(), types, classes, load_type_matcher())
 
 
-def base_record(spans: list[Span], **options: bool) -> Record:
-    """The settings and factors, with no place and no aircraft yet."""
-    classes = models.AircraftClass.objects.values_list("code", *_names(ClassDefaults))
+class AirportDirectory:
+    """Turns the codes in logs into places."""
+
+    def __init__(self) -> None:
+        airports: Any = models.Airport.objects.with_home().order_by()
+        rows = airports.values_list("code", "latitude", "longitude", "is_home", "name", "country", named=True)
+        self._airports = {row.code: row for row in rows}
+        self._codes = airport_codes()
+        self._country = _country()
+
+    def placer_for(self, coverage: list[Span]) -> Callable[[str], Place]:
+        """An unknown place is at home only if a list of flights has departures from it."""
+        listed_origins = {period.airport for period in coverage if period.whole_flights} - {""}
+
+        def place(code: str) -> Place:
+            if code in self._codes:
+                airport = self._airports[self._codes[code]]
+                state = self._country if airport.is_home else airport.country
+                return Place(
+                    airport.code, airport.latitude, airport.longitude, airport.is_home, airport.name, state
+                )
+            is_home = code in listed_origins and self._looks_like_home(code)
+            return Place(
+                code or terms.UNKNOWN_PLACES[0], home=is_home, state=self._country if is_home else ""
+            )
+
+        return place
+
+    def _looks_like_home(self, code: str) -> bool:
+        """An ICAO code starts with its country's letters. Any other code is taken as a local one."""
+        if not (len(code) == 4 and code.isalpha()):
+            return True
+        alike = [row for row in self._airports.values() if len(row.code) == 4 and row.code[:2] == code[:2]]
+        return 2 * sum(row.is_home for row in alike) > len(alike)
+
+
+def base_record(coverage: list[Span], **options: bool) -> Record:
+    """The rules, settings and factors, with no place and no aircraft yet."""
+    classes = models.AircraftClass.objects.values_list("code", *_field_names(ClassDefaults))
     cycles = models.Cycle.objects.values_list("code", "assumed", *MINUTES)
-    times: dict[str, dict[str, list[float | None]]] = {}
-    for airport, kind, *minutes in models.AirportTimes.objects.values_list(
-        "airport", "aircraft_class", *MINUTES
-    ):
-        times.setdefault(airport, {})[kind] = minutes
     return Record(
+        rules=TODAYS_RULES,
         settings=replace(MethodSettings.current(), **options),
         fuels=_fuel_years(),
         cycles={code: Cycle(minutes, assumed) for code, assumed, *minutes in cycles},
         classes={code: ClassDefaults(*values) for code, *values in classes},
-        airport_times=times,
-        spans=spans,
+        airport_times=_airport_times(),
+        spans=coverage,
         places={},
         register=[],
     )
+
+
+def load_reporting(year: int) -> Reporting:
+    return Reporting(
+        country=_country(),
+        sales=_copies(Sale, FuelSale.objects.filter(year=year)),
+        derivation=_copies(Derivation, ReportingFactors.objects.filter(from_year__lte=year))[-1],
+        notation_keys=dict(NotationKey.objects.order_by("pk").values_list("substance", "key")),
+        apus=_copies(Apu, ApuFigures.objects.all()),
+        spreads=_copies(Spread, Uncertainty.objects.all()),
+    )
+
+
+def load_register() -> dict[str, list[RegistrationPeriod]]:
+    register: dict[str, list[RegistrationPeriod]] = {}
+    rows = models.RegisterEntry.objects.values_list(
+        "registration", "valid_from", "valid_to", *_field_names(Registered)
+    )
+    for mark, first_day, last_day, *entry in rows:
+        period = RegistrationPeriod(
+            mark, first_day or dt.date.min, last_day or dt.date.max, Registered(*entry)
+        )
+        register.setdefault(mark, []).append(period)
+    return register
 
 
 def _country() -> str:
     return models.HomeCountry.objects.get(is_main=True).code
 
 
-def load_reporting(year: int) -> Reporting:
-    def copied(of: Any, rows: Any) -> list[Any]:
-        return [of(*row) for row in rows.values_list(*_names(of))]
-
-    return Reporting(
-        _country(),
-        copied(Sale, FuelSale.objects.filter(year=year)),
-        copied(Derivation, ReportingFactors.objects.filter(from_year__lte=year))[-1],
-        dict(NotationKey.objects.order_by("pk").values_list("substance", "key")),
-        copied(Apu, ApuFigures.objects.all()),
-        copied(Spread, Uncertainty.objects.all()),
-    )
+def _airport_times() -> dict[str, dict[str, list[float | None]]]:
+    times: dict[str, dict[str, list[float | None]]] = {}
+    rows = models.AirportTimes.objects.values_list("airport", "aircraft_class", *MINUTES)
+    for airport, aircraft_class, *minutes in rows:
+        times.setdefault(airport, {})[aircraft_class] = minutes
+    return times
 
 
 def _fuel_years() -> list[FuelYear]:
-    return [
-        FuelYear(
-            **{name: row.serializable_value(name) for name in _names(FuelYear) if name != "soot_mg_kg"},
-            soot_mg_kg={mode: getattr(row, f"soot_{mode}_mg_kg") for mode in CERTIFIED_MODES}
-            | {"cruise_lean": row.soot_cruise_mg_kg},
-        )
-        for row in FuelFactors.objects.all()
-    ]
+    def copied(row: FuelFactors) -> FuelYear:
+        soot_mg_kg = {mode: getattr(row, f"soot_{mode}_mg_kg") for mode in CERTIFIED_MODES}
+        soot_mg_kg["cruise_lean"] = row.soot_cruise_mg_kg
+        factors = {
+            name: row.serializable_value(name) for name in _field_names(FuelYear) if name != "soot_mg_kg"
+        }
+        return FuelYear(**factors, soot_mg_kg=soot_mg_kg)
 
-
-def _register() -> dict[str, list[RegisterSpan]]:
-    register: dict[str, list[RegisterSpan]] = {}
-    rows = models.RegisterEntry.objects.values_list(
-        "registration", "valid_from", "valid_to", *_names(Registered)
-    )
-    for mark, first_day, last_day, *entry in rows:
-        span = RegisterSpan(mark, first_day or dt.date.min, last_day or dt.date.max, Registered(*entry))
-        register.setdefault(mark, []).append(span)
-    return register
+    return [copied(row) for row in FuelFactors.objects.all()]

@@ -1,44 +1,72 @@
 """Whether a run still reflects the logs and the reference data."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from django.core.cache import cache
+
 from flights.models.logs import spans_in_force
 from inventory.models import Run
-from inventory.runs.computing import spans_of
+from inventory.runs.computing import coverage_for
+from inventory.runs.reference_changes import TodaysReference, edits_that_touch
 from tabular.errors import plural
 from web.models import Edit
+
+CACHED_S = 24 * 3600
 
 
 @dataclass(frozen=True)
 class Since:
-    """Any edit counts, whether or not it touches an aircraft or an airport of the run."""
-
     new_logs: int
     gone_logs: int
-    edits: int
+    edits: Counter[str]  # by the part of the reference data in which the run would now differ
 
     def __bool__(self) -> bool:
         return bool(self.new_logs or self.gone_logs or self.edits)
 
     def __str__(self) -> str:
-        parts = {
-            plural(self.new_logs, "newer log"): self.new_logs,
-            f"{plural(self.gone_logs, 'log')} replaced or withdrawn": self.gone_logs,
-            f"{plural(self.edits, 'edit')} of reference data": self.edits,
-        }
-        return ", ".join(text for text, count in parts.items() if count)
+        parts = []
+        if self.new_logs:
+            parts.append(plural(self.new_logs, "newer log"))
+        if self.gone_logs:
+            parts.append(f"{plural(self.gone_logs, 'log')} replaced or withdrawn")
+        if self.edits:
+            parts.append(f"{plural(self.edits.total(), 'edit')} of reference data ({', '.join(self.edits)})")
+        return ", ".join(parts)
 
 
 def changes_since(runs: Iterable[Run]) -> dict[int, Since]:
-    """By run, in a fixed number of queries."""
+    """By run. A run is held against the reference data only once after each edit."""
     runs = list(runs)
-    spans, edits = spans_in_force(), Edit.objects.count()
+    coverage = spans_in_force()
+    edit_count = Edit.objects.count()
     read: dict[int, set[int]] = {run.pk: set() for run in runs}
     for run_id, log_id in Run.logs.through.objects.filter(run_id__in=read).values_list("run_id", "log_id"):
         read[run_id].add(log_id)
+    edits = _edits_by_run([run for run in runs if run.edits_seen != edit_count], edit_count)
+
     found = {}
     for run in runs:
-        now = {span.log_id for span in spans_of(run.year, run.airport, spans)}
-        found[run.pk] = Since(len(now - read[run.pk]), len(read[run.pk] - now), edits - run.edits_seen)
+        in_force = {period.log_id for period in coverage_for(run.year, run.airport, coverage)}
+        found[run.pk] = Since(
+            new_logs=len(in_force - read[run.pk]),
+            gone_logs=len(read[run.pk] - in_force),
+            edits=edits.get(run.pk, Counter()),
+        )
+    return found
+
+
+def _edits_by_run(runs: list[Run], edit_count: int) -> dict[int, Counter[str]]:
+    if not runs:
+        return {}
+    newest = Edit.objects.values_list("at", flat=True).first()
+    today = TodaysReference()
+    found = {}
+    for run in runs:
+        key = f"edits-{run.pk}-{run.created_at.timestamp()}-{edit_count}-{newest and newest.timestamp()}"
+        if (edits := cache.get(key)) is None:
+            edits = edits_that_touch(run, today)
+            cache.set(key, edits, CACHED_S)
+        found[run.pk] = edits
     return found

@@ -1,4 +1,4 @@
-"""A run's tables of sums, to and from the database."""
+"""A run's record and its tables of sums, to and from the database."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
@@ -6,13 +6,28 @@ from itertools import groupby
 import msgspec
 import pandas as pd
 
-from inventory.method.record.run_record import Clues
-from inventory.method.recording import Survey
+from inventory.method.record.aircraft import AircraftEvidence
+from inventory.method.record.run_record import Record
+from inventory.method.recording import MonthSummary
 from inventory.method.totals.packing import pack, unpack
-from inventory.method.totals.results import Results, Tables
-from inventory.models import Result, Run
+from inventory.method.totals.results import Results
+from inventory.method.totals.tables import Tables
+from inventory.models import Result, Run, RunRecord
 
-CLUES, FLIGHTS = "survey_clues", "survey_flights"  # kept only until the record is settled
+# A month's summary is stored only until the run's engines are assigned. A run may wait through an upgrade.
+EVIDENCE_TABLE = "survey_clues"
+FLIGHTS_TABLE = "survey_flights"
+EVIDENCE_COLUMN = "clues"
+
+
+def store_record(run: Run, record: Record) -> None:
+    run.save()
+    run.logs.set({period.log_id for period in record.spans})
+    RunRecord(run=run, content=msgspec.json.encode(record).decode()).save()
+
+
+def record_of(run: Run) -> Record:
+    return msgspec.json.decode(run.record.content, type=Record)
 
 
 def packed(month: int, tables: Mapping[str, pd.DataFrame]) -> list[Result]:
@@ -21,7 +36,7 @@ def packed(month: int, tables: Mapping[str, pd.DataFrame]) -> list[Result]:
     ]
 
 
-def store(run: Run, results: list[Result]) -> None:
+def store_results(run: Run, results: list[Result]) -> None:
     for result in results:
         result.run = run
     Result.objects.bulk_create(results)
@@ -29,24 +44,26 @@ def store(run: Run, results: list[Result]) -> None:
 
 def tables_of(run: Run, names: Sequence[str], **where: object) -> Iterator[Tables]:
     """Month by month, from one query."""
-    rows = (
-        run.results.filter(name__in=names, **where).order_by("month").values_list("month", "name", "content")
-    )
-    for _, own in groupby(rows, key=lambda row: row[0]):
-        yield {name: unpack(bytes(content)) for _, name, content in own}.__getitem__
+    results = run.results.filter(name__in=names, **where).order_by("month")
+    for _, of_month in groupby(results, key=lambda result: result.month):
+        yield {result.name: unpack(bytes(result.content)) for result in of_month}.__getitem__
 
 
 def results_of(run: Run, **where: object) -> Results:
     return Results(lambda names: tables_of(run, names, **where))
 
 
-def packed_survey(month: int, survey: Survey) -> list[Result]:
-    clues = pd.DataFrame({CLUES: [msgspec.json.encode(survey.clues).decode()]})
-    return packed(month, {CLUES: clues, FLIGHTS: survey.flights})
+def packed_summary(month: int, summary: MonthSummary) -> list[Result]:
+    evidence = pd.DataFrame({EVIDENCE_TABLE: [msgspec.json.encode(summary.evidence).decode()]})
+    flights = summary.flights.rename(columns={"evidence": EVIDENCE_COLUMN})
+    return packed(month, {EVIDENCE_TABLE: evidence, FLIGHTS_TABLE: flights})
 
 
-def surveys_of(run: Run) -> list[Survey]:
+def summaries_of(run: Run) -> list[MonthSummary]:
     return [
-        Survey(msgspec.json.decode(tables(CLUES)[CLUES][0], type=list[Clues]), tables(FLIGHTS))
-        for tables in tables_of(run, [CLUES, FLIGHTS])
+        MonthSummary(
+            msgspec.json.decode(tables(EVIDENCE_TABLE)[EVIDENCE_TABLE].item(), type=list[AircraftEvidence]),
+            tables(FLIGHTS_TABLE).rename(columns={EVIDENCE_COLUMN: "evidence"}),
+        )
+        for tables in tables_of(run, [EVIDENCE_TABLE, FLIGHTS_TABLE])
     ]

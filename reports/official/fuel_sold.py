@@ -1,5 +1,6 @@
 import pandas as pd
 
+from inventory.method.national.reconciliation import Balance
 from reports.sums import YearSums
 
 COLUMNS = [
@@ -17,27 +18,28 @@ COLUMNS = [
 
 def table(sums: YearSums) -> pd.DataFrame:
     """`scale` multiplies the flights that take the gap."""
-    rows = [
-        [b.fuel, b.modelled_kg, None, None, None, "", None, None, "No sales are known."]
-        if b.sold_kg is None
-        else [
-            *(
-                b.fuel,
-                b.modelled_kg,
-                b.sold_kg,
-                b.gap_kg,
-                b.gap_percent,
-                b.gap_to,
-                None if b.fault else b.scale,
-            ),
-            *(b.biogenic_share, " ".join(b.warnings)),
-        ]
-        for b in sums.balances
-    ]
-    return pd.DataFrame(rows, columns=COLUMNS)
+    return pd.DataFrame([_cells(balance) for balance in sums.balances], columns=COLUMNS)
+
+
+def _cells(balance: Balance) -> dict[str, object]:
+    cells = dict.fromkeys(COLUMNS) | {"fuel": balance.fuel, "modelled_kg": balance.modelled_kg}
+    if balance.sold_kg is None:
+        return cells | {"gap_to": "", "warning": "No sales are known."}
+    return cells | {
+        "sold_kg": balance.sold_kg,
+        "gap_kg": balance.gap_kg,
+        "gap_percent": balance.gap_percent,
+        "gap_to": balance.gap_to,
+        "scale": None if balance.fault else balance.scale,
+        "biogenic_share": balance.biogenic_share,
+        "warning": " ".join(balance.warnings),
+    }
 
 
 def figures_of(rows: pd.DataFrame) -> str:
     """Whether these reported rows are reconciled."""
-    sold = rows["sold_as"][(rows["fuel_kg"] > 0) | (rows["sold_as"] != "")] != ""
-    return "modelled" if not sold.any() else "reconciled" if sold.all() else "partly reconciled"
+    is_sold = rows["sold_as"] != ""
+    if not is_sold.any():
+        return "modelled"
+    is_burnt = rows["fuel_kg"] > 0
+    return "partly reconciled" if (is_burnt & ~is_sold).any() else "reconciled"

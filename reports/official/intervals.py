@@ -1,8 +1,9 @@
 import pandas as pd
 
-from inventory.method.movements.legs import SCOPES
-from inventory.method.national.uncertainty import INDICES, Propagation
-from inventory.method.totals.results import LTO, STAGE
+from flights import terms
+from inventory.method.national.uncertainty import Propagation
+from inventory.method.record.vocabulary import LTO, SCOPES
+from inventory.method.totals.tables import STAGE
 from reports.sums import NATIONAL, YearSums
 
 COLUMNS = ["total", "substance", "mass_kg", "uncertainty_percent", "lower_kg", "upper_kg", "assumed"]
@@ -14,10 +15,10 @@ def table(sums: YearSums) -> pd.DataFrame:
         sums.as_reported(sums.results.by(STAGE, [*NATIONAL, "engine"])), sums.record.reporting
     )
     rows, factors = propagation.rows, sums.record.reporting.derivation
-    civil = rows["scope"].isin(SCOPES[:2])
+    civil = rows["scope"] != terms.MILITARY
     totals = {"civil": civil, "civil_lto": civil & (rows["phase"] == LTO)}
     totals |= {scope: rows["scope"] == scope for scope in SCOPES}
-    substances = {name.removesuffix("_kg"): {name: 1.0} for name in INDICES}
+    substances = {name.removesuffix("_kg"): {name: 1.0} for name in propagation.masses}
     substances["co2e"] = {"co2_kg": 1, "ch4_kg": factors.gwp_ch4, "n2o_kg": factors.gwp_n2o}
     lines = []
     for total, where in totals.items():

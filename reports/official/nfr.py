@@ -5,8 +5,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from flights.terms import DOMESTIC, INTERNATIONAL, MILITARY
-from inventory.method.lto.masses_per_minute import CRUISE
-from inventory.method.totals.results import LTO
+from inventory.method.record.vocabulary import CRUISE, LTO
 from reports.official.fuel_sold import figures_of
 from reports.sums import YearSums, assumed_in
 
@@ -84,7 +83,7 @@ def _cells(rows: pd.DataFrame, sums: YearSums, figures: str) -> list[float | str
     keys = sums.record.reporting.notation_keys
     masses: list[float | str] = [
         float(rows[column.mass].sum()) / KG_IN[column.unit] or NOT_APPLICABLE
-        if column.mass
+        if column.mass in rows
         else keys.get(column.name, NOT_ESTIMATED)
         for column in SUBSTANCES
     ]

@@ -8,13 +8,12 @@ import pandas as pd
 
 from engines.sheets import JET_FUEL
 from flights import terms
-from inventory.method.lto.masses_per_minute import QUANTITIES
-from inventory.method.totals.results import PLACE, STAGE
+from inventory.method.columns import QUANTITIES
+from inventory.method.totals.tables import PLACE, STAGE
 from reports.sums import YearSums, assumed_in
 from tabular.writing import plain_rows
 
 UNKNOWN_STATE = "ZZ"
-CELLS_A_DEGREE = 10
 
 
 def state_pairs(sums: YearSums) -> pd.DataFrame:
@@ -31,32 +30,43 @@ def state_pairs(sums: YearSums) -> pd.DataFrame:
     return pd.DataFrame(lines, columns=columns)
 
 
-def _centre(degrees: float | None, highest: int) -> float | None:
+def _centre(degrees: float | None, highest: int, cells_a_degree: int) -> float | None:
     """A point on a cell's edge lies in the cell to its north or east."""
     if degrees is None:
         return None
-    cell = min(math.floor(round(degrees * CELLS_A_DEGREE, 9)), highest * CELLS_A_DEGREE - 1)
-    return round((cell + 0.5) / CELLS_A_DEGREE, 2)
+    cell = min(math.floor(round(degrees * cells_a_degree, 9)), highest * cells_a_degree - 1)
+    return round((cell + 0.5) / cells_a_degree, 2)
 
 
 def grid(sums: YearSums) -> pd.DataFrame:
     """Airports whose position is not known share a row with no cell."""
-    rows, places = sums.results.by(PLACE, ["airport", "scope", "assumed"]), sums.record.places.values()
+    rows = sums.results.by(PLACE, ["airport", "scope", "assumed"])
+    places = sums.record.places.values()
+    per_degree = sums.record.rules.grid_cells_a_degree
     keys = {
-        "longitude": rows["airport"].map({p.code: _centre(p.longitude, 180) for p in places}).astype(float),
-        "latitude": rows["airport"].map({p.code: _centre(p.latitude, 90) for p in places}).astype(float),
+        "longitude": rows["airport"]
+        .map({p.code: _centre(p.longitude, 180, per_degree) for p in places})
+        .astype(float),
+        "latitude": rows["airport"]
+        .map({p.code: _centre(p.latitude, 90, per_degree) for p in places})
+        .astype(float),
         "service": rows["scope"].where(rows["scope"] == terms.MILITARY, terms.CIVIL),
     }
     lines = [
-        [*key, " ".join(sorted(set(own["airport"]))), assumed_in(own), *own[list(QUANTITIES)].sum()]
+        [
+            *key,
+            " ".join(sorted(set(own["airport"]))),
+            assumed_in(own),
+            *own.reindex(columns=QUANTITIES).sum(min_count=1),
+        ]
         for key, own in rows.groupby(list(keys.values()), dropna=False)
     ]
     return pd.DataFrame(lines, columns=[*keys, "airports", "assumed", *QUANTITIES])
 
 
-def to_geojson(cells: pd.DataFrame) -> bytes:
+def to_geojson(cells: pd.DataFrame, cells_a_degree: int) -> bytes:
     def square(east: float, north: float) -> dict[str, object]:
-        half = 0.5 / CELLS_A_DEGREE
+        half = 0.5 / cells_a_degree
         corners = ((-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1))
         ring = [[round(east + x * half, 1), round(north + y * half, 1)] for x, y in corners]
         return {"type": "Polygon", "coordinates": [ring]}

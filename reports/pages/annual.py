@@ -9,11 +9,10 @@ from django.urls import path
 from django.views.decorators.http import require_safe
 
 from access.guard import signed_in
-from inventory.method.lto.masses_per_minute import QUANTITIES
-from inventory.method.totals.results import PLACE
+from inventory.method.columns import QUANTITIES, estimated_in
+from inventory.method.totals.tables import PLACE
 from inventory.models import Run
-from inventory.runs.computing import record_of
-from inventory.runs.storing import results_of
+from inventory.runs.storing import record_of, results_of
 from reports.annual import COUNTS, MODE_NAMES, TOP_TYPES, AnnualReport, Section, annual_report
 from reports.formats import MEDIA_TYPES
 from reports.pages import charts
@@ -36,12 +35,14 @@ def _report(request: HttpRequest, number: int, code: str) -> AnnualReport:
 
 def _table(section: Section) -> Table:
     frame = section.frame
-    if QUANTITIES[-1] not in frame:
+    if not section.has_every_mass:
         return plain_table(section.title, frame, section.notes, empty="No such aircraft flew here.")
     counts = [name for name in COUNTS if name in frame]
     labels = [name for name in frame if name not in (*COUNTS, *QUANTITIES)]
     if (more := len(frame) - TOP_TYPES) > 1:
-        others = frame[TOP_TYPES:][[*counts, *QUANTITIES]].sum().to_dict() | dict.fromkeys(labels, "")
+        others = frame[TOP_TYPES:][[*counts, *estimated_in(frame)]].sum().to_dict() | dict.fromkeys(
+            labels, ""
+        )
         frame = pd.concat([frame[:TOP_TYPES], pd.DataFrame([others | {labels[0]: f"{more} others"}])])
     table = mass_table(
         section.title,

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from django.core.paginator import Paginator
-from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -17,13 +16,15 @@ from django.views.decorators.http import require_safe
 
 from flights import terms
 from flights.models import AircraftType, Airport
-from inventory.method.calculation import calculate
-from inventory.method.lto.masses_per_minute import CRUISE, QUANTITIES
-from inventory.method.record.run_record import BASES, NONE
-from inventory.method.totals.results import LTO, PLACE, STAGE
+from inventory.method.arrays import Flags
+from inventory.method.calculation import Calculation
+from inventory.method.columns import estimated_in
+from inventory.method.lto.masses_per_minute import Masses
+from inventory.method.record.vocabulary import BASES, CRUISE, LTO, NONE
+from inventory.method.totals.tables import PLACE, STAGE
 from inventory.models import Run
-from inventory.runs.computing import MONTHS, movements_of, record_of
-from inventory.runs.storing import results_of
+from inventory.runs.replaying import MONTHS, of_month, replay, touching
+from inventory.runs.storing import record_of, results_of
 from reports import tables
 from reports.pages.masses import FUEL_NAMES, PHASE_NAMES, assumptions_in, mass_table
 from web.pages import chosen, page
@@ -79,7 +80,7 @@ def _sums(
 ) -> Any:
     rows = results_of(run).by(view, [key, "movement", "mode", "assumed"], **filters)
     counted = tables.counted_rows(rows, view, of_each_phase=filters.get("phase") == CRUISE)
-    sums = rows.assign(**counted).groupby(key)[[*counted, *QUANTITIES]].sum()
+    sums = rows.assign(**counted).groupby(key)[[*counted, *estimated_in(rows)]].sum()
     names = dict(model.objects.filter(pk__in=list(sums.index)).values_list("pk", "name"))
     return mass_table(
         f"By {key.replace('_', ' ')}",
@@ -115,7 +116,7 @@ def _movements(
 
     title = f"Movements in {calendar.month_name[month]}"
     notes = ["The total is that of the whole month.", *assumptions_in(rows)]
-    on_page, totals = legs.iloc[list(shown)], legs[["count", *QUANTITIES]].sum()
+    on_page, totals = legs.iloc[list(shown)], legs[["count", *estimated_in(legs)]].sum()
     return {
         "months": [(calendar.month_abbr[each], link(month=each), each == month) for each in months],
         "table": mass_table(
@@ -127,27 +128,34 @@ def _movements(
 
 
 def _legs(run: Run, view: str, filters: dict[str, str], month: int) -> pd.DataFrame:
-    record, airport = record_of(run), filters["airport"]
-    codes = [code for code, place in record.places.items() if place.code == airport]
-    touching = Q(airport__in=codes) | Q(other_airport__in=codes)
-    if not (calculation := calculate(movements_of(record.spans, run.year, month, touching), record)):
-        return pd.DataFrame(columns=["count", *QUANTITIES])
-    legs, phase = calculation.legs, filters.get("phase")
+    record = record_of(run)
+    airport = filters["airport"]
+    batch = of_month(record.spans, run.year, month).filter(touching(record, airport))
+    calculation = next(replay(record, [batch]), None)
+    if not calculation:
+        return pd.DataFrame(columns=["count", *record.rules.quantities])
+    wanted, masses = _share_of(calculation, view, airport, filters.get("phase", ""))
+    legs = calculation.legs.assign(
+        **{name: calculation.of_aircraft(name) for name in (*OF_AIRCRAFT, "engine")},
+        **{name: each * calculation.legs["count"] for name, each in masses.items()},
+    )
+    for name in filters.keys() & {"scope", *OF_AIRCRAFT}:
+        wanted = wanted & (legs[name] == filters[name]).to_numpy()
+    return legs[wanted].sort_values(["date", "minute_of_day", "id"])
+
+
+def _share_of(calculation: Calculation, view: str, airport: str, phase: str) -> tuple[Flags, Masses]:
+    """The legs that count at the airport in this view and phase, and what one flight of each adds."""
     if view == PLACE:
         modes = calculation.modes_at(airport)
-        wanted, masses = modes.any(axis=1) & (phase != CRUISE), calculation.lto_masses_kg(modes)
-    else:
-        wanted = (
-            legs["is_stage"]
-            & (legs["origin"] == airport)
-            & ((calculation.cruise.basis != NONE) | (phase != CRUISE))
-        )
-        masses = calculation.lto_masses_kg(phase != CRUISE) + calculation.cruise.masses_kg * (phase != LTO)
-    facts = {
-        name: np.array([getattr(a, name) for a in record.aircraft])[legs["aircraft"]]
-        for name in (*OF_AIRCRAFT, "engine")
-    }
-    legs = legs.assign(**facts, **dict(zip(QUANTITIES, masses.T * legs["count"].to_numpy(), strict=True)))
-    for name in filters.keys() & {"scope", *OF_AIRCRAFT}:
-        wanted = wanted & (legs[name] == filters[name])
-    return legs[wanted].sort_values(["date", "minute_of_day", "id"])
+        is_there = np.any(list(modes.values()), axis=0)
+        return is_there & (phase != CRUISE), calculation.lto_masses_kg(modes)
+    legs = calculation.legs
+    starts_there = (legs["is_stage"] & (legs["origin"] == airport)).to_numpy()
+    cruise = calculation.cruise
+    if phase == CRUISE:
+        return starts_there & (cruise.basis != NONE), cruise.masses_kg
+    lto_kg = calculation.lto_masses_kg()
+    if phase == LTO:
+        return starts_there, lto_kg
+    return starts_there, {name: lto_kg[name] + cruise.masses_kg[name] for name in lto_kg}

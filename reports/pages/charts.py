@@ -6,7 +6,7 @@ from collections.abc import Callable
 import pandas as pd
 
 from flights import terms
-from inventory.method.lto.masses_per_minute import QUANTITIES
+from inventory.method.columns import estimated_in
 from reports.pages.masses import PAGE_LABELS
 from reports.units import chart_unit_for
 from web.parts import Chart
@@ -44,8 +44,10 @@ def ranked(
 
 
 def shares_of_substances(rows: pd.DataFrame) -> Chart:
-    sums = rows[rows["aircraft_class"] != terms.UNPOWERED].groupby("aircraft_class")[list(QUANTITIES)].sum()
+    sums = rows[rows["aircraft_class"] != terms.UNPOWERED].groupby("aircraft_class")[estimated_in(rows)].sum()
     shares = (100 * sums / sums.sum()).fillna(0)
     series = {name: shares.loc[code].tolist() for code, name in terms.CLASSES.items() if code in shares.index}
     title = "Each substance by engine class"
-    return Chart(title, "%", list(PAGE_LABELS.values()), series, horizontal=True, colours=CLASS_COLOURS)
+    return Chart(
+        title, "%", [PAGE_LABELS[name] for name in shares], series, horizontal=True, colours=CLASS_COLOURS
+    )

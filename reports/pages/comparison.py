@@ -9,9 +9,10 @@ from django.views.decorators.http import require_http_methods, require_safe
 from access.guard import signed_in
 from flights import terms
 from inventory.method.national.derived import REPORTED
+from inventory.method.national.recalculation import CAUSES, METHOD
 from inventory.models import Publication, Run
 from reports import jobs
-from reports.comparing import CAUSES, NOTE
+from reports.comparing import NOTE
 from reports.pages.masses import plain_table
 from reports.readable import label_of
 from tabular.writing import to_csv
@@ -51,14 +52,18 @@ def choose(request: HttpRequest) -> HttpResponse:
         return redirect(
             "staff:comparison", jobs.start_comparison(by=signed_in(request).name, **form.cleaned_data).pk
         )
-    introduction = ["The difference is split into what came from movements, fleet, factors and fuel sales."]
+    introduction = [
+        "The difference is split into its causes: movements, fleet, factors, fuel sales and method."
+    ]
     return page(
         request, "web/form.html", "Compare runs", form=form, introduction=introduction, submit="Compare"
     )
 
 
 def _table_of(job: Job) -> pd.DataFrame:
-    return pd.DataFrame(job.result["rows"], columns=job.result["columns"])
+    """A comparison of release 0.1.0 has no cause `method`, since that release had only one edition."""
+    table = pd.DataFrame(job.result["rows"], columns=job.result["columns"])
+    return table if METHOD in table else table.assign(**{METHOD: 0.0})
 
 
 def _with_percent(sums: pd.DataFrame) -> pd.DataFrame:
@@ -73,8 +78,9 @@ def show(request: HttpRequest, number: int) -> HttpResponse:
     job = get_object_or_404(Job, kind=jobs.COMPARE, pk=number)
     if job.status != Job.Status.DONE or "HX-Request" in request.headers:
         return job_page(request, job)
-    table, quantity = _table_of(job), chosen(request, "quantity", REPORTED, "co2e_kg")
-    civil = table[table["scope"] != terms.MILITARY].groupby("quantity", sort=False)[FIGURES].sum()
+    table = _table_of(job).astype(dict.fromkeys(FIGURES, float))
+    quantity = chosen(request, "quantity", REPORTED, "co2e_kg")
+    civil = table[table["scope"] != terms.MILITARY].groupby("quantity", sort=False)[FIGURES].sum(min_count=1)
     one = table[table["quantity"] == quantity].set_index(["scope", "phase"])[FIGURES]
     parts = [
         plain_table(label_of(quantity), _with_percent(one)),

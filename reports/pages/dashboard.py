@@ -8,9 +8,9 @@ from django.views.decorators.http import require_safe
 from flights.models import RegisterEntry
 from flights.models.logs import logged_years
 from inventory import jobs
-from inventory.method.lto.masses_per_minute import QUANTITIES
-from inventory.method.record.run_record import BASES
-from inventory.method.totals.results import LTO, PLACE, STAGE
+from inventory.method.columns import QUANTITIES, estimated_in
+from inventory.method.record.vocabulary import BASES, LTO
+from inventory.method.totals.tables import PLACE, STAGE
 from inventory.models import Run
 from inventory.runs.staleness import changes_since
 from inventory.runs.storing import results_of
@@ -18,7 +18,15 @@ from reports import tables
 from reports.pages import charts
 from reports.pages.airport_map import AirportMap
 from reports.pages.breakdown import breakdown_url
-from reports.pages.masses import FUEL_NAMES, PAGE_LABELS, PHASE_NAMES, assumptions_in, headline, mass_table
+from reports.pages.masses import (
+    FUEL_NAMES,
+    PAGE_LABELS,
+    PHASE_NAMES,
+    assumptions_in,
+    headline,
+    mass_table,
+    quantity_choice,
+)
 from tasks.models import Job
 from web.figures import figure
 from web.pages import chosen, page
@@ -59,9 +67,11 @@ def _results(run: Run, quantity: str) -> dict[str, object]:
     keys = ["month", "scope", "phase", "fuel", "aircraft_class", "basis", "movement", "mode", "assumed"]
     results = results_of(run)
     stages = results.by(STAGE, keys)
+    choice = quantity_choice(stages, quantity)
+    quantity = choice["quantity"]
     link = partial(breakdown_url, run)
     national = tables.summed_report("national", results)
-    totals = national[["flights", *QUANTITIES]].sum()
+    totals = national[["flights", *estimated_in(national)]].sum()
     totals["flights"] = national.loc[national["phase"] == LTO, "flights"].sum()
 
     def leading(row: dict[str, str]) -> list[object]:
@@ -75,7 +85,7 @@ def _results(run: Run, quantity: str) -> dict[str, object]:
         if basis in fuel_kg
     ]
     by_place = results.by(PLACE, ["airport"]).set_index("airport")[quantity]
-    return {
+    return choice | {
         "cards": headline(stages, {"Flights": int(totals["flights"])}),
         "national": mass_table(
             tables.TITLES["national"],

@@ -20,8 +20,8 @@ from engines.sheets import Sheet
 from engines.speciation import SUBSTANCES, speciate
 from engines.versions import SheetVersion, present_sheet
 from flights import terms
-from inventory.method.lto.masses_per_minute import CRUISE, SHEET_MODES
 from inventory.method.record.run_record import Record
+from inventory.method.record.vocabulary import CRUISE, SHEET_MODES
 from reports.pages.masses import FUEL_NAMES
 from reports.pages.sheet_totals import TOTALS, AsFlown, as_flown
 from tabular.errors import plural
@@ -177,8 +177,12 @@ def _totals(flown: AsFlown) -> Table:
 def _carbonyls(flown: AsFlown) -> Table:
     fuel = flown.fuel
     modes = {"Taxi": "taxi_out", "Take-off": "takeoff", "Climb-out": "climbout", "Approach": "approach"}
+    rules = flown.record.rules
     per_kg = {
-        mode: speciate(fuel.fuel, mode, 1, fuel.lead_g_kg / 1000) for mode in (*terms.LTO_MODES, CRUISE)
+        mode: speciate(
+            fuel.fuel, mode, 1, fuel.lead_g_kg / 1000, rules.carbonyl_table, rules.bromide_per_lead
+        )
+        for mode in (*terms.LTO_MODES, CRUISE)
     }
 
     def grams(name: str, of: Any) -> Cell:

@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from inventory.method.lto.masses_per_minute import CRUISE, QUANTITIES
+from inventory.method.columns import QUANTITIES, estimated_in
 from inventory.method.record.assumptions import explained, in_words
+from inventory.method.record.vocabulary import CRUISE
 from reports.readable import readable
-from reports.units import LABELS, unit_for
+from reports.units import LABELS, NOT_ESTIMATED, NOT_ESTIMATED_NOTE, unit_for
 from web.figures import figure
 from web.parts import Cell, Table
 
@@ -43,21 +44,33 @@ def mass_table(
     notes: Sequence[str] = (),
 ) -> Table:
     """`cells_of` gives a row's leading cells. Each quantity has one unit, which suits its largest row."""
-    units = {name: unit_for(sums[name].max()) for name in QUANTITIES}
+    units = {name: unit_for(sums[name].max()) for name in estimated_in(sums)}
+
+    def mass(row: Any, name: str) -> str:
+        if name not in units or pd.isna(row[name]):
+            return NOT_ESTIMATED
+        _, kg_in_unit = units[name]
+        return figure(row[name] / kg_in_unit)
 
     def figures(row: Any) -> list[str]:
-        return [f"{int(row[name]):,}" for name in counts] + [
-            figure(row[n] / size) for n, (_, size) in units.items()
-        ]
+        return [f"{int(row[name]):,}" for name in counts] + [mass(row, name) for name in QUANTITIES]
 
     header = [
         *labels,
         *map(str.capitalize, counts),
-        *(Cell(PAGE_LABELS[n], note=unit) for n, (unit, _) in units.items()),
+        *(Cell(PAGE_LABELS[name], note=units[name][0] if name in units else "") for name in QUANTITIES),
     ]
-    total = figures(sums[[*counts, *QUANTITIES]].sum() if totals is None else totals)
+    total = figures(sums[[*counts, *units]].sum() if totals is None else totals)
     rows = [[*cells_of(row), *figures(row)] for row in sums.to_dict("records")]
+    if len(units) < len(QUANTITIES):
+        notes = [*notes, NOT_ESTIMATED_NOTE]
     return Table(title, header, rows, ["Total", *[""] * (len(labels) - 1), *total], len(labels), notes)
+
+
+def quantity_choice(rows: pd.DataFrame, wanted: str) -> dict[str, Any]:
+    """The quantities that a page can draw from these rows, and the one to draw."""
+    labels = {name: PAGE_LABELS[name] for name in estimated_in(rows)}
+    return {"quantities": labels, "quantity": wanted if wanted in labels else "co2_kg"}
 
 
 def headline(rows: pd.DataFrame, counts: dict[str, int]) -> list[tuple[str, str, str]]:

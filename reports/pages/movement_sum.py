@@ -4,24 +4,24 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Q
-
 from flights import terms
 from flights.models import Movement
-from inventory.method.calculation import Calculation, calculate
-from inventory.method.lto import times_in_mode as lto
+from inventory.method.calculation import Calculation
+from inventory.method.columns import FUEL_KG, Quantity
 from inventory.method.lto.masses_per_minute import (
-    FROM_ENGINE,
-    KG_PER_UNIT,
-    QUANTITIES,
-    per_kg_of_fuel,
+    Masses,
+    RunningEngine,
+    emission_indices,
     sheet_mode_of,
 )
-from inventory.method.record import run_record as record
+from inventory.method.lto.times_in_mode import SOURCES
+from inventory.method.record.aircraft import Aircraft
 from inventory.method.record.assumptions import explained, in_words
-from inventory.method.record.run_record import Aircraft, FuelYear
+from inventory.method.record.run_record import FuelYear
+from inventory.method.record.vocabulary import CRUISE_MODELS, MODES_AT_ORIGIN, NONE
 from inventory.models import Run
-from inventory.runs.computing import movements_of, record_of
+from inventory.runs.replaying import replay
+from inventory.runs.storing import record_of
 from reports.pages.masses import FUEL_NAMES, PAGE_LABELS
 from web.figures import exact
 from web.parts import Cell, Facts, Table
@@ -29,22 +29,22 @@ from web.parts import Cell, Facts, Table
 MODE_NAMES = dict(
     zip(terms.LTO_MODES, ("Taxi-out", "Take-off", "Climb-out", "Approach", "Taxi-in"), strict=True)
 )
-INDEX_UNITS = ("g/kg", "g/kg", "g/kg", "mg/kg")
 TIMES = "\u00d7"
+
+Line = tuple[list[Any], dict[str, float]]  # a row's leading cells, and its masses
 
 
 def parts_of(movement: Movement, run: Run) -> list[Facts | Table]:
-    kept = record_of(run)
-    rows = movements_of(kept.spans, run.year, movement.date.month, Q(pk=movement.pk))
-    if calculation := calculate(rows, kept):
+    record = record_of(run)
+    if calculation := next(replay(record, [Movement.objects.filter(pk=movement.pk)]), None):
         return [part for leg in range(len(calculation.legs)) for part in _Leg(calculation, leg).parts()]
     in_force = any(
         (span.log_id, span.airport) == (movement.log_id, movement.airport)
         and span.first_day <= movement.date <= span.last_day
-        for span in kept.spans
+        for span in record.spans
     )
     why = (
-        "It is at no home airport, or the airports' own logs speak for that day: a flight counts once."
+        "It is at no home airport, or an airport's own log covers that day. A flight counts only once."
         if in_force
         else "Its log had been replaced for that day, had been withdrawn, or came after the run."
     )
@@ -70,7 +70,7 @@ class _Leg:
 
     @property
     def cruises(self) -> bool:
-        return bool(self.calculation.cruise.basis[self.number] != record.NONE)
+        return bool(self.calculation.cruise.basis[self.number] != NONE)
 
     def parts(self) -> list[Facts | Table]:
         return [self._facts(), self._sum(), self._totals()] if self.aircraft.engines else [self._facts()]
@@ -98,7 +98,7 @@ class _Leg:
                 if leg["origin"] == leg["destination"]
                 else f", over {calculation.cruise.distance_km[self.number]:,.0f} km"
             )
-            model, basis = record.CRUISE_MODELS[aircraft.cruise.model], calculation.cruise.basis[self.number]
+            model, basis = CRUISE_MODELS[aircraft.cruise.model], calculation.cruise.basis[self.number]
             facts["Cruise"] = f"From {model}{of_type}{distance}. Cruise basis: {basis}."
         if factor := self.calculation.record.calibration.get(self.aircraft.aircraft_type):
             facts["Calibration"] = (
@@ -111,44 +111,22 @@ class _Leg:
         )
         return Facts(route, facts)
 
-    def _modes(self) -> Iterator[tuple[int, str]]:
-        at_origin = range(len(terms.LTO_MODES))[lto.AT_ORIGIN]
-        for column, mode in enumerate(terms.LTO_MODES):
-            if self.leg["is_stage"] or self.leg["departs" if column in at_origin else "arrives"]:
-                yield column, mode
+    @property
+    def _from_engine(self) -> list[Quantity]:
+        return [quantity for quantity in self.calculation.record.quantities if quantity.depends_on_engine]
+
+    def _own(self, masses: Masses) -> dict[str, float]:
+        return {name: float(of_legs[self.number]) for name, of_legs in masses.items()}
+
+    def _modes(self) -> Iterator[str]:
+        for mode in terms.LTO_MODES:
+            if self.leg["is_stage"] or self.leg["departs" if mode in MODES_AT_ORIGIN else "arrives"]:
+                yield mode
 
     def _sum(self) -> Table:
-        calculation, rows, total = self.calculation, [], 0
-        assumed = calculation.record.cycles[self.aircraft.cycle].assumed
-        for column, mode in self._modes():
-            minutes, source = (
-                calculation.lto_minutes[self.number, column],
-                lto.SOURCES[calculation.time_sources[self.number, column]],
-            )
-            time = Cell(exact(minutes), note="assumed" if assumed and source == "standard" else source)
-            for engine in self.aircraft.engines:
-                sheet_mode = sheet_mode_of(engine, mode)
-                flow = engine.modes[sheet_mode].fuel_flow_kg_s
-                masses = engine.count * minutes * 60 * flow * per_kg_of_fuel(engine, sheet_mode, self.fuel)
-                rows.append(
-                    [
-                        MODE_NAMES[mode],
-                        time,
-                        Cell(f"{engine.count:g}", note=engine.uid),
-                        exact(flow),
-                        *self._masses(masses),
-                    ]
-                )
-                total = total + masses
+        lines = [line for mode in self._modes() for line in self._lines_of(mode)]
         if self.cruises:
-            masses, minutes = (
-                calculation.cruise.masses_kg[self.number],
-                calculation.cruise.minutes[self.number],
-            )
-            count = self.aircraft.engine_count
-            flow_cell = Cell(exact(masses[0] / minutes / 60 / count), note="mean") if minutes else ""
-            rows.append(["Cruise", exact(minutes), count, flow_cell, *self._masses(masses)])
-            total = total + masses
+            lines.append(self._cruise_line())
         header = [
             "Mode",
             Cell("Time", note="min"),
@@ -156,35 +134,69 @@ class _Leg:
             Cell(f"{TIMES} Fuel flow", note="kg/s"),
             Cell("= Fuel", note="kg"),
             *(
-                Cell(PAGE_LABELS[name], note=f"g, and its index in {unit}")
-                for name, unit in zip(QUANTITIES[FROM_ENGINE], INDEX_UNITS, strict=True)
+                Cell(PAGE_LABELS[quantity.name], note=f"g, and its index in {quantity.index_unit}")
+                for quantity in self._from_engine
             ),
         ]
-        sums = [cell.text for cell in self._masses(total)]
+        rows = [[*cells, *self._masses(masses_kg)] for cells, masses_kg in lines]
+        names = self.calculation.cruise.masses_kg
+        total_kg = {name: sum(masses_kg[name] for _, masses_kg in lines) for name in names}
+        sums = [cell.text for cell in self._masses(total_kg)]
         return Table("One flight, mode by mode", header, rows, ["Total", "", "", "", *sums])
 
-    def _masses(self, masses_kg: Any) -> list[Cell]:
-        fuel_kg, units = masses_kg[0], KG_PER_UNIT[FROM_ENGINE]
-        return [Cell(exact(fuel_kg))] + [
-            Cell(exact(1000 * kg), note=f"fuel {TIMES} {exact(kg / fuel_kg / unit)}" if fuel_kg else "")
-            for kg, unit in zip(masses_kg[FROM_ENGINE], units, strict=True)
-        ]
+    def _lines_of(self, mode: str) -> Iterator[Line]:
+        """One for each model of engine."""
+        record = self.calculation.record
+        minutes = self.calculation.times.minutes[mode][self.number]
+        source = SOURCES[self.calculation.times.sources[mode][self.number]]
+        is_assumed = source == "standard" and record.cycles[self.aircraft.cycle].assumed
+        time = Cell(exact(minutes), note="assumed" if is_assumed else source)
+        for engine in self.aircraft.engines:
+            running = RunningEngine(engine, sheet_mode_of(engine, mode), self.fuel)
+            fuel_kg = minutes * running.fuel_kg_per_min
+            indices = emission_indices([running], record.quantities)
+            flow = engine.modes[running.sheet_mode].fuel_flow_kg_s
+            cells = [MODE_NAMES[mode], time, Cell(f"{engine.count:g}", note=engine.uid), exact(flow)]
+            yield cells, {name: fuel_kg * index.item() for name, index in indices.items()}
+
+    def _cruise_line(self) -> Line:
+        masses_kg = self._own(self.calculation.cruise.masses_kg)
+        minutes = self.calculation.cruise.minutes[self.number]
+        count = self.aircraft.engine_count
+        flow = Cell(exact(masses_kg[FUEL_KG] / minutes / 60 / count), note="mean") if minutes else ""
+        return ["Cruise", exact(minutes), count, flow], masses_kg
+
+    def _masses(self, masses_kg: dict[str, float]) -> list[Cell]:
+        fuel_kg = masses_kg[FUEL_KG]
+        cells = [Cell(exact(fuel_kg))]
+        for quantity in self._from_engine:
+            kg = masses_kg[quantity.name]
+            index = f"fuel {TIMES} {exact(kg / fuel_kg / quantity.kg_per_index_unit)}" if fuel_kg else ""
+            cells.append(Cell(exact(1000 * kg), note=index))
+        return cells
 
     def _totals(self) -> Table:
         calculation, leg, fuel = self.calculation, self.leg, self.fuel
         shares = {
-            f"At {airport}": calculation.lto_masses_kg(calculation.modes_at(airport))[self.number]
-            for airport, yes in ((leg["origin"], leg["departs"]), (leg["destination"], leg["arrives"]))
-            if yes
+            f"At {airport}": calculation.lto_masses_kg(calculation.modes_at(airport))
+            for airport, counts_there in (
+                (leg["origin"], leg["departs"]),
+                (leg["destination"], leg["arrives"]),
+            )
+            if counts_there
         }
         if leg["is_stage"]:
-            shares["National, LTO"] = calculation.lto_masses_kg()[self.number]
+            shares["National, LTO"] = calculation.lto_masses_kg()
         if self.cruises:
-            shares["National, cruise"] = calculation.cruise.masses_kg[self.number]
-        rows = [[name, *map(exact, masses * leg["count"])] for name, masses in shares.items()]
+            shares["National, cruise"] = calculation.cruise.masses_kg
+        rows = [
+            [name, *(exact(kg * leg["count"]) for kg in self._own(masses).values())]
+            for name, masses in shares.items()
+        ]
         factors = (
             f"A kilogram of this fuel gives {fuel.co2_kg_kg:g} kg of CO₂, {fuel.h2o_kg_kg:g} kg of H₂O, "
             f"{fuel.so2_g_kg:g} g of SO₂{' (assumed)' * fuel.so2_assumed} and {fuel.lead_g_kg:g} g of lead."
         )
-        header = ["Inventory", *(Cell(label, note="kg") for label in PAGE_LABELS.values())]
+        labels = [PAGE_LABELS[quantity.name] for quantity in calculation.record.quantities]
+        header = ["Inventory", *(Cell(label, note="kg") for label in labels)]
         return Table(f"What it adds, times its count of {leg['count']:,}", header, rows, notes=[factors])

@@ -10,8 +10,8 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from access.guard import signed_in
 from inventory.method.record.assumptions import explained
 from inventory.models import Publication, Run
-from inventory.runs.computing import record_of
 from inventory.runs.staleness import changes_since
+from inventory.runs.storing import record_of
 from reports import jobs, tables
 from reports.formats import MEDIA_TYPES, formats_of
 from reports.official import REPORTS, annex

@@ -13,8 +13,8 @@ from inventory import jobs
 from inventory.method.national.scenario import AT_AIRPORT, MASSES
 from inventory.models import Run, Scenario
 from inventory.pages.scenario_form import ScenarioForm, in_words
-from inventory.runs.computing import record_of
 from inventory.runs.scenarios import assumptions_of
+from inventory.runs.storing import record_of
 from reports.pages.masses import plain_table
 from reports.readable import label_of
 from tabular.writing import to_csv
@@ -56,7 +56,9 @@ def show(request: HttpRequest, number: int) -> HttpResponse:
     made = get_object_or_404(Scenario, pk=number)
     if made.rows is None or "HX-Request" in request.headers:
         return job_page(request, made.job)
-    rows, quantity = pd.DataFrame(made.rows), chosen(request, "quantity", MASSES, "fuel_kg")
+    rows = pd.DataFrame(made.rows)
+    masses = [name for name in MASSES if name in set(rows["quantity"])]
+    quantity = chosen(request, "quantity", masses, "fuel_kg")
     airports = _summed(rows[(rows["part"] == AT_AIRPORT) & (rows["quantity"] == quantity)], "airport")
     airports = airports.sort_values("difference", key=abs, ascending=False, kind="stable")
     top, national = airports.head(CHARTED_AIRPORTS), _summed(rows[rows["part"] != AT_AIRPORT], "quantity")
@@ -79,7 +81,7 @@ def show(request: HttpRequest, number: int) -> HttpResponse:
     ]
     context = {
         "scenario": made,
-        "quantities": {name: label_of(name) for name in MASSES},
+        "quantities": {name: label_of(name) for name in masses},
         "quantity": quantity,
     }
     return page(request, "reports/scenario.html", f"Scenario: {made}", parts=parts, **context)

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-import numpy as np
 from django.utils import timezone
 
 from engines import sheets
@@ -12,12 +11,12 @@ from engines.models import DataSheet, load_catalogue
 from engines.sheets import Figures, Sheet
 from engines.versions import present_sheet
 from flights import terms
-from flights.names.type_names import load_type_matcher
-from inventory.method.fleet.aircraft_builder import Fleet
-from inventory.method.fleet.engine_resolver import Answer, Ladder
-from inventory.method.lto.masses_per_minute import SHEET_MODES, kg_per_min
-from inventory.method.record.run_record import BY_TIME, LOGGED, Aircraft, Cruise, Cycle, Engine, FuelYear
-from inventory.runs.cached_tables import KeptTables
+from inventory.method.fleet.engine_figures import with_figures
+from inventory.method.fleet.engine_resolver import Resolution
+from inventory.method.lto.masses_per_minute import masses_per_minute
+from inventory.method.record.aircraft import Aircraft, Cruise, Engine
+from inventory.method.record.run_record import Cycle, FuelYear, Record
+from inventory.method.record.vocabulary import BY_TIME, CRUISE, LOGGED, SHEET_MODES
 from inventory.runs.reference import base_record
 from reports.pages.masses import FUEL_NAMES, PAGE_LABELS
 from web.figures import exact
@@ -37,8 +36,12 @@ class AsFlown:
     sheet: Sheet
     aircraft: Aircraft
     fuel: FuelYear
-    cycle: Cycle
+    record: Record
     note: str
+
+    @property
+    def cycle(self) -> Cycle:
+        return self.record.cycles[self.aircraft.cycle]
 
     @property
     def engine(self) -> Engine:
@@ -73,10 +76,16 @@ class AsFlown:
     def totals(self) -> dict[str, dict[str, float]]:
         """Of the LTO and of any cruise hour, in the units of `TOTALS`."""
         aircraft = replace(self.aircraft, cruise=Cruise(BY_TIME)) if self.has_cruise else self.aircraft
-        rates = kg_per_min(aircraft, self.fuel) * [1 if unit == "kg" else 1000 for unit in UNITS.values()]
-        sums = {"LTO": np.array(self.cycle.minutes) @ rates[:-1]}
-        sums |= {"Cruise hour": 60 * rates[-1]} if self.has_cruise else {}
-        found = {phase: dict(zip(UNITS, masses.tolist(), strict=True)) for phase, masses in sums.items()}
+        rates = masses_per_minute({0: aircraft}, 1, self.record, self.fuel.from_year)
+        minutes = {"LTO": dict(zip(terms.LTO_MODES, self.cycle.minutes, strict=True))}
+        if self.has_cruise:
+            minutes["Cruise hour"] = {CRUISE: 60}
+
+        def total(name: str, minutes_in_mode: dict[str, float]) -> float:
+            kg = sum(each * rates[mode][name].item() for mode, each in minutes_in_mode.items())
+            return kg if UNITS[name] == "kg" else 1000 * kg
+
+        found = {phase: {name: total(name, each) for name in UNITS} for phase, each in minutes.items()}
         for row in found.values():
             row[EMITTED] = co2_as_emitted(row["co2_kg"], row["co_kg"] / 1000, row["hc_kg"] / 1000)
         return found
@@ -98,19 +107,21 @@ class AsFlown:
 def as_flown(engines: Iterable[Sheet], fuel: str = "") -> list[AsFlown]:
     """Each on its own fuel, unless one is named."""
     record = base_record([], full_throttle_climb=False)
-    fleet = Fleet(Ladder(load_catalogue(), {}, {}, load_type_matcher()), record.settings, KeptTables())
+    catalogue = load_catalogue()
     found = []
     for sheet in engines:
         helicopter = sheet.kind in sheets.HELICOPTER_KINDS
-        answer = Answer("", LOGGED, "", engines=((sheet, 1),), fuel=fuel or sheet.fuel)
-        aircraft = fleet.without_cruise_model(answer, terms.HELICOPTER if helicopter else sheet.kind)
-        factors, note = record.fuel_in(answer.fuel, timezone.now().year), aircraft.reason.strip()
+        resolution = Resolution("", LOGGED, "", engines=((sheet, 1),), fuel=fuel or sheet.fuel)
+        aircraft = with_figures(
+            resolution, terms.HELICOPTER if helicopter else sheet.kind, catalogue, record.settings
+        )
+        factors, note = record.fuel_in(resolution.fuel, timezone.now().year), aircraft.reason.strip()
         if helicopter and not sheet.is_measured:
             note = (
                 "These figures come from FOCA's formulas for a single-engined helicopter. They may be "
                 "wrong by a factor of two."
             )
-        found.append(AsFlown(sheet, aircraft, factors, record.cycles[aircraft.cycle], note))
+        found.append(AsFlown(sheet, aircraft, factors, record, note))
     return found
 
 

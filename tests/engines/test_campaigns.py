@@ -9,8 +9,8 @@ from engines.importing import load_bundled_engines
 from engines.models import DataSheet
 from engines.versions import present_sheet
 from inventory.models import Run
-from inventory.runs.computing import record_of
 from inventory.runs.staleness import changes_since
+from inventory.runs.storing import record_of
 from tabular.errors import Refusal
 from tests.skyledger.test_admin import save, url
 from tests.support.logs import movement
@@ -169,7 +169,7 @@ def test_earlier_runs_keep_their_version(staff, skyledger, write, computed):
     assert computed("airports")["fuel_kg"].item() == pytest.approx(5.6526)
     earlier = Run.objects.get()
     approve([campaign_of(THIRSTY).pk], "staff")
-    assert str(changes_since([earlier])[earlier.pk]) == "1 edit of reference data"
+    assert str(changes_since([earlier])[earlier.pk]) == "1 edit of reference data (engines or aircraft types)"
     assert Edit.objects.get().by == "staff, by approval"
     assert "version: 1 → 2;" in Edit.objects.get().in_words
     assert "Climb-out, fuel_flow_kg_s: 0.0148 → 0.01628" in Edit.objects.get().in_words

@@ -1,14 +1,18 @@
 """The physics and the command, against FOCA, Aircraft Piston Engine Emissions (2007), and by hand."""
 
 import json
+from functools import partial
 
 import numpy as np
 import pytest
 from django.core.management import CommandError
 
+from engines import speciation
 from engines.measurement.exhaust import density_altitude_ft
-from engines.speciation import SUBSTANCES, speciate
+from engines.speciation import SUBSTANCES
 from tests.support.readings import READINGS, changed, example
+
+speciate = partial(speciation.speciate, table_name="carbonyls.csv", bromide_per_lead=1)
 
 pytestmark = pytest.mark.once
 

@@ -5,7 +5,7 @@ from django.core.management.base import CommandError
 from django.urls import reverse
 
 from inventory.models import FuelBurn, Run
-from inventory.runs.computing import record_of
+from inventory.runs.storing import record_of
 from tests.support.logs import flight, log_of
 from tests.support.pages import after_jobs, send_file, text_of
 

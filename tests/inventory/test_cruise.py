@@ -7,8 +7,8 @@ from engines.models import DataSheet, load_catalogue
 from engines.sheets import Figures
 from flights.models import Airport
 from inventory.method.cruise import atmosphere, fuel_flow_method, published_models
-from inventory.method.cruise.cruises import cruise_distance_km
-from inventory.method.movements.legs import great_circle_km
+from inventory.method.cruise.poll_schumann import cruise_distance_km
+from inventory.method.movements.distance import great_circle_km
 from inventory.method.record.run_record import Settings
 from inventory.models import CruiseTable
 from inventory.runs import cached_tables as kept_tables

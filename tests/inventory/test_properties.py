@@ -7,7 +7,7 @@ from pandas.testing import assert_frame_equal
 
 from flights.logs.reading import LogOptions
 from flights.models import AircraftType, Airport, Log
-from inventory.method.lto.masses_per_minute import QUANTITIES
+from inventory.method.columns import QUANTITIES
 from inventory.runs.estimating import estimate
 from reports.tables import of_calculations
 from tabular.files import File

@@ -9,7 +9,7 @@ from inventory.models import Run
 from tests.support.logs import log_of
 from tests.support.years import PF01, SALES, YEAR
 
-CAUSES = ["movements", "fleet", "factors", "fuel_sales"]
+CAUSES = ["movements", "fleet", "factors", "fuel_sales"]  # and `method`, which is zero within one edition
 CIRCUITS = log_of(
     {"count": 10}, airport="LSZB", movement="circuit", registration="HB-AAA", aircraft_type="BE36"
 )

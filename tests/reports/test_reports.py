@@ -12,7 +12,7 @@ from python_calamine import CalamineWorkbook
 from engines.models import FuelFactors, Mode
 from flights.models import Airport, Cycle, Log, Movement, RegisterEntry
 from inventory.models import Result, Run
-from inventory.runs.computing import record_of
+from inventory.runs.storing import record_of
 from tests.support.logs import flight, log_of
 
 QUANTITIES = "fuel_kg,co2_kg,h2o_kg,so2_kg,nox_kg,co_kg,hc_kg,soot_kg,lead_kg"

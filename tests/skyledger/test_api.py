@@ -227,7 +227,7 @@ def test_a_report_is_the_commands(name, staff, service, skyledger):
 
 
 def test_flights_sent_in_parts_are_the_commands(staff, skyledger, monkeypatch):
-    monkeypatch.setattr("reports.downloads.PART_ROWS", 2)
+    monkeypatch.setattr("inventory.runs.replaying.BATCH_ROWS", 2)
     days = [{"date": day} for day in ("2024-08-01", "2023-12-31", "2023-12-30", "2023-12-29", "2024-02-01")]
     upload(staff, log_of(*days, airport="LSZB", movement="lto", aircraft_type="C152"), on_overlap="add")
     upload(staff, CORRECTION, on_overlap="replace")

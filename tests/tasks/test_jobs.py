@@ -15,10 +15,10 @@ from access.roles import AIRPORT, STAFF, Caller
 from flights.jobs import IMPORT, PREVIEW
 from flights.models import Log, Movement
 from inventory import jobs
-from inventory.method.totals.results import DETAILS, KEYS
+from inventory.method.totals.tables import DETAILS, KEYS
 from inventory.models import Result, Run, RunRecord
-from inventory.runs import computing as runs
-from inventory.runs.storing import results_of
+from inventory.runs import computing
+from inventory.runs.storing import record_of, results_of
 from tabular.errors import Refusal
 from tasks import kinds
 from tasks.embedded import run_queued
@@ -99,8 +99,8 @@ def run():
 @pytest.fixture
 def large(monkeypatch):
     """Every year counts as too large for one job to survey, and for the command to keep in memory."""
-    monkeypatch.setattr(jobs, "SURVEYED_APART_ABOVE_ROWS", 0)
-    monkeypatch.setattr(runs, "KEPT_ROWS", 0)
+    monkeypatch.setattr(jobs, "SUMMARISED_APART_ABOVE_ROWS", 0)
+    monkeypatch.setattr(computing, "ROWS_HELD_IN_MEMORY", 0)
 
 
 @pytest.mark.parametrize(
@@ -116,8 +116,8 @@ def test_a_run_as_jobs_equals_compute(skyledger, write, request, options, is_lar
     job = jobs.start_run(2024, AUTHORITY, **options)
     run_queued()
     assert (now(job).status, now(job).percent, job.parts.count()) == ("done", 100, parts)
-    ours, direct = Run.objects.get(pk=now(job).result["run"]), runs.compute(2024, **options)
-    assert runs.record_of(ours) == runs.record_of(direct)
+    ours, direct = Run.objects.get(pk=now(job).result["run"]), computing.compute(2024, **options)
+    assert record_of(ours) == record_of(direct)
     assert ours.warnings == direct.warnings
     for name in ("national", "airports", "types", "flights", "quality"):
         one, other = (skyledger("report", name, "--run", r.pk, "--format", "csv") for r in (ours, direct))
@@ -138,7 +138,7 @@ def test_a_run_is_invisible_until_it_is_complete(run, sign_in):
 
 
 def test_a_log_that_arrives_between_the_months_is_not_in_the_run(run):
-    before = runs.compute(2024)
+    before = computing.compute(2024)
     run_next()
     late = upload(bern_log(2024, count=5))
     Job.objects.filter(pk=late.pk).update(arguments=late.arguments | {"on_overlap": "replace"})
@@ -173,7 +173,7 @@ def test_a_large_run_cancelled_between_its_steps_leaves_nothing(large, run, step
 
 
 def test_a_large_run_cancelled_while_it_is_settled_leaves_nothing(large, run, interrupt):
-    interrupt(jobs.SETTLE, lambda job: cancel(run))
+    interrupt(jobs.ASSIGN, lambda job: cancel(run))
     run_queued()
     assert (now(run).status, left_of_runs()) == ("cancelled", (0, 0, 0))
 
@@ -183,7 +183,7 @@ def test_no_month_of_a_large_run_starts_before_its_record_is_settled(large, run)
     for part in run.parts.filter(kind=jobs.MONTH):  # a stray message
         run_job(part.pk)
     run_next()
-    assert {*run.parts.exclude(kind=jobs.SURVEY).values_list("status", flat=True)} == {"waiting"}
+    assert {*run.parts.exclude(kind=jobs.SUMMARISE).values_list("status", flat=True)} == {"waiting"}
 
 
 @pytest.mark.parametrize("month", [None, 1, 3], ids=["planning", "first month", "last month"])

@@ -1,135 +1,153 @@
-"""Everything above 3,000 ft, for one flight of each leg."""
+"""Everything above 3,000 ft, for one flight of each leg, by the model that its aircraft has."""
 
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from inventory.method.arrays import Flags, Floats, Integers
-from inventory.method.lto.masses_per_minute import FROM_ENGINE, KG_PER_UNIT
-from inventory.method.lto.times_in_mode import AIRBORNE, standard_minutes
-from inventory.method.movements.legs import SCOPES
-from inventory.method.record import run_record as words
-from inventory.method.record.run_record import Record, Settings, stage_kind
+from flights import terms
+from inventory.method.arrays import Flags, Floats, Integers, ratio
+from inventory.method.columns import FUEL_KG
+from inventory.method.cruise import by_time, feat, hourly, poll_schumann
+from inventory.method.cruise.flight_time import FlightTimes, flight_times
+from inventory.method.lto.masses_per_minute import Masses, Rates
+from inventory.method.lto.times_in_mode import Minutes, standard_minutes
+from inventory.method.record.run_record import Record
+from inventory.method.record.vocabulary import (
+    ASSUMED,
+    BY_TIME,
+    CRUISE,
+    CRUISE_BASES,
+    CRUISE_MODELS,
+    FEAT,
+    HOURLY,
+    NONE,
+    TABLE,
+)
 
-INSIDE_LTO_KM = 17 * 1.852
+NO_CURVE = -1
 
 
 @dataclass(frozen=True)
 class Cruises:
-    masses_kg: Floats  # legs by quantities
+    masses_kg: Masses
     minutes: Floats
     distance_km: Floats  # the great circle, or what stands for it
     basis: pd.Categorical
-    speed_assumed: Flags
+    is_speed_assumed: Flags
 
 
-def cruise_distance_km(great_circle_km: Floats, settings: Settings) -> Floats:
-    detour_km = np.minimum(settings.detour_km, great_circle_km * settings.detour_limit_percent / 100)
-    return np.maximum(great_circle_km + detour_km - INSIDE_LTO_KM, 0)
+def cruises(legs: pd.DataFrame, lto_minutes: Minutes, rates: Rates, record: Record) -> Cruises:
+    aircraft = legs["aircraft"].to_numpy()
+    uses = _model_of_each(legs, record)
+    has_cruise = ~uses[NONE]
+    times = flight_times(legs, lto_minutes, record)
+    minutes = np.where(has_cruise, times.cruise_min, 0)
 
+    # For a turbine, the fuel by time is only the floor under its model.
+    lto_kg = _standard_lto_fuel_kg(rates, record)[aircraft]
+    by_time_kg = by_time.cruise_fuel_kg(minutes, rates[CRUISE][FUEL_KG][aircraft])
+    fuel_kg = np.maximum(by_time_kg, _whole_flight_fuel_kg(aircraft, uses, times, record) - lto_kg)
+    indices = {name: ratio(rate, rates[CRUISE][FUEL_KG])[aircraft] for name, rate in rates[CRUISE].items()}
 
-def feat_fuel_kg(great_circle_km: Floats, squared: Floats, linear: Floats, constant: Floats) -> Floats:
-    """A whole flight (Seymour et al. 2020).
+    # Every jet takes its engines' indices from a curve. One with a table takes its fuel and time too.
+    curve_numbers = _curve_numbers(record)[aircraft]
+    is_jet = has_cruise & (curve_numbers != NO_CURVE)
+    if is_jet.any():
+        along_km = _cruise_distance_km(times, curve_numbers, uses[TABLE], record)
+        reading = poll_schumann.CurveReading(curve_numbers[is_jet], along_km[is_jet], record)
+        for quantity in record.quantities:
+            if quantity.on_curve:
+                per_kg = reading.per_kg_of_fuel(quantity.on_curve)
+                indices[quantity.name][is_jet] = per_kg * quantity.kg_per_index_unit
+        has_table = uses[TABLE][is_jet]
+        minutes[uses[TABLE]] = reading.minutes[has_table]
+        fuel_kg[uses[TABLE]] = reading.fuel_kg[has_table]
 
-    A fit that bends down would fall to nothing, so from half-way to its peak it keeps its fuel per km.
-    """
-    limit_km = np.divide(-linear, 4 * squared, out=np.full(len(squared), np.inf), where=squared < 0)
-    fitted_km = np.minimum(great_circle_km, limit_km)
-    return (squared * fitted_km + linear) * great_circle_km + constant
+    if record.calibration:
+        fuel_kg = np.where(has_cruise, _calibrated_kg(fuel_kg, lto_kg, aircraft, record), 0)
 
-
-def cruises(legs: pd.DataFrame, lto_minutes: Floats, kg_per_min: Floats, record: Record) -> Cruises:
-    """`kg_per_min` is aircraft by modes by quantities."""
-    aircraft, settings = legs["aircraft"].to_numpy(), record.settings
-    models = np.array([a.cruise.model for a in record.aircraft])
-    flies = legs["is_stage"].to_numpy() & ~legs["is_circuit"].to_numpy() & (models != words.NONE)[aircraft]
-    by_time, by_table, by_feat, hourly = (
-        flies & (models == model)[aircraft]
-        for model in (words.BY_TIME, words.TABLE, words.FEAT, words.HOURLY)
-    )
-
-    # A stage has a distance, and its time may follow; or it has only a time, and a distance follows.
-    distance_km, logged_min = legs["distance_km"].to_numpy(), legs["airborne_min"].to_numpy()
-    unknown, untimed = np.isnan(distance_km), np.isnan(logged_min)
-    local = ~unknown & (legs["origin"] == legs["destination"]).to_numpy()
-    guessed = unknown & untimed & ~by_time
-    timed = (unknown | local) & ~guessed
-    distance_km = np.where(
-        guessed, _usual_km(record)[aircraft, legs["scope"].cat.codes.to_numpy()], distance_km
-    )
-    speeds = [record.classes[a.aircraft_class].speed_kmh if a.engines else np.nan for a in record.aircraft]
-    km_per_min = np.array(speeds)[aircraft] / 60 / (1 + settings.time_detour_percent / 100)
-    in_lto_min = lto_minutes[:, AIRBORNE].sum(axis=1)
-    circuit_min = np.array(
-        [sum(standard_minutes(a, record, circuit=True)[AIRBORNE]) for a in record.aircraft]
-    )
-    in_circuits_min = np.maximum(legs["landings"].fillna(1).to_numpy() - 1, 0) * circuit_min[aircraft]
-    unlogged_min = np.where(timed, settings.local_cruise_min + in_lto_min, distance_km / km_per_min)
-    flight_min = np.where(untimed, unlogged_min, np.maximum(logged_min - in_circuits_min, 0))
-    minutes = np.where(flies, np.maximum(flight_min - in_lto_min, 0), 0)
-    distance_km = np.where(timed, flight_min * km_per_min, distance_km)
-
-    rates = kg_per_min[:, -1]
-    fuel_kg = minutes * rates[aircraft, 0]
-    standard = np.array([standard_minutes(a, record) for a in record.aircraft])
-    lto_kg = (standard * kg_per_min[:, :-1, 0]).sum(axis=1)[aircraft]
-    terms = np.array([(*a.cruise.coefficients, 0, 0, 0)[:3] for a in record.aircraft], dtype=float)
-    whole_kg = np.where(hourly, terms[aircraft, 0] * flight_min / 60, 0)
-    whole_kg[by_feat] = feat_fuel_kg(distance_km[by_feat], *terms[aircraft[by_feat]].T)
-    fuel_kg = np.maximum(fuel_kg, whole_kg - lto_kg)
-
-    per_kg = np.divide(rates, rates[:, :1], out=np.zeros_like(rates), where=rates[:, :1] > 0)[aircraft]
-    curve_numbers = np.array([-1 if a.cruise.curve is None else a.cruise.curve for a in record.aircraft])[
-        aircraft
-    ]
-    if (jets := flies & (curve_numbers >= 0)).any():
-        curves = np.array([list(vars(curve).values()) for curve in record.curves]).transpose(0, 2, 1)
-        along_km = cruise_distance_km(distance_km, settings)
-        for number in np.unique(curve_numbers[by_table & timed]):
-            rows = by_table & timed & (curve_numbers == number)
-            along_km[rows] = np.interp(minutes[rows], curves[number, :, 0], record.distances_km)
-        # Indices need some fuel to divide by, and are the same all along the table's first stretch.
-        reached_km = np.maximum(along_km[jets], record.distances_km[1])
-        flown = _interpolate(curves, curve_numbers[jets], reached_km, np.array(record.distances_km))
-        per_kg[jets, FROM_ENGINE] = flown[:, 2:] / flown[:, 1:2] * KG_PER_UNIT[FROM_ENGINE]
-        own = by_table[jets]
-        minutes[by_table], fuel_kg[by_table] = flown[own, :2].T * (along_km[by_table] / reached_km[own])
-
-    if record.calibration:  # the factor is on the block fuel, and its whole effect goes into the cruise
-        factors = np.array([record.calibration.get(a.aircraft_type, 1) for a in record.aircraft])[aircraft]
-        fuel_kg = np.where(flies, np.maximum(fuel_kg + (factors - 1) * (fuel_kg + lto_kg), 0), 0)
-
-    bases = list(words.CRUISE_BASES)
-    basis = np.array([bases.index(a.cruise.basis) for a in record.aircraft])[aircraft]
-    basis[unknown | (local & untimed)] = bases.index(words.ASSUMED)
-    basis[~flies] = bases.index(words.NONE)
-    speed_assumed = ((by_time | hourly) & untimed & ~timed) | (by_feat & timed)
     return Cruises(
-        fuel_kg[:, None] * per_kg,
-        minutes,
-        distance_km,
-        pd.Categorical.from_codes(basis, bases),
-        speed_assumed,
+        masses_kg={name: fuel_kg * index for name, index in indices.items()},
+        minutes=minutes,
+        distance_km=times.distance_km,
+        basis=_basis(aircraft, has_cruise, times, record),
+        is_speed_assumed=_is_speed_assumed(uses, times),
     )
 
 
-def _usual_km(record: Record) -> Floats:
-    """Aircraft by scopes: the mean of the type's known stages, else the distance assumed for its class."""
+def _model_of_each(legs: pd.DataFrame, record: Record) -> dict[str, Flags]:
+    """For each model, the legs that use it. A leg has no cruise unless it is a stage, and no circuit."""
+    models = list(CRUISE_MODELS)
+    of_aircraft = np.array([models.index(each.cruise.model) for each in record.aircraft])
+    may_cruise = legs["is_stage"].to_numpy() & ~legs["is_circuit"].to_numpy()
+    of_leg = np.where(may_cruise, of_aircraft[legs["aircraft"].to_numpy()], models.index(NONE))
+    return {model: of_leg == number for number, model in enumerate(models)}
+
+
+def _standard_lto_fuel_kg(rates: Rates, record: Record) -> Floats:
+    minutes = standard_minutes(record)
+    return np.sum([minutes[mode] * rates[mode][FUEL_KG] for mode in terms.LTO_MODES], axis=0)
+
+
+def _whole_flight_fuel_kg(
+    aircraft: Integers, uses: dict[str, Flags], times: FlightTimes, record: Record
+) -> Floats:
+    """By FEAT or by an hourly burn, which both include the LTO. It is zero for the other models."""
+
+    def coefficients(model: str, count: int) -> Floats:
+        table = [
+            each.cruise.coefficients if each.cruise.model == model else (0,) * count
+            for each in record.aircraft
+        ]
+        return np.array(table, dtype=float)[aircraft[uses[model]]].T
+
+    fuel_kg = np.zeros(len(aircraft))
+    (kg_per_hour,) = coefficients(HOURLY, 1)
+    fuel_kg[uses[HOURLY]] = hourly.flight_fuel_kg(times.airborne_min[uses[HOURLY]], kg_per_hour)
+    squared, linear, constant = coefficients(FEAT, 3)
+    fuel_kg[uses[FEAT]] = feat.flight_fuel_kg(
+        times.distance_km[uses[FEAT]], squared, linear, constant, record.rules.feat_share_of_peak
+    )
+    return fuel_kg
+
+
+def _curve_numbers(record: Record) -> Integers:
     return np.array(
-        [
-            [
-                record.mean_distances_km.get(stage_kind(aircraft, scope))
-                or (record.classes[aircraft.aircraft_class].distance_km if aircraft.engines else None)
-                for scope in SCOPES
-            ]
-            for aircraft in record.aircraft
-        ],
-        dtype=float,
+        [NO_CURVE if each.cruise.curve is None else each.cruise.curve for each in record.aircraft]
     )
 
 
-def _interpolate(curves: Floats, numbers: Integers, distance_km: Floats, grid_km: Floats) -> Floats:
-    below = np.minimum(np.searchsorted(grid_km, distance_km, side="right"), len(grid_km) - 1) - 1
-    share = ((distance_km - grid_km[below]) / (grid_km[below + 1] - grid_km[below]))[:, None]
-    return curves[numbers, below] * (1 - share) + curves[numbers, below + 1] * share
+def _cruise_distance_km(
+    times: FlightTimes, curve_numbers: Integers, has_table: Flags, record: Record
+) -> Floats:
+    along_km = poll_schumann.cruise_distance_km(
+        times.distance_km, record.settings, record.rules.inside_lto_km
+    )
+    by_minutes = has_table & times.is_distance_from_time
+    along_km[by_minutes] = poll_schumann.distance_flown_in(
+        times.cruise_min[by_minutes], curve_numbers[by_minutes], record
+    )
+    return along_km
+
+
+def _calibrated_kg(cruise_kg: Floats, lto_kg: Floats, aircraft: Integers, record: Record) -> Floats:
+    """The factor is on the block fuel, and its whole effect goes into the cruise."""
+    factors = np.array([record.calibration.get(each.aircraft_type, 1) for each in record.aircraft])
+    block_kg = cruise_kg + lto_kg
+    return np.maximum(cruise_kg + (factors[aircraft] - 1) * block_kg, 0)
+
+
+def _basis(aircraft: Integers, has_cruise: Flags, times: FlightTimes, record: Record) -> pd.Categorical:
+    bases = list(CRUISE_BASES)
+    basis = np.array([bases.index(each.cruise.basis) for each in record.aircraft])[aircraft]
+    basis[times.is_route_assumed] = bases.index(ASSUMED)
+    basis[~has_cruise] = bases.index(NONE)
+    return pd.Categorical.from_codes(basis, bases)
+
+
+def _is_speed_assumed(uses: dict[str, Flags], times: FlightTimes) -> Flags:
+    """Where the class's speed turned a distance into the time that the model needs, or the reverse."""
+    is_time_from_distance = ~times.has_logged_time & ~times.is_distance_from_time
+    needs_time = uses[BY_TIME] | uses[HOURLY]
+    return (needs_time & is_time_from_distance) | (uses[FEAT] & times.is_distance_from_time)

@@ -1,4 +1,7 @@
-"""The standard path of a jet above 3,000 ft, in the standard atmosphere and still air."""
+"""The standard path of a jet above 3,000 ft, in the standard atmosphere and still air.
+
+Its speeds, rates and angles are assumed: they are usual in airline operations, and no publication sets them.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -47,7 +50,7 @@ def airspeed_m_s(airframe: Airframe, altitude_ft: Floats) -> Floats:
 
 
 def best_level_ft(airframe: Airframe, mass_kg: Floats) -> Floats:
-    """Where the wing works at its design lift coefficient."""
+    """Where the wing works at its design lift coefficient: weight = 0.7 x pressure x Mach² x area x CL."""
     lift_per_pa = 0.7 * airframe.design_mach**2 * airframe.wing_area_m2 * airframe.design_lift_coefficient
     levels_ft = np.linspace(airframe.ceiling_ft, 10_000, 200)
     return np.interp(
@@ -57,23 +60,42 @@ def best_level_ft(airframe: Airframe, mass_kg: Floats) -> Floats:
 
 def standard_path(airframe: Airframe, distance_km: float, mass_kg_at: Callable[[Floats], Floats]) -> Path:
     """Climb to the best level, or as high as leaves a quarter of the way level; step up as fuel burns."""
-    best_ft = best_level_ft(airframe, mass_kg_at(np.array([min(200, distance_km / 2)])))[0]
-    heights_ft = np.linspace(TOP_OF_LTO_FT, best_ft, 200)
-    km_per_ft = airspeed_m_s(airframe, heights_ft) * 0.06 / np.linspace(*CLIMB_FT_MIN, len(heights_ft))
-    climbed_km = np.concatenate([[0], np.cumsum(np.diff(heights_ft) * (km_per_ft[1:] + km_per_ft[:-1]) / 2)])
-    up_and_down_km = climbed_km + (heights_ft - TOP_OF_LTO_FT) * DESCENT_KM_FT
+
+    def best_ft_at(along_km: Floats) -> Floats:
+        return best_level_ft(airframe, mass_kg_at(along_km))
+
+    first_best_ft = best_ft_at(np.array([min(200, distance_km / 2)])).item()
+
+    def stepped_up_ft(along_km: Floats) -> Floats:
+        return STEP_FT * np.floor((best_ft_at(along_km) - first_best_ft) / STEP_FT)
+
+    heights_ft = np.linspace(TOP_OF_LTO_FT, first_best_ft, 200)
+    climbed_km = _climb_distance_km(airframe, heights_ft)
+    up_and_down_km = climbed_km + _descent_distance_km(heights_ft)
     level_ft = np.interp((1 - LEVEL_SHARE) * distance_km, up_and_down_km, heights_ft)
 
     climb_ft = np.linspace(TOP_OF_LTO_FT, level_ft, 33)
     climb_km = np.interp(climb_ft, heights_ft, climbed_km)
-    descent_start_km = distance_km - (level_ft - TOP_OF_LTO_FT) * DESCENT_KM_FT
-    steps = np.floor((best_level_ft(airframe, mass_kg_at(np.array([descent_start_km]))) - best_ft) / STEP_FT)
-    final_ft = level_ft + STEP_FT * steps[0]
+
+    final_ft = level_ft + stepped_up_ft(distance_km - _descent_distance_km(np.array([level_ft]))).item()
     descent_ft = np.linspace(final_ft, TOP_OF_LTO_FT, 17)
-    descent_km = distance_km - (descent_ft - TOP_OF_LTO_FT) * DESCENT_KM_FT
-    level_km = np.linspace(climb_km[-1], descent_km[0], 8 + int(distance_km // 200))[1:-1]
-    risen_ft = STEP_FT * np.floor((best_level_ft(airframe, mass_kg_at(level_km)) - best_ft) / STEP_FT)
-    altitude_ft = np.concatenate([climb_ft, np.clip(level_ft + risen_ft, level_ft, final_ft), descent_ft])
-    return Path(
-        np.concatenate([climb_km, level_km, descent_km]), altitude_ft, airspeed_m_s(airframe, altitude_ft)
-    )
+    descent_km = distance_km - _descent_distance_km(descent_ft)
+
+    cruise_km = np.linspace(climb_km[-1], descent_km[0], 8 + int(distance_km // 200))[1:-1]
+    cruise_ft = np.clip(level_ft + stepped_up_ft(cruise_km), level_ft, final_ft)
+
+    altitude_ft = np.concatenate([climb_ft, cruise_ft, descent_ft])
+    along_km = np.concatenate([climb_km, cruise_km, descent_km])
+    return Path(along_km, altitude_ft, airspeed_m_s(airframe, altitude_ft))
+
+
+def _climb_distance_km(airframe: Airframe, heights_ft: Floats) -> Floats:
+    """From the first of these heights to each, at a rate of climb that falls evenly."""
+    km_per_min = airspeed_m_s(airframe, heights_ft) * 0.06
+    km_per_ft = km_per_min / np.linspace(*CLIMB_FT_MIN, len(heights_ft))
+    steps_km = np.diff(heights_ft) * (km_per_ft[1:] + km_per_ft[:-1]) / 2
+    return np.concatenate([[0], np.cumsum(steps_km)])
+
+
+def _descent_distance_km(heights_ft: Floats) -> Floats:
+    return (heights_ft - TOP_OF_LTO_FT) * DESCENT_KM_FT

@@ -12,7 +12,7 @@ from inventory.method.cruise.fuel_flow_method import sea_level_flow_kg_s
 from inventory.method.cruise.profile import Airframe, standard_path
 from inventory.method.cruise.tables import DISTANCES_KM, CruiseTable, Flown, ModelList
 
-LOAD_FACTOR = 0.82
+LOAD_FACTOR = 0.82  # assumed
 KM_PER_DEGREE = 111.195
 
 
@@ -42,7 +42,8 @@ def fly(designator: str, distance_km: float) -> Flight:
     airframe = Airframe(
         known.amass_mtow, known.wing_surface_area, known.m_des, known.c_l_do, known.fl_max * 100
     )
-    along_km, mass_kg = np.zeros(1), np.array([0.85 * known.amass_mtow])
+    along_km = np.zeros(1)
+    mass_kg = np.array([0.85 * known.amass_mtow])  # a first guess
     for _ in range(2):
         path = standard_path(airframe, distance_km, lambda km: np.interp(km, along_km, mass_kg))  # noqa: B023
         flight = Flight(
@@ -61,7 +62,8 @@ def fly(designator: str, distance_km: float) -> Flight:
             },
         )
         flight = PSFlight().eval(flight)
-        along_km, mass_kg = path.distance_km, flight["aircraft_mass"]
+        along_km = path.distance_km
+        mass_kg = flight["aircraft_mass"]
     return flight
 
 

@@ -1,12 +1,13 @@
-"""What the published cruise models say of an aircraft type, as plain values that can be kept."""
+"""What the published cruise models say of an aircraft type, as plain values that can be cached."""
 
 from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
 
+from inventory.method.arrays import Floats
 from inventory.method.cruise import fuel_flow_method
-from inventory.method.record.run_record import Curve, Engine
+from inventory.method.record.aircraft import Curve, Engine
 
 # Cruise distances at which a table is flown. The last lies beyond half the Earth's circumference.
 DISTANCES_KM = (
@@ -48,23 +49,43 @@ class CruiseModels(Protocol):
     def table(self, designator: str) -> CruiseTable: ...
 
 
-def curve(table: CruiseTable, engines: list[Engine], own_table: bool) -> Curve:
-    """A table's cruises with these engines' indices. Beyond the type's range, all grows in proportion.
+def curve(table: CruiseTable, engines: list[Engine], is_own_table: bool) -> Curve:
+    """A table's cruises with these engines' indices. Beyond the type's range, all grows in proportion."""
+    cruises = table.cruises
+    fuel_kg = np.concatenate([each.fuel_kg for each in cruises])
+    first_steps = np.cumsum([0, *(len(each.fuel_kg) for each in cruises[:-1])])
+    indices = _indices_of_steps(table, engines, is_own_table)
+    longest = len(cruises)
+    beyond = np.array(DISTANCES_KM[longest + 1 :]) / DISTANCES_KM[longest]
 
-    On another type's table, the engines run at the same share of their take-off fuel flow.
-    """
-    steps = [(flown.altitude_ft, flown.fuel_kg, flown.sea_level_flow_kg_s) for flown in table.cruises]
-    altitude_ft, fuel_kg, flow_kg_s = np.concatenate(steps, axis=1)
-    starts = np.cumsum([0, *(len(flown.fuel_kg) for flown in table.cruises[:-1])])
+    def at_each_distance(flown: Floats) -> list[float]:
+        return [0.0, *flown.tolist(), *(flown[-1] * beyond).tolist()]
+
+    def summed(of_steps: Floats) -> list[float]:
+        return at_each_distance(np.add.reduceat(of_steps, first_steps))
+
+    return Curve(
+        minutes=at_each_distance(np.array([each.minutes for each in cruises])),
+        fuel_kg=summed(fuel_kg),
+        nox_g=summed(indices.nox_g_kg * fuel_kg),
+        co_g=summed(indices.co_g_kg * fuel_kg),
+        hc_g=summed(indices.hc_g_kg * fuel_kg),
+        soot_mg=summed(indices.soot_mg_kg * fuel_kg),
+    )
+
+
+def _indices_of_steps(
+    table: CruiseTable, engines: list[Engine], is_own_table: bool
+) -> fuel_flow_method.Indices:
+    """The mean of the engines. On another type's table, they run at the same share of take-off fuel flow."""
+    altitude_ft = np.concatenate([each.altitude_ft for each in table.cruises])
+    flow_kg_s = np.concatenate([each.sea_level_flow_kg_s for each in table.cruises])
     count = sum(engine.count for engine in engines)
-    indices = np.zeros((4, len(fuel_kg)))
+    weighted = []
     for engine in engines:
-        share = 1 / count if own_table else engine.modes["takeoff"].fuel_flow_kg_s / table.takeoff_flow_kg_s
-        indices += (
-            fuel_flow_method.indices(engine.modes, flow_kg_s * share, altitude_ft) * engine.count / count
+        share = (
+            1 / count if is_own_table else engine.modes["takeoff"].fuel_flow_kg_s / table.takeoff_flow_kg_s
         )
-    masses = np.add.reduceat(np.vstack([fuel_kg, indices * fuel_kg]), starts, axis=1)
-    flown = np.vstack([[flown.minutes for flown in table.cruises], masses])
-    longest = len(table.cruises)
-    beyond = np.outer(flown[:, -1], np.array(DISTANCES_KM[longest + 1 :]) / DISTANCES_KM[longest])
-    return Curve(*np.hstack([np.zeros((6, 1)), flown, beyond]).tolist())
+        own = fuel_flow_method.indices(engine.modes, flow_kg_s * share, altitude_ft)
+        weighted.append(np.array(own) * engine.count / count)
+    return fuel_flow_method.Indices(*np.sum(weighted, axis=0))

@@ -1,12 +1,12 @@
-"""Whether an aircraft can have flown a flight. Marks are reused and mistyped, so a register may be wrong."""
+"""An aircraft type as plain values, and which engines and categories fit it."""
 
 from dataclasses import dataclass
 
 from engines import sheets
 from flights import terms
 
-LIGHT_UP_TO_KG = 5700
-AIRLINER_FROM_KG = 7000
+LIGHT_UP_TO_KG = 5700  # ICAO Annex 6's limit of a small aeroplane
+AIRLINER_FROM_KG = 7000  # assumed
 
 # The kinds of engine that an aircraft of each class can have.
 ENGINE_KINDS = {
@@ -24,7 +24,7 @@ KINDS_OF_CATEGORY = ENGINE_KINDS | {
 
 
 @dataclass(frozen=True)
-class Type:
+class TypeFacts:
     designator: str
     aircraft_class: str
     engine: str

@@ -1,8 +1,7 @@
-"""Which engines an aircraft has: the log's, the register's, its type's or its class's."""
+"""Which engines an aircraft has: the log's, the register's, its type's or its class's, in that order."""
 
-import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 from engines import sheets
@@ -10,216 +9,220 @@ from engines.catalogue import Catalogue, Installed
 from engines.sheets import Sheet
 from flights import terms
 from flights.names.type_matching import TypeMatcher
-from inventory.method.fleet.aircraft_types import ENGINE_KINDS, Type
+from inventory.method.fleet.aircraft_types import ENGINE_KINDS, TypeFacts
 from inventory.method.fleet.identity import Identity, identify
-from inventory.method.record import run_record as record
-from inventory.method.record.run_record import (
+from inventory.method.fleet.similar_types import SimilarTypes, installed_on
+from inventory.method.record.aircraft import AircraftEvidence, DataIssue
+from inventory.method.record.run_record import ClassDefaults
+from inventory.method.record.vocabulary import (
+    AIRCRAFT_TYPE,
     CLASS,
+    ENGINE,
+    IMPLAUSIBLE,
     LOGGED,
+    NO_ENGINE,
     REGISTER,
+    REGISTRATION,
     TYPE,
+    UNKNOWN,
     UNPOWERED,
-    ClassDefaults,
-    Clues,
-    Doubt,
 )
 from tabular.errors import Refusal
 
-USUAL_MOTOR_GLIDER = "DIMO"
+USUAL_MOTOR_GLIDER = "DIMO"  # assumed
+NOTHING_NAMES = "Nothing names"  # how the reason for an assumed engine starts
 
 
 @dataclass(frozen=True)
-class Answer:
-    """`airframe` is the type whose class, and whose cruise model or stand-in, the aircraft takes."""
+class Candidate:
+    """An engine's name, and where it comes from."""
 
-    aircraft_type: str
-    basis: str
-    reason: str
-    airframe: Type | None = None
-    engines: tuple[tuple[Sheet, float], ...] = ()
-    fuel: str = sheets.NO_FUEL
-    mtom_kg: float | None = None
-    count_assumed: bool = False
-    doubts: tuple[Doubt, ...] = ()
-    engine_name: str = ""  # as the log or the register writes it
-    is_typed: bool = False
-
-
-@dataclass(frozen=True)
-class Rung:
     basis: str
     engine: str
     why: str
-    source: Type | None = None  # the type whose default it is
+    default_of: TypeFacts | None = None
     kind: str = ""
     rating: float | None = None
 
 
 @dataclass(frozen=True)
-class Ladder:
+class Resolution:
+    """`airframe` is the type whose class and cruise model the aircraft takes. A glider has none."""
+
+    aircraft_type: str
+    basis: str
+    reason: str
+    airframe: TypeFacts | None = None
+    engines: tuple[tuple[Sheet, float], ...] = ()
+    fuel: str = sheets.NO_FUEL
+    mtom_kg: float | None = None
+    is_count_assumed: bool = False
+    issues: tuple[DataIssue, ...] = ()
+    engine_name: str = ""  # as the log or the register writes it
+    has_known_type: bool = False
+
+    @property
+    def first_sheet(self) -> Sheet:
+        """Mixed engines are all of one kind, so the first tells the kind of all."""
+        sheet, _ = self.engines[0]
+        return sheet
+
+
+@dataclass(frozen=True)
+class EngineResolver:
     catalogue: Catalogue
-    types: dict[str, Type]
+    types: dict[str, TypeFacts]
     classes: dict[str, ClassDefaults]
     matcher: TypeMatcher
 
-    def climb(self, clues: Clues) -> Answer:
-        identity = identify(clues, self.types, self.matcher, self.catalogue)
-        for rung in self._rungs(clues, identity):
-            found = self._fitting(rung, identity)
+    @cached_property
+    def similar_types(self) -> SimilarTypes:
+        return SimilarTypes(self.types, self.catalogue)
+
+    def resolve(self, evidence: AircraftEvidence) -> Resolution:
+        """The first candidate that has a fitting data sheet gives the engines."""
+        identity = identify(evidence, self.types, self.matcher, self.catalogue)
+        for candidate in self._candidates(evidence, identity):
+            found = self._sheets_for(candidate, identity)
             if found and found[0].sheet.kind == sheets.ELECTRIC:
-                return self._unpowered(identity, f"{rung.why} {found[0].sheet.name}, an electric motor.")
+                return _unpowered(identity, f"{candidate.why} {found[0].sheet.name}, an electric motor.")
             if found:
-                return self._answer(clues, identity, rung, found)
-            identity.notes.append(f"{rung.why} {rung.engine}, for which there is no fitting data sheet.")
-            identity.doubts.append(Doubt(record.ENGINE, rung.engine, record.UNKNOWN))
-        if terms.UNPOWERED not in (identity.category, clues.aircraft_class):
+                return self._resolution(evidence, identity, candidate, found)
+            identity.notes.append(
+                f"{candidate.why} {candidate.engine}, for which there is no fitting data sheet."
+            )
+            identity.issues.append(DataIssue(ENGINE, candidate.engine, UNKNOWN))
+        if terms.UNPOWERED not in (identity.category, evidence.aircraft_class):
             notes = " ".join(identity.notes)
             raise Refusal(f"The type {identity.designator} gets no engine. {notes} Correct it in the admin.")
-        return self._unpowered(identity, "It is unpowered or electric.")
+        return _unpowered(identity, "It is unpowered or electric.")
 
-    def _unpowered(self, identity: Identity, why: str) -> Answer:
-        return Answer(identity.designator, UNPOWERED, " ".join([*identity.notes, why]))
-
-    def _answer(self, clues: Clues, identity: Identity, rung: Rung, found: list[Installed]) -> Answer:
-        entry, known, notes, doubts = identity.entry, identity.known, identity.notes, identity.doubts
-        airframe = known if known and known.aircraft_class != terms.UNPOWERED else rung.source
-        usual = known or airframe
-        count = clues.engine_count or entry.engine_count or (usual.engine_count if usual else None)
-        notes += [f"{rung.why} {' and '.join(engine.sheet.name for engine in found)}."]
-        notes += [engine.why for engine in found if engine.why and not rung.source]
-        if not airframe or found[0].sheet.kind not in ENGINE_KINDS[airframe.aircraft_class]:
-            if airframe and not entry.engine_kind:
-                notes.append(
-                    f"Such an engine does not fit the {airframe.designator}, but it is named exactly."
-                )
-                doubts.append(Doubt(record.ENGINE, rung.engine, record.IMPLAUSIBLE))
-            airframe = self.type_like(found[0].sheet, count, identity.category)
-        if count_assumed := not count and not all(engine.count for engine in found):
-            notes.append("The number of engines is assumed.")
-        if (
-            rung.basis in (TYPE, CLASS)
-            and not entry.engine
-            and not any(d.kind == record.REGISTRATION for d in doubts)
-        ):
-            doubts.append(
-                Doubt(record.REGISTRATION, "", record.NO_ENGINE if clues.registered else record.UNKNOWN)
-            )
-        if rung.basis == CLASS and known and known.aircraft_class != terms.UNPOWERED:
-            doubts.append(Doubt(record.AIRCRAFT_TYPE, known.designator, record.NO_ENGINE))
-        engines = _shared_out(found, count or airframe.engine_count)
-        fuel = engines[0][0].fuel
-        return Answer(
-            identity.designator,
-            rung.basis,
-            " ".join(notes),
-            airframe,
-            engines,
-            entry.fuel if entry.fuel and sheets.can_burn(fuel, entry.fuel) else fuel,
-            entry.mtom_kg or next((t.mtom_kg for t in (known, rung.source) if t and t.mtom_kg), None),
-            count_assumed,
-            tuple(doubts),
-            rung.engine,
-            is_typed=known is not None,
-        )
-
-    def _rungs(self, clues: Clues, identity: Identity) -> Iterator[Rung]:
-        entry, known, category = identity.entry, identity.known, identity.category
-        if clues.aircraft_class == terms.UNPOWERED:
+    def _candidates(self, evidence: AircraftEvidence, identity: Identity) -> Iterator[Candidate]:
+        if evidence.aircraft_class == terms.UNPOWERED:
             return
-        if clues.engine:
-            yield Rung(LOGGED, clues.engine, "The log names")
-        if entry.engine or entry.engine_kind == sheets.ELECTRIC:
-            yield Rung(
-                REGISTER, entry.engine, "The register names", None, entry.engine_kind, entry.engine_rating
-            )
-        for basis, match in ((REGISTER, identity.listed), (TYPE, identity.logged)):
-            if match and match.engine and match.designator == identity.designator:
-                yield Rung(basis, match.engine, "That model has", known)
-        has_motor = entry.engine or terms.MOTOR_GLIDER in (clues.aircraft_class, entry.aircraft_class)
-        if category == terms.UNPOWERED and not has_motor:
+        yield from _named_engines(evidence, identity)
+        entry = identity.entry
+        has_motor = entry.engine or terms.MOTOR_GLIDER in (evidence.aircraft_class, entry.aircraft_class)
+        if identity.category == terms.UNPOWERED and not has_motor:
             return
-        for step in self.with_stand_ins(known):
-            if step.engine and step is known:
-                yield Rung(TYPE, step.engine, f"The default engine of the {step.designator} is", step)
-            elif step.engine:
-                yield Rung(
-                    CLASS,
-                    step.engine,
-                    f"The type has no default. Assumed, as on the {step.designator}:",
-                    step,
-                )
+        for known in self.similar_types.with_stand_ins(identity.known):
+            if known.engine and known is identity.known:
+                yield Candidate(TYPE, known.engine, f"The default engine of the {known.designator} is", known)
+            elif known.engine:
+                why = f"The type has no default. Assumed, as on the {known.designator}:"
+                yield Candidate(CLASS, known.engine, why, known)
+        usual = self._usual_type(identity.category, evidence)
+        why = f"{NOTHING_NAMES} the engine. Assumed, as on the {usual.designator}:"
+        yield Candidate(CLASS, usual.engine, why, usual)
+
+    def _usual_type(self, category: str, evidence: AircraftEvidence) -> TypeFacts:
         if category in (terms.MOTOR_GLIDER, terms.UNPOWERED):
-            default = self.types[USUAL_MOTOR_GLIDER]
-        else:
-            airliner = category == terms.AIRLINER or (not category and clues.flies_far)
-            default = self.types[
-                self.classes[terms.JET if airliner else category or terms.PISTON].default_type
-            ]
-        yield Rung(
-            CLASS,
-            default.engine,
-            f"Nothing names the engine. Assumed, as on the {default.designator}:",
-            default,
-        )
+            return self.types[USUAL_MOTOR_GLIDER]
+        is_airliner = category == terms.AIRLINER or (not category and evidence.flies_far)
+        aircraft_class = terms.JET if is_airliner else category or terms.PISTON
+        return self.types[self.classes[aircraft_class].default_type]
 
-    def _fitting(self, rung: Rung, identity: Identity) -> list[Installed]:
+    def _sheets_for(self, candidate: Candidate, identity: Identity) -> list[Installed]:
         """A name that has to be interpreted never leads to a sheet of another class than the aircraft's."""
-        category = rung.source.aircraft_class if rung.source else identity.category
-        found = self._installed(rung.engine, category, rung.kind, rung.rating)
+        category = candidate.default_of.aircraft_class if candidate.default_of else identity.category
+        found = installed_on(category, candidate.engine, self.catalogue, candidate.kind, candidate.rating)
         kinds = ENGINE_KINDS.get(category)
-        if (
-            kinds
-            and not rung.kind
-            and any(e.why and e.sheet.kind not in (*kinds, sheets.ELECTRIC) for e in found)
-        ):
-            return self._installed(rung.engine, category, kinds[0])
+        if not kinds or candidate.kind:
+            return found
+        interpreted = [engine.sheet for engine in found if engine.why]
+        if any(sheet.kind not in (*kinds, sheets.ELECTRIC) for sheet in interpreted):
+            return installed_on(category, candidate.engine, self.catalogue, kinds[0])
         return found
 
-    def _installed(
-        self, text: str, category: str, kind: str = "", rating: float | None = None
-    ) -> list[Installed]:
-        helicopter = category == terms.HELICOPTER if category else None
-        found = self.catalogue.installed(text, helicopter, kind, rating)
-        kinds = {engine.sheet.kind for engine in found}
-        return [] if len(kinds) > 1 or (helicopter and sheets.JET in kinds) else found
+    def _resolution(
+        self, evidence: AircraftEvidence, identity: Identity, candidate: Candidate, found: list[Installed]
+    ) -> Resolution:
+        identity.notes.append(f"{candidate.why} {' and '.join(engine.sheet.name for engine in found)}.")
+        if not candidate.default_of:
+            identity.notes += [engine.why for engine in found if engine.why]
 
-    def with_stand_ins(self, first: Type | None) -> list[Type]:
-        chain: list[Type] = []
-        while first and first not in chain:
-            chain.append(first)
-            first = self.types.get(first.stand_in or "")
-        return chain
-
-    @cached_property
-    def _default_engines(self) -> list[tuple[Type, Sheet]]:
-        found = ((t, self._installed(t.engine, t.aircraft_class)) for t in self.types.values() if t.engine)
-        return [(known, engines[0].sheet) for known, engines in found if engines and engines[0].sheet.rating]
-
-    def types_like(self, sheet: Sheet, count: float | None, classes: tuple[str, ...]) -> list[Type]:
-        """Types of these classes, those first whose default engines are most like the given ones."""
-
-        def distance(pair: tuple[Type, Sheet]) -> tuple[object, ...]:
-            known, engine = pair
-            ratio = sheet.rating / engine.rating * (count / known.engine_count if count else 1)
-            return abs(math.log(ratio)), known.engine_count, bool(known.stand_in), known.designator
-
-        pairs = [pair for pair in self._default_engines if pair[0].aircraft_class in classes]
-        return [known for known, _ in sorted(pairs, key=distance)]
-
-    def type_like(self, sheet: Sheet, count: int | None, aircraft_class: str) -> Type:
-        """An airframe for engines that are known without one. Pistons and helicopters are assumed singles."""
-        if aircraft_class == terms.HELICOPTER or (
-            not aircraft_class and sheet.kind in sheets.HELICOPTER_KINDS
-        ):
-            classes: tuple[str, ...] = (terms.HELICOPTER,)
-        else:
-            classes = tuple(
-                c for c, kinds in ENGINE_KINDS.items() if sheet.kind in kinds and c != terms.HELICOPTER
-            )
-        like = self.types_like(sheet, count, classes)[0]
-        return (
-            replace(like, engine_count=1) if like.aircraft_class in (terms.PISTON, terms.HELICOPTER) else like
+        count = _engine_count(evidence, identity, candidate)
+        airframe = self._airframe(identity, candidate, found[0].sheet, count)
+        is_count_assumed = not count and not all(engine.count for engine in found)
+        if is_count_assumed:
+            identity.notes.append("The number of engines is assumed.")
+        identity.issues += _issues_of_default_engine(evidence, identity, candidate)
+        return Resolution(
+            aircraft_type=identity.designator,
+            basis=candidate.basis,
+            reason=" ".join(identity.notes),
+            airframe=airframe,
+            engines=_shared_out(found, count or airframe.engine_count),
+            fuel=_fuel(identity, found[0].sheet),
+            mtom_kg=_mtom_kg(identity, candidate),
+            is_count_assumed=is_count_assumed,
+            issues=tuple(identity.issues),
+            engine_name=candidate.engine,
+            has_known_type=identity.known is not None,
         )
+
+    def _airframe(
+        self, identity: Identity, candidate: Candidate, sheet: Sheet, count: int | None
+    ) -> TypeFacts:
+        """The aircraft's own type if the engine fits it, and else the type that is most like the engine."""
+        known = identity.known
+        airframe = known if known and known.aircraft_class != terms.UNPOWERED else candidate.default_of
+        if airframe and sheet.kind in ENGINE_KINDS[airframe.aircraft_class]:
+            return airframe
+        if airframe and not identity.entry.engine_kind:
+            identity.notes.append(
+                f"Such an engine does not fit the {airframe.designator}, but it is named exactly."
+            )
+            identity.issues.append(DataIssue(ENGINE, candidate.engine, IMPLAUSIBLE))
+        return self.similar_types.airframe_for(sheet, count, identity.category)
+
+
+def _named_engines(evidence: AircraftEvidence, identity: Identity) -> Iterator[Candidate]:
+    entry = identity.entry
+    if evidence.engine:
+        yield Candidate(LOGGED, evidence.engine, "The log names")
+    if entry.engine or entry.engine_kind == sheets.ELECTRIC:
+        yield Candidate(
+            REGISTER, entry.engine, "The register names", kind=entry.engine_kind, rating=entry.engine_rating
+        )
+    for basis, match in ((REGISTER, identity.in_register), (TYPE, identity.in_log)):
+        if match and match.engine and match.designator == identity.designator:
+            yield Candidate(basis, match.engine, "That model has", identity.known)
+
+
+def _unpowered(identity: Identity, why: str) -> Resolution:
+    return Resolution(identity.designator, UNPOWERED, " ".join([*identity.notes, why]))
+
+
+def _engine_count(evidence: AircraftEvidence, identity: Identity, candidate: Candidate) -> int | None:
+    """The log's number comes first, then the register's, then the type's."""
+    usual = identity.known or candidate.default_of
+    return evidence.engine_count or identity.entry.engine_count or (usual.engine_count if usual else None)
+
+
+def _fuel(identity: Identity, sheet: Sheet) -> str:
+    """The register's fuel comes before the engine's own, if the engine can burn it."""
+    registered = identity.entry.fuel
+    return registered if registered and sheets.can_burn(sheet.fuel, registered) else sheet.fuel
+
+
+def _mtom_kg(identity: Identity, candidate: Candidate) -> float | None:
+    sources = (identity.entry, identity.known, candidate.default_of)
+    return next((source.mtom_kg for source in sources if source and source.mtom_kg), None)
+
+
+def _issues_of_default_engine(
+    evidence: AircraftEvidence, identity: Identity, candidate: Candidate
+) -> list[DataIssue]:
+    """What the register or the table of types lacks, where a default engine had to be taken."""
+    issues = []
+    was_set_aside = any(issue.kind == REGISTRATION for issue in identity.issues)
+    if candidate.basis in (TYPE, CLASS) and not identity.entry.engine and not was_set_aside:
+        issues.append(DataIssue(REGISTRATION, "", NO_ENGINE if evidence.registered else UNKNOWN))
+    known = identity.known
+    if candidate.basis == CLASS and known and known.aircraft_class != terms.UNPOWERED:
+        issues.append(DataIssue(AIRCRAFT_TYPE, known.designator, NO_ENGINE))
+    return issues
 
 
 def _shared_out(engines: list[Installed], count: int) -> tuple[tuple[Sheet, float], ...]:

@@ -5,13 +5,17 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from inventory.method.arrays import Integers
-from inventory.method.record.run_record import CLASS, SIMILAR, Aircraft, Record
+from inventory.method.arrays import NOT_FOUND, Integers
+from inventory.method.fleet.engine_resolver import NOTHING_NAMES
+from inventory.method.record.aircraft import Aircraft
+from inventory.method.record.run_record import Record
+from inventory.method.record.vocabulary import CLASS, SIMILAR
 
-KEYS = ["aircraft", "airline", "origin", "destination"]
-STAGE_LENGTHS_KM = (400, 800, 1500, 2500, 4000, 6000, 9000)
-LEAST_KNOWN_SHARE = 0.05  # fewer known flights than this speak for nothing
-LEVELS = {
+KEYS = ["aircraft", "airline", "origin", "destination"]  # stored, as the keys of `Record.inferences`
+STAGE_LENGTHS_KM = (400, 800, 1500, 2500, 4000, 6000, 9000)  # assumed
+LEAST_KNOWN_SHARE = 0.05  # assumed: fewer known flights than this say nothing of the others
+# What makes flights similar. The first that gives an aircraft is taken.
+SIMILARITIES = {
     "the same airline's flights on this route": ["airline", "route"],
     "the same airline's flights of about this length": ["airline", "length"],
     "the flights on this route": ["route"],
@@ -25,45 +29,64 @@ def _keys(rows: pd.DataFrame) -> list[str]:
 
 def infer(flights: pd.DataFrame, fleet: list[Aircraft]) -> dict[str, Aircraft]:
     """`flights` has `KEYS`, `distance_km` and `count`. Gives an aircraft for the keys that need one."""
-    wanted = np.array([aircraft.is_unknown_airliner for aircraft in fleet], dtype=bool)[flights["aircraft"]]
-    donors = {(a.aircraft_type, a.engine, a.engine_count): a for a in fleet if a.is_known_airliner}
-    donors = dict(sorted(donors.items(), reverse=True))
-    numbers = {key: number for number, key in enumerate(donors)}
-    of_fleet = [
-        numbers[a.aircraft_type, a.engine, a.engine_count] if a.is_known_airliner else -1 for a in fleet
-    ]
-    origin, destination, placed = flights["origin"], flights["destination"], flights["distance_km"].notna()
-    flights = flights.assign(
-        donor=np.array(of_fleet)[flights["aircraft"]],
-        airline=flights["airline"].where(flights["airline"] != ""),
-        route=(origin + " " + destination)
-        .where(origin < destination, destination + " " + origin)
-        .where(placed),
-        length=pd.Series(np.digitize(flights["distance_km"], STAGE_LENGTHS_KM), flights.index).where(placed),
-    )
-    known, unknown, inferred = flights[flights["donor"] >= 0], flights[wanted], {}
-    open_rows = unknown.drop(columns="donor").drop_duplicates(KEYS)
-    for words, level in LEVELS.items():
-        by_donor = known.groupby([*level, "donor"])["count"].sum().reset_index()
-        best = by_donor.sort_values(["count", "donor"]).drop_duplicates(level, keep="last").set_index(level)
-        have, lack = (
-            rows.groupby(level)["count"].sum().reindex(best.index, fill_value=0) for rows in (known, unknown)
-        )
-        found = open_rows.join(best.loc[have >= LEAST_KNOWN_SHARE * (have + lack), "donor"], on=level).dropna(
-            subset="donor"
-        )
+    donors, donor_of_aircraft = _donors(fleet)
+    flights = _with_similarities(flights).assign(donor=donor_of_aircraft[flights["aircraft"]])
+    is_unknown = np.array([aircraft.is_unknown_airliner for aircraft in fleet], dtype=bool)
+    known = flights[flights["donor"] != NOT_FOUND]
+    unknown = flights[is_unknown[flights["aircraft"]]]
+
+    inferred = {}
+    undecided = unknown.drop(columns="donor").drop_duplicates(KEYS)
+    for words, alike in SIMILARITIES.items():
+        found = undecided.join(_commonest_donor(known, unknown, alike), on=alike).dropna(subset="donor")
         for key, row in zip(_keys(found.fillna({"airline": ""})), found.itertuples(), strict=True):
-            inferred[key] = _like(list(donors.values())[int(row.donor)], fleet[row.aircraft], words)
-        open_rows = open_rows.drop(found.index)
+            inferred[key] = _like(donors[int(row.donor)], fleet[row.aircraft], words)
+        undecided = undecided.drop(found.index)
     return inferred
 
 
+def _donors(fleet: list[Aircraft]) -> tuple[list[Aircraft], Integers]:
+    """One known airliner of each type and engines, and for each of the fleet its index among them."""
+
+    def model(aircraft: Aircraft) -> tuple[str, str, int]:
+        return aircraft.aircraft_type, aircraft.engine, aircraft.engine_count
+
+    by_model = {model(aircraft): aircraft for aircraft in fleet if aircraft.is_known_airliner}
+    models = sorted(by_model, reverse=True)  # of equally common ones, the last is taken
+    numbers = {each: number for number, each in enumerate(models)}
+    of_fleet = [numbers[model(aircraft)] if aircraft.is_known_airliner else NOT_FOUND for aircraft in fleet]
+    return [by_model[each] for each in models], np.array(of_fleet)
+
+
+def _with_similarities(flights: pd.DataFrame) -> pd.DataFrame:
+    """Each is NaN where it is not known. A route is the same in both directions."""
+    origin, destination = flights["origin"], flights["destination"]
+    has_distance = flights["distance_km"].notna()
+    route = (origin + " " + destination).where(origin < destination, destination + " " + origin)
+    length = pd.Series(np.digitize(flights["distance_km"], STAGE_LENGTHS_KM), flights.index)
+    return flights.assign(
+        airline=flights["airline"].where(flights["airline"] != ""),
+        route=route.where(has_distance),
+        length=length.where(has_distance),
+    )
+
+
+def _commonest_donor(known: pd.DataFrame, unknown: pd.DataFrame, alike: list[str]) -> pd.Series:
+    """For each group of similar flights in which enough are known."""
+    by_donor = known.groupby([*alike, "donor"])["count"].sum().reset_index()
+    best = by_donor.sort_values(["count", "donor"]).drop_duplicates(alike, keep="last").set_index(alike)
+    known_count = known.groupby(alike)["count"].sum().reindex(best.index, fill_value=0)
+    unknown_count = unknown.groupby(alike)["count"].sum().reindex(best.index, fill_value=0)
+    return best.loc[known_count >= LEAST_KNOWN_SHARE * (known_count + unknown_count), "donor"]
+
+
 def _like(donor: Aircraft, unknown: Aircraft, words: str) -> Aircraft:
-    why = f"Nothing names the aircraft. It is inferred as the commonest of {words}: {donor.aircraft_type}."
+    earlier_notes, _, _ = unknown.reason.partition(NOTHING_NAMES)
+    why = f"{NOTHING_NAMES} the aircraft. It is inferred as the commonest of {words}: {donor.aircraft_type}."
     return replace(
         donor,
         basis=CLASS,
-        reason=f"{unknown.reason.partition('Nothing names')[0]}{why}",
+        reason=earlier_notes + why,
         cruise=replace(donor.cruise, basis=SIMILAR),
         engines_assumed=True,
         doubts=unknown.doubts,
@@ -75,10 +98,12 @@ def _like(donor: Aircraft, unknown: Aircraft, words: str) -> Aircraft:
 def with_inferred(legs: pd.DataFrame, record: Record) -> Integers:
     """Each leg's aircraft, with those that the record has inferred."""
     aircraft = legs["aircraft"].to_numpy().copy()
-    rows = np.array([each.is_unknown_airliner for each in record.aircraft])[aircraft]
-    if record.inferences and rows.any():
-        group = legs[rows].groupby(KEYS, sort=False).ngroup().to_numpy()
-        distinct = legs[rows].take(np.unique(group, return_index=True)[1])
+    is_unknown = np.array([each.is_unknown_airliner for each in record.aircraft])[aircraft]
+    if record.inferences and is_unknown.any():
+        unknown = legs[is_unknown]
+        group = unknown.groupby(KEYS, sort=False).ngroup().to_numpy()
+        _, first_of_group = np.unique(group, return_index=True)
+        distinct = unknown.take(first_of_group)
         found = map(record.inferences.get, _keys(distinct), distinct["aircraft"])
-        aircraft[rows] = np.array(list(found))[group]
+        aircraft[is_unknown] = np.array(list(found))[group]
     return aircraft

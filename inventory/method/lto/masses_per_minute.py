@@ -1,52 +1,91 @@
-"""What an aircraft burns and emits in a minute of each mode."""
+"""What an aircraft burns and emits in a minute of each mode.
+
+FOCA 2007, 2.1.1: mass = engines x time x fuel flow x emission index, summed engine by engine.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from flights import terms
 from inventory.method.arrays import Floats
-from inventory.method.record.run_record import BY_TIME, Aircraft, Engine, FuelYear
+from inventory.method.columns import Quantity
+from inventory.method.record.aircraft import Aircraft, Engine
+from inventory.method.record.run_record import FuelYear, Record
+from inventory.method.record.vocabulary import BY_TIME, CRUISE, SHEET_MODES
 
-QUANTITIES = ("fuel_kg", "co2_kg", "h2o_kg", "so2_kg", "nox_kg", "co_kg", "hc_kg", "soot_kg", "lead_kg")
-FROM_ENGINE = slice(4, 8)  # NOx, CO, HC and soot; the others follow from the fuel alone
-KG_PER_UNIT = np.array([1, 1, 1, 1e-3, 1e-3, 1e-3, 1e-3, 1e-6, 1e-3])
-
-CRUISE = "cruise"
-MODES = (*terms.LTO_MODES, CRUISE)
-SHEET_MODES = dict(
-    zip(MODES, ("taxi", "takeoff", "climbout", "approach", "taxi", "cruise_lean"), strict=True)
-)
+Masses = dict[str, Floats]  # kilograms, by quantity
+Rates = dict[str, Masses]  # by mode: the kilograms of each aircraft in a minute
 
 
-def per_kg_of_fuel(engine: Engine, sheet_mode: str, fuel: FuelYear) -> Floats:
-    """Kilograms of each quantity. CO2 is that of complete combustion (FOCA 2007, 2.2.3 c)."""
-    return np.array(_indices(engine, sheet_mode, fuel)) * KG_PER_UNIT
+@dataclass(frozen=True)
+class RunningEngine:
+    """An engine on one row of its data sheet, and the fuel that it burns."""
 
+    engine: Engine
+    sheet_mode: str
+    fuel: FuelYear
 
-def _indices(engine: Engine, sheet_mode: str, fuel: FuelYear) -> tuple[float, ...]:
-    figures = engine.modes[sheet_mode]
-    soot = fuel.soot_mg_kg[sheet_mode] if figures.soot_mg_kg is None else figures.soot_mg_kg
-    from_engine = (figures.nox_g_kg, figures.co_g_kg, figures.hc_g_kg, soot)
-    return (1, fuel.co2_kg_kg, fuel.h2o_kg_kg, fuel.so2_g_kg, *from_engine, fuel.lead_g_kg)
+    @property
+    def fuel_kg_per_min(self) -> float:
+        """Of all the aircraft's engines of this model."""
+        return self.engine.count * 60 * self.engine.modes[self.sheet_mode].fuel_flow_kg_s
 
 
 def sheet_mode_of(engine: Engine, mode: str) -> str:
     return "takeoff" if mode == "climbout" and engine.climbs_at_full_throttle else SHEET_MODES[mode]
 
 
-def kg_per_min(aircraft: Aircraft, fuel: FuelYear) -> Floats:
-    """Modes by quantities, summed engine by engine (FOCA 2007, 2.1.1).
+def emission_indices(running: Sequence[RunningEngine], quantities: Sequence[Quantity]) -> Masses:
+    """Kilograms of each quantity from a kilogram of fuel, for each of these engines."""
+    return {
+        quantity.name: np.array(_indices(running, quantity), dtype=float) * quantity.kg_per_index_unit
+        for quantity in quantities
+    }
 
-    Where a model gives the cruise fuel, the cruise row is its floor: the approach fuel flow, with
-    the mean of the climb-out and approach indices.
-    """
-    rates = np.zeros((len(MODES), len(QUANTITIES)))
-    for engine in aircraft.engines:
-        sheet_modes = [sheet_mode_of(engine, mode) for mode in MODES]
-        if is_floor := aircraft.cruise.model != BY_TIME:
-            sheet_modes[-1] = "approach"
-        per_kg = np.array([_indices(engine, mode, fuel) for mode in sheet_modes]) * KG_PER_UNIT
-        if is_floor:
-            per_kg[-1] = (per_kg_of_fuel(engine, "climbout", fuel) + per_kg[-1]) / 2
-        flows = np.array([engine.count * 60 * engine.modes[mode].fuel_flow_kg_s for mode in sheet_modes])
-        rates += flows[:, None] * per_kg
+
+def _indices(running: Sequence[RunningEngine], quantity: Quantity) -> list[float]:
+    if not quantity.index:  # the fuel itself
+        return [1] * len(running)
+    if not quantity.depends_on_engine:
+        return [getattr(each.fuel, quantity.index) for each in running]
+    on_sheet = [getattr(each.engine.modes[each.sheet_mode], quantity.index) for each in running]
+    # Where a sheet has no index, as for a piston engine's soot, the fuel has one for each mode.
+    return [
+        getattr(each.fuel, quantity.index)[each.sheet_mode] if index is None else index
+        for each, index in zip(running, on_sheet, strict=True)
+    ]
+
+
+def masses_per_minute(fleet: Mapping[int, Aircraft], size: int, record: Record, year: int) -> Rates:
+    """Arrays of this size, in which each aircraft of the fleet has its own index. The others are zero."""
+    fuels = {row.fuel: record.fuel_in(row.fuel, year) for row in record.fuels}
+    engines = [(engine, fuels[each.fuel]) for each in fleet.values() for engine in each.engines]
+    owners = np.array([number for number, each in fleet.items() for _ in each.engines], dtype=np.int64)
+
+    def by_aircraft(running: list[RunningEngine], indices: Masses) -> Masses:
+        fuel_kg = np.array([each.fuel_kg_per_min for each in running])
+        sums = {name: np.bincount(owners, fuel_kg * index, size) for name, index in indices.items()}
+        return {name: masses.astype(float) for name, masses in sums.items()}
+
+    rates = {}
+    for mode in terms.LTO_MODES:
+        running = [RunningEngine(engine, sheet_mode_of(engine, mode), fuel) for engine, fuel in engines]
+        rates[mode] = by_aircraft(running, emission_indices(running, record.quantities))
+
+    has_cruise_row = [fleet[number].cruise.model == BY_TIME for number in owners.tolist()]
+
+    def cruising(without_cruise_row: str) -> list[RunningEngine]:
+        return [
+            RunningEngine(engine, SHEET_MODES[CRUISE] if has_row else without_cruise_row, fuel)
+            for (engine, fuel), has_row in zip(engines, has_cruise_row, strict=True)
+        ]
+
+    # A turbine's sheet has no cruise row. Its rate is only the floor under the fuel of its cruise model.
+    indices = [
+        emission_indices(cruising(mode), record.quantities) for mode in record.rules.cruise_index_modes
+    ]
+    mean_indices = {name: np.mean([each[name] for each in indices], axis=0) for name in indices[0]}
+    rates[CRUISE] = by_aircraft(cruising(record.rules.cruise_floor_mode), mean_indices)
     return rates

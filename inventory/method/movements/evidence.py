@@ -6,51 +6,69 @@ import numpy as np
 import pandas as pd
 
 from flights import terms
-from inventory.method.arrays import Integers, find_span, numbered
-from inventory.method.movements import legs as counting
-from inventory.method.record.run_record import Clues, Record
+from inventory.method.arrays import NOT_FOUND, Integers, find_period, numbered
+from inventory.method.movements.legs import count_legs
+from inventory.method.record.aircraft import AircraftEvidence, Registered
+from inventory.method.record.run_record import Record
 from tabular.frames import groups_of
-
-LIGHT_AIRCRAFT_KMH = 450  # a long stage that is logged as slower than this may well be a light aircraft's
 
 
 @dataclass(frozen=True)
-class Counted:
-    legs: pd.DataFrame  # see `counting.count`; the column `clues` is an index into this list
-    clues: list[Clues]
+class LegsWithEvidence:
+    legs: pd.DataFrame  # its column `evidence` is an index into this list
+    evidence: list[AircraftEvidence]
 
 
-def counted(movements: pd.DataFrame, record: Record) -> Counted | None:
-    """Nothing if none of the movements counts. The record need only be outlined."""
-    if (legs := counting.count(movements, record.spans, record.places)).empty:
+def legs_with_evidence(movements: pd.DataFrame, record: Record) -> LegsWithEvidence | None:
+    """None if none of the movements counts. The record needs no engines yet."""
+    legs = count_legs(movements, record)
+    if legs.empty:
         return None
-    clues, legs["clues"] = _gather(legs, record)
-    return Counted(legs, clues)
-
-
-def _gather(legs: pd.DataFrame, record: Record) -> tuple[list[Clues], Integers]:
-    """The distinct sets of clues, and each leg's index among them."""
-    marks = {mark: number for number, mark in enumerate({span.registration for span in record.register})}
-    entries = [*dict.fromkeys(span.entry for span in record.register), None]
-    entry_numbers = {entry: number for number, entry in enumerate(entries)}
-    spans = find_span(
-        numbered(legs["registration"], lambda mark: marks.get(mark, -1)),
-        legs["date"],
-        [(marks[span.registration], span.first_day, span.last_day) for span in record.register],
-    )
-    distance_km = legs["distance_km"]
-    speed_kmh = 60 * distance_km / legs["airborne_min"]
-    unknown_abroad = distance_km.isna() & (legs["scope"] == terms.INTERNATIONAL)
+    entries, entry_of_leg = _register_entries(legs, record)
     columns = legs[["aircraft_type", "aircraft_class", "engine"]].assign(
         engine_count=legs["engine_count"].fillna(0).astype(int),
-        flies_far=(distance_km >= record.settings.jet_from_km) | unknown_abroad,
-        is_beyond=(distance_km >= record.settings.light_range_km) & ~(speed_kmh < LIGHT_AIRCRAFT_KMH),
-        entry=np.array([*(entry_numbers[span.entry] for span in record.register), -1])[spans],
+        flies_far=_flies_far(legs, record),
+        is_beyond_light_aircraft=_is_beyond_light_aircraft(legs, record),
+        entry=entry_of_leg,
     )
-    index, first = groups_of(column for _, column in columns.items())
-    distinct = (column.take(first).tolist() for _, column in columns.items())
-    clues = [
-        Clues(entries[entry], aircraft_type, aircraft_class, engine, count or None, far, beyond)
-        for aircraft_type, aircraft_class, engine, count, far, beyond, entry in zip(*distinct, strict=True)
+    legs["evidence"], first_legs = groups_of(column for _, column in columns.items())
+    evidence = [
+        AircraftEvidence(
+            registered=None if row.entry == NOT_FOUND else entries[row.entry],
+            aircraft_type=row.aircraft_type,
+            aircraft_class=row.aircraft_class,
+            engine=row.engine,
+            engine_count=row.engine_count or None,
+            flies_far=row.flies_far,
+            is_beyond_light_aircraft=row.is_beyond_light_aircraft,
+        )
+        for row in columns.take(first_legs).astype(object).itertuples(index=False)
     ]
-    return clues, index
+    return LegsWithEvidence(legs, evidence)
+
+
+def _register_entries(legs: pd.DataFrame, record: Record) -> tuple[list[Registered], Integers]:
+    """The distinct entries, and the index of the one that each leg's registration had on its day."""
+    register = record.register
+    marks = {mark: number for number, mark in enumerate({period.registration for period in register})}
+    period_of_leg = find_period(
+        numbered(legs["registration"], lambda mark: marks.get(mark, NOT_FOUND)),
+        legs["date"],
+        [(marks[period.registration], period.first_day, period.last_day) for period in register],
+    )
+    numbers: dict[Registered, int] = {}
+    entry_of_period = [numbers.setdefault(period.entry, len(numbers)) for period in register]
+    # NOT_FOUND is -1, so it picks the last element.
+    return list(numbers), np.array([*entry_of_period, NOT_FOUND])[period_of_leg]
+
+
+def _flies_far(legs: pd.DataFrame, record: Record) -> pd.Series:
+    """An aircraft of which nothing else is known is an airliner on such a leg."""
+    is_to_unknown_place_abroad = legs["distance_km"].isna() & (legs["scope"] == terms.INTERNATIONAL)
+    return (legs["distance_km"] >= record.settings.jet_from_km) | is_to_unknown_place_abroad
+
+
+def _is_beyond_light_aircraft(legs: pd.DataFrame, record: Record) -> pd.Series:
+    speed_kmh = 60 * legs["distance_km"] / legs["airborne_min"]
+    is_logged_as_slow = speed_kmh < record.rules.light_aircraft_kmh
+    return (legs["distance_km"] >= record.settings.light_range_km) & ~is_logged_as_slow

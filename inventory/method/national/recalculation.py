@@ -1,41 +1,67 @@
 """Why two runs differ, flight by flight.
 
-Flights are alike if their logs say the same of them, the day of the month aside. Those that both runs have
-owe their difference to the fleet if they got other engines, and else to the factors. The rest is movements.
+Two flights are the same if their logs say the same of them, apart from the day of the month. What else the
+two runs agree on for such a flight decides the cause of its difference. See `AGREEMENTS`.
 """
 
-from dataclasses import replace
+import re
+from dataclasses import dataclass, replace
+from functools import cached_property
 
+import msgspec
 import numpy as np
 import pandas as pd
 
+from flights import terms
+from inventory.method.arrays import ratio
 from inventory.method.calculation import Calculation
-from inventory.method.lto.masses_per_minute import CRUISE, MODES, QUANTITIES
-from inventory.method.national.derived import REPORTED, with_derived
+from inventory.method.lto.masses_per_minute import Masses
+from inventory.method.national.derived import reported_in, with_derived
+from inventory.method.record.aircraft import Aircraft
 from inventory.method.record.run_record import Record, stage_kind
-from inventory.method.totals.results import LTO
+from inventory.method.record.vocabulary import CRUISE, LTO
 
-MOVEMENTS, FLEET, FACTORS, FUEL_SALES = "movements", "fleet", "factors", "fuel_sales"
+MOVEMENTS = "movements"
+FLEET = "fleet"
+FACTORS = "factors"
+FUEL_SALES = "fuel_sales"
+METHOD = "method"
+CAUSES = [MOVEMENTS, FLEET, FACTORS, FUEL_SALES, METHOD]
+
 LOGGED = [
-    *(
-        "scope",
-        "origin",
-        "destination",
-        "is_circuit",
-        "airline",
-        "registration",
-        "aircraft_type",
-        "aircraft_class",
-    ),
-    *("engine", "engine_count", "landings", "airborne_min", "taxi_out_min", "taxi_in_min", "taxi_cycle_min"),
+    *("scope", "origin", "destination", "is_circuit", "airline"),
+    *("registration", "aircraft_type", "aircraft_class", "engine", "engine_count"),
+    *("landings", "airborne_min", "taxi_out_min", "taxi_in_min", "taxi_cycle_min"),
 ]
-MASSES = pd.MultiIndex.from_product([[LTO, CRUISE], REPORTED], names=["phase", "quantity"])
+# From most agreement to least: what two flights have in common, and the cause of their difference.
+AGREEMENTS = (
+    (["logged", "engines", "usual_km", "figures"], METHOD),  # nothing else is left that could differ
+    (["logged", "engines", "usual_km"], FACTORS),  # a data sheet was changed
+    (["logged", "engines"], MOVEMENTS),  # a stage to an unknown place follows the year's other stages
+    (["logged"], FLEET),
+)
+# How release 0.1.0, which had no `Engine.stands_in_for`, named an engine that borrows a sheet.
+_BORROWER = re.compile(r"The ((?:(?!\. The ).)+) has no figures, so the .+? stands in")
+
+
+def with_rules_of(record: Record, other: Record) -> Record:
+    """The same flights and aircraft, on the other's rules. Those that choose aircraft stay."""
+    own = record.rules
+    rules = replace(
+        other.rules,
+        quantities=own.quantities,
+        earth_radius_km=own.earth_radius_km,
+        light_aircraft_kmh=own.light_aircraft_kmh,
+    )
+    return replace(record, rules=rules)
 
 
 def with_factors_of(record: Record, other: Record, other_year: int) -> Record:
     """The same flights and aircraft, on the other's factors, times and settings."""
-    own, others = ({place.code for place in each.places.values()} for each in (record, other))
-    times = {code: times for code, times in record.airport_times.items() if code not in others}
+    own_airports = {place.code for place in record.places.values()}
+    other_airports = {place.code for place in other.places.values()}
+    times = {code: times for code, times in record.airport_times.items() if code not in other_airports}
+    times |= {code: times for code, times in other.airport_times.items() if code in own_airports}
     return replace(
         record,
         settings=replace(  # these two choose aircraft
@@ -46,64 +72,173 @@ def with_factors_of(record: Record, other: Record, other_year: int) -> Record:
         fuels=[other.fuel_in(fuel, other_year) for fuel in sorted({row.fuel for row in other.fuels})],
         cycles=other.cycles,
         classes=other.classes,
-        airport_times=times | {code: times for code, times in other.airport_times.items() if code in own},
+        airport_times=times,
         calibration=(record.calibration if other.settings.calibrated else {}) | other.calibration,
         reporting=other.reporting,
     )
 
 
-def flights_of(calculation: Calculation) -> pd.DataFrame:
-    """For each stage: `scope`, `count`, what was `logged`, what was `assigned`, and the `MASSES`."""
-    legs, record, year = calculation.legs, calculation.record, calculation.year
-    fleet, numbers = record.aircraft, legs["aircraft"].to_numpy()
+@dataclass(frozen=True)
+class Stages:
+    """A calculation's stages: what tells them apart, and their masses by phase and quantity."""
 
-    def derived(masses: np.ndarray, mode: str, of: np.ndarray) -> np.ndarray:
-        facts = {name: np.array([getattr(a, name) for a in fleet])[of] for name in ("fuel", "aircraft_class")}
-        rows = pd.DataFrame(masses, columns=QUANTITIES).assign(mode=mode, **facts)
-        return with_derived(rows, record, year)[list(REPORTED)].to_numpy()
+    facts: pd.DataFrame
+    masses: pd.DataFrame
 
-    lto_kg = sum(
-        minutes[:, None]
-        * derived(calculation.kg_per_min[:, place], MODES[place], np.arange(len(fleet)))[numbers]
-        for place, minutes in enumerate(calculation.lto_minutes.T)
-    )
-    masses = np.hstack([lto_kg, derived(calculation.cruise.masses_kg, CRUISE, numbers)])
-    # A stage to an unknown place is as long as the year's other stages, so it changes with the movements.
-    scopes = legs["scope"].cat
-    usual_km = np.array(
-        [[record.mean_distances_km.get(stage_kind(a, s), 0) for s in scopes.categories] for a in fleet]
-    )
-    unknown = legs["distance_km"].isna() & legs["airborne_min"].isna()
-    assigned = [
-        repr((a.aircraft_type, a.fuel, a.cruise.of_type, [(e.uid, e.count) for e in a.engines]))
-        for a in fleet
-    ]
-    facts = {
-        "scope": legs["scope"].astype(str),
-        "count": legs["count"],
-        "logged": pd.util.hash_pandas_object(legs[LOGGED], index=False),
-        "assigned": np.array(assigned, dtype=object)[numbers],
-        "usual_km": usual_km[numbers, scopes.codes] * unknown,
+
+@dataclass(frozen=True)
+class Attribution:
+    previous: Record
+    latest: Record
+
+    @property
+    def is_same_method(self) -> bool:
+        return self.previous.rules == self.latest.rules
+
+    def by_cause(self, previous: Calculation | None, latest: Calculation | None) -> pd.Series:
+        """The latest stages' masses less the previous ones', by cause, scope, phase and quantity.
+
+        Both are of one month, and at least one is given.
+        """
+        sides = {-1: (previous, self._engines_before), 1: (latest, self._engines_after)}
+        stages = {sign: _stages(each, engines) for sign, (each, engines) in sides.items() if each}
+        facts = pd.concat([each.facts.assign(sign=sign) for sign, each in stages.items()], ignore_index=True)
+        masses = pd.concat(
+            [sign * each.masses for sign, each in stages.items()], join="inner", ignore_index=True
+        )
+
+        unexplained = np.ones(len(facts))  # the share of each row's count
+        causes = dict.fromkeys([MOVEMENTS, FLEET, FACTORS, METHOD], np.zeros(len(facts)))
+        for in_common, cause in AGREEMENTS:
+            if cause == METHOD and self.is_same_method:
+                continue
+            matched = unexplained * _share_in_both(facts, in_common, facts["count"].to_numpy() * unexplained)
+            causes[cause] = causes[cause] + matched
+            unexplained = unexplained - matched
+        causes[MOVEMENTS] = causes[MOVEMENTS] + unexplained
+        sums = {
+            cause: masses.mul(share, axis=0).groupby(facts["scope"]).sum() for cause, share in causes.items()
+        }
+        return pd.concat(sums, names=["cause"]).stack(["phase", "quantity"])
+
+    @cached_property
+    def _engines_before(self) -> pd.DataFrame:
+        return self._engines_of(self.previous)
+
+    @cached_property
+    def _engines_after(self) -> pd.DataFrame:
+        return self._engines_of(self.latest)
+
+    @cached_property
+    def _borrowers(self) -> set[str]:
+        """The engines that borrow a data sheet in either run."""
+        return {
+            name
+            for record in (self.previous, self.latest)
+            for names in _borrowers(record)
+            for name in names
+            if name
+        }
+
+    def _engines_of(self, record: Record) -> pd.DataFrame:
+        """For each aircraft: which `engines` it really has, and the `figures` that they fly on."""
+        rows = []
+        for aircraft, borrowers in zip(record.aircraft, _borrowers(record), strict=True):
+            # An engine that has been given figures of its own is still the same engine.
+            real = [
+                (borrower or (engine.name if engine.name in self._borrowers else engine.uid), engine.count)
+                for engine, borrower in zip(aircraft.engines, borrowers, strict=True)
+            ]
+            # Within one edition, only an edit of the types can give an aircraft another cruise model.
+            cruises_as = aircraft.cruise.of_type if self.is_same_method else ""
+            figures = [(engine.modes, engine.climbs_at_full_throttle) for engine in aircraft.engines]
+            rows.append(
+                {
+                    "engines": repr((aircraft.aircraft_type, aircraft.fuel, cruises_as, real)),
+                    "figures": msgspec.json.encode(figures, order="sorted").decode(),
+                }
+            )
+        return pd.DataFrame(rows).apply(lambda column: pd.util.hash_array(column.to_numpy(dtype=object)))
+
+
+def _borrowers(record: Record) -> list[list[str]]:
+    """For each engine of each aircraft: the name of the engine that it stands in for, or nothing."""
+    donors = {
+        (each.aircraft_type, repr(each.engines)): each for each in record.aircraft if each.is_known_airliner
     }
-    return pd.DataFrame(masses * legs[["count"]].to_numpy()).assign(**facts)[legs["is_stage"]]
+
+    def of(aircraft: Aircraft) -> list[str]:
+        if all(engine.stands_in_for is not None for engine in aircraft.engines):
+            return [engine.stands_in_for or "" for engine in aircraft.engines]
+        if aircraft.is_inferred:
+            aircraft = donors.get((aircraft.aircraft_type, repr(aircraft.engines)), aircraft)
+        named = _BORROWER.findall(aircraft.reason)
+        return [
+            named.pop(0) if named and f"so the {engine.name} stands in" in aircraft.reason else ""
+            for engine in aircraft.engines
+        ]
+
+    return [of(aircraft) for aircraft in record.aircraft]
 
 
-def explained(previous: pd.DataFrame | None, latest: pd.DataFrame | None) -> pd.DataFrame:
-    """The latest flights' masses less the previous ones', by cause and scope. `None` is no flights."""
-    sides = [(sign, rows) for sign, rows in ((-1, previous), (1, latest)) if rows is not None]
-    rows = pd.concat([each.assign(sign=sign) for sign, each in sides], ignore_index=True)
-    masses, count = rows[list(range(len(MASSES)))].mul(rows["sign"], axis=0), rows["count"].astype(float)
-    parts = {}
-    for name, keys in (
-        (FACTORS, ["logged", "assigned", "usual_km"]),
-        ("other mean stage", ["logged", "assigned"]),
-        (FLEET, ["logged"]),
-    ):
-        group, side = rows.groupby(keys).ngroup().to_numpy(), (rows["sign"] > 0).to_numpy(dtype=int)
-        counts = np.bincount(2 * group + side, count, 2 * len(rows)).reshape(-1, 2)
-        own = counts[group, side]
-        in_both = np.divide(counts.min(axis=1)[group], own, out=np.zeros(len(rows)), where=own > 0)
-        parts[name] = masses.mul(in_both, axis=0).groupby(rows["scope"]).sum()
-        masses, count = masses.mul(1 - in_both, axis=0), count * (1 - in_both)
-    parts[MOVEMENTS] = parts.pop("other mean stage") + masses.groupby(rows["scope"]).sum()
-    return pd.concat(parts, names=["cause"]).set_axis(MASSES, axis=1)
+def _share_in_both(facts: pd.DataFrame, in_common: list[str], count: np.ndarray) -> np.ndarray:
+    """Of each row's flights, the share for which the other run has as many with these facts."""
+    group = facts.groupby(in_common).ngroup().to_numpy()
+    is_latest = (facts["sign"] > 0).to_numpy()
+    in_previous = np.bincount(group, count * ~is_latest)[group]
+    in_latest = np.bincount(group, count * is_latest)[group]
+    return ratio(np.minimum(in_previous, in_latest), np.where(is_latest, in_latest, in_previous))
+
+
+def _stages(calculation: Calculation, engines: pd.DataFrame) -> Stages:
+    legs = calculation.legs
+    aircraft = legs["aircraft"].to_numpy()
+    facts = (
+        engines.take(aircraft)
+        .reset_index(drop=True)
+        .assign(
+            scope=legs["scope"].astype(str),
+            count=legs["count"],
+            logged=pd.util.hash_pandas_object(legs[LOGGED], index=False),
+            usual_km=_usual_km(calculation),
+        )
+    )
+    masses = _reported_masses(calculation)
+    return Stages(facts[legs["is_stage"]], masses[legs["is_stage"]])
+
+
+def _usual_km(calculation: Calculation) -> np.ndarray:
+    """The year's mean stage where a leg takes that for its distance, and else zero."""
+    legs = calculation.legs
+    record = calculation.record
+    scopes = legs["scope"].cat
+    table = [
+        [record.mean_distances_km.get(stage_kind(aircraft, scope), 0) for scope in scopes.categories]
+        for aircraft in record.aircraft
+    ]
+    takes_it = (legs["distance_km"].isna() & legs["airborne_min"].isna()).to_numpy()
+    return np.array(table, dtype=float)[legs["aircraft"].to_numpy(), scopes.codes] * takes_it
+
+
+def _reported_masses(calculation: Calculation) -> pd.DataFrame:
+    """Of all the flights of each leg, as modelled. The columns are by phase and quantity."""
+    fleet = calculation.record.aircraft
+    aircraft = calculation.legs["aircraft"].to_numpy()
+    of_fleet = pd.DataFrame(
+        {name: [getattr(each, name) for each in fleet] for name in ("fuel", "aircraft_class")}
+    )
+
+    def reported(facts: pd.DataFrame, mode: str, masses: Masses) -> pd.DataFrame:
+        rows = with_derived(facts.assign(mode=mode, **masses), calculation.record, calculation.year)
+        return rows[reported_in(rows)]
+
+    lto = sum(
+        reported(of_fleet, mode, calculation.kg_per_min[mode])
+        .take(aircraft)
+        .reset_index(drop=True)
+        .mul(calculation.times.minutes[mode], axis=0)
+        for mode in terms.LTO_MODES
+    )
+    cruise = reported(of_fleet.take(aircraft).reset_index(drop=True), CRUISE, calculation.cruise.masses_kg)
+    masses = pd.concat({LTO: lto, CRUISE: cruise}, axis=1, names=["phase", "quantity"])
+    return masses.mul(calculation.legs["count"], axis=0)

@@ -8,15 +8,18 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from flights import terms
-from inventory.method.lto.masses_per_minute import CRUISE
 from inventory.method.record.reporting import Reporting
+from inventory.method.record.vocabulary import CRUISE
 
-FUEL, FACTORS, FUEL_SOLD = "fuel", "factors", "fuel_sold"
+FUEL = "fuel"
+FACTORS = "factors"
+FUEL_SOLD = "fuel_sold"
 SOURCES = {
     "turbine": "Data sheet of a jet or turboprop",
     terms.PISTON: "Data sheet of a piston engine",
@@ -52,6 +55,23 @@ class Interval:
     rests_on_assumed: bool
 
 
+class ErrorSource(NamedTuple):
+    """For each row: which of `SOURCES` applies, and the number of the group that shares that error."""
+
+    names: np.ndarray
+    groups: np.ndarray
+
+    @classmethod
+    def of(cls, names: pd.Series, shared_by: pd.Series) -> "ErrorSource":
+        groups, _ = pd.factorize(shared_by)
+        return cls(names.to_numpy(), groups)
+
+
+class Variance(NamedTuple):
+    square_kg: float
+    is_assumed: bool
+
+
 @dataclass(frozen=True)
 class Propagation:
     """`stages` are reconciled, and have their derived substances."""
@@ -59,60 +79,72 @@ class Propagation:
     stages: pd.DataFrame
     reporting: Reporting
 
+    @property
+    def masses(self) -> list[str]:
+        """Those that the run estimates."""
+        return [name for name in INDICES if name in self.stages]
+
     @cached_property
     def rows(self) -> pd.DataFrame:
         """Mixed engines share their aircraft's masses equally."""
-        rows = self.stages.groupby(KEYS)[list(INDICES)].sum().reset_index()
+        rows = self.stages.groupby(KEYS)[self.masses].sum().reset_index()
         sheets = rows["engine"].str.split("+")
-        rows[list(INDICES)] = rows[list(INDICES)].div(sheets.str.len(), axis=0)
+        rows[self.masses] = rows[self.masses].div(sheets.str.len(), axis=0)
         return rows.assign(engine=sheets).explode("engine", ignore_index=True)
 
-    @cached_property
-    def _sources(self) -> list[tuple[np.ndarray, np.ndarray]]:
-        """Each row's source of an error, and the number of the group that shares that error."""
-        rows, kind = self.rows, self.rows["aircraft_class"]
-        cruise = ("cruise_" + rows["cruise_basis"]).where(rows["phase"] == CRUISE, "")
-        pairs = [
-            (  # helicopters share one set of formulas
-                kind.where(kind.isin([terms.PISTON, terms.HELICOPTER]), "turbine"),
-                rows["engine"].where(kind != terms.HELICOPTER, kind),
-            ),
-            (rows["basis"], rows["engine"]),
-            (cruise, cruise),
-            (pd.Series(FACTORS, rows.index), rows["fuel"]),
-        ]
-        return [(source.to_numpy(), pd.factorize(group)[0]) for source, group in pairs]
-
-    def interval(self, total: pd.Series, weights: Mapping[str, float]) -> Interval:
-        """Of the weighted sum of some masses, over those of `rows` that are in the `total`."""
-        masses = {name: self.rows[name] * weight * total for name, weight in weights.items()}
-        errors = list(self._errors(masses))
+    def interval(self, is_in_total: pd.Series, weights: Mapping[str, float]) -> Interval:
+        """Of the weighted sum of some masses, over some of `rows`."""
+        masses = {name: self.rows[name] * weight * is_in_total for name, weight in weights.items()}
+        together = sum(masses.values(), pd.Series(0.0, self.rows.index))
+        variances = list(self._variances(masses, together))
         return Interval(
-            float(sum(masses.values()).sum()),  # type: ignore[union-attr]
-            math.sqrt(sum(square for square, _ in errors)),
-            any(assumed for _, assumed in errors),
+            value_kg=float(together.sum()),
+            half_width_kg=math.sqrt(sum(each.square_kg for each in variances)),
+            rests_on_assumed=any(each.is_assumed for each in variances),
         )
 
-    def _errors(self, masses: dict[str, pd.Series]) -> Iterator[tuple[float, bool]]:
-        rows, whole = self.rows, sum(masses.values(), pd.Series(0.0, self.rows.index))
-        # More fuel on one flight takes as much from the flights that take the gap, since the sales stand.
-        taking = rows[["fuel_kg"]].assign(mass=whole)[rows["takes_gap"]].groupby(rows["sold_as"]).sum()
-        per_kg = rows["sold_as"].map(taking["mass"] / taking["fuel_kg"]).astype(float).fillna(0)
-        from_sales = rows["fuel_kg"] * per_kg
-        yield self._error(from_sales, FUEL, np.full(len(rows), FUEL_SOLD), pd.factorize(rows["sold_as"])[0])
-        exposed = {FUEL: whole - from_sales}
-        for name, mass in masses.items():
-            exposed |= {substance: exposed.get(substance, 0) + mass for substance in INDICES[name]}
-        for substance, mass in exposed.items():
-            for source, groups in self._sources:
-                yield self._error(mass, substance, source, groups)
+    @cached_property
+    def _sources(self) -> list[ErrorSource]:
+        rows = self.rows
+        aircraft_class = rows["aircraft_class"]
+        kind_of_sheet = aircraft_class.where(aircraft_class.isin([terms.PISTON, terms.HELICOPTER]), "turbine")
+        # All helicopters share one set of formulas.
+        sheet = rows["engine"].where(aircraft_class != terms.HELICOPTER, aircraft_class)
+        cruise = ("cruise_" + rows["cruise_basis"]).where(rows["phase"] == CRUISE, "")
+        return [
+            ErrorSource.of(kind_of_sheet, shared_by=sheet),
+            ErrorSource.of(rows["basis"], shared_by=rows["engine"]),
+            ErrorSource.of(cruise, shared_by=cruise),
+            ErrorSource.of(pd.Series(FACTORS, rows.index), shared_by=rows["fuel"]),
+        ]
 
-    def _error(
-        self, mass: pd.Series, substance: str, source: np.ndarray, groups: np.ndarray
-    ) -> tuple[float, bool]:
-        errors, assumed = np.zeros(len(mass)), False
+    def _variances(self, masses: dict[str, pd.Series], together: pd.Series) -> Iterator[Variance]:
+        fixed_by_sales = self._fixed_by_sales(together)
+        sales = ErrorSource.of(pd.Series(FUEL_SOLD, self.rows.index), shared_by=self.rows["sold_as"])
+        yield self._variance(fixed_by_sales, FUEL, sales)
+
+        exposed = {FUEL: together - fixed_by_sales}
+        for name, mass in masses.items():
+            for substance in INDICES[name]:
+                exposed[substance] = exposed.get(substance, 0) + mass
+        for substance, mass in exposed.items():
+            for source in self._sources:
+                yield self._variance(mass, substance, source)
+
+    def _fixed_by_sales(self, mass: pd.Series) -> pd.Series:
+        """More fuel on one flight takes as much from the flights that take the gap, since the sales stand."""
+        rows = self.rows
+        taking = rows[["fuel_kg"]].assign(mass=mass)[rows["takes_gap"]].groupby(rows["sold_as"]).sum()
+        per_kg = rows["sold_as"].map(taking["mass"] / taking["fuel_kg"]).astype(float).fillna(0)
+        return rows["fuel_kg"] * per_kg
+
+    def _variance(self, mass: pd.Series, substance: str, source: ErrorSource) -> Variance:
+        errors_kg = np.zeros(len(mass))
+        is_assumed = False
         for spread in self.reporting.spreads:
-            if spread.substance == substance and (hit := source == spread.source).any():
-                errors[hit] = mass.to_numpy()[hit] * (spread.percent / 100)
-                assumed |= spread.assumed and bool(errors[hit].any())
-        return float((np.bincount(groups, errors) ** 2).sum()), assumed
+            if spread.substance == substance:
+                applies = source.names == spread.source
+                errors_kg[applies] = mass.to_numpy()[applies] * (spread.percent / 100)
+                is_assumed |= spread.assumed and bool(errors_kg[applies].any())
+        of_groups_kg = np.bincount(source.groups, errors_kg)
+        return Variance(float((of_groups_kg**2).sum()), is_assumed)

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, field
 
-JET, GASOLINE, AVGAS = "jet", "gasoline", "avgas"
+JET = "jet"
+GASOLINE = "gasoline"
+AVGAS = "avgas"
 # What a figure of sales can be for, and the fuels that it covers.
 SOLD_AS = {
     JET: (JET,),
@@ -12,7 +14,11 @@ SOLD_AS = {
     "avgas_ul": ("avgas_ul",),
     "mogas": ("mogas",),
 }
-INTERNATIONAL, CRUISE, PRO_RATA = "international", "cruise", "pro_rata"
+
+# Which flights take the gap between the modelled fuel and the fuel sold.
+INTERNATIONAL = "international"
+CRUISE = "cruise"
+PRO_RATA = "pro_rata"
 GAP_TO = {INTERNATIONAL: "International flights", CRUISE: "Cruise", PRO_RATA: "All civil flights, pro rata"}
 
 
@@ -27,6 +33,8 @@ class Sale:
 
 @dataclass(frozen=True)
 class Derivation:
+    """The factors of the derived substances. `models.ReportingFactors` describes each."""
+
     ch4_lto_percent: float = 10
     ch4_cruise_percent: float = 0
     n2o_kg_tj: float = 2

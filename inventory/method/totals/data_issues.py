@@ -1,51 +1,62 @@
-"""The names that a calculation could not resolve or only guessed at, with the fuel that rests on each."""
+"""The names that a calculation could not resolve or only guessed at, with the fuel that depends on each."""
 
-import numpy as np
 import pandas as pd
 
 from flights import terms
+from inventory.method.arrays import Floats
 from inventory.method.calculation import Calculation
-from inventory.method.lto import times_in_mode as lto
-from inventory.method.record.run_record import AIRPORT, REGISTRATION, UNKNOWN
+from inventory.method.columns import DATA_ISSUE_KEYS, FUEL_KG
+from inventory.method.record.run_record import Record
+from inventory.method.record.vocabulary import (
+    AIRPORT,
+    MODES_AT_DESTINATION,
+    MODES_AT_ORIGIN,
+    REGISTRATION,
+    UNKNOWN,
+)
+from tabular.columns import names_of
 from tabular.frames import sums_by
 
-DOUBTS = "doubts"  # the name of the stored table
-KEYS = ["kind", "name", "cause", "aircraft_type", "engine"]
+KEYS = names_of(DATA_ISSUE_KEYS)
+VALUES = ["count", FUEL_KG]
 
 
-def doubts(calculation: Calculation) -> pd.DataFrame:
-    """`aircraft_type` and `engine` were used instead. A flight's fuel is all that any inventory has of it."""
-    legs, record = calculation.legs, calculation.record
-    modes = np.zeros_like(calculation.lto_minutes, dtype=bool)
-    modes[legs["is_stage"], :] = modes[legs["arrives"], lto.AT_DESTINATION] = True
-    flows = calculation.kg_per_min[:, : modes.shape[1], 0][legs["aircraft"].to_numpy()]
-    fuel_kg = (calculation.lto_minutes * modes * flows).sum(axis=1) + calculation.cruise.masses_kg[:, 0]
-    legs = legs[["aircraft", "registration", "origin", "destination", "count"]].assign(
-        fuel_kg=fuel_kg * legs["count"]
-    )
+def data_issues(calculation: Calculation) -> pd.DataFrame:
+    legs = calculation.legs[["aircraft", "registration", "origin", "destination", "count"]]
+    legs = legs.assign(fuel_kg=_fuel_in_any_inventory_kg(calculation) * legs["count"])
+    tables = [_of_aircraft(legs, calculation.record), *_of_airports(legs, calculation.record)]
+    return sums_by(pd.concat(table[[*KEYS, *VALUES]] for table in tables), KEYS, VALUES)
 
-    of_aircraft = pd.DataFrame(
+
+def _fuel_in_any_inventory_kg(calculation: Calculation) -> Floats:
+    is_stage = calculation.legs["is_stage"].to_numpy()
+    lands = is_stage | calculation.legs["arrives"].to_numpy()
+    modes = dict.fromkeys(MODES_AT_ORIGIN, is_stage) | dict.fromkeys(MODES_AT_DESTINATION, lands)
+    return calculation.lto_masses_kg(modes, only=FUEL_KG)[FUEL_KG] + calculation.cruise.masses_kg[FUEL_KG]
+
+
+def _of_aircraft(legs: pd.DataFrame, record: Record) -> pd.DataFrame:
+    issues = pd.DataFrame(
         [
-            (number, doubt.kind, doubt.name, doubt.cause, aircraft.aircraft_type, aircraft.engine)
+            (number, issue.kind, issue.name, issue.cause, aircraft.aircraft_type, aircraft.engine)
             for number, aircraft in enumerate(record.aircraft)
-            for doubt in aircraft.doubts
+            for issue in aircraft.doubts
         ],
         columns=["aircraft", *KEYS],
     ).astype({"aircraft": int})
-    sums = sums_by(legs, ["aircraft", "registration"], ["count", "fuel_kg"])
-    named = sums.merge(of_aircraft, on="aircraft")
+    named = sums_by(legs, ["aircraft", "registration"], VALUES).merge(issues, on="aircraft")
     named["name"] = named["name"].where(named["kind"] != REGISTRATION, named["registration"].astype(str))
-    tables = [named[named["name"] != ""]]
+    return named[named["name"] != ""]
 
-    unplaced = {place.code for place in record.places.values() if place.latitude is None} - {
-        *terms.UNKNOWN_PLACES
-    }
-    elsewhere = legs["origin"] != legs["destination"]
-    for end, rows in (("origin", legs), ("destination", legs[elsewhere])):
-        rows = rows[rows[end].isin(unplaced)]
+
+def _of_airports(legs: pd.DataFrame, record: Record) -> list[pd.DataFrame]:
+    without_position = {place.code for place in record.places.values() if place.latitude is None}
+    unknown = without_position - {*terms.UNKNOWN_PLACES}
+    to_elsewhere = legs[legs["origin"] != legs["destination"]]
+    tables = []
+    for end, rows in (("origin", legs), ("destination", to_elsewhere)):
+        rows = rows[rows[end].isin(unknown)]
         tables.append(
             rows.assign(kind=AIRPORT, name=rows[end].astype(str), cause=UNKNOWN, aircraft_type="", engine="")
         )
-    return sums_by(
-        pd.concat(table[[*KEYS, "count", "fuel_kg"]] for table in tables), KEYS, ["count", "fuel_kg"]
-    )
+    return tables

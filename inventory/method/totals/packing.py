@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 
-class Column(msgspec.Struct):
+class PackedColumn(msgspec.Struct):
     """`values` is an array of NumPy's type `dtype`. Where there are `texts`, it holds their positions."""
 
     dtype: str
@@ -19,22 +19,24 @@ class Column(msgspec.Struct):
 
 
 def pack(table: pd.DataFrame) -> bytes:
-    columns = {}
-    for name, column in table.items():
-        texts = None if column.dtype.kind in "biuf" else column.astype("category").array
-        values = column.to_numpy() if texts is None else texts.codes
-        columns[name] = Column(
-            values.dtype.str, values.tobytes(), None if texts is None else texts.categories.tolist()
-        )
+    columns = {name: _packed(column) for name, column in table.items()}
     return zlib.compress(msgspec.msgpack.encode(columns), level=1)
 
 
+def _packed(column: pd.Series) -> PackedColumn:
+    if column.dtype.kind in "biuf":
+        numbers = column.to_numpy()
+        return PackedColumn(numbers.dtype.str, numbers.tobytes())
+    texts = column.astype("category").array
+    return PackedColumn(texts.codes.dtype.str, texts.codes.tobytes(), texts.categories.tolist())
+
+
 def unpack(content: bytes) -> pd.DataFrame:
-    def restored(column: Column) -> np.ndarray | pd.Categorical:
+    def restored(column: PackedColumn) -> np.ndarray | pd.Categorical:
         values = np.frombuffer(column.values, column.dtype)
         if column.texts is None:
             return values
         return pd.Categorical.from_codes(values, pd.Index(column.texts, dtype="str"))
 
-    columns = msgspec.msgpack.decode(zlib.decompress(content), type=dict[str, Column])
+    columns = msgspec.msgpack.decode(zlib.decompress(content), type=dict[str, PackedColumn])
     return pd.DataFrame({name: restored(column) for name, column in columns.items()}, copy=False)

@@ -5,27 +5,28 @@ import pandas as pd
 
 from flights import terms
 from inventory.method.calculation import Calculation
-from inventory.method.lto.masses_per_minute import QUANTITIES
-from inventory.method.record.run_record import NONE
-from inventory.method.totals.results import OF_AIRCRAFT
+from inventory.method.columns import FUEL_KG, OF_AIRCRAFT
+from inventory.method.record.vocabulary import NONE
+
+AS_LOGGED = ["log_id", "line", "date", "origin", "destination", "registration", "scope", "count"]
 
 
 def stages(calculation: Calculation) -> pd.DataFrame:
     """One row for each counted stage, with its masses times its count."""
-    legs, cruise = calculation.legs, calculation.cruise
-    fleet, numbers = calculation.record.aircraft, legs["aircraft"].to_numpy()
-    count = legs["count"].to_numpy()[:, None]
-    lto_kg, cruise_kg = calculation.lto_masses_kg() * count, cruise.masses_kg * count
-    table = legs[
-        ["log_id", "line", "date", "origin", "destination", "registration", "scope", "count"]
-    ].assign(
-        **{name: pd.Categorical([getattr(a, name) for a in fleet]).take(numbers) for name in OF_AIRCRAFT},
-        engine_count=np.array([a.engine_count for a in fleet])[numbers],
+    legs = calculation.legs
+    cruise = calculation.cruise
+    count = legs["count"].to_numpy()
+    lto_kg = {name: masses * count for name, masses in calculation.lto_masses_kg().items()}
+    cruise_kg = {name: masses * count for name, masses in cruise.masses_kg.items()}
+    engine_counts = np.array([aircraft.engine_count for aircraft in calculation.record.aircraft])
+    table = legs[AS_LOGGED].assign(
+        **{name: calculation.of_aircraft(name) for name in OF_AIRCRAFT},
+        engine_count=engine_counts[legs["aircraft"].to_numpy()],
         movement=pd.Categorical.from_codes(legs["is_circuit"].astype(int), [terms.FLIGHT, terms.CIRCUIT]),
         cruise_basis=cruise.basis,
         assumed=calculation.lto_assumed | np.where(cruise.basis == NONE, 0, calculation.cruise_assumed),
-        lto_fuel_kg=lto_kg[:, 0],
-        cruise_fuel_kg=cruise_kg[:, 0],
-        **dict(zip(QUANTITIES, (lto_kg + cruise_kg).T, strict=True)),
+        lto_fuel_kg=lto_kg[FUEL_KG],
+        cruise_fuel_kg=cruise_kg[FUEL_KG],
+        **{name: lto_kg[name] + cruise_kg[name] for name in lto_kg},
     )
     return table[legs["is_stage"]]

@@ -10,7 +10,9 @@ from tabular.writing import WRITERS
 
 
 class Command(ReportCommand):
-    help = "Compare two runs, and split their difference into movements, fleet, factors and fuel sales."
+    help = (
+        "Compare two runs, and split their difference into movements, fleet, factors, fuel sales and method."
+    )
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("previous", type=int, metavar="PREVIOUS", help="a run's number")

@@ -11,7 +11,7 @@ from engines.measurement.files import RANGES, read_readings
 from engines.origins import csv_rows, own_file
 from engines.sheets import CERTIFIED_MODES
 from flights import terms
-from inventory.method.lto.masses_per_minute import SHEET_MODES
+from inventory.method.record.vocabulary import SHEET_MODES
 from reports.output import ReportCommand
 from tabular.errors import Refusal
 from tabular.files import File

@@ -10,7 +10,7 @@ from tasks import commands
 
 
 class Command(commands.Command):
-    help = "Publish a year's newest run for good. Only a later run can supersede it."
+    help = "Publish a year's newest run. This cannot be undone, but a later run can supersede it."
 
     def add_arguments(self, parser: CommandParser) -> None:
         add_run_arguments(parser)
@@ -21,4 +21,6 @@ class Command(commands.Command):
         earlier = publish(run, options["note"], COMMAND_LINE).supersedes
         self.say(f"Published {run}." + (f" It supersedes run {earlier.run_id}." if earlier else ""))
         since = changes_since([run])[run.pk]
-        self.warn(run.warnings + [f"It lacks what came after it: {since}."] * bool(since))
+        self.warn(run.warnings)
+        if since:
+            self.warn([f"Data has changed since this run: {since}. Make a new run to include the changes."])

@@ -3,8 +3,8 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from inventory.models import Run
-from inventory.runs.computing import record_of
 from inventory.runs.staleness import changes_since
+from inventory.runs.storing import record_of
 from reports import tables
 from reports.annual import annual_report
 from reports.choosing import add_run_arguments, chosen_run

@@ -3,7 +3,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from reports.choosing import add_run_arguments, chosen_run
-from reports.publishing import verify
+from reports.verifying import verify
 from tasks import commands
 
 

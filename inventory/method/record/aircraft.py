@@ -1,0 +1,122 @@
+"""What a record holds of aircraft: the evidence of each, and the engines and cruise that it was given."""
+
+from dataclasses import dataclass
+
+from engines.sheets import Figures
+from inventory.method.record.vocabulary import IMPLAUSIBLE, NO_FIGURES, NONE
+
+
+@dataclass(frozen=True)
+class Registered:
+    """What the register says of an aircraft."""
+
+    aircraft_type: str = ""
+    engine: str = ""
+    engine_count: int | None = None
+    fuel: str | None = None
+    mtom_kg: float | None = None
+    model: str = ""
+    aircraft_class: str = ""
+    engine_kind: str = ""
+    engine_rating: float | None = None
+    origin: str = ""
+
+
+@dataclass(frozen=True)
+class AircraftEvidence:
+    """All that the log and the register say of a flight's aircraft."""
+
+    registered: Registered | None = None
+    aircraft_type: str = ""
+    aircraft_class: str = ""
+    engine: str = ""
+    engine_count: int | None = None
+    flies_far: bool = False
+    is_beyond_light_aircraft: bool = False
+
+
+@dataclass(frozen=True)
+class DataIssue:
+    """A name that was not known, was guessed at, or does not fit its flights.
+
+    An issue about a registration has no name: aircraft that differ only in their marks are one `Aircraft`.
+    """
+
+    kind: str
+    name: str
+    cause: str
+
+
+@dataclass(frozen=True)
+class Engine:
+    """Engines of one model on an aircraft, with one engine's figures as they are used."""
+
+    uid: str
+    name: str
+    count: float
+    modes: dict[str, Figures]
+    soot_assumed: bool = False
+    climbs_at_full_throttle: bool = False
+    version: int = 0  # of the data sheet; 0 where it was not recorded
+    # The name of the engine that borrows this sheet, or empty. None where it was not recorded.
+    stands_in_for: str | None = None
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A jet's cruise at each of `Record.distances_km`."""
+
+    minutes: list[float]
+    fuel_kg: list[float]
+    nox_g: list[float]
+    co_g: list[float]
+    hc_g: list[float]
+    soot_mg: list[float]
+
+
+@dataclass(frozen=True)
+class Cruise:
+    """How an aircraft's cruise is computed.
+
+    FEAT's coefficients give kg from km, squared term first; an hourly burn has one, in kg/h.
+    """
+
+    model: str = NONE
+    basis: str = NONE
+    of_type: str = ""
+    coefficients: tuple[float, ...] = ()
+    curve: int | None = None  # an index into `Record.curves`
+
+
+@dataclass(frozen=True)
+class Aircraft:
+    aircraft_type: str
+    aircraft_class: str
+    cycle: str
+    fuel: str
+    engines: list[Engine]
+    basis: str
+    reason: str
+    cruise: Cruise = Cruise()
+    engines_assumed: bool = False
+    doubts: tuple[DataIssue, ...] = ()  # the name is stored
+    is_known_airliner: bool = False
+    is_unknown_airliner: bool = False
+    is_inferred: bool = False
+    mtom_kg: float | None = None
+
+    @property
+    def is_implausible(self) -> bool:
+        return any(issue.cause == IMPLAUSIBLE for issue in self.doubts)
+
+    @property
+    def has_stand_in_engine(self) -> bool:
+        return any(issue.cause == NO_FIGURES for issue in self.doubts)
+
+    @property
+    def engine(self) -> str:
+        return "+".join(engine.uid for engine in self.engines)
+
+    @property
+    def engine_count(self) -> int:
+        return round(sum(engine.count for engine in self.engines))

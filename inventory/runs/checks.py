@@ -1,0 +1,47 @@
+"""What a run warns of."""
+
+import calendar
+
+from flights.models import Log
+from flights.names.unknown import unknown_in_words
+from inventory.method.record.run_record import Record
+from inventory.method.record.vocabulary import AIRCRAFT_TYPE, ENGINE, UNKNOWN
+from inventory.runs.replaying import MONTHS, logs_of
+from tabular.errors import plural, some_of
+
+NOTHING_COUNTS = "None of these movements is at a home airport, so nothing counts. Is the home country right?"
+
+
+def warnings_of_record(record: Record) -> list[str]:
+    unknown_places = {code for code, place in record.places.items() if place.latitude is None}
+    warnings = unknown_in_words(unknown_places, _unknown(record, AIRCRAFT_TYPE), _unknown(record, ENGINE))
+    if at_home := sorted(code for code in unknown_places if record.places[code].home):
+        warnings.append(
+            f"Flights start from these unknown places, which are taken to be at home: {some_of(at_home)}."
+        )
+    if record.settings.calibrated:
+        types = some_of(sorted(record.calibration)) or "none of the types that flew"
+        warnings.append(f"The cruise is calibrated to reported fuel, for {types}.")
+    if count := record.implausible_flights:
+        warnings.append(
+            f"The aircraft or engine named for {plural(count, 'flight')} does not fit. "
+            "The flights report marks them as implausible."
+        )
+    return warnings
+
+
+def warnings_of_logs(record: Record, year: int) -> list[str]:
+    warnings = []
+    if missing := [calendar.month_name[month] for month in MONTHS if not logs_of(record.spans, year, month)]:
+        warnings.append(f"No log covers {', '.join(missing)}.")
+    logs = Log.objects.filter(pk__in={period.log_id for period in record.spans})
+    if skipped := [
+        f"{log.skipped_rows:,} of {log}" for log in logs.filter(skipped_rows__gt=0).order_by("pk")
+    ]:
+        warnings.append(f"Bad rows were left out, so their flights are missing: {some_of(skipped)}.")
+    return warnings
+
+
+def _unknown(record: Record, kind: str) -> set[str]:
+    issues = (issue for aircraft in record.aircraft for issue in aircraft.doubts)
+    return {issue.name for issue in issues if issue.kind == kind and issue.cause == UNKNOWN}

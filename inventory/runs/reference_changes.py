@@ -1,0 +1,264 @@
+"""Which of the edits since a run would change it.
+
+The history says which tables were edited. For those, today's data is held against the run's record. So an
+edit does not count if it is for another year, for something that did not fly, or has been taken back.
+"""
+
+import datetime as dt
+from collections import Counter
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from django.db.models import Count, Q, QuerySet
+
+from flights.models import Movement
+from inventory.method.fleet.aircraft_builder import AircraftBuilder
+from inventory.method.fleet.engine_resolver import EngineResolver, Resolution
+from inventory.method.lto.times_in_mode import standard_cycle
+from inventory.method.record.aircraft import Aircraft, AircraftEvidence
+from inventory.method.record.reporting import SOLD_AS, Reporting
+from inventory.method.record.run_record import Record, RegistrationPeriod
+from inventory.models import Run
+from inventory.runs import reference
+from inventory.runs.cached_tables import CachedTables
+from inventory.runs.calibration import calibrated
+from inventory.runs.replaying import logs_of, months_of
+from inventory.runs.storing import record_of
+from tabular.errors import Refusal
+from tasks.progress import silent
+from web.models import Edit
+
+MARKS_A_QUERY = 5000
+OTHER = "other"
+
+
+class TodaysReference:
+    """Each part is loaded when it is first needed, and then serves all runs."""
+
+    def __init__(self) -> None:
+        self.models = CachedTables()
+        self._resolutions: dict[AircraftEvidence, Resolution] = {}
+
+    @cached_property
+    def base(self) -> Record:
+        return reference.base_record([])
+
+    @cached_property
+    def airports(self) -> reference.AirportDirectory:
+        return reference.AirportDirectory()
+
+    @cached_property
+    def register(self) -> dict[str, list[RegistrationPeriod]]:
+        return reference.load_register()
+
+    @cached_property
+    def resolver(self) -> EngineResolver:
+        return reference.load_resolver(self.base.classes)
+
+    def resolve(self, evidence: AircraftEvidence) -> Resolution:
+        if evidence not in self._resolutions:
+            self._resolutions[evidence] = self.resolver.resolve(evidence)
+        return self._resolutions[evidence]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Each of its public methods says whether a new run would find that part of the data different."""
+
+    run: Run
+    today: TodaysReference
+    edits: QuerySet[Edit]
+
+    @cached_property
+    def _record(self) -> Record:
+        return record_of(self.run)
+
+    @cached_property
+    def _reporting(self) -> Reporting:
+        return reference.load_reporting(self.run.year)
+
+    def settings(self) -> bool:
+        """A run may have been started with other options than the stored ones, so only edited ones count."""
+        changes = self.edits.filter(model="inventory.methodsettings").values_list("differences", flat=True)
+        edited = {name for differences in changes for name, _, _ in differences}
+        before, now = vars(self._record.settings), vars(self.today.base.settings)
+        return any(before[name] != now[name] for name in edited & now.keys())
+
+    def fuel_factors(self) -> bool:
+        record = self._record
+        burnt = {aircraft.fuel for aircraft in record.aircraft if aircraft.engines}
+        sold = {fuel for sale in record.reporting.sales for fuel in SOLD_AS[sale.fuel]}
+
+        def factors(of: Record) -> list[object]:
+            return [replace(of.fuel_in(fuel, self.run.year), from_year=0) for fuel in sorted(burnt | sold)]
+
+        return factors(record) != factors(self.today.base)
+
+    def fuel_sales(self) -> bool:
+        """An airport's provisional inventory is never reconciled."""
+        return not self.run.airport and set(self._record.reporting.sales) != set(self._reporting.sales)
+
+    def reporting_factors(self) -> bool:
+        before = self._record.reporting
+        return before != replace(self._reporting, sales=before.sales, country=before.country)
+
+    def cycles(self) -> bool:
+        record = self._record
+        used = {
+            standard_cycle(aircraft, record, is_circuit)
+            for aircraft in record.aircraft
+            for is_circuit in (False, True)
+        }
+        used |= {aircraft.cycle for aircraft in record.aircraft}
+        return any(record.cycles.get(name) != self.today.base.cycles.get(name) for name in used)
+
+    def airport_times(self) -> bool:
+        airports = {place.code for place in self._record.places.values()}
+
+        def times(of: Record) -> dict[tuple[str, str], object]:
+            return {
+                (airport, aircraft_class): minutes
+                for airport in airports & of.airport_times.keys()
+                for aircraft_class, minutes in of.airport_times[airport].items()
+                if aircraft_class in self._classes_flown
+            }
+
+        return times(self._record) != times(self.today.base)
+
+    def airports(self) -> bool:
+        """An airport's name moves no number."""
+        place_of = self.today.airports.placer_for(self._record.spans)
+        return self._record.reporting.country != self._reporting.country or any(
+            replace(place_of(code), name=place.name) != place for code, place in self._record.places.items()
+        )
+
+    def register(self) -> bool:
+        year = self.run.year
+        before = _in_year(self._record.register, year)
+        now = _in_year((period for periods in self.today.register.values() for period in periods), year)
+        changed = {period.registration for period in before ^ now}
+        known_to_have_flown = {period.registration for period in self._record.register}
+        return bool(changed & known_to_have_flown) or self._did_any_fly(sorted(changed))
+
+    def engines_and_types(self) -> bool:
+        return self._classes_differ() or self._aircraft_differ() or self.calibration()
+
+    def calibration(self) -> bool:
+        record = self._record
+        if not record.settings.calibrated:
+            return False
+        today = reference.load_reference([])
+        return calibrated(record, today, self.run.year, silent).calibration != record.calibration
+
+    @cached_property
+    def _classes_flown(self) -> set[str]:
+        return {aircraft.aircraft_class for aircraft in self._record.aircraft if aircraft.engines}
+
+    def _classes_differ(self) -> bool:
+        """A class's default type shows in the aircraft."""
+
+        def figures(of: Record) -> list[object]:
+            return [replace(of.classes[name], default_type="") for name in sorted(self._classes_flown)]
+
+        return figures(self._record) != figures(self.today.base)
+
+    def _aircraft_differ(self) -> bool:
+        record = self._record
+        builder = AircraftBuilder(self.today.resolver, record.settings, self.today.models)
+        return any(
+            _figures(builder.without_curve(self.today.resolve(evidence))) != _figures(record.aircraft[number])
+            for evidence, number in record.assignments
+        )
+
+    def _did_any_fly(self, marks: list[str]) -> bool:
+        coverage, year = self._record.spans, self.run.year
+        was_read = Q()
+        for month in months_of(coverage, year):
+            was_read |= Q(log_id__in=logs_of(coverage, year, month), date__month=month)
+        movements = Movement.objects.filter(was_read, date__year=year)
+        return any(
+            movements.filter(registration__in=marks[start : start + MARKS_A_QUERY]).exists()
+            for start in range(0, len(marks), MARKS_A_QUERY)
+        )
+
+
+def _in_year(periods: Iterable[RegistrationPeriod], year: int) -> set[RegistrationPeriod]:
+    """Only their days of that year."""
+    first, last = dt.date(year, 1, 1), dt.date(year, 12, 31)
+    return {
+        replace(period, first_day=max(period.first_day, first), last_day=min(period.last_day, last))
+        for period in periods
+        if period.first_day <= last and first <= period.last_day
+    }
+
+
+def _figures(aircraft: Aircraft) -> Aircraft:
+    """Without what only explains it."""
+    return replace(
+        aircraft,
+        reason="",
+        doubts=(),
+        engines=[replace(engine, name="", version=0, stands_in_for=None) for engine in aircraft.engines],
+        cruise=replace(aircraft.cruise, curve=None),
+    )
+
+
+@dataclass(frozen=True)
+class Part:
+    models: tuple[str, ...]
+    differs: Callable[[Comparison], bool]
+
+
+# The parts of the reference data, by their names for people.
+PARTS = {
+    "method settings": Part(("inventory.methodsettings",), Comparison.settings),
+    "fuel factors": Part(("engines.fuel", "engines.fuelfactors"), Comparison.fuel_factors),
+    "fuel sales": Part(("inventory.fuelsale",), Comparison.fuel_sales),
+    "reporting factors": Part(
+        (
+            "inventory.reportingfactors",
+            "inventory.notationkey",
+            "inventory.apufigures",
+            "inventory.uncertainty",
+        ),
+        Comparison.reporting_factors,
+    ),
+    "standard cycles": Part(("flights.cycle",), Comparison.cycles),
+    "times in mode": Part(("flights.airporttimes",), Comparison.airport_times),
+    "airports": Part(("flights.airport", "flights.airportalias", "flights.homecountry"), Comparison.airports),
+    "register": Part(("flights.registerentry", "flights.registersnapshot"), Comparison.register),
+    "engines or aircraft types": Part(
+        (
+            *("engines.datasheet", "engines.enginealias"),
+            *("flights.aircrafttype", "flights.typealias", "flights.aircraftclass"),
+        ),
+        Comparison.engines_and_types,
+    ),
+    "reported fuel": Part(("inventory.fuelburn",), Comparison.calibration),
+}
+
+
+def edits_that_touch(run: Run, today: TodaysReference) -> Counter[str]:
+    """The number of edits since the run, in each part that now differs from its record."""
+    first_unseen = Edit.objects.order_by("pk").values_list("pk", flat=True)[run.edits_seen :].first()
+    if first_unseen is None:
+        return Counter()
+    edits = Edit.objects.filter(pk__gte=first_unseen).order_by()
+    by_model = Counter(dict(edits.values_list("model").annotate(Count("pk"))))
+    comparison = Comparison(run, today, edits)
+    found: Counter[str] = Counter()
+    for name, part in PARTS.items():
+        count = sum(by_model.pop(model, 0) for model in part.models)
+        if count and _differs(part, comparison):
+            found[name] = count
+    if by_model:  # of a table that no part knows, which may touch anything
+        found[OTHER] = by_model.total()
+    return found
+
+
+def _differs(part: Part, comparison: Comparison) -> bool:
+    try:
+        return part.differs(comparison)
+    except Refusal:  # a new run would now be refused
+        return True
