@@ -3,7 +3,7 @@ PYTHON ?= python3
 UV := .uv/bin/uv
 BIN := .venv/bin
 
-.PHONY: install demo test bench stress lint wheel
+.PHONY: install demo test bench stress lint wheel pin
 
 install: .venv/installed
 
@@ -32,6 +32,9 @@ lint: install
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+pin: install
+	$(BIN)/python -m tests.released.pin $(RELEASE) $(COMMIT)
 
 wheel: | $(UV)
 	rm -rf build dist

@@ -1,0 +1,1 @@
+"""Installations that released versions made, and the tests that hold today's code to them."""

@@ -1,0 +1,36 @@
+"""Upgrades a pinned installation in a process of its own, and tells what it then answers differently."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from tests.live import Installation
+
+REPOSITORY = Path(__file__).parents[2]
+
+
+def run_step(step, *arguments, home, source=REPOSITORY, **environment):
+    """Skyledger's packages are taken from `source`. The database is SQLite, unless DATABASE_URL is given."""
+    paths = os.pathsep.join([str(source), str(REPOSITORY)])
+    done = subprocess.run(
+        [sys.executable, "-P", "-m", "tests.released.steps", step, *map(str, arguments)],
+        env=Installation(home, PYTHONPATH=paths, **environment).environment,
+        capture_output=True,
+        text=True,
+        timeout=900,
+    )
+    assert done.returncode == 0, done.stderr
+
+
+def differences_after_upgrade(release, home, groups=(), source=REPOSITORY, **environment):
+    """For each group of questions, or for those named, a list of the answers that differ, in words.
+
+    `release` is one of `storage.RELEASES`, and `home` is an empty folder.
+    """
+    output = home / "differences.json"
+    run_step("check", release, output, *groups, home=home, source=source, **environment)
+    found = json.loads(output.read_text())
+    assert set(groups) <= set(found), f"The groups of questions are not all known: {groups}"
+    return found
