@@ -1,4 +1,4 @@
-"""Makes the installation that is pinned, in the way its users would. All aircraft and flights are invented."""
+"""Makes the installation that is pinned, as its users would. All aircraft and flights are invented."""
 
 import csv
 import json
@@ -137,9 +137,9 @@ def add_reference_data(staff):
 
 
 def add_logs(airport):
-    command("import_movements", INPUTS / "flights-2023.csv")
-    command("import_movements", INPUTS / "flights-2024.csv")
-    command("import_movements", INPUTS / "club.csv")
+    for name in ("flights-2023.csv", "flights-2024.csv", "club.csv", "grenchen.csv"):
+        command("import_movements", INPUTS / name)
+    command("import_movements", INPUTS / "airlines.csv", "--add")
     job_result(airport, upload(airport, "logs/", "bern.csv"))
     columns = ["date=Dag", "movement=Kant", "registration=Vliegtuig", "other_airport=Naar"]
     mapping = [*(f"--map={each}" for each in columns), "--word=Vertrek=departure", "--word=Aankomst=arrival"]

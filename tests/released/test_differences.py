@@ -15,7 +15,8 @@ PAGE = """
     <dl><dt>State</dt><dd>Stale: 3 edits of reference data</dd></dl>
     <script type="application/json">{"series": {"Jet": [7.25]}}</script><input name="detour_km" value="95">
     <table><thead><tr><th>Scope</th></tr></thead>
-    <tr><td>Domestic</td><td>0</td><td>12.5</td></tr><tr><td>As in run 4</td><td>0</td><td>8.0</td></tr></table>
+    <tr><td>Domestic</td><td>0</td><td>12.5</td></tr>
+    <tr><td>As in run 4</td><td>0</td><td>8.0</td></tr></table>
 """
 
 
