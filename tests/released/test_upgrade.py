@@ -7,7 +7,7 @@ import pytest
 from tests.released.questions import GROUPS
 from tests.released.storage import DATA, RELEASES, read
 from tests.released.upgrading import differences_after_upgrade
-from tests.services import scratch_database
+from tests.support.services import scratch_database
 
 # Releases whose figures today's method no longer gives in a new run, by intention. Their old runs still hold.
 OF_AN_EARLIER_METHOD = set()

@@ -6,7 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from tests.live import Installation
+from tests.support.live import Installation
 
 REPOSITORY = Path(__file__).parents[2]
 

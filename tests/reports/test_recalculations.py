@@ -1,11 +1,16 @@
 """Comparing two runs: each change is found under its own cause, and the causes add up."""
 
+import re
+from dataclasses import replace
+
 import pytest
 from django.db.models import F
 
-from engines.models import FuelFactors, Mode
+from engines.models import DataSheet, FuelFactors, Mode
 from flights.models import AirportTimes, RegisterEntry
-from inventory.models import Run
+from inventory.method.cruise.tables import curve
+from inventory.method.record.rules import TODAYS_RULES
+from inventory.models import Run, RunRecord
 from tests.support.logs import log_of
 from tests.support.years import PF01, SALES, YEAR
 
@@ -30,7 +35,7 @@ def compared(skyledger, write):
         table = skyledger(
             "compare", *Run.objects.order_by("pk").values_list("pk", flat=True), "--format", "csv"
         ).table()
-        assert list(table[CAUSES].sum(axis=1)) == pytest.approx(
+        assert list(table[[*CAUSES, "method"]].sum(axis=1)) == pytest.approx(
             list(table["latest"] - table["previous"]), abs=1e-7
         )
         return table
@@ -64,7 +69,7 @@ CHANGES = {
 @pytest.mark.once
 def test_each_change_has_its_cause(compared, changes, causes):
     table = compared(YEAR, *changes)
-    assert [cause for cause in CAUSES if table[cause].any()] == causes
+    assert [cause for cause in [*CAUSES, "method"] if table[cause].any()] == causes
 
 
 def test_three_causes_at_once(compared):
@@ -78,3 +83,105 @@ def test_two_years_are_compared_month_by_month(compared):
     next_year = log_of(PF01 | {"count": 4}, date="2025-01-01", airport="LSZB", movement="circuit")
     fuel = compared(CIRCUITS, next_year, year=2025).set_index("quantity").loc["fuel_kg"]
     assert list(fuel[CAUSES]) == pytest.approx([-6 * 7.53, 0, 0, 0], rel=0.001)
+
+
+@pytest.fixture
+def causes_after(skyledger, write):
+    """The causes that are not zero, between a run of ten circuits on this engine and one after a change."""
+
+    def causes_after(engine, change, first_as_released=False):
+        RegisterEntry.objects.create(registration="HBAAA", engine=engine)
+        skyledger("import_movements", write(CIRCUITS))
+        skyledger("compute", "--year", 2024)
+        if first_as_released:  # release 0.1.0 did not record for which engine a sheet stood in
+            record = RunRecord.objects.get()
+            record.content = re.sub(r',"stands_in_for":"[^"]*"', "", record.content)
+            record.save()
+        change()
+        skyledger("compute", "--year", 2024)
+        table = skyledger(
+            "compare", *sorted(Run.objects.values_list("pk", flat=True)), "--format", "csv"
+        ).table()
+        return [cause for cause in [*CAUSES, "method"] if table[cause].any()]
+
+    return causes_after
+
+
+@pytest.fixture
+def unmeasured(db):
+    """Two engines without figures, which both borrow the sheet of PF01 (300 hp)."""
+    like = DataSheet.objects.values("kind", "fuel_id", "combustion", "cooling", "design_year").get(uid="PF01")
+    for uid, power_hp in (("TRIAL1", 300), ("TRIAL2", 303)):
+        DataSheet.objects.create(uid=uid, name=f"Trial engine {uid[-1]}", rated_power_hp=power_hp, **like)
+
+
+@pytest.mark.parametrize("first_as_released", [False, True])
+@pytest.mark.parametrize("before", ["TRIAL1", "PF01"])
+def test_another_engine_on_the_same_stand_in_is_a_change_of_the_fleet(
+    before, first_as_released, unmeasured, causes_after, skyledger
+):
+    causes = causes_after(before, lambda: RegisterEntry.objects.update(engine="TRIAL2"), first_as_released)
+    assert causes == ["fleet"]
+    for run in Run.objects.all():
+        assert list(skyledger("report", "types", "--run", run.pk, "--format", "csv").table()["engine"]) == [
+            "PF01"
+        ]
+
+
+@pytest.mark.parametrize("first_as_released", [False, True])
+def test_a_change_of_the_stand_ins_figures_is_a_change_of_factors(
+    first_as_released, unmeasured, causes_after
+):
+    assert causes_after("TRIAL1", CHANGES["sheet"], first_as_released) == ["factors"]
+
+
+def test_an_engine_that_gets_figures_of_its_own_is_a_change_of_factors(unmeasured, causes_after):
+    def measure():
+        own = DataSheet.objects.get(uid="TRIAL1")
+        for mode in Mode.objects.filter(sheet__uid="PF12"):
+            mode.pk, mode.sheet = None, own
+            mode.save()
+
+    assert causes_after("TRIAL1", measure) == ["factors"]
+
+
+@pytest.fixture
+def next_edition(monkeypatch):
+    def change(**rules):
+        later = replace(TODAYS_RULES, edition=TODAYS_RULES.edition + 1, **rules)
+        monkeypatch.setattr("inventory.runs.reference.TODAYS_RULES", later)
+
+    return change
+
+
+def test_another_rule_is_a_change_of_method(compared, next_edition, monkeypatch):
+    """A local flight of a Dash 8 cruises for 20 minutes on its floor, which falls from approach to taxi."""
+    monkeypatch.setitem(CHANGES, "edition", lambda *tools: next_edition(cruise_floor_mode="taxi"))
+    local = log_of(origin="LSZB", destination="LSZB", aircraft_type="DH8D", count=3)
+    table = compared(local, "edition").set_index(["phase", "quantity"])
+    assert not table[CAUSES].any(axis=None)
+    assert table.loc[("cruise", "fuel_kg"), "method"] == pytest.approx(
+        table.loc[("cruise", "fuel_kg"), "difference"]
+    )
+    assert table.loc[("cruise", "fuel_kg"), "method"] < 0
+    assert not table.loc["lto", "method"].any()
+
+
+def test_another_way_to_fly_the_tables_is_a_change_of_method(compared, next_edition, monkeypatch):
+    """Its effect lies in the record's curves, and in no rule. Here every cruise burns a tenth more."""
+
+    def thirstier(*tools):
+        next_edition()
+
+        def more(*arguments):
+            flown = curve(*arguments)
+            return replace(flown, fuel_kg=[1.1 * kg for kg in flown.fuel_kg])
+
+        monkeypatch.setattr("inventory.method.fleet.aircraft_builder.curve", more)
+
+    monkeypatch.setitem(CHANGES, "edition", thirstier)
+    table = compared(YEAR, "edition", "co2").set_index(["scope", "phase", "quantity"]).sort_index()
+    jets = table.loc[("military", "cruise")]
+    assert jets.loc["fuel_kg", "method"] == pytest.approx(0.1 * jets.loc["fuel_kg", "previous"])
+    assert jets.loc["fuel_kg", "factors"] == 0
+    assert jets.loc["co2_kg", "factors"] == pytest.approx((3 - 3.15) * jets.loc["fuel_kg", "previous"])
