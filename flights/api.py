@@ -63,7 +63,8 @@ class Aircraft(ImportingViewSet):
     serializer_class = AircraftSerializer
     filterset_class = AircraftFilter
     search_fields = ["registration", "model", "engine"]
-    import_kind, import_serializer = "import_register", RegisterFileSerializer
+    import_kind = "import_register"
+    import_serializer = RegisterFileSerializer
 
 
 class AircraftTypeSerializer(SourcedSerializer):
@@ -133,18 +134,24 @@ class LogSerializer(serializers.ModelSerializer):
     class Meta:
         model = Log
         fields = [
-            *("id", "file_name", "sha256", "airport", "layout", "whole_flights", "first_day", "last_day"),
-            *(
-                "rows",
-                "cancelled_flights",
-                "skipped_rows",
-                "state",
-                "on_overlap",
-                "warnings",
-                "imported_at",
-                "imported_by",
-            ),
-            *("withdrawn_at", "withdrawn_by"),
+            "id",
+            "file_name",
+            "sha256",
+            "airport",
+            "layout",
+            "whole_flights",
+            "first_day",
+            "last_day",
+            "rows",
+            "cancelled_flights",
+            "skipped_rows",
+            "state",
+            "on_overlap",
+            "warnings",
+            "imported_at",
+            "imported_by",
+            "withdrawn_at",
+            "withdrawn_by",
         ]
 
     def get_state(self, log: Log) -> str:
@@ -228,8 +235,8 @@ class Logs(viewsets.ReadOnlyModelViewSet):
         """Queues the import of a log. Follow the job to learn what came of it."""
         given = validated(LogUploadSerializer, request.data)
         given["airport"] = own_airport(request, given["airport"])
-        kind, verb = (jobs.PREVIEW, "Check") if given.pop("preview") else (jobs.IMPORT, "Import")
-        return accepted(queue_file(kind, verb, caller(request), **given))
+        kind = jobs.PREVIEW if given.pop("preview") else jobs.IMPORT
+        return accepted(queue_file(kind, jobs.VERBS[kind], caller(request), **given))
 
     @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
     @action(detail=True, content_negotiation_class=AnyAccept)
@@ -251,20 +258,27 @@ class MovementSerializer(serializers.ModelSerializer):
     class Meta:
         model = Movement
         fields = [
-            *(
-                "id",
-                "log",
-                "line",
-                "date",
-                "time",
-                "airport",
-                "movement",
-                "other_airport",
-                "airline",
-                "registration",
-            ),
-            *("aircraft_type", "aircraft_class", "engine", "engine_count", "count", "airborne_min"),
-            *("taxi_out_min", "taxi_in_min", "taxi_cycle_min", "service", "scope"),
+            "id",
+            "log",
+            "line",
+            "date",
+            "time",
+            "airport",
+            "movement",
+            "other_airport",
+            "airline",
+            "registration",
+            "aircraft_type",
+            "aircraft_class",
+            "engine",
+            "engine_count",
+            "count",
+            "airborne_min",
+            "taxi_out_min",
+            "taxi_in_min",
+            "taxi_cycle_min",
+            "service",
+            "scope",
         ]
 
 
@@ -273,8 +287,8 @@ class MovementFilter(django_filters.FilterSet):
     airport = django_filters.CharFilter(
         method="at_airport", help_text="An ICAO code; of a whole flight, its origin."
     )
-    date_from = django_filters.DateFilter(method="within")
-    date_to = django_filters.DateFilter(method="within")
+    date_from = django_filters.DateFilter(method="from_day")
+    date_to = django_filters.DateFilter(method="to_day")
     registration = django_filters.CharFilter(method=_by_registration)
 
     class Meta:
@@ -287,11 +301,11 @@ class MovementFilter(django_filters.FilterSet):
     def at_airport(self, queryset: QuerySet, name: str, value: str) -> QuerySet:
         return queryset & Log.objects.filter(coverage__airport=value).movements().filter(airport=value)
 
-    def within(self, queryset: QuerySet, name: str, day: Any) -> QuerySet:
-        logs, rows = (
-            ("last_day__gte", "date__gte") if name == "date_from" else ("first_day__lte", "date__lte")
-        )
-        return queryset & Log.objects.filter(**{logs: day}).movements().filter(**{rows: day})
+    def from_day(self, queryset: QuerySet, name: str, day: dt.date) -> QuerySet:
+        return queryset & Log.objects.filter(last_day__gte=day).movements().filter(date__gte=day)
+
+    def to_day(self, queryset: QuerySet, name: str, day: dt.date) -> QuerySet:
+        return queryset & Log.objects.filter(first_day__lte=day).movements().filter(date__lte=day)
 
 
 class Movements(viewsets.ReadOnlyModelViewSet):

@@ -1,4 +1,4 @@
-"""Which days at which airports each log stands for."""
+"""Coverage periods: the days for which a log gives an airport's movements."""
 
 import datetime as dt
 from collections.abc import Collection, Iterable
@@ -20,29 +20,28 @@ class Span:
     has_arrivals: bool
 
     def shared_with(self, other: "Span") -> "Span | None":
-        """The part of this span that overlaps the other."""
-        first, last = max(self.first_day, other.first_day), min(self.last_day, other.last_day)
-        if (self.airport, self.whole_flights) != (other.airport, other.whole_flights) or first > last:
+        """The days of this period that the other has too, at the same airport and in the same kind of log."""
+        if self.airport != other.airport or self.whole_flights != other.whole_flights:
             return None
-        return replace(self, first_day=first, last_day=last)
+        first = max(self.first_day, other.first_day)
+        last = min(self.last_day, other.last_day)
+        return replace(self, first_day=first, last_day=last) if first <= last else None
 
     def without(self, other: "Span") -> list["Span"]:
         shared = self.shared_with(other)
         if shared is None:
             return [self]
-        rest = [
-            replace(self, last_day=shared.first_day - DAY),
-            replace(self, first_day=shared.last_day + DAY),
-        ]
-        return [span for span in rest if span.first_day <= span.last_day]
+        before = replace(self, last_day=shared.first_day - DAY)
+        after = replace(self, first_day=shared.last_day + DAY)
+        return [period for period in (before, after) if period.first_day <= period.last_day]
 
 
-def in_force(spans: Iterable[Span], replacing_logs: Collection[int]) -> list[Span]:
+def in_force(periods: Iterable[Span], replacing_logs: Collection[int]) -> list[Span]:
     """What is left once each replacing log has taken its days from the logs before it."""
     by_airport: dict[str, list[Span]] = {}
-    for span in sorted(spans, key=lambda span: span.log_id):
-        earlier = by_airport.setdefault(span.airport, [])
-        if span.log_id in replacing_logs:
-            earlier[:] = [part for old in earlier for part in old.without(span)]
-        earlier.append(span)
-    return [span for spans in by_airport.values() for span in spans]
+    for period in sorted(periods, key=lambda period: period.log_id):
+        earlier = by_airport.setdefault(period.airport, [])
+        if period.log_id in replacing_logs:
+            earlier[:] = [remainder for old in earlier for remainder in old.without(period)]
+        earlier.append(period)
+    return [period for at_airport in by_airport.values() for period in at_airport]

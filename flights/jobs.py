@@ -1,3 +1,5 @@
+"""The jobs that import logs, registers, airports, times in mode and aircraft types."""
+
 import datetime as dt
 from typing import Any
 
@@ -10,11 +12,11 @@ from engines.jobs import declare_import
 from engines.row_importing import RowTable
 from flights.logs import importing
 from flights.logs.arguments import log_options
-from flights.logs.layouts import Fit
+from flights.logs.layouts import DetectedLayout
 from flights.logs.reading import ReadLog, read_log
 from flights.logs.suggestions import sample_of
 from flights.models import AircraftType, Airport, AirportTimes
-from flights.models.logs import spans_in_force
+from flights.models.logs import clock_time, spans_in_force
 from flights.names.places import Places
 from flights.register.importing import import_register
 from tabular.errors import without_flags
@@ -24,7 +26,9 @@ from tasks.models import Job, Upload
 from tasks.progress import Progress
 from tasks.uploads import conventions_of, file_of
 
-PREVIEW, IMPORT = "preview_movements", "import_movements"
+PREVIEW = "preview_movements"
+IMPORT = "import_movements"
+VERBS = {PREVIEW: "Check", IMPORT: "Import"}  # for the titles of jobs
 PREVIEWED_ROWS = 8
 PREVIEWED = [
     "line",
@@ -52,7 +56,8 @@ log_uploaded = Signal()
 @declare("import_register")
 def import_register_file(job: Job, progress: Progress) -> Store:
     progress("Importing")
-    file, day = file_of(job), job.arguments.get("as_of")
+    file = file_of(job)
+    day = job.arguments.get("as_of")
     as_of = dt.date.fromisoformat(day) if day else None
     return lambda: import_register(file, conventions_of(job), job.started_by, as_of).as_result()
 
@@ -63,36 +68,38 @@ def _read(job: Job, progress: Progress) -> tuple[ReadLog, Caller]:
     uploader = Caller(job.started_by, AIRPORT if job.audience else STAFF, job.audience)
     options = log_options(job.arguments | {"airport": job.audience or job.arguments["airport"]})
 
-    def keep_sample(table: Table, fit: Fit, places: Places) -> None:
+    def store_sample(table: Table, detected: DetectedLayout, places: Places) -> None:
         if job.arguments.get("in_browser") and job.kind == PREVIEW:
-            sample = msgspec.to_builtins(sample_of(table, fit, places.codes))
+            sample = msgspec.to_builtins(sample_of(table, detected, places.codes))
             Upload.objects.filter(jobs=job, compressed__isnull=False).update(sample=sample)
 
-    return read_log(file, options, keep_sample), uploader
+    return read_log(file, options, store_sample), uploader
 
 
 def _first_rows(read: ReadLog) -> list[dict[str, Any]]:
     rows = read.movements.head(PREVIEWED_ROWS)
-    times = ["" if pd.isna(m) else "{:02}:{:02}".format(*divmod(int(m), 60)) for m in rows["minute_of_day"]]
-    return rows.assign(date=rows["date"].dt.strftime("%Y-%m-%d"), time=times)[PREVIEWED].to_dict("records")
+    dates = rows["date"].dt.strftime("%Y-%m-%d")
+    times = ["" if pd.isna(minute) else clock_time(int(minute)) for minute in rows["minute_of_day"]]
+    return rows.assign(date=dates, time=times)[PREVIEWED].to_dict("records")
 
 
 @declare(PREVIEW, keeps_upload=True)
 def preview(job: Job, progress: Progress) -> Store:
     read, uploader = _read(job, progress)
     earlier = spans_in_force()
-    shared, repeated = importing.overlaps(read, earlier), importing.already_stored(read, earlier, "")
+    overlapped = importing.overlaps(read, earlier)
+    repeated = importing.already_stored(read, earlier, on_overlap="")
     result = {
-        "layout": read.fit.name,
-        "first_day": str(read.period[0]),
-        "last_day": str(read.period[1]),
-        "airports": sorted(span.airport or "unknown places" for span in read.spans()),
+        "layout": read.detected.name,
+        "first_day": str(read.period.first_day),
+        "last_day": str(read.period.last_day),
+        "airports": sorted(period.airport or "unknown places" for period in read.spans()),
         "rows": len(read.table),
         "counts": importing.counts_in_words(read),
-        "overlap": importing.describe(shared, uploader),
+        "overlap": importing.describe(overlapped, uploader),
         "already_stored": repeated.log.pk if repeated and not repeated.warnings else None,
         "skipped_rows": read.skipped_rows,
-        "columns": read.fit.headers,
+        "columns": read.detected.headers,
         "first_rows": _first_rows(read),
         "warnings": read.warnings,
     }

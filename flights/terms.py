@@ -3,8 +3,12 @@
 import datetime as dt
 import re
 
-JET, BUSINESS_JET, TURBOPROP, PISTON = "jet", "business_jet", "turboprop", "piston"
-HELICOPTER, UNPOWERED = "helicopter", "unpowered"
+JET = "jet"
+BUSINESS_JET = "business_jet"
+TURBOPROP = "turboprop"
+PISTON = "piston"
+HELICOPTER = "helicopter"
+UNPOWERED = "unpowered"
 CLASSES = {
     JET: "Jet",
     BUSINESS_JET: "Business jet",
@@ -14,10 +18,15 @@ CLASSES = {
     UNPOWERED: "Unpowered or electric",
 }
 # What a log or a register may tell of an aircraft, short of its type.
-AIRLINER, MOTOR_GLIDER = "airliner", "motor_glider"
+AIRLINER = "airliner"
+MOTOR_GLIDER = "motor_glider"
 CATEGORIES = CLASSES | {AIRLINER: "Airliner", MOTOR_GLIDER: "Motor glider"}
 
-DEPARTURE, ARRIVAL, CIRCUIT, LTO, FLIGHT = "departure", "arrival", "circuit", "lto", "flight"
+DEPARTURE = "departure"
+ARRIVAL = "arrival"
+CIRCUIT = "circuit"
+LTO = "lto"
+FLIGHT = "flight"
 MOVEMENTS = {
     DEPARTURE: "Departure",
     ARRIVAL: "Arrival",
@@ -26,8 +35,10 @@ MOVEMENTS = {
     FLIGHT: "Whole flight",
 }
 
-CIVIL, MILITARY = "civil", "military"
-DOMESTIC, INTERNATIONAL = "domestic", "international"
+CIVIL = "civil"
+MILITARY = "military"
+DOMESTIC = "domestic"
+INTERNATIONAL = "international"
 
 # The parts of an LTO cycle, in the order flown.
 LTO_MODES = ("taxi_out", "takeoff", "climbout", "approach", "taxi_in")

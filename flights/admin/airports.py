@@ -27,7 +27,8 @@ class HomeFilter(admin.SimpleListFilter):
 
 @admin.register(Airport)
 class AirportAdmin(RowTableAdmin):
-    table, import_kind = AIRPORTS, "import_airports"
+    table = AIRPORTS
+    import_kind = "import_airports"
     list_display = ["code", "iata", "name", "city", "country", "home", "origin"]
     list_display_links = ["code", "name"]
     list_filter = [HomeFilter, "origin"]
@@ -56,7 +57,8 @@ class AirportAdmin(RowTableAdmin):
 
 @admin.register(AirportTimes)
 class AirportTimesAdmin(RowTableAdmin):
-    table, import_kind = TIMES, "import_times"
+    table = TIMES
+    import_kind = "import_times"
     when_empty = "An airport without times of its own takes the standard cycles."
     list_display = ["airport", "aircraft_class", *MINUTES, "origin"]
     list_select_related = ["airport"]

@@ -44,7 +44,8 @@ class RegisterAdmin(ImportingAdmin, SourcedAdmin):
     suggestible = ["aircraft_type", "engine"]
     readonly_fields = ["snapshot_source", "first_seen", "last_seen"]
     search_fields = ["registration", "aircraft_type", "model", "engine"]
-    import_kind, import_form = "import_register", RegisterFileForm
+    import_kind = "import_register"
+    import_form = RegisterFileForm
     when_empty = "Import the register with the button above, so that flights get their real engines."
     import_help = [
         "Give FOCA's CSV export or the FAA's ZIP file as it comes. Owners' details are not stored.",
@@ -72,7 +73,8 @@ class RegisterSnapshotAdmin(ReadOnlyAdmin):
 
 @admin.register(AircraftType)
 class AircraftTypeAdmin(RowTableAdmin):
-    table, import_kind = TYPES, "import_types"
+    table = TYPES
+    import_kind = "import_types"
     list_display = ["designator", "name", "aircraft_class", "engine", "engine_count", "stand_in", "origin"]
     list_select_related = ["stand_in"]
     list_filter = ["aircraft_class", "engine_count", "origin"]

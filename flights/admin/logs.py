@@ -53,7 +53,8 @@ class YearFilter(LogsFilter):
 
 
 class AirportFilter(LogsFilter):
-    title, parameter_name = "airport", "at"
+    title = "airport"
+    parameter_name = "at"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[Any]:
         return list(Coverage.objects.exclude(airport="").values_list("airport", "airport").distinct())
@@ -66,7 +67,8 @@ class AirportFilter(LogsFilter):
 
 
 class LogFilter(LogsFilter):
-    title, parameter_name = "log", "of_log"
+    title = "log"
+    parameter_name = "of_log"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
         """The newest logs, and the one that a link has chosen."""
@@ -100,18 +102,23 @@ class LogAdmin(ReadOnlyAdmin):
     list_filter = [YearFilter, AirportFilter, "whole_flights"]
     search_fields = ["file_name", "airport", "imported_by"]
     fields = [
-        *("file_name", "kept_file", "sha256", "layout", "airport", "whole_flights", "first_day", "last_day"),
-        *(
-            "movements",
-            "cancelled",
-            "bad_rows",
-            "on_overlap",
-            "notes",
-            "imported_by",
-            "imported_at",
-            "withdrawn_by",
-            "withdrawn_at",
-        ),
+        "file_name",
+        "stored_file",
+        "sha256",
+        "layout",
+        "airport",
+        "whole_flights",
+        "first_day",
+        "last_day",
+        "movements",
+        "cancelled",
+        "bad_rows",
+        "on_overlap",
+        "notes",
+        "imported_by",
+        "imported_at",
+        "withdrawn_by",
+        "withdrawn_at",
     ]
     inlines = [CoverageInline]
     when_empty = "Upload a log with the button above, or let the airports do so in their portal."
@@ -133,7 +140,8 @@ class LogAdmin(ReadOnlyAdmin):
         link = f"{reverse('admin:flights_movement_changelist')}?of_log={log.pk}"
         return format_html('<a class="text-primary-600" href="{}">{}</a>', link, f"{log.rows:,}")
 
-    def kept_file(self, log: Log) -> str:
+    @admin.display(description="stored file")
+    def stored_file(self, log: Log) -> str:
         return format_html(
             '<a class="text-primary-600" href="{}">Download</a>', reverse("staff:log_file", args=[log.pk])
         )

@@ -1,13 +1,17 @@
 """Some usual headers can mean two things. Then the cells below them decide."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 
 from flights import terms
-from flights.logs.layouts import Fit
+from flights.logs.layouts import DATE_OF_TIME, DetectedLayout
 from tabular.moments import split_date_time
 from tabular.table import Table, header_key
 
+Headers = dict[str, str]  # the file's header for each field
+
+# Above places, these headers are a flight's origin and destination. They also stand above times.
 _ENDS = (
     ("Departure", "Arrival"),
     ("Start", "Ziel"),
@@ -17,74 +21,130 @@ _ENDS = (
     ("Partenza", "Arrivo"),
     ("Da", "A"),
 )
-_TYPE = ("type", "typ", "tipo")
+_TYPE_HEADERS = ("type", "typ", "tipo")
+_STARTS_WITH_LETTERS = re.compile(r"[^\W\d]{3}")
+_TIMES_EXAMINED = 50
+_LONGEST_MARK = 7
+# C-172 and PA-28R are types, and do not match.
 REGISTRATION = re.compile(r"[A-Z0-9]{1,2}-(?!\d{2,3}(?!\d))[A-Z0-9]{3,5}|N\d[0-9A-Z]{1,4}|(HB|OE)[A-Z]{3}")
 
 
+def resolve_by_content(table: Table, detected: DetectedLayout) -> DetectedLayout:
+    for rule in (
+        _directions_under_type,
+        _dates_under_time,
+        _without_unused_date_numbers,
+        _places_under_departure_and_arrival,
+        _without_names_under_tug,
+        _registrations_under_aircraft,
+    ):
+        detected = replace(detected, headers=rule(table, detected))
+    return detected
+
+
 def may_be_mark(text: str) -> bool:
-    """A registration or a short form of one, and not a person's name."""
+    """Whether this may be a registration or a short form of one, and is not a person's name."""
     is_word = text.istitle() and not re.search(r"[-0-9]", text)
-    return len(terms.registration_key(text)) <= 7 and not is_word
+    return len(terms.registration_key(text)) <= _LONGEST_MARK and not is_word
 
 
-def _with_ends(table: Table, headers: dict[str, str], own: dict[str, str]) -> dict[str, str]:
-    written = {header_key(h): h for h in table.header if h not in own.values() and "/" not in h}
-    for pair in _ENDS:
-        ends = [written.get(header_key(name), "") for name in pair]
-        if (
-            all(ends)
-            and "destination" not in own
-            and not (headers | own).keys() & {"origin", "other_airport"}
-        ):
-            cells = [text for header in ends for text in table.distinct(header)]
-            if 2 * sum(bool(re.match(r"[^\W\d]{3}", text)) for text in cells) > len(cells):
-                others = {name: header for name, header in headers.items() if header not in ends}
-                return others | {"origin": ends[0], "destination": ends[1]}
-    return headers
-
-
-def tug_word(text: str, fitted: Fit) -> str:
+def tug_word(text: str, detected: DetectedLayout) -> str:
     """`winch` or `none`, if that is what this cell in a column of tugs says. Winches may be numbered."""
     key = re.sub(r"(?<=[a-z]{5})[0-9]+$", "", header_key(text))
-    return next((value for word, value in fitted.words("tug").items() if header_key(word) == key), "")
+    return detected.words_by_key("tug").get(key, "")
 
 
-def _with_marks(table: Table, headers: dict[str, str], fitted: Fit) -> dict[str, str]:
-    """`Aircraft` may stand over registrations, and `Schlepper` over the names of the tugs' pilots."""
-    headers, own = dict(headers), fitted.mapping.columns
-    if "tug" in headers and "tug" not in own:
-        cells = [text for text in table.distinct(headers["tug"]) if not tug_word(text, fitted)]
-        if 2 * sum(map(may_be_mark, cells)) < len(cells):
-            del headers["tug"]
-    if header_key(header := headers.get("aircraft_type", "")) == "aircraft" and "aircraft_type" not in own:
-        cells = table.distinct(header)
-        if 2 * sum(bool(REGISTRATION.fullmatch(text.upper())) for text in cells) > len(cells):
-            del headers["aircraft_type"]
-            if "registration" not in own:
-                headers.setdefault("registration", header)
-            free = (h for h in table.header if h not in headers.values())
-            if of_types := next((h for h in free if header_key(h) in _TYPE), None):
-                headers["aircraft_type"] = of_types
+def _mostly(answers: Iterable[object]) -> bool:
+    """Whether more than half of them are true."""
+    truths = [bool(answer) for answer in answers]
+    return 2 * sum(truths) > len(truths)
+
+
+def _without(headers: Headers, *unwanted: str) -> Headers:
+    return {name: header for name, header in headers.items() if header not in unwanted}
+
+
+def _directions_under_type(table: Table, detected: DetectedLayout) -> Headers:
+    """A column `Type` that holds only directions is the kind of movement, and not the aircraft type."""
+    headers = detected.headers
+    mapped = detected.mapping.columns
+    directions = detected.words_by_key("movement").keys()
+    for header in table.header:
+        if header_key(header) not in (*_TYPE_HEADERS, "art") or header in mapped.values():
+            continue
+        words = set(map(header_key, table.distinct(header)))
+        if words and words <= directions and "movement" not in headers | mapped:
+            headers = _without(headers, header) | {"movement": header}
     return headers
 
 
-def resolve_by_content(table: Table, fitted: Fit) -> Fit:
-    """Some usual headers can mean two things, and then the cells decide."""
-    headers, own = dict(fitted.headers), fitted.mapping.columns
-    directions = set(map(header_key, fitted.words("movement")))
+def _dates_under_time(table: Table, detected: DetectedLayout) -> Headers:
+    """If the times have their dates with them, and there is no column of dates, they serve as that."""
+    headers = dict(detected.headers)
+    for time, date in DATE_OF_TIME.items():
+        if time not in headers:
+            continue
+        cells = table.distinct(headers[time])[:_TIMES_EXAMINED]
+        if cells and all(map(_has_date_and_time, cells)) and date not in headers:
+            headers[date] = headers.pop(time)
+    return headers
+
+
+def _has_date_and_time(text: str) -> bool:
+    _, time_after_date = split_date_time(text)
+    return bool(time_after_date)
+
+
+def _without_unused_date_numbers(table: Table, detected: DetectedLayout) -> Headers:
+    """Year, month and day are read only if they give a date and no other column does, or if mapped."""
+    found = detected.headers.keys()
+    if {"year", "month"} <= found and not found & {"date", "scheduled_date"}:
+        return detected.headers
+    unused = {"year", "month", "day"} - detected.mapping.columns.keys()
+    return {name: header for name, header in detected.headers.items() if name not in unused}
+
+
+def _places_under_departure_and_arrival(table: Table, detected: DetectedLayout) -> Headers:
+    headers = detected.headers
+    mapped = detected.mapping.columns
+    if "destination" in mapped or (headers | mapped).keys() & {"origin", "other_airport"}:
+        return headers
+    unmapped = [header for header in table.header if header not in mapped.values()]
+    by_key = {header_key(header): header for header in unmapped if "/" not in header}
+    for usual_origin, usual_destination in _ENDS:
+        origin = by_key.get(header_key(usual_origin))
+        destination = by_key.get(header_key(usual_destination))
+        if not (origin and destination):
+            continue
+        cells = table.distinct(origin) + table.distinct(destination)
+        if _mostly(map(_STARTS_WITH_LETTERS.match, cells)):
+            return _without(headers, origin, destination) | {"origin": origin, "destination": destination}
+    return headers
+
+
+def _without_names_under_tug(table: Table, detected: DetectedLayout) -> Headers:
+    """A column such as `Schlepper` may hold the names of the tugs' pilots. Then it is not read."""
+    headers = dict(detected.headers)
+    if "tug" in headers and "tug" not in detected.mapping.columns:
+        cells = [text for text in table.distinct(headers["tug"]) if not tug_word(text, detected)]
+        if _mostly(not may_be_mark(text) for text in cells):
+            del headers["tug"]
+    return headers
+
+
+def _registrations_under_aircraft(table: Table, detected: DetectedLayout) -> Headers:
+    """A column `Aircraft` may hold registrations. Then a column `Type` has the aircraft types."""
+    headers = dict(detected.headers)
+    mapped = detected.mapping.columns
+    aircraft = headers.get("aircraft_type", "")
+    if header_key(aircraft) != "aircraft" or "aircraft_type" in mapped:
+        return headers
+    if not _mostly(REGISTRATION.fullmatch(text.upper()) for text in table.distinct(aircraft)):
+        return headers
+    del headers["aircraft_type"]
+    if "registration" not in mapped:
+        headers.setdefault("registration", aircraft)
     for header in table.header:
-        if header_key(header) in (*_TYPE, "art") and header not in own.values():
-            words = set(map(header_key, table.distinct(header)))
-            if words and words <= directions and "movement" not in headers | own:
-                headers = {name: each for name, each in headers.items() if each != header} | {
-                    "movement": header
-                }
-    for name in ("time", "scheduled_time"):
-        dated = name in headers and all(
-            split_date_time(text)[1] for text in table.distinct(headers[name])[:50]
-        )
-        if dated and table.distinct(headers[name]) and name.replace("time", "date") not in headers:
-            headers[name.replace("time", "date")] = headers.pop(name)
-    if headers.keys() & {"date", "scheduled_date"} or not headers.keys() >= {"year", "month"}:
-        headers = {n: h for n, h in headers.items() if n in own or n not in ("year", "month", "day")}
-    return replace(fitted, headers=_with_marks(table, _with_ends(table, headers, own), fitted))
+        if header_key(header) in _TYPE_HEADERS and header not in headers.values():
+            return headers | {"aircraft_type": header}
+    return headers

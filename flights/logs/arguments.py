@@ -32,11 +32,13 @@ def add_log_arguments(parser: CommandParser) -> None:
 
 def log_options(options: dict[str, Any]) -> LogOptions:
     return LogOptions(
-        options.get("airport", ""),
-        parse_period(options["period"]) if options.get("period") else None,
-        commands.conventions_from(options),
-        Mapping(
-            dict(options.get("columns") or {}), dict(options.get("words") or {}), options.get("utc", False)
+        airport=options.get("airport", ""),
+        period=parse_period(options["period"]) if options.get("period") else None,
+        conventions=commands.conventions_from(options),
+        mapping=Mapping(
+            columns=dict(options.get("columns") or {}),
+            words=dict(options.get("words") or {}),
+            utc=options.get("utc", False),
         ),
-        options.get("skip_bad_rows", False),
+        skip_bad_rows=options.get("skip_bad_rows", False),
     )

@@ -10,10 +10,14 @@ from django.db.models.functions import ExtractMonth
 
 from flights.coverage import Span
 from flights.models import DailyCount, Log
-from flights.models.logs import spans_in_force, states_of
+from flights.models.logs import COUNTED, PARTLY_REPLACED, spans_in_force, states_of
 
 THIN_BELOW = 0.5
-COMPLETE, PARTIAL, THIN, MISSING, NOT_DUE = "complete", "partial", "thin", "missing", "not due"
+COMPLETE = "complete"
+PARTIAL = "partial"
+THIN = "thin"
+MISSING = "missing"
+NOT_DUE = "not due"
 
 
 @dataclass(frozen=True)
@@ -30,50 +34,60 @@ class Month:
         return self.movements / self.days_covered
 
 
-def _covered_days(spans: list[Span], year: int, month: int) -> int:
-    start, days = dt.date(year, month, 1), calendar.monthrange(year, month)[1]
+def _days_in(year: int, month: int) -> int:
+    _, days = calendar.monthrange(year, month)
+    return days
+
+
+def _covered_days(coverage: list[Span], year: int, month: int) -> int:
+    start = dt.date(year, month, 1)
+    days = _days_in(year, month)
     covered: set[int] = set()
-    for span in spans:
-        covered.update(
-            range(max((span.first_day - start).days, 0), min((span.last_day - start).days + 1, days))
-        )
+    for period in coverage:
+        first = (period.first_day - start).days
+        last = (period.last_day - start).days
+        covered.update(range(max(first, 0), min(last + 1, days)))
     return len(covered)
 
 
-def _movements(spans: list[Span], year: int) -> dict[tuple[str, bool, int], int]:
-    """By airport, kind of log and month. Only the few logs that are partly replaced are read day by day."""
-    of_log: dict[int, list[Span]] = defaultdict(list)
-    for span in spans:
-        of_log[span.log_id].append(span)
-    states = states_of(
-        Log.objects.filter(first_day__year__lte=year, last_day__year__gte=year).defer("warnings")
-    )
+def _movements(coverage: list[Span], year: int) -> dict[tuple[str, bool, int], int]:
+    """By airport, whether the log is a list of flights, and month."""
+    periods_of: dict[int, list[Span]] = defaultdict(list)
+    for period in coverage:
+        periods_of[period.log_id].append(period)
+    is_list = {period.log_id: period.whole_flights for period in coverage}
+    logs = Log.objects.filter(first_day__year__lte=year, last_day__year__gte=year)
+    states = states_of(logs.defer("warnings"))
     days = DailyCount.objects.filter(date__year=year).annotate(month=ExtractMonth("date"))
+
     sums: dict[tuple[str, bool, int], int] = defaultdict(int)
-    for log, airport, month, count in days.values_list("log_id", "airport", "month").annotate(
-        Sum("movements")
-    ):
-        if states.get(log) == "counted" and log in of_log:
-            sums[airport, of_log[log][0].whole_flights, month] += count
-    partly = days.filter(log_id__in=[log for log, state in states.items() if state == "partly replaced"])
-    for log, airport, day, count in partly.values_list("log_id", "airport", "date", "movements"):
-        if any(span.airport == airport and span.first_day <= day <= span.last_day for span in of_log[log]):
-            sums[airport, of_log[log][0].whole_flights, day.month] += count
+    months = days.values_list("log_id", "airport", "month").annotate(Sum("movements"))
+    for log, airport, month, count in months:
+        if states.get(log) == COUNTED and log in is_list:
+            sums[airport, is_list[log], month] += count
+
+    # Only the few logs that are partly replaced are read day by day.
+    partly_replaced = [log for log, state in states.items() if state == PARTLY_REPLACED]
+    their_days = days.filter(log_id__in=partly_replaced)
+    for log, airport, day, count in their_days.values_list("log_id", "airport", "date", "movements"):
+        at_airport = (period for period in periods_of[log] if period.airport == airport)
+        if any(period.first_day <= day <= period.last_day for period in at_airport):
+            sums[airport, is_list[log], day.month] += count
     return sums
 
 
 def months_by_airport(year: int, airports: list[str]) -> dict[str, list[Month]]:
-    spans = spans_in_force()
-    movements = _movements(spans, year)
-    own: dict[tuple[str, bool], list[Span]] = defaultdict(list)
-    for span in spans:
-        if span.first_day.year <= year <= span.last_day.year:
-            own[span.airport, span.whole_flights].append(span)
+    coverage = spans_in_force()
+    movements = _movements(coverage, year)
+    periods_at: dict[tuple[str, bool], list[Span]] = defaultdict(list)
+    for period in coverage:
+        if period.first_day.year <= year <= period.last_day.year:
+            periods_at[period.airport, period.whole_flights].append(period)
 
     def month_at(airport: str, month: int) -> Month:
-        days = calendar.monthrange(year, month)[1]
+        days = _days_in(year, month)
         for from_list in (False, True):
-            if covered := _covered_days(own[airport, from_list], year, month):
+            if covered := _covered_days(periods_at[airport, from_list], year, month):
                 return Month(days, covered, movements[airport, from_list, month], from_list)
         return Month(days)
 
@@ -81,23 +95,32 @@ def months_by_airport(year: int, airports: list[str]) -> dict[str, list[Month]]:
 
 
 def verdicts(year: int, months: list[Month], year_before: list[Month], today: dt.date) -> list[str]:
-    """Traffic is seasonal, so a month is held against the same one a year before, else its neighbours."""
     found = []
     for index, month in enumerate(months):
-
-        def alike(others: list[Month], month: Month = month) -> list[float]:
-            return [
-                other.per_day for other in others if other.days_covered and other.from_list == month.from_list
-            ]
-
-        usual = (
-            alike(year_before[index : index + 1])
-            or alike(months[:index])[-1:] + alike(months[index + 1 :])[:1]
-        )
         if not month.days_covered:
-            found.append(MISSING if (year, index + 1) < (today.year, today.month) else NOT_DUE)
-        elif usual and month.per_day < THIN_BELOW * sum(usual) / len(usual):
+            is_over = (year, index + 1) < (today.year, today.month)
+            found.append(MISSING if is_over else NOT_DUE)
+        elif month.per_day < THIN_BELOW * _usual_per_day(index, months, year_before):
             found.append(THIN)
+        elif month.days_covered < month.days:
+            found.append(PARTIAL)
         else:
-            found.append(PARTIAL if month.days_covered < month.days else COMPLETE)
+            found.append(COMPLETE)
     return found
+
+
+def _usual_per_day(index: int, months: list[Month], year_before: list[Month]) -> float:
+    """Traffic is seasonal, so a month is compared with the same one a year before, else its neighbours.
+
+    It is zero if there is nothing to compare with.
+    """
+    from_list = months[index].from_list
+
+    def comparable(others: list[Month]) -> list[float]:
+        return [other.per_day for other in others if other.days_covered and other.from_list == from_list]
+
+    same_month = comparable(year_before[index : index + 1])
+    nearest_before = comparable(months[:index])[-1:]
+    nearest_after = comparable(months[index + 1 :])[:1]
+    rates = same_month or nearest_before + nearest_after
+    return sum(rates) / len(rates) if rates else 0

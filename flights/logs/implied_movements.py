@@ -11,42 +11,58 @@ NO_TIMES = dict.fromkeys(
 )
 
 
+_SAME_AIRCRAFT_AND_DAY = ["date", "airport", "registration"]
+
+
 def with_tugs(rows: pd.DataFrame) -> pd.DataFrame:
     """A tug in a glider's row flies a local flight, unless it has a row of its own for that take-off."""
     if "tug" not in rows:
         return rows
     takeoffs = rows[rows["movement"].isin([terms.FLIGHT, terms.DEPARTURE])]
-    tows = takeoffs[takeoffs["tug"] != ""]
-    tows = tows.assign(
-        **NO_TIMES | {"airborne_min": tows["tow_min"], "engine_count": np.nan},
-        **dict.fromkeys(["aircraft_type", "aircraft_class", "engine"], ""),
-        registration=tows["tug"],
-        other_airport=tows["airport"],
-    )
-    keys = ["date", "airport", "registration"]
-
-    def in_time_order(flights: pd.DataFrame) -> pd.DataFrame:
-        """Rows without a time are paired off in the order of the day."""
-        flights = flights[keys].astype(str).assign(at=flights["minute_of_day"], row=flights.index)
-        turn = flights[flights["at"].isna()].groupby(keys).cumcount()
-        return flights.assign(at=flights["at"].fillna(-100.0 * (turn + 1))).sort_values("at")
-
+    tows = _flights_of_tugs(takeoffs[takeoffs["tug"] != ""])
     if len(tows):
-        pairs = pd.merge_asof(
-            in_time_order(tows),
-            in_time_order(takeoffs),
-            on="at",
-            by=keys,
-            direction="nearest",
-            tolerance=SAME_TAKEOFF_WITHIN_MIN,
-        )
-        tows = tows.loc[pairs.loc[pairs["row_y"].isna(), "row_x"]]
+        tows = _without_a_row_of_their_own(tows, takeoffs)
     returns = tows[tows["movement"] == terms.DEPARTURE].assign(movement=terms.ARRIVAL)
     return pd.concat([rows, tows, returns], ignore_index=True)
 
 
+def _flights_of_tugs(gliders: pd.DataFrame) -> pd.DataFrame:
+    return gliders.assign(**NO_TIMES).assign(
+        registration=gliders["tug"],
+        other_airport=gliders["airport"],
+        airborne_min=gliders["tow_min"],
+        aircraft_type="",
+        aircraft_class="",
+        engine="",
+        engine_count=np.nan,
+    )
+
+
+def _without_a_row_of_their_own(tows: pd.DataFrame, takeoffs: pd.DataFrame) -> pd.DataFrame:
+    pairs = pd.merge_asof(
+        _in_time_order(tows),
+        _in_time_order(takeoffs),
+        on="minute",
+        by=_SAME_AIRCRAFT_AND_DAY,
+        suffixes=("_of_tow", "_of_takeoff"),
+        direction="nearest",
+        tolerance=SAME_TAKEOFF_WITHIN_MIN,
+    )
+    unpaired = pairs[pairs["row_of_takeoff"].isna()]
+    return tows.loc[unpaired["row_of_tow"]]
+
+
+def _in_time_order(flights: pd.DataFrame) -> pd.DataFrame:
+    """Rows without a time get negative minutes far apart, so that they pair off in the order of the file."""
+    keys = flights[_SAME_AIRCRAFT_AND_DAY].astype(str)
+    minute = flights["minute_of_day"]
+    number_in_day = keys[minute.isna()].groupby(_SAME_AIRCRAFT_AND_DAY).cumcount() + 1
+    minute = minute.fillna(-100.0 * number_in_day)
+    return keys.assign(minute=minute, row=flights.index).sort_values("minute")
+
+
 def as_own_log(flights: pd.DataFrame, airport: str) -> pd.DataFrame:
-    """One airport's list of flights speaks for that airport alone."""
+    """One airport's list of flights becomes its departures and arrivals, and covers no other airport."""
     departures = flights[flights["airport"] == airport].assign(movement=terms.DEPARTURE)
     arrivals = flights[flights["other_airport"] == airport]
     arrivals = arrivals.assign(movement=terms.ARRIVAL, airport=airport, other_airport=arrivals["airport"])
@@ -54,16 +70,18 @@ def as_own_log(flights: pd.DataFrame, airport: str) -> pd.DataFrame:
 
 
 def with_circuits(rows: pd.DataFrame, from_list: bool) -> pd.DataFrame:
-    """A flight with n landings is one flight and n - 1 circuits. A local flight's count at its departure."""
-    circuit, more = rows["movement"] == terms.CIRCUIT, rows["landings"] > 1
-    if not more.any():
+    """A flight with n landings is one flight and n - 1 circuits. A circuit with n landings is n circuits."""
+    has_more_landings = rows["landings"] > 1
+    if not has_more_landings.any():
         return rows
-    rows = rows.assign(count=rows["count"] * rows["landings"].where(circuit & more, 1))
-    departed_here = (rows["movement"] == terms.ARRIVAL) & (
-        rows["airport"].astype(str) == rows["other_airport"].astype(str)
-    )
-    extra = rows[more & ~circuit & (~departed_here if from_list else rows["movement"] != terms.DEPARTURE)]
-    extra = extra.assign(
-        **NO_TIMES, movement=terms.CIRCUIT, other_airport="", count=extra["count"] * (extra["landings"] - 1)
-    )
-    return pd.concat([rows, extra], ignore_index=True)
+    is_circuit = rows["movement"] == terms.CIRCUIT
+    rows = rows.assign(count=rows["count"] * rows["landings"].where(is_circuit & has_more_landings, 1))
+    if from_list:  # a local flight has become two rows, and its circuits count once, with the departure
+        is_local = rows["airport"].astype(str) == rows["other_airport"].astype(str)
+        is_counted_elsewhere = is_local & (rows["movement"] == terms.ARRIVAL)
+    else:
+        is_counted_elsewhere = rows["movement"] == terms.DEPARTURE
+    flights = rows[has_more_landings & ~is_circuit & ~is_counted_elsewhere]
+    count = flights["count"] * (flights["landings"] - 1)
+    circuits = flights.assign(**NO_TIMES, movement=terms.CIRCUIT, other_airport="", count=count)
+    return pd.concat([rows, circuits], ignore_index=True)

@@ -4,6 +4,8 @@ import gzip
 from collections import Counter
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+import pandas as pd
 from django.db import transaction
 from django.db.models import Max, Q
 
@@ -39,106 +41,120 @@ def import_movements(
     file: File, options: LogOptions | None = None, on_overlap: str = "", progress: Progress = silent
 ) -> Imported:
     progress(f"Reading {file.name}")
-    return store_log(
-        read_log(file, options or LogOptions()), on_overlap, Caller(COMMAND_LINE, STAFF), progress
-    )
+    read = read_log(file, options or LogOptions())
+    return store_log(read, on_overlap, Caller(COMMAND_LINE, STAFF), progress)
 
 
 def store_log(read: ReadLog, on_overlap: str, by: Caller, progress: Progress = silent) -> Imported:
     """`on_overlap` is `replace`, `add`, or empty to refuse an overlap."""
-    kept = read.file_to_keep
-    gzipped = gzip.compress(kept.content, compresslevel=1)
+    file = read.file_to_store
+    gzipped = gzip.compress(file.content, compresslevel=1)  # before the lock is taken
     with transaction.atomic():
         take_turn("logs")
         earlier = spans_in_force()
         if repeated := already_stored(read, earlier, on_overlap):
             return repeated
-        shared = overlaps(read, earlier)
-        if shared and not on_overlap:
+        overlapped = overlaps(read, earlier)
+        if overlapped and not on_overlap:
             raise Overlap(
-                f"{read.file.name} overlaps {describe(shared, by)}. Nothing was imported. Use --replace to "
-                "put it in place of those days' rows, which are kept but no longer counted, or --add to "
-                "count both."
+                f"{read.file.name} overlaps {describe(overlapped, by)}. Nothing was imported. "
+                "Use --replace to put it in place of those days' rows, which are kept but no longer counted, "
+                "or --add to count both."
             )
-        log = _store(read, on_overlap if shared else "", by, progress)
-        LogFile.objects.create(log=log, name=kept.name[:255], gzipped=gzipped)
+        log = _store(read, on_overlap if overlapped else "", by, progress)
+        LogFile.objects.create(log=log, name=file.name[:255], gzipped=gzipped)
         messages = [_summary(log, read)]
-        if shared and on_overlap == Log.Overlap.REPLACE:
-            messages += _replaced(shared, by)
-        elif shared:
-            messages.append(f"Added to {describe(shared, by)}.")
-        return Imported(log, True, messages, log.warnings + _counted_twice(log, read, by))
+        if overlapped and on_overlap == Log.Overlap.REPLACE:
+            messages += _replacements_in_words(overlapped, by)
+        elif overlapped:
+            messages.append(f"Added to {describe(overlapped, by)}.")
+        warnings = log.warnings + _warn_if_counted_twice(log, read, by)
+        return Imported(log, is_new=True, messages=messages, warnings=warnings)
 
 
 def overlaps(read: ReadLog, earlier: list[Span]) -> list[Span]:
-    """The parts of earlier logs that share an airport and days with this one."""
-    own = {span.airport: span for span in read.spans()}
-    shared = (span.shared_with(own[span.airport]) for span in earlier if span.airport in own)
-    return [span for span in shared if span]
+    """The coverage periods of earlier logs, cut to the airports and days that they share with this log."""
+    own = {period.airport: period for period in read.spans()}
+    shared = (period.shared_with(own[period.airport]) for period in earlier if period.airport in own)
+    return [period for period in shared if period]
 
 
-def _named(log: Log, by: Caller) -> str:
-    return str(log) if by.airport in ("", log.airport) else "a log that the authority holds"
+def _name_for(caller: Caller, log: Log) -> str:
+    """An airport is not told the name of a log that is not its own."""
+    return str(log) if caller.airport in ("", log.airport) else "a log that the authority holds"
 
 
-def describe(spans: list[Span], by: Caller) -> str:
-    parts = []
-    for log in Log.objects.filter(pk__in={span.log_id for span in spans}).order_by("pk"):
-        own = [span for span in spans if span.log_id == log.pk]
-        airports = some_of(sorted({span.airport or "unknown places" for span in own}))
-        first, last = min(span.first_day for span in own), max(span.last_day for span in own)
-        parts.append(f"{_named(log, by)} at {airports} from {first} to {last}")
-    return "; ".join(parts)
+def describe(coverage: list[Span], by: Caller) -> str:
+    descriptions = []
+    for log in Log.objects.filter(pk__in={period.log_id for period in coverage}).order_by("pk"):
+        periods = [period for period in coverage if period.log_id == log.pk]
+        airports = some_of(sorted({period.airport or "unknown places" for period in periods}))
+        first_day = min(period.first_day for period in periods)
+        last_day = max(period.last_day for period in periods)
+        descriptions.append(f"{_name_for(by, log)} at {airports} from {first_day} to {last_day}")
+    return "; ".join(descriptions)
 
 
 def already_stored(read: ReadLog, earlier: list[Span], on_overlap: str) -> Imported | None:
     """The same file for the same airports changes nothing, unless it is to replace what has changed since."""
-    spans = read.spans()
-    for log in Log.objects.filter(
-        fingerprint=read.fingerprint, withdrawn_at=None, whole_flights=read.whole_flights
-    ):
-        if {row.airport for row in log.coverage.all()} != {span.airport for span in spans}:
+    coverage = set(read.spans())
+    airports = {period.airport for period in coverage}
+    same_file = Log.objects.filter(fingerprint=read.fingerprint, whole_flights=read.whole_flights)
+    for log in same_file.filter(withdrawn_at=None):
+        if {row.airport for row in log.coverage.all()} != airports:
             continue
         message = f"{read.file.name} is already stored as log {log.pk}. Nothing was changed."
-        if {replace(span, log_id=0) for span in earlier if span.log_id == log.pk} == set(spans):
-            return Imported(log, False, [message])
+        in_force = {replace(period, log_id=0) for period in earlier if period.log_id == log.pk}
+        if in_force == coverage:
+            return Imported(log, is_new=False, messages=[message])
         if on_overlap != Log.Overlap.REPLACE:
             hint = "That log has been replaced since, or has another period. Use --replace to take this one."
-            return Imported(log, False, [message], [hint])
+            return Imported(log, is_new=False, messages=[message], warnings=[hint])
     return None
 
 
-def _counted_twice(log: Log, read: ReadLog, by: Caller) -> list[str]:
-    """Read with another date order, the same file lands on days that replace nothing."""
-    same = Log.objects.filter(fingerprint=log.fingerprint, whole_flights=log.whole_flights).exclude(pk=log.pk)
-    ids, airports = set(same.values_list("pk", flat=True)), {span.airport for span in read.spans()}
-    left = [
-        span
-        for span in spans_in_force()
-        if span.log_id in ids and span.airport in airports and movements_in(span).exists()
+def _warn_if_counted_twice(log: Log, read: ReadLog, by: Caller) -> list[str]:
+    """If the same file is read with another date order, it covers other days, and so replaces nothing."""
+    same_file = Log.objects.filter(fingerprint=log.fingerprint, whole_flights=log.whole_flights)
+    earlier_imports = set(same_file.exclude(pk=log.pk).values_list("pk", flat=True))
+    airports = {period.airport for period in read.spans()}
+    still_counted = [
+        period
+        for period in spans_in_force()
+        if period.log_id in earlier_imports and period.airport in airports and movements_in(period).exists()
     ]
-    return [f"The same file is still counted as {describe(left, by)}. Staff can withdraw it."] if left else []
-
-
-def _newest_movement() -> int:
-    return Movement.objects.aggregate(newest=Max("pk"))["newest"] or 0
+    if not still_counted:
+        return []
+    return [f"The same file is still counted as {describe(still_counted, by)}. Staff can withdraw it."]
 
 
 def _store(read: ReadLog, on_overlap: str, by: Caller, progress: Progress) -> Log:
-    spans = read.spans()
-    abroad = Airport.objects.with_home().filter(Q(is_home=False), code__in=[s.airport for s in spans])
+    coverage = read.spans()
+    log = _create_log(read, [period.airport for period in coverage], on_overlap, by)
+    _store_coverage(log, coverage)
+    bad_cells = (BadCell(log=log, **vars(problem)) for problem in read.bad_cells)
+    BadCell.objects.bulk_create(bad_cells, batch_size=2000)
+    _remember_mapping(log, read, by)
+    movements = read.movements.assign(log_id=log.pk)
+    _store_movements(log, movements, progress)
+    _store_daily_counts(movements)
+    return log
+
+
+def _create_log(read: ReadLog, airports: list[str], on_overlap: str, by: Caller) -> Log:
+    is_own_log = len(airports) == 1 and not read.whole_flights
     warnings = list(read.warnings)
-    if not read.whole_flights and (codes := list(abroad.values_list("code", flat=True))):
-        warnings.append(f"These are not home airports, so their movements will not count: {some_of(codes)}.")
-    log = Log.objects.create(
+    if not read.whole_flights:
+        warnings += _warn_if_abroad(airports)
+    return Log.objects.create(
         file_name=read.file.name[:255],
-        airport=spans[0].airport if len(spans) == 1 and not read.whole_flights else "",
+        airport=airports[0] if is_own_log else "",
         sha256=read.file.sha256,
         fingerprint=read.fingerprint,
-        layout=read.fit.name,
+        layout=read.detected.name,
         whole_flights=read.whole_flights,
-        first_day=read.period[0],
-        last_day=read.period[1],
+        first_day=read.period.first_day,
+        last_day=read.period.last_day,
         rows=len(read.movements),
         cancelled=read.cancelled,
         skipped_rows=read.skipped_rows,
@@ -148,65 +164,88 @@ def _store(read: ReadLog, on_overlap: str, by: Caller, progress: Progress) -> Lo
         after_movement=_newest_movement(),
         last_movement=0,
     )
+
+
+def _warn_if_abroad(airports: list[str]) -> list[str]:
+    abroad = Airport.objects.with_home().filter(Q(is_home=False), code__in=airports)
+    codes = list(abroad.values_list("code", flat=True))
+    if not codes:
+        return []
+    return [f"These are not home airports, so their movements will not count: {some_of(codes)}."]
+
+
+def _newest_movement() -> int:
+    return Movement.objects.aggregate(newest=Max("pk"))["newest"] or 0
+
+
+def _store_coverage(log: Log, coverage: list[Span]) -> None:
     Coverage.objects.bulk_create(
         Coverage(
             log=log,
-            airport=span.airport,
-            has_departures=span.has_departures,
-            has_arrivals=span.has_arrivals,
+            airport=period.airport,
+            has_departures=period.has_departures,
+            has_arrivals=period.has_arrivals,
         )
-        for span in spans
+        for period in coverage
     )
-    BadCell.objects.bulk_create(
-        (BadCell(log=log, **vars(problem)) for problem in read.bad_cells), batch_size=2000
-    )
-    if (mapping := read.options.mapping).columns or mapping.words:
-        order = read.options.conventions.date_order or read.fit.mapping.date_order
-        mappings.remember(
-            read.table.header, replace(read.fit.mapping, date_order=order), log.airport, by.name
-        )
-    rows = read.movements.assign(log_id=log.pk).astype(
-        {"minute_of_day": "Int64", "engine_count": "Int64", "landings": "Int64"}
-    )
-    insert_frame(Movement, rows, "Storing movements", progress)
+
+
+def _remember_mapping(log: Log, read: ReadLog, by: Caller) -> None:
+    given = read.options.mapping
+    if given.columns or given.words:
+        used = read.detected.mapping
+        date_order = read.options.conventions.date_order or used.date_order
+        mappings.remember(read.table.header, replace(used, date_order=date_order), log.airport, by.name)
+
+
+def _store_movements(log: Log, movements: pd.DataFrame, progress: Progress) -> None:
+    whole_numbers = dict.fromkeys(["minute_of_day", "engine_count", "landings"], "Int64")
+    insert_frame(Movement, movements.astype(whole_numbers), "Storing movements", progress)
     log.last_movement = _newest_movement()
     log.save()
-    rows["movements"] = rows["count"] * (1 + rows["movement"].isin([terms.CIRCUIT, terms.LTO]))
-    insert_frame(DailyCount, rows.groupby(["log_id", "airport", "date"])["movements"].sum().reset_index())
-    return log
+
+
+def _store_daily_counts(movements: pd.DataFrame) -> None:
+    takes_off_and_lands = movements["movement"].isin([terms.CIRCUIT, terms.LTO])
+    counted = movements.assign(movements=movements["count"] * np.where(takes_off_and_lands, 2, 1))
+    daily = counted.groupby(["log_id", "airport", "date"])["movements"].sum()
+    insert_frame(DailyCount, daily.reset_index())
 
 
 def counts_in_words(read: ReadLog) -> str:
-    counts = read.movements.groupby("movement")["count"].sum()
-    words = [
-        plural(int(count), "LTO cycle" if kind == "lto" else str(kind)) for kind, count in counts.items()
-    ]
-    parts = [", ".join(words)] + [f"{read.cancelled:,} cancelled and left out"] * bool(read.cancelled)
-    return "; ".join(parts + [f"{plural(read.skipped_rows, 'bad row')} left out"] * bool(read.skipped_rows))
+    counts = []
+    for kind, count in read.movements.groupby("movement")["count"].sum().items():
+        noun = "LTO cycle" if kind == terms.LTO else str(kind)
+        counts.append(plural(int(count), noun))
+    text = ", ".join(counts)
+    if read.cancelled:
+        text += f"; {read.cancelled:,} cancelled and left out"
+    if read.skipped_rows:
+        text += f"; {plural(read.skipped_rows, 'bad row')} left out"
+    return text
 
 
 def _summary(log: Log, read: ReadLog) -> str:
-    airports = some_of(sorted(span.airport for span in read.spans() if span.airport))
+    airports = some_of(sorted(period.airport for period in read.spans() if period.airport))
     return (
         f"Imported {log.file_name} as log {log.pk} ({log.layout}): {counts_in_words(read)}. "
         f"It covers {airports or 'no known airport'} from {log.first_day} to {log.last_day}."
     )
 
 
-def _replaced(shared: list[Span], by: Caller) -> list[str]:
-    replaced: Counter[int] = Counter()
-    for span in shared:
-        replaced[span.log_id] += movements_in(span).count()
-    remaining = [span for span in spans_in_force() if by.airport in ("", span.airport)]
+def _replacements_in_words(overlapped: list[Span], by: Caller) -> list[str]:
+    replaced_rows: Counter[int] = Counter()
+    for period in overlapped:
+        replaced_rows[period.log_id] += movements_in(period).count()
+    in_force = [period for period in spans_in_force() if by.airport in ("", period.airport)]
     messages = []
-    for log in Log.objects.filter(pk__in=replaced).order_by("pk"):
-        left = sum(movements_in(span).count() for span in remaining if span.log_id == log.pk)
-        messages.append(
-            f"Replaced {plural(replaced[log.pk], 'row')} of {_named(log, by)}: kept, but no longer counted."
-            + (
-                f" Still counted from it, on other days or at other airports: {plural(left, 'row')}."
-                if left
-                else ""
+    for log in Log.objects.filter(pk__in=replaced_rows).order_by("pk"):
+        rows = plural(replaced_rows[log.pk], "row")
+        message = f"Replaced {rows} of {_name_for(by, log)}: kept, but no longer counted."
+        remaining = sum(movements_in(period).count() for period in in_force if period.log_id == log.pk)
+        if remaining:
+            message += (
+                f" Still counted from it, on other days or at other airports: {plural(remaining, 'row')}."
             )
-        )
+        messages.append(message)
     return messages

@@ -1,4 +1,4 @@
-"""The layouts of movement logs, which are data (`data/layouts.toml`), and a user's word on a file."""
+"""The layouts of movement logs, which are data (`data/layouts.toml`), and a user's mapping of a file."""
 
 import re
 from dataclasses import dataclass, field
@@ -34,7 +34,7 @@ FLIGHT_COLUMNS = (
     "scope",
 )
 
-# What a user can map a column to. The published layouts use a few more fields; see `log_rules`.
+# What a user can map a column to. The published layouts use a few more fields; see `rules`.
 FIELDS = {
     "date": "Date, with or without a time",
     "time": "Time",
@@ -70,6 +70,8 @@ FIELDS = {
     "tow_time": "Tow time",
 }
 DATE_FIELDS = ("date", "time", "scheduled_date", "scheduled_time", "reference_date", "year_month", "year")
+DATE_OF_TIME = {"time": "date", "scheduled_time": "scheduled_date"}
+_GIVE_A_DATE = {"date", "scheduled_date", "reference_date", "year_month"}
 SAYS_UTC = re.compile(r"((?<![a-z])(utc|gmt|zulu|z(?![a-z]))|(utc|gmt)(?![a-z]))(?! ?[+-] ?[0-9])", re.I)
 _SAYS_LOCAL = re.compile(r"lo[ck]al|(?<![a-z])lt(?![a-z])", re.I)
 
@@ -78,10 +80,14 @@ _SAYS_LOCAL = re.compile(r"lo[ck]al|(?<![a-z])lt(?![a-z])", re.I)
 class Layout:
     """`columns` gives the headers that may hold each field, best first, and `words` each value's spellings.
 
-    A layout with a `signature` is a published one. It applies where the header has all of those
-    (`a|b` is either), none of `not_with`, and no usual header of `not_with_fields` that it leaves unread.
-    Its origins need not be known. If it has columns of its own, its rows need not name an aircraft or
-    an origin, and the other columns are left out without a warning.
+    A layout with a `signature` is a published one. It applies to a file that has:
+
+    - every header of the signature, where `a|b` means either of the two;
+    - no header of `not_with`;
+    - no usual header of a field in `not_with_fields`, unless the layout reads that header.
+
+    In a published layout, the origins need not be known airports. If it has columns of its own, its rows
+    need not name an aircraft or an origin, and the file's other columns are left out without a warning.
     """
 
     name: str
@@ -91,8 +97,8 @@ class Layout:
     columns: dict[str, list[str]] = field(default_factory=dict)  # none means the usual ones
     words: dict[str, dict[str, list[str]]] = field(default_factory=dict)  # in place of the usual ones
     required: list[str] = field(default_factory=list)
-    also_kept: list[str] = field(default_factory=list)  # not read, but known to name nobody
-    is_exported_anew: bool = False  # so the same data may come as another file
+    also_stored: list[str] = field(default_factory=list)  # not read, but known to hold no person's name
+    is_exported_anew: bool = False  # two exports of the same data may differ in their unread columns
     date_order: str = ""  # unless the file shows another
     utc: bool = False
     movement: str = ""  # of every row
@@ -100,16 +106,20 @@ class Layout:
     type_prefix: str = ""
 
     @property
+    def is_published(self) -> bool:
+        return bool(self.signature)
+
+    @property
     def has_own_columns(self) -> bool:
-        return bool(self.signature and self.columns)
+        return self.is_published and bool(self.columns)
 
 
 @dataclass(frozen=True)
 class Mapping:
-    """A user's word on a file, which beats the layout's. A field mapped to nothing is not read."""
+    """How a user says that a file is read. It overrides the layout. A field mapped to "" is not read."""
 
     columns: dict[str, str] = field(default_factory=dict)
-    words: dict[str, str] = field(default_factory=dict)  # the file's, with the movement that each means
+    words: dict[str, str] = field(default_factory=dict)  # the movement that each of the file's words means
     utc: bool = False
     date_order: str = ""
 
@@ -123,51 +133,69 @@ class Mapping:
 
 
 @dataclass(frozen=True)
-class Fit:
+class DetectedLayout:
     """A layout as it applies to one file."""
 
     layout: Layout
-    headers: dict[str, str]  # by field
+    headers: dict[str, str]  # the file's header for each field
     mapping: Mapping
 
     def words(self, name: str) -> dict[str, str]:
+        """The value that each accepted word of this field stands for."""
         spellings = self.layout.words.get(name) or declared().usual.words.get(name, {})
-        own = self.mapping.words if name == "movement" else {}
-        return {word: value for value, words in spellings.items() for word in words} | own
+        meanings = {word: value for value, words in spellings.items() for word in words}
+        if name == "movement":
+            meanings |= self.mapping.words
+        return meanings
+
+    def words_by_key(self, name: str) -> dict[str, str]:
+        """The same without regard to case, accents and punctuation."""
+        return {header_key(word): value for word, value in self.words(name).items()}
 
     @property
     def whole_flights(self) -> bool:
         return not self.layout.movement and "movement" not in self.headers
 
     def is_utc(self, *fields: str) -> bool:
-        """The first header that says UTC or local decides: of these fields, else of any other time."""
+        """The first of these fields whose header says UTC or local decides. Else any header in UTC does."""
         if self.layout.utc or self.mapping.utc:
             return True
-        for header in (self.headers.get(name, "") for name in fields):
-            if SAYS_UTC.search(header) or _SAYS_LOCAL.search(header):
-                return bool(SAYS_UTC.search(header))
+        for name in fields:
+            header = self.headers.get(name, "")
+            if SAYS_UTC.search(header):
+                return True
+            if _SAYS_LOCAL.search(header):
+                return False
         return any(SAYS_UTC.search(self.headers.get(name, "")) for name in DATE_FIELDS)
 
     @property
     def name(self) -> str:
-        if self.layout.signature and not self.mapping.columns:
+        if self.mapping.columns:
+            kind = "mapped columns"
+        elif self.layout.is_published:
             return self.layout.name
-        own = all(header_key(name) == header_key(header) for name, header in self.headers.items())
-        kind = "mapped columns" if self.mapping.columns else "native" if own else self.layout.name
-        return f"{kind}, one row per {'flight' if self.whole_flights else 'movement'}"
+        elif all(header_key(name) == header_key(header) for name, header in self.headers.items()):
+            kind = "native"
+        else:
+            kind = self.layout.name
+        row = "flight" if self.whole_flights else "movement"
+        return f"{kind}, one row per {row}"
 
-    def lacks(self) -> str:
-        """What a log needs, and this one has no column for."""
+    def missing_columns(self) -> list[str]:
+        """What a log needs and this one has no column for. Each text follows the words "no column"."""
         found = self.headers.keys()
-        needs = {
-            "date": found & {*DATE_FIELDS} - {"year", "time", "scheduled_time"} or {"year", "month"} <= found,
-            "movement, and no columns origin and destination": not self.whole_flights
-            or {"origin", "destination"} <= found,
-            "registration or aircraft_type": self.layout.has_own_columns
-            or found & {"registration", "aircraft_type"},
-            **{self.layout.columns[name][0]: name in found for name in self.layout.required},
+        has_date = bool(found & _GIVE_A_DATE) or {"year", "month"} <= found
+        has_route = not self.whole_flights or {"origin", "destination"} <= found
+        has_aircraft = self.layout.has_own_columns or bool(found & {"registration", "aircraft_type"})
+        is_present = {
+            "date": has_date,
+            "movement, and no columns origin and destination": has_route,
+            "registration or aircraft_type": has_aircraft,
         }
-        return "; no column ".join(name for name, has in needs.items() if not has)
+        for name in self.layout.required:
+            best_header = self.layout.columns[name][0]
+            is_present[best_header] = name in found
+        return [name for name, present in is_present.items() if not present]
 
 
 @dataclass(frozen=True)

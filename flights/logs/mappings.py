@@ -1,5 +1,7 @@
 """Remembers the column mappings that users have made, and finds the one for a new file."""
 
+from dataclasses import replace
+
 import msgspec
 
 from flights.logs.layouts import Mapping
@@ -7,30 +9,44 @@ from flights.models import ColumnMapping
 from tabular.table import Table, header_key
 
 
-def _same(header: list[str], other: list[str]) -> bool:
-    return set(map(header_key, header)) - {""} == set(map(header_key, other)) - {""}
+def completed(given: Mapping, table: Table, airport: str) -> Mapping:
+    """A mapping that names no columns is completed from the one that is remembered for such a file."""
+    saved = _remembered(table, airport)
+    if given.columns:
+        return given
+    return replace(saved, words=saved.words | given.words, utc=saved.utc or given.utc)
 
 
-def remembered(table: Table, airport: str) -> Mapping:
-    """The airport's mapping for this header, else its newest whose columns are all there.
+def _keys(header: list[str]) -> set[str]:
+    return set(map(header_key, header))
+
+
+def _same_columns(header: list[str], other: list[str]) -> bool:
+    return _keys(header) - {""} == _keys(other) - {""}
+
+
+def _has_columns_of(table: Table, saved: ColumnMapping) -> bool:
+    mapped = [header for header in saved.mapping["columns"].values() if header]
+    has_mapped_columns = bool(mapped) and all(header in table for header in mapped)
+    return has_mapped_columns and _keys(saved.header) <= _keys(table.header)
+
+
+def _remembered(table: Table, airport: str) -> Mapping:
+    """The airport's mapping for this header, else its newest mapping whose columns are all in the file.
 
     A file that names no airport may use any airport's mapping for the very same header.
     """
     saved = list(ColumnMapping.objects.filter(airport=airport) if airport else ColumnMapping.objects.all())
-    fitting = [row for row in saved if _same(row.header, table.header)] or [
-        row
-        for row in saved
-        if airport
-        and any(headers := row.mapping["columns"].values())
-        and all(h in table for h in headers if h)
-        and set(map(header_key, row.header)) <= set(map(header_key, table.header))
-    ]
-    return msgspec.convert(fitting[0].mapping, Mapping) if fitting else Mapping()
+    suitable = [row for row in saved if _same_columns(row.header, table.header)]
+    if airport and not suitable:
+        suitable = [row for row in saved if _has_columns_of(table, row)]
+    return msgspec.convert(suitable[0].mapping, Mapping) if suitable else Mapping()
 
 
 def remember(header: list[str], mapping: Mapping, airport: str, by: str) -> None:
     own = ColumnMapping.objects.filter(airport=airport)
-    own.filter(pk__in=[row.pk for row in own if _same(row.header, header)]).delete()
+    outdated = [row.pk for row in own if _same_columns(row.header, header)]
+    own.filter(pk__in=outdated).delete()
     ColumnMapping.objects.create(
         airport=airport, header=header, mapping=msgspec.to_builtins(mapping), saved_by=by[:200]
     )

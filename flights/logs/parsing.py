@@ -1,14 +1,15 @@
 """From a table whose columns are named by field to the columns of a movement."""
 
 from collections import Counter
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from flights import terms
-from flights.logs.layouts import Fit
+from flights.logs.layouts import DetectedLayout
 from flights.logs.times import Times
 from flights.names.places import Places
 from tabular.errors import Refusal, plural
@@ -18,165 +19,218 @@ Columns = dict[str, Any]
 
 LONGEST_TAXI_MIN = 360
 LONGEST_FLIGHT_MIN = 1440
-MOST_IN_A_ROW = 1_000_000
+LARGEST_COUNT = 1_000_000
+LONGEST_TYPE = 40
 
 
-def read_columns(table: Table, fit: Fit, places: Places, times: Times) -> Columns:
-    columns = _flights(table, fit, places) if fit.whole_flights else _movements(table, fit, places, times)
-    here: Any = np.where(columns["airport"] == "", columns["other_airport"], columns["airport"])
-    columns["date"], columns["minute_of_day"] = times.local(here)
-
-    airborne = table.minutes("airborne_min", LONGEST_FLIGHT_MIN)
-    if "flight_time" in table:  # 1.5 could be hours, so only 1:30 and 90 are taken
-        airborne = np.fmin(airborne, table.minutes("flight_time", LONGEST_FLIGHT_MIN, whole=True))
-    if "landing_time" in table and fit.whole_flights:
-        between = plausible(
-            table, times.minutes_until(times.read("", "landing_time")), LONGEST_FLIGHT_MIN, "flight"
-        )
-        airborne = np.where(np.isnan(airborne), between, airborne)
-    engine_count = table.number("engine_count", 0, 8, whole=True)
-    return (
-        columns
-        | _aircraft(table, fit)
-        | {
-            "airline": table.text("airline", str.upper, longest=60),
-            "engine": table.text("engine"),
-            "engine_count": np.where(engine_count == 0, np.nan, engine_count),
-            "count": np.nan_to_num(table.number("count", 1, MOST_IN_A_ROW, whole=True), nan=1),
-            "landings": table.number("landings", 0, 1000, whole=True),
-            "airborne_min": airborne,
-            "service": table.choice("service", fit.words("service")),
-            "scope": table.choice("scope", fit.words("scope")),
-        }
-    )
-
-
-def plausible(table: Table, minutes: NDArray[np.float64], longest: float, what: str) -> NDArray[np.float64]:
-    """Of a duration worked out from two cells. Zero was not recorded, and an impossible one is not used."""
-    if wrong := int(((minutes < 0) | (minutes > longest)).sum()):
-        line = table.lines[(minutes < 0) | (minutes > longest)][0]
-        table.notes.append(
-            f"The times of {plural(wrong, 'row')}, first on line {line}, give a {what} time that is negative "
-            f"or over {longest:,} minutes. Those rows count as if they had none."
-        )
-    return np.where((minutes > 0) & (minutes <= longest), minutes, np.nan)
-
-
-def _aircraft(table: Table, fit: Fit) -> Columns:
-    def type_name(text: str) -> str:
-        return fit.layout.type_prefix + text.zfill(3) if fit.layout.type_prefix else text.upper()
-
-    if not fit.layout.has_own_columns:
-        neither = ~table.filled("registration") & ~table.filled("aircraft_type")
-        column = "aircraft_type" if "aircraft_type" in table else "registration"
-        table.reject(neither, column, "give a registration or an aircraft_type (ZZZZ if unknown)")
-    aircraft_type: Any = table.text("aircraft_type", type_name, longest=40)
-    if "type_variant" in table:
-        variant = pd.Series(table.text("type_variant", lambda text: f"-{text.upper()}")).astype(str)
-        aircraft_type = (pd.Series(aircraft_type).astype(str) + variant).str[:40].to_numpy()
-    return {
-        "registration": table.text("registration", terms.registration_key, longest=20),
-        "aircraft_type": aircraft_type,
-        "aircraft_class": fit.layout.category,
+def read_columns(table: Table, detected: DetectedLayout, places: Places, times: Times) -> Columns:
+    if detected.whole_flights:
+        columns = _flights(table, detected, places)
+    else:
+        columns = _movements(table, detected, places, times)
+    place_of_clock: Any = np.where(columns["airport"] == "", columns["other_airport"], columns["airport"])
+    columns["date"], columns["minute_of_day"] = times.local(place_of_clock)
+    columns["airborne_min"] = _airborne_min(table, detected, times)
+    columns |= _aircraft(table, detected)
+    count = table.number("count", 1, LARGEST_COUNT, whole=True)
+    return columns | {
+        "airline": table.text("airline", str.upper, longest=60),
+        "count": np.nan_to_num(count, nan=1),
+        "landings": table.number("landings", 0, 1000, whole=True),
+        "service": table.choice("service", detected.words("service")),
+        "scope": table.choice("scope", detected.words("scope")),
     }
 
 
-def place(table: Table, field: str, clean: Any, required: bool = False) -> NDArray[np.object_]:
-    return np.asarray(_coded_place(table, field, clean, required), dtype=object)
+def plausible(table: Table, minutes: NDArray[np.float64], longest: float, what: str) -> NDArray[np.float64]:
+    """A duration that was worked out from two cells. It is NaN where it is zero or impossible."""
+    impossible = (minutes < 0) | (minutes > longest)
+    if impossible.any():
+        rows = plural(int(impossible.sum()), "row")
+        line = table.lines[impossible][0]
+        table.notes.append(
+            f"The times of {rows}, first on line {line}, give a {what} time that is negative "
+            f"or over {longest:,} minutes. Those rows count as if they had none."
+        )
+    return np.where((minutes > 0) & ~impossible, minutes, np.nan)
 
 
-def _coded_place(table: Table, field: str, clean: Any, required: bool = False) -> pd.Categorical:
-    return table.text(field, clean, required=required, longest=terms.PLACE_LENGTH)
+def _airborne_min(table: Table, detected: DetectedLayout, times: Times) -> NDArray[np.float64]:
+    airborne = table.minutes("airborne_min", LONGEST_FLIGHT_MIN)
+    if "flight_time" in table:  # 1.5 could be hours, so only 1:30 and 90 are taken
+        flight_time = table.minutes("flight_time", LONGEST_FLIGHT_MIN, whole=True)
+        airborne = np.fmin(airborne, flight_time)
+    if "landing_time" in table and detected.whole_flights:
+        landing = times.read(date="", time="landing_time")
+        until_landing = plausible(table, times.minutes_until(landing), LONGEST_FLIGHT_MIN, "flight")
+        airborne = np.where(np.isnan(airborne), until_landing, airborne)
+    return airborne
 
 
-def _flights(table: Table, fit: Fit, places: Places) -> Columns:
-    """The origin decides whether a flight counts, so in a file that someone has typed it must be known."""
-    typed = not fit.layout.signature
-    if fit.layout.signature and not fit.layout.has_own_columns:
-        table.reject(~table.filled("origin"), "origin", "must not be empty")
+def _aircraft(table: Table, detected: DetectedLayout) -> Columns:
+    if not detected.layout.has_own_columns:
+        neither = ~table.filled("registration") & ~table.filled("aircraft_type")
+        column = "aircraft_type" if "aircraft_type" in table else "registration"
+        table.reject(neither, column, "give a registration or an aircraft_type (ZZZZ if unknown)")
+    engine_count = table.number("engine_count", 0, 8, whole=True)
     return {
-        "airport": place(
-            table, "origin", places.known_or_empty if typed and not places.own_airport else places.any, typed
-        ),
+        "registration": table.text("registration", terms.registration_key, longest=20),
+        "aircraft_type": _aircraft_types(table, detected.layout.type_prefix),
+        "aircraft_class": detected.layout.category,
+        "engine": table.text("engine"),
+        "engine_count": np.where(engine_count == 0, np.nan, engine_count),
+    }
+
+
+def _aircraft_types(table: Table, prefix: str) -> Any:
+    def type_name(text: str) -> str:
+        return prefix + text.zfill(3) if prefix else text.upper()
+
+    types = table.text("aircraft_type", type_name, longest=LONGEST_TYPE)
+    if "type_variant" not in table:
+        return types
+    variants = table.text("type_variant", lambda text: f"-{text.upper()}")
+    joined = pd.Series(types).astype(str) + pd.Series(variants).astype(str)
+    return joined.str[:LONGEST_TYPE].to_numpy()
+
+
+def place(table: Table, field: str, to_code: Callable[[str], str], required: bool = False) -> NDArray:
+    return np.asarray(_categorical_place(table, field, to_code, required), dtype=object)
+
+
+def _categorical_place(
+    table: Table, field: str, to_code: Callable[[str], str], required: bool = False
+) -> pd.Categorical:
+    return table.text(field, to_code, required=required, longest=terms.PLACE_LENGTH)
+
+
+def _flights(table: Table, detected: DetectedLayout, places: Places) -> Columns:
+    """The origin decides whether a flight counts, so in a file that someone has typed it must be known."""
+    is_typed = not detected.layout.is_published
+    if detected.layout.is_published and not detected.layout.has_own_columns:
+        table.reject(~table.filled("origin"), "origin", "must not be empty")
+    origin_code = places.known_or_empty if is_typed and not places.own_airport else places.any
+    return {
+        "airport": place(table, "origin", origin_code, required=is_typed),
         "movement": terms.FLIGHT,
-        "other_airport": place(table, "destination", places.any, typed),
+        "other_airport": place(table, "destination", places.any, required=is_typed),
         "taxi_out_min": table.minutes("taxi_out_min", LONGEST_TAXI_MIN),
         "taxi_in_min": table.minutes("taxi_in_min", LONGEST_TAXI_MIN),
         "taxi_cycle_min": table.minutes("taxi_min", LONGEST_TAXI_MIN),
     }
 
 
-def _directions(table: Table, fit: Fit) -> pd.Categorical:
+class _Legs(NamedTuple):
+    """For each row of a log of movements: its direction, and what the file gives as its two ends."""
+
+    departs: NDArray[np.bool_]
+    arrives: NDArray[np.bool_]
+    origin: NDArray
+    destination: NDArray
+
+    @property
+    def has_other_end(self) -> NDArray[np.bool_]:
+        return self.departs | self.arrives
+
+
+def _movements(table: Table, detected: DetectedLayout, places: Places, times: Times) -> Columns:
+    movement = _directions(table, detected)
+    legs = _Legs(
+        departs=movement == terms.DEPARTURE,
+        arrives=movement == terms.ARRIVAL,
+        origin=place(table, "origin", places.any),
+        destination=place(table, "destination", places.any),
+    )
+    airport = _airports(table, places, legs)
+    other_airport = _other_airports(table, places, legs, airport)
+    if detected.layout.is_published:
+        other_airport = np.where(legs.has_other_end, other_airport, "")
+    _reject_needless_other_ends(table, movement, airport, other_airport)
+    columns = {"airport": airport, "movement": movement, "other_airport": other_airport}
+    return columns | _taxi_times(table, times, legs)
+
+
+def _directions(table: Table, detected: DetectedLayout) -> Any:
+    if detected.layout.movement:
+        return np.full(len(table), detected.layout.movement, dtype=object)
+    _reject_ambiguous_letters(table, detected)
+    return table.choice("movement", detected.words("movement"), required=True)
+
+
+def _reject_ambiguous_letters(table: Table, detected: DetectedLayout) -> None:
     """A letter's meaning depends on the language, so two letters for one direction are refused."""
-    if fit.layout.movement:
-        return np.full(len(table), fit.layout.movement, dtype=object)
-    words, told = fit.words("movement"), set(map(header_key, fit.mapping.words))
-    meaning = {header_key(word): value for word, value in words.items()}
-    letters = {
-        key for key in map(header_key, table.distinct("movement")) if len(key) == 1
-    } & meaning.keys() - told
-    meant = Counter(meaning[letter] for letter in letters)
-    for letter in (letter for letter in letters if meant[meaning[letter]] > 1):
-        reason = "this letter's meaning depends on the language; say what it means with --word"
-        table.reject(table.choice("movement", {letter: letter}, otherwise="") == letter, "movement", reason)
-    return table.choice("movement", words, required=True)
+    meaning_of = detected.words_by_key("movement")
+    explained = set(map(header_key, detected.mapping.words))
+    used = set(map(header_key, table.distinct("movement")))
+    letters = {key for key in used - explained if len(key) == 1 and key in meaning_of}
+    letters_per_direction = Counter(meaning_of[letter] for letter in letters)
+    reason = "this letter's meaning depends on the language; say what it means with --word"
+    for letter in letters:
+        if letters_per_direction[meaning_of[letter]] > 1:
+            has_letter = table.choice("movement", {letter: letter}, otherwise="") == letter
+            table.reject(has_letter, "movement", reason)
 
 
-def _movements(table: Table, fit: Fit, places: Places, times: Times) -> Columns:
-    movement = _directions(table, fit)
-    departs, arrives, own = movement == terms.DEPARTURE, movement == terms.ARRIVAL, places.own_airport
-    origin, destination = place(table, "origin", places.any), place(table, "destination", places.any)
-    if "airport" in table or own:
-        airport = _coded_place(table, "airport", places.known, required=not own)
-    elif "origin" in table and "destination" in table:
-        airport = np.where(arrives, destination, origin)
-        for field, rows in (("destination", arrives), ("origin", ~arrives)):
-            table.reject(
-                rows & ~pd.Series(airport).isin(places.codes).to_numpy(),
-                field,
-                "no airport has this code; say whose log it is with --airport",
-            )
-    else:
-        raise Refusal(f"{table.name} has no column airport. Say whose log it is with --airport.")
+def _airports(table: Table, places: Places, legs: _Legs) -> Any:
+    """Where each movement happened."""
+    own = places.own_airport
     if own:
-        airport = np.where(airport == "", own, airport)
+        named = _categorical_place(table, "airport", places.known)
+        airport = np.where(named == "", own, named)
         table.reject(airport != own, "airport", f"this is the log of {own}")
+        return airport
+    if "airport" in table:
+        return _categorical_place(table, "airport", places.known, required=True)
+    if "origin" not in table or "destination" not in table:
+        raise Refusal(f"{table.name} has no column airport. Say whose log it is with --airport.")
+    airport = np.where(legs.arrives, legs.destination, legs.origin)
+    unknown = ~pd.Series(airport).isin(places.codes).to_numpy()
+    reason = "no airport has this code; say whose log it is with --airport"
+    table.reject(unknown & legs.arrives, "destination", reason)
+    table.reject(unknown & ~legs.arrives, "origin", reason)
+    return airport
 
+
+def _other_airports(table: Table, places: Places, legs: _Legs, airport: Any) -> Any:
+    """Where each departure goes to, and each arrival comes from."""
     if "other_airport" in table:
-        other = _coded_place(table, "other_airport", places.any)
-    elif "origin" in table and "destination" in table:
-        other = np.select([departs, arrives], [destination, origin], "")
-        for field, end, rows in (("origin", origin, departs), ("destination", destination, arrives)):
-            table.reject(
-                rows & (end != "") & (end != airport) & (airport != ""),
-                field,
-                "is not the airport of this row",
-            )
-    else:  # one column, whatever its name, for whichever end is not here
-        other = np.where(origin == "", destination, origin)
-        other = np.where(
-            (departs | arrives) & ((other != airport) | (departs == ("destination" in table))), other, ""
-        )
-    if fit.layout.signature:
-        other = np.where(departs | arrives, other, "")
-    elsewhere = (other != "") & (np.asarray(other) != np.asarray(airport)) & (airport != "")
-    table.reject(elsewhere & (movement == terms.CIRCUIT), "other_airport", "a circuit stays at its airport")
-    reason = "an lto row has no other end; log an arrival and a departure instead"
-    table.reject((other != "") & (movement == terms.LTO), "other_airport", reason)
+        return _categorical_place(table, "other_airport", places.any)
+    if "origin" in table and "destination" in table:
 
+        def is_elsewhere(end: NDArray) -> NDArray[np.bool_]:
+            return (end != "") & (end != airport) & (airport != "")
+
+        reason = "is not the airport of this row"
+        table.reject(legs.departs & is_elsewhere(legs.origin), "origin", reason)
+        table.reject(legs.arrives & is_elsewhere(legs.destination), "destination", reason)
+        return np.select([legs.departs, legs.arrives], [legs.destination, legs.origin], "")
+    # A single column, whatever its name, holds the other end. If it holds the log's own airport, that is a
+    # local flight only where the header names the other end, as `destination` does for a departure.
+    end = np.where(legs.origin == "", legs.destination, legs.origin)
+    header_names_other_end = legs.departs == ("destination" in table)
+    is_other_end = (end != airport) | header_names_other_end
+    return np.where(legs.has_other_end & is_other_end, end, "")
+
+
+def _reject_needless_other_ends(table: Table, movement: Any, airport: Any, other_airport: Any) -> None:
+    is_given = other_airport != ""
+    is_elsewhere = is_given & (np.asarray(other_airport) != np.asarray(airport)) & (airport != "")
+    reason = "a circuit stays at its airport"
+    table.reject(is_elsewhere & (movement == terms.CIRCUIT), "other_airport", reason)
+    reason = "an lto row has no other end; log an arrival and a departure instead"
+    table.reject(is_given & (movement == terms.LTO), "other_airport", reason)
+
+
+def _taxi_times(table: Table, times: Times, legs: _Legs) -> Columns:
     taxi = table.minutes("taxi_min", LONGEST_TAXI_MIN)
     if "block_date" in table:
-        to_block = times.minutes_until(times.read("block_date", "block_time"))
-        taxi = plausible(table, np.where(departs, -to_block, to_block), LONGEST_TAXI_MIN, "taxi")
+        runway_to_block = times.minutes_until(times.read("block_date", "block_time"))
+        taxi = np.where(legs.departs, -runway_to_block, runway_to_block)
+        taxi = plausible(table, taxi, LONGEST_TAXI_MIN, "taxi")
+    taxi_of_departures = np.where(legs.departs, taxi, np.nan)
+    taxi_of_arrivals = np.where(legs.arrives, taxi, np.nan)
     return {
-        "airport": airport,
-        "movement": movement,
-        "other_airport": other,
-        "taxi_out_min": np.fmin(
-            np.where(departs, taxi, np.nan), table.minutes("taxi_out_min", LONGEST_TAXI_MIN)
-        ),
-        "taxi_in_min": np.fmin(
-            np.where(arrives, taxi, np.nan), table.minutes("taxi_in_min", LONGEST_TAXI_MIN)
-        ),
-        "taxi_cycle_min": np.where(departs | arrives, np.nan, taxi),
+        "taxi_out_min": np.fmin(taxi_of_departures, table.minutes("taxi_out_min", LONGEST_TAXI_MIN)),
+        "taxi_in_min": np.fmin(taxi_of_arrivals, table.minutes("taxi_in_min", LONGEST_TAXI_MIN)),
+        "taxi_cycle_min": np.where(legs.has_other_end, np.nan, taxi),
     }

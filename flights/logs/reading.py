@@ -3,8 +3,9 @@
 import datetime as dt
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,9 +13,9 @@ import pandas as pd
 from flights import terms
 from flights.columns import DTYPES
 from flights.coverage import Span
-from flights.logs import implied_movements, layout_detection, layouts, mappings, rules, suggestions
-from flights.logs.layout_detection import UnknownLayout
-from flights.logs.layouts import Fit, Mapping
+from flights.logs import implied_movements, layouts, mappings, rules, suggestions
+from flights.logs.layout_detection import UnknownLayout, detect_layout
+from flights.logs.layouts import DetectedLayout, Mapping
 from flights.logs.parsing import read_columns
 from flights.logs.times import Times
 from flights.names.places import Places
@@ -27,8 +28,14 @@ from tabular.table import Conventions, Table
 from tabular.writing import to_csv
 
 _WHERE_NOT_GIVEN = {"log_id": 0, "count": 1}
+_DEPARTING = [terms.DEPARTURE, terms.LTO, terms.FLIGHT]
+_ARRIVING = [terms.ARRIVAL, terms.LTO]
+_NAMES_AN_OPTION = re.compile(r" --\w")
 
-Period = tuple[dt.date, dt.date]
+
+class Period(NamedTuple):
+    first_day: dt.date
+    last_day: dt.date
 
 
 @dataclass(frozen=True)
@@ -45,7 +52,7 @@ class ReadLog:
     file: File
     options: LogOptions
     table: Table
-    fit: Fit
+    detected: DetectedLayout
     movements: pd.DataFrame
     period: Period
     cancelled: int
@@ -54,42 +61,48 @@ class ReadLog:
 
     @property
     def whole_flights(self) -> bool:
-        return self.fit.whole_flights and not self.options.airport
+        return self.detected.whole_flights and not self.options.airport
 
     @property
     def skipped_rows(self) -> int:
         return len({problem.line for problem in self.bad_cells})
 
     def spans(self) -> list[Span]:
-        kinds = self.movements[["airport", "movement"]].drop_duplicates().groupby("airport")["movement"]
+        """The log's coverage period at each of its airports."""
+        distinct = self.movements[["airport", "movement"]].drop_duplicates()
         return [
             Span(
-                0,
-                str(airport),
-                *self.period,
+                log_id=0,
+                airport=str(airport),
+                first_day=self.period.first_day,
+                last_day=self.period.last_day,
                 whole_flights=self.whole_flights,
-                has_departures=bool(kind.isin([terms.DEPARTURE, terms.LTO, terms.FLIGHT]).any()),
-                has_arrivals=bool(kind.isin([terms.ARRIVAL, terms.LTO]).any()),
+                has_departures=bool(kinds.isin(_DEPARTING).any()),
+                has_arrivals=bool(kinds.isin(_ARRIVING).any()),
             )
-            for airport, kind in kinds
+            for airport, kinds in distinct.groupby("airport")["movement"]
         ]
 
     @cached_property
-    def file_to_keep(self) -> File:
-        """A column, title or sheet that was not read may hold people's names, so it is not kept either."""
-        table, columns = self.table, [*self.fit.headers.values(), *self.fit.layout.also_kept]
+    def file_to_store(self) -> File:
+        """A column, title or sheet that was not read may hold people's names, so it is not stored either."""
+        table = self.table
+        columns = [*self.detected.headers.values(), *self.detected.layout.also_stored]
         if table.is_whole_file and not (table.other_columns(columns) or table.notes or self.bad_cells):
             return self.file
-        kept = table.only(columns)
-        if table.lines[-1] != len(table) + 1:  # reports name a row by its line in the original
-            kept = kept.assign(line_in_original=table.lines)
-        return File(f"{self.file.name[:240]}.kept.csv", to_csv(kept))
+        cells = table.only(columns)
+        lines_would_shift = table.lines[-1] != len(table) + 1
+        if lines_would_shift:  # reports name a row by its line in the original
+            cells = cells.assign(line_in_original=table.lines)
+        return File(f"{self.file.name[:240]}.kept.csv", to_csv(cells))
 
     @property
     def notes(self) -> list[str]:
         """How the file was read, where that is not plain."""
-        published, table = self.fit.layout.has_own_columns, self.table
-        notes = list(table.notes) if published else table.unread_warning(self.fit.headers.values())
+        if self.detected.layout.has_own_columns:
+            notes = list(self.table.notes)
+        else:
+            notes = self.table.unread_warning(self.detected.headers.values())
         if self.bad_cells:
             notes.append(
                 f"Left out: {plural(self.skipped_rows, 'bad row')}. The first is {self.bad_cells[0]}."
@@ -100,17 +113,18 @@ class ReadLog:
 
     @cached_property
     def warnings(self) -> list[str]:
-        names = {
-            column: set(self.movements[column].cat.categories)
-            for column in DTYPES
-            if DTYPES[column] == "category"
-        }
-        airports = (names["airport"] | names["other_airport"]) - self.places.codes.keys()
-        return self.notes + unknown_names(airports, names["aircraft_type"], names["engine"])
+        def names_in(column: str) -> set[str]:
+            return set(self.movements[column].cat.categories)
+
+        airports = names_in("airport") | names_in("other_airport")
+        unknown_airports = airports - self.places.codes.keys()
+        return self.notes + unknown_names(unknown_airports, names_in("aircraft_type"), names_in("engine"))
 
     @property
     def fingerprint(self) -> str:
-        return (self.file_to_keep if self.fit.layout.is_exported_anew else self.file).sha256
+        """The same for every export of the same data."""
+        file = self.file_to_store if self.detected.layout.is_exported_anew else self.file
+        return file.sha256
 
 
 def parse_period(text: str) -> Period:
@@ -119,76 +133,116 @@ def parse_period(text: str) -> Period:
     try:
         if not all(re.fullmatch(r"[12]\d{3}(-\d\d){0,2}", end) for end in (first, last)):
             raise ValueError
-        period = pd.Period(first).start_time.date(), pd.Period(last).end_time.date()
+        period = Period(pd.Period(first).start_time.date(), pd.Period(last).end_time.date())
     except ValueError:
         raise Refusal(f"{text!r} is not a period. Write it as 2024-01-01..2024-03-31.") from None
-    if period[0] > period[1]:
+    if period.first_day > period.last_day:
         raise Refusal(f"The period {text} ends before it starts.")
     return period
 
 
 def read_log(
-    file: File, options: LogOptions, on_header: Callable[[Table, Fit, Places], None] = lambda *found: None
+    file: File,
+    options: LogOptions,
+    on_header: Callable[[Table, DetectedLayout, Places], None] = lambda *found: None,
 ) -> ReadLog:
     """`on_header` is called before anything can be refused for its columns or rows."""
     places = Places.for_log_of(options.airport)
-    known = [*layouts.known_headers(), *options.mapping.columns.values()]
-    table = read_table(file, known, options.conventions, any_header=True)
-    saved, given = mappings.remembered(table, places.own_airport), options.mapping
-    if not given.columns:
-        given = replace(saved, words=saved.words | given.words, utc=saved.utc or given.utc)
-    fit = layout_detection.fit(table, given)
-    on_header(table, fit, places)
-    if lacking := fit.lacks():
-        guesses = suggestions.sample_of(table, fit, places.codes).suggested.items() - fit.headers.items()
-        raise UnknownLayout(f"{table.name} has no column {lacking}.", table.header, dict(sorted(guesses)))
-    table.rename(fit.headers)
+    known_headers = [*layouts.known_headers(), *options.mapping.columns.values()]
+    table = read_table(file, known_headers, options.conventions, any_header=True)
+    mapping = mappings.completed(options.mapping, table, places.own_airport)
+    detected = detect_layout(table, mapping)
+    on_header(table, detected, places)
+    _require_columns(table, detected, places)
+    table.rename(detected.headers)
 
-    times = Times(table, fit)
-    columns = rules.amended(read_columns(table, fit, places, times), table, fit, places)
-    blank = pd.Categorical([""]).repeat(len(table))
-    empty = {name: blank if dtype == "category" else np.nan for name, dtype in DTYPES.items()}
-    rows = pd.DataFrame(empty | _WHERE_NOT_GIVEN | columns | {"line": table.lines}, copy=False)
-    own = places.own_airport if fit.whole_flights else ""
-    _check_fit(rows, table, times, options.period, own)
-    bad_cells = _bad_cells(table, set(rows["line"][rows["cancelled"]]), options.skip_bad_rows)
-    rows = rows[~rows["line"].isin([problem.line for problem in bad_cells])]
-    flown = rows[~rows["cancelled"] & (rows["count"] > 0)]
+    times = Times(table, detected)
+    rows = _parse_rows(table, detected, places, times)
+    if options.period:
+        _reject_other_days(rows, table, times, options.period)
+    if detected.whole_flights and places.own_airport:
+        _reject_other_airports(rows, table, places.own_airport)
+    bad_cells = _bad_cells(rows, table, options.skip_bad_rows)
+    good_rows = rows[~rows["line"].isin([problem.line for problem in bad_cells])]
+
+    flown = good_rows[~good_rows["cancelled"] & (good_rows["count"] > 0)]
     if flown.empty:
         table.check()
         raise Refusal(f"Every flight in {file.name} was cancelled, so there is nothing to count.")
-
-    last = rows["date"].max() + pd.offsets.MonthEnd(0) if times.is_monthly else rows["date"].max()
-    period = options.period or (rows["date"].min().date(), last.date())
-    flown = implied_movements.with_tugs(flown)
-    flown = implied_movements.with_circuits(
-        implied_movements.as_own_log(flown, own) if own else flown, fit.whole_flights
+    return ReadLog(
+        file=file,
+        options=options,
+        table=table,
+        detected=detected,
+        movements=_movements_of(flown, detected, places),
+        period=options.period or _period_of(good_rows, times),
+        cancelled=int(good_rows["cancelled"].sum()),
+        bad_cells=bad_cells,
+        places=places,
     )
-    frame = compacted(
-        flown[list(DTYPES)].astype(DTYPES).sort_values("line", kind="stable", ignore_index=True)
-    )
-    return ReadLog(file, options, table, fit, frame, period, int(rows["cancelled"].sum()), bad_cells, places)
 
 
-def _check_fit(
-    rows: pd.DataFrame, table: Table, times: Times, period: Period | None, own_list_of: str
-) -> None:
-    if period:
-        outside = (rows["date"] < pd.Timestamp(period[0])) | (rows["date"] > pd.Timestamp(period[1]))
-        table.reject(outside.to_numpy(), times.date_field, f"outside the period {period[0]}..{period[1]}")
-    if own_list_of:
-        away = (rows["airport"] != own_list_of) & (rows["other_airport"] != own_list_of)
-        reason = f"this is the log of {own_list_of}, where this flight neither starts nor ends"
-        table.reject(away.to_numpy(), "origin", reason)
+def _require_columns(table: Table, detected: DetectedLayout, places: Places) -> None:
+    if missing := detected.missing_columns():
+        suggested = suggestions.sample_of(table, detected, places.codes).suggested
+        guesses = dict(sorted(suggested.items() - detected.headers.items()))
+        cause = f"{table.name} has no column {'; no column '.join(missing)}."
+        raise UnknownLayout(cause, table.header, guesses)
 
 
-def _bad_cells(table: Table, cancelled_lines: set[int], skip: bool) -> list[Problem]:
-    """A cancelled flight need not be complete. A cell that an option would settle is never skipped."""
+def _parse_rows(table: Table, detected: DetectedLayout, places: Places, times: Times) -> pd.DataFrame:
+    """One row for each row of the file, with the columns of a movement and those that the rules add."""
+    parsed = read_columns(table, detected, places, times)
+    parsed = rules.amended(parsed, table, detected, places)
+    blank = pd.Categorical([""]).repeat(len(table))
+    empty = {name: blank if dtype == "category" else np.nan for name, dtype in DTYPES.items()}
+    return pd.DataFrame(empty | _WHERE_NOT_GIVEN | parsed | {"line": table.lines}, copy=False)
+
+
+def _reject_other_days(rows: pd.DataFrame, table: Table, times: Times, period: Period) -> None:
+    too_early = rows["date"] < pd.Timestamp(period.first_day)
+    too_late = rows["date"] > pd.Timestamp(period.last_day)
+    reason = f"outside the period {period.first_day}..{period.last_day}"
+    table.reject((too_early | too_late).to_numpy(), times.date_field, reason)
+
+
+def _reject_other_airports(flights: pd.DataFrame, table: Table, own_airport: str) -> None:
+    elsewhere = (flights["airport"] != own_airport) & (flights["other_airport"] != own_airport)
+    reason = f"this is the log of {own_airport}, where this flight neither starts nor ends"
+    table.reject(elsewhere.to_numpy(), "origin", reason)
+
+
+def _bad_cells(rows: pd.DataFrame, table: Table, skip: bool) -> list[Problem]:
+    """The cells whose rows are skipped. Refuses the file if it has a bad row that may not be skipped."""
+    cancelled_lines = set(rows["line"][rows["cancelled"]])  # a cancelled flight need not be complete
     table.problems = sorted({problem for problem in table.problems if problem.line not in cancelled_lines})
     if not skip:
         table.check()
-    if unsettled := [problem for problem in table.problems if re.search(r" --\w", problem.reason)]:
-        raise BadRows(table.name, unsettled)
-    if again := [problem for problem in table.problems if problem.value and problem.value in table.header]:
-        raise Refusal(f"{table.name} has another header on line {again[0].line}. Give each table as a file.")
+    # Such a cell is not wrong but ambiguous, and the user can say what it means.
+    ambiguous = [problem for problem in table.problems if _NAMES_AN_OPTION.search(problem.reason)]
+    if ambiguous:
+        raise BadRows(table.name, ambiguous)
+    for problem in table.problems:
+        if problem.value and problem.value in table.header:
+            raise Refusal(
+                f"{table.name} has another header on line {problem.line}. Give each table as a file."
+            )
     return table.problems
+
+
+def _period_of(rows: pd.DataFrame, times: Times) -> Period:
+    first = rows["date"].min()
+    last = rows["date"].max()
+    if times.is_monthly:
+        last += pd.offsets.MonthEnd(0)
+    return Period(first.date(), last.date())
+
+
+def _movements_of(flown: pd.DataFrame, detected: DetectedLayout, places: Places) -> pd.DataFrame:
+    """The flown rows and the movements that they imply, as a frame of `flights.columns.MOVEMENTS`."""
+    rows = implied_movements.with_tugs(flown)
+    if detected.whole_flights and places.own_airport:
+        rows = implied_movements.as_own_log(rows, places.own_airport)
+    rows = implied_movements.with_circuits(rows, from_list=detected.whole_flights)
+    movements = rows[list(DTYPES)].astype(DTYPES)
+    return compacted(movements.sort_values("line", kind="stable", ignore_index=True))

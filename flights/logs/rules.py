@@ -1,4 +1,4 @@
-"""What some logs say in a roundabout way. Each rule applies where the layout has its fields."""
+"""Rules for what some logs say indirectly. Each rule applies if the file has the fields that it needs."""
 
 import re
 from collections.abc import Callable
@@ -8,11 +8,11 @@ import pandas as pd
 
 from flights import terms
 from flights.logs.ambiguous_headers import may_be_mark, tug_word
-from flights.logs.layouts import Fit
+from flights.logs.layouts import DetectedLayout
 from flights.logs.parsing import (
+    LARGEST_COUNT,
     LONGEST_FLIGHT_MIN,
     LONGEST_TAXI_MIN,
-    MOST_IN_A_ROW,
     Columns,
     place,
     plausible,
@@ -25,19 +25,25 @@ from tabular.table import Table, header_key
 
 CIRCUITS_IN_ARRIVALS_BEFORE = np.datetime64("2019-09-01")
 NEGATIONS = {"not", "nicht", "non", "nao"}
+UNLIKELY_MEDIAN_TAXI_MIN = 60
 
 
-def amended(columns: Columns, table: Table, fit: Fit, places: Places) -> Columns:
+def amended(columns: Columns, table: Table, detected: DetectedLayout, places: Places) -> Columns:
     """The columns, with `cancelled`, and with `tug` and `tow_min` where there are tugs."""
-    columns = columns | {"cancelled": _cancelled(table, fit)}
-    _reject_doubtful(table, fit)
-    for field, rule in (("performed", _totals), ("movements", _swiss_numbers), ("traffic", _swiss_traffic)):
-        if field in table:
-            columns |= rule(columns, table, fit)
+    columns = columns | {"cancelled": _cancelled(table, detected)}
+    _reject_rows_of_totals(table)
+    _reject_dashes_as_counts(table, detected)
+    _reject_minutes_and_seconds(table)
+    if "performed" in table:
+        columns |= _monthly_totals(table)
+    if "movements" in table:
+        columns |= _swiss_counts(columns, table)
+    if "traffic" in table:
+        columns |= _swiss_traffic(table, detected)
     if "launch" in table or "tug" in table:
-        columns |= _gliders(columns, table, fit)
+        columns |= _gliders(columns, table, detected)
     if "diverted" in table:
-        columns |= _diversions(columns, table, fit, places)
+        columns |= _diversions(columns, table, detected, places)
     return columns
 
 
@@ -45,32 +51,42 @@ def _where(table: Table, field: str, holds: Callable[[str], object]) -> np.ndarr
     return np.asarray(table.text(field, lambda text: "yes" if holds(text) else "") == "yes")
 
 
-def _reject_doubtful(table: Table, fit: Fit) -> None:
-    """Cells that can be read, but would most likely be misread."""
+def _reject_rows_of_totals(table: Table) -> None:
     is_total = re.compile(TOTAL, re.I).fullmatch
     for field in ("registration", "aircraft_type"):
         if any(map(is_total, table.distinct(field))):
             table.reject(_where(table, field, is_total), field, "this row is a total, and not a flight")
+
+
+def _reject_dashes_as_counts(table: Table, detected: DetectedLayout) -> None:
     if "count" in table:
-        cells = table.only([fit.headers["count"]]).iloc[:, 0]
-        dashes = cells.isin([text for text in cells.cat.categories if text.strip() == "-"])
-        table.reject(dashes.to_numpy(), "count", "a dash may mean none or one; delete the row, or write 1")
+        cells = table.only([detected.headers["count"]]).iloc[:, 0]
+        dashes = [text for text in cells.cat.categories if text.strip() == "-"]
+        reason = "a dash may mean none or one; delete the row, or write 1"
+        table.reject(cells.isin(dashes).to_numpy(), "count", reason)
+
+
+def _reject_minutes_and_seconds(table: Table) -> None:
+    """5:30 is read as hours and minutes, which is most likely wrong in a column of taxi times."""
+    reason = "these look like minutes and seconds; write 5:30 as 5.5 or as 0:05:30"
     for field in ("taxi_min", "taxi_out_min", "taxi_in_min"):
-        clocked = [minutes for minutes in map(parse_duration, table.distinct(field)) if minutes is not None]
-        if clocked and np.median(clocked) >= 60:
-            reason = "these look like minutes and seconds; write 5:30 as 5.5 or as 0:05:30"
+        durations = map(parse_duration, table.distinct(field))
+        with_colon = [minutes for minutes in durations if minutes is not None]
+        if with_colon and np.median(with_colon) >= UNLIKELY_MEDIAN_TAXI_MIN:
             table.reject(_where(table, field, parse_duration), field, reason)
 
 
-def _phrases(table: Table, field: str, fit: Fit, otherwise: str) -> pd.Categorical:
+def _phrases(table: Table, field: str, detected: DetectedLayout, otherwise: str) -> pd.Categorical:
     """The value that a cell, or else a word in it, stands for. The value declared first wins."""
-    meanings, unknown = {header_key(word): value for word, value in fit.words(field).items()}, set()
+    meanings = detected.words_by_key(field)
+    unknown = set()
 
     def meaning(text: str) -> str:
         if header_key(text) in meanings:
             return meanings[header_key(text)]
         words = set(map(header_key, re.findall(r"[^\W\d]{3,}", text)))
-        if not words & NEGATIONS and (found := [value for key, value in meanings.items() if key in words]):
+        found = [value for key, value in meanings.items() if key in words]
+        if found and not words & NEGATIONS:
             return found[0]
         unknown.add(text[:30])
         return ""
@@ -78,47 +94,59 @@ def _phrases(table: Table, field: str, fit: Fit, otherwise: str) -> pd.Categoric
     values = table.text(field, meaning)
     if unknown:
         table.notes.append(
-            f"These words in the column {fit.headers[field]} are not known, and their flights count as "
+            f"These words in the column {detected.headers[field]} are not known, and their flights count as "
             f"{otherwise}: {some_of(sorted(unknown))}."
         )
     return values
 
 
-def _is_yes(table: Table, field: str, fit: Fit) -> np.ndarray:
-    return np.asarray(table.choice(field, fit.words("cancelled")) == "yes")
+def _is_yes(table: Table, field: str, detected: DetectedLayout) -> np.ndarray:
+    return np.asarray(table.choice(field, detected.words("cancelled")) == "yes")
 
 
-def _cancelled(table: Table, fit: Fit) -> np.ndarray:
+def _cancelled(table: Table, detected: DetectedLayout) -> np.ndarray:
     """A flight that took off was flown, even if it came back and is marked as cancelled."""
-    marked = _is_yes(table, "cancelled", fit) | (_phrases(table, "status", fit, "flown") == "cancelled")
-    return (marked & ~table.filled("took_off")) | (~table.filled("flown") if "flown" in table else False)
+    by_flag = _is_yes(table, "cancelled", detected)
+    by_status = _phrases(table, "status", detected, otherwise="flown") == "cancelled"
+    cancelled = (by_flag | by_status) & ~table.filled("took_off")
+    if "flown" in table:
+        return cancelled | ~table.filled("flown")
+    return cancelled
 
 
-def _diversions(columns: Columns, table: Table, fit: Fit, places: Places) -> Columns:
-    turned = _is_yes(table, "diverted", fit) | _is_yes(table, "cancelled", fit)
+def _diversions(columns: Columns, table: Table, detected: DetectedLayout, places: Places) -> Columns:
+    """A diverted flight ends where it landed. One that took off and was then cancelled came back."""
+    diverted = _is_yes(table, "diverted", detected)
+    cancelled = _is_yes(table, "cancelled", detected)
+    reached_destination = _is_yes(table, "reached_destination", detected)
     landed_at = place(table, "diverted_to", places.any)
-    elsewhere = turned & (landed_at != "") & ~_is_yes(table, "reached_destination", fit)
-    came_back = _is_yes(table, "cancelled", fit) & (landed_at == "")
+    ended_elsewhere = (diverted | cancelled) & (landed_at != "") & ~reached_destination
+    came_back = cancelled & (landed_at == "")
+    destination = np.select(
+        [ended_elsewhere, came_back], [landed_at, columns["airport"]], default=columns["other_airport"]
+    )
+    return {"other_airport": destination}
+
+
+def _monthly_totals(table: Table) -> Columns:
+    """A row of a monthly table has the times of all its flights together."""
+    count = np.nan_to_num(table.number("performed", 0, LARGEST_COUNT, whole=True, required=True))
+
+    def per_flight(field: str) -> np.ndarray:
+        return table.number(field, 0, 10**9) / np.maximum(count, 1)
+
+    airborne = plausible(table, per_flight("total_airborne_min"), LONGEST_FLIGHT_MIN, "flight")
+    block = per_flight("total_block_min")
+    taxi = np.where(block > 0, block - airborne, np.nan)
     return {
-        "other_airport": np.select(
-            [elsewhere, came_back], [landed_at, columns["airport"]], columns["other_airport"]
-        )
+        "count": count,
+        "airborne_min": airborne,
+        "taxi_cycle_min": plausible(table, taxi, LONGEST_TAXI_MIN, "taxi"),
     }
 
 
-def _totals(columns: Columns, table: Table, fit: Fit) -> Columns:
-    """A row of a monthly table has the times of all its flights together."""
-    count = np.nan_to_num(table.number("performed", 0, MOST_IN_A_ROW, whole=True, required=True))
-    airborne, block = (
-        table.number(f"total_{name}_min", 0, 10**9) / np.maximum(count, 1) for name in ("airborne", "block")
-    )
-    airborne = plausible(table, airborne, LONGEST_FLIGHT_MIN, "flight")
-    taxi = plausible(table, np.where(block > 0, block - airborne, np.nan), LONGEST_TAXI_MIN, "taxi")
-    return {"count": count, "airborne_min": airborne, "taxi_cycle_min": taxi}
-
-
-def _swiss_numbers(columns: Columns, table: Table, fit: Fit) -> Columns:
-    """The number counts take-offs and landings. An arrival's once included its circuits."""
+def _swiss_counts(columns: Columns, table: Table) -> Columns:
+    """The Swiss layout counts take-offs and landings. In older files an arrival includes its circuits."""
     movements = np.nan_to_num(table.number("movements", 1, 2000, whole=True), nan=1)
     circuit = columns["movement"] == terms.CIRCUIT
     with_circuits = (columns["movement"] == terms.ARRIVAL) & (columns["date"] < CIRCUITS_IN_ARRIVALS_BEFORE)
@@ -134,27 +162,29 @@ def _swiss_numbers(columns: Columns, table: Table, fit: Fit) -> Columns:
     }
 
 
-def _swiss_traffic(columns: Columns, table: Table, fit: Fit) -> Columns:
+def _swiss_traffic(table: Table, detected: DetectedLayout) -> Columns:
     return {
-        "aircraft_class": table.choice("traffic", fit.words("traffic"), otherwise=""),
-        "service": table.choice("traffic", fit.words("military_traffic"), otherwise=""),
+        "aircraft_class": table.choice("traffic", detected.words("traffic"), otherwise=""),
+        "service": table.choice("traffic", detected.words("military_traffic"), otherwise=""),
     }
 
 
-def _gliders(columns: Columns, table: Table, fit: Fit) -> Columns:
-    """What is towed or winched does not run its engine, if it has one. A tug's own row may say tow too."""
+def _gliders(columns: Columns, table: Table, detected: DetectedLayout) -> Columns:
+    """A towed or winched aircraft runs no engine. A tug does, even if its own row says `tow`."""
 
     def tug(text: str) -> str:
-        if tug_word(text, fit):
+        if tug_word(text, detected):
             return ""
         if not may_be_mark(text):
             raise ValueError("not a registration")
         return terms.registration_key(text)
 
     tugs = np.asarray(table.text("tug", tug, longest=20))
-    launched = (_phrases(table, "launch", fit, "self-launched") == terms.UNPOWERED) | (tugs != "")
-    launched |= _where(table, "tug", lambda text: tug_word(text, fit) == "winch")
-    is_tug = pd.Series(columns["registration"]).isin(tugs[tugs != ""]).to_numpy()
+    has_tug = tugs != ""
+    has_winch = _where(table, "tug", lambda text: tug_word(text, detected) == "winch")
+    says_launched = _phrases(table, "launch", detected, otherwise="self-launched") == terms.UNPOWERED
+    launched = says_launched | has_tug | has_winch
+    is_tug = pd.Series(columns["registration"]).isin(tugs[has_tug]).to_numpy()
     return {
         "aircraft_class": np.where(launched & ~is_tug, terms.UNPOWERED, ""),
         "tug": np.where(tugs == np.asarray(columns["registration"]), "", tugs),

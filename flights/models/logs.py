@@ -6,9 +6,14 @@ from collections.abc import Iterable
 from django.db import models
 
 from access.roles import STAFF, Caller
-from flights import coverage as spans
 from flights import terms
-from flights.coverage import Span
+from flights.coverage import Span, in_force
+
+# The states of a log.
+COUNTED = "counted"
+PARTLY_REPLACED = "partly replaced"
+REPLACED = "replaced"
+WITHDRAWN = "withdrawn"
 
 
 class LogQuerySet(models.QuerySet["Log"]):
@@ -18,10 +23,14 @@ class LogQuerySet(models.QuerySet["Log"]):
         return self.filter(airport=caller.airport) if caller.airport else self.none()
 
     def movements(self) -> models.QuerySet["Movement"]:
-        if not (logs := list(self.values_list("pk", "after_movement", "last_movement"))):
+        logs = list(self.values("pk", "after_movement", "last_movement"))
+        if not logs:
             return Movement.objects.none()
-        numbers, afters, lasts = zip(*logs, strict=True)
-        return Movement.objects.filter(log_id__in=numbers, pk__gt=min(afters), pk__lte=max(lasts))
+        return Movement.objects.filter(
+            log_id__in=[log["pk"] for log in logs],
+            pk__gt=min(log["after_movement"] for log in logs),
+            pk__lte=max(log["last_movement"] for log in logs),
+        )
 
 
 class Log(models.Model):
@@ -89,7 +98,7 @@ class BadCell(models.Model):
 
 
 class ColumnMapping(models.Model):
-    """How an airport's files with one header are read. See `flights.layouts.Mapping`."""
+    """How an airport's files with one header are read. See `flights.logs.layouts.Mapping`."""
 
     airport = models.CharField(max_length=8, blank=True)
     header = models.JSONField()
@@ -105,7 +114,7 @@ class ColumnMapping(models.Model):
 
 
 class Coverage(models.Model):
-    """A place that a log speaks for. A list of whole flights may have unknown ones, and an empty one."""
+    """An airport that a log covers. In a list of whole flights, the code may be unknown or empty."""
 
     log = models.ForeignKey(Log, models.CASCADE, related_name="coverage")
     airport = models.CharField(max_length=terms.PLACE_LENGTH, db_index=True)
@@ -172,12 +181,17 @@ class Movement(models.Model):
 
     @property
     def time(self) -> str:
-        return "" if self.minute_of_day is None else "{:02}:{:02}".format(*divmod(self.minute_of_day, 60))
+        return "" if self.minute_of_day is None else clock_time(self.minute_of_day)
+
+
+def clock_time(minute_of_day: int) -> str:
+    hour, minute = divmod(minute_of_day, 60)
+    return f"{hour:02}:{minute:02}"
 
 
 def spans_in_force() -> list[Span]:
-    """The days and airports that each log still stands for."""
-    rows = Coverage.objects.filter(log__withdrawn_at=None).values_list(
+    """The coverage periods that still count: those that are neither withdrawn nor replaced."""
+    rows = Coverage.objects.filter(log__withdrawn_at=None).values(
         "log_id",
         "airport",
         "log__first_day",
@@ -187,32 +201,47 @@ def spans_in_force() -> list[Span]:
         "has_arrivals",
         "log__on_overlap",
     )
-    replacing = {row[0] for row in rows if row[7] == Log.Overlap.REPLACE}
-    return spans.in_force((Span(*row[:7]) for row in rows), replacing)
+    periods = [
+        Span(
+            log_id=row["log_id"],
+            airport=row["airport"],
+            first_day=row["log__first_day"],
+            last_day=row["log__last_day"],
+            whole_flights=row["log__whole_flights"],
+            has_departures=row["has_departures"],
+            has_arrivals=row["has_arrivals"],
+        )
+        for row in rows
+    ]
+    replacing_logs = {row["log_id"] for row in rows if row["log__on_overlap"] == Log.Overlap.REPLACE}
+    return in_force(periods, replacing_logs)
 
 
 def logged_years() -> list[int]:
     """Newest first."""
     periods = Log.objects.filter(withdrawn_at=None).values_list("first_day__year", "last_day__year")
-    return sorted({year for first, last in periods.order_by().distinct() for year in range(first, last + 1)})[
-        ::-1
-    ]
+    years = {year for first, last in periods.order_by().distinct() for year in range(first, last + 1)}
+    return sorted(years, reverse=True)
 
 
 def states_of(logs: Iterable[Log]) -> dict[int, str]:
-    """Whether each log still counts."""
-    days: Counter[int] = Counter()
-    for span in spans_in_force():
-        days[span.log_id] += (span.last_day - span.first_day).days + 1
-    airports = dict(Coverage.objects.order_by().values_list("log_id").annotate(models.Count("pk")))
-    states = {}
-    for log in logs:
-        whole = airports[log.pk] * ((log.last_day - log.first_day).days + 1)
-        left = "counted" if days[log.pk] == whole else "partly replaced" if days[log.pk] else "replaced"
-        states[log.pk] = "withdrawn" if log.withdrawn_at else left
-    return states
+    """Whether each log still counts. Days are summed over the log's airports."""
+    days_in_force: Counter[int] = Counter()
+    for period in spans_in_force():
+        days_in_force[period.log_id] += (period.last_day - period.first_day).days + 1
+    airport_counts = dict(Coverage.objects.order_by().values_list("log_id").annotate(models.Count("pk")))
+
+    def state_of(log: Log) -> str:
+        if log.withdrawn_at:
+            return WITHDRAWN
+        days = (log.last_day - log.first_day).days + 1
+        if days_in_force[log.pk] == days * airport_counts[log.pk]:
+            return COUNTED
+        return PARTLY_REPLACED if days_in_force[log.pk] else REPLACED
+
+    return {log.pk: state_of(log) for log in logs}
 
 
-def movements_in(span: Span) -> models.QuerySet[Movement]:
-    days = (span.first_day, span.last_day)
-    return Movement.objects.filter(log_id=span.log_id, airport=span.airport, date__range=days)
+def movements_in(period: Span) -> models.QuerySet[Movement]:
+    days = (period.first_day, period.last_day)
+    return Movement.objects.filter(log_id=period.log_id, airport=period.airport, date__range=days)

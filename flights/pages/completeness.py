@@ -27,39 +27,54 @@ NOTES = [
 
 @require_safe
 def grid(request: HttpRequest) -> HttpResponse:
-    today, logged = dt.date.today(), logged_years()
+    today = dt.date.today()
+    logged = logged_years()
     years = sorted({*logged, today.year - 1, today.year}, reverse=True)
     year = chosen(request, "year", years, logged[0] if logged else today.year)
-    expected = Q(code__in=Coverage.objects.filter(log__withdrawn_at=None).values("airport")) | Q(
-        code__in=Membership.objects.values("airport")
+    title = f"Logs received for {year}"
+    return page(
+        request, "flights/completeness.html", title, table=_table(year, today), year=year, years=years
     )
-    names = dict(Airport.objects.with_home().filter(expected, Q(is_home=True)).values_list("code", "name"))
-    now, before = (completeness.months_by_airport(each, list(names)) for each in (year, year - 1))
-    rows, faults = [], []
+
+
+def _expected_airports() -> dict[str, str]:
+    """The name of each home airport that has a log or a portal account."""
+    has_log = Q(code__in=Coverage.objects.filter(log__withdrawn_at=None).values("airport"))
+    has_account = Q(code__in=Membership.objects.values("airport"))
+    airports = Airport.objects.with_home().filter(has_log | has_account, Q(is_home=True))
+    return dict(airports.values_list("code", "name"))
+
+
+def _table(year: int, today: dt.date) -> Table:
+    names = _expected_airports()
+    this_year = completeness.months_by_airport(year, list(names))
+    year_before = completeness.months_by_airport(year - 1, list(names))
+    rows = []
+    all_verdicts = []
     for code, name in names.items():
-        verdicts = completeness.verdicts(year, now[code], before[code], today)
+        verdicts = completeness.verdicts(year, this_year[code], year_before[code], today)
         link = f"{reverse('admin:flights_log_changelist')}?at={code}&year={year}"
-        rows.append([Cell(code, link, name), *map(_cell, now[code], verdicts)])
-        faults += verdicts
-    kinds = (completeness.MISSING, completeness.THIN, completeness.PARTIAL)
-    title = f"{plural(len(rows), 'airport')}; months " + ", ".join(
-        f"{kind}: {faults.count(kind)}" for kind in kinds
-    )
-    table = Table(
-        title if rows else "Airports by months",
+        rows.append([Cell(code, link, name), *map(_cell, this_year[code], verdicts)])
+        all_verdicts += verdicts
+    faults = (completeness.MISSING, completeness.THIN, completeness.PARTIAL)
+    counts = ", ".join(f"{fault}: {all_verdicts.count(fault)}" for fault in faults)
+    return Table(
+        f"{plural(len(rows), 'airport')}; months {counts}" if rows else "Airports by months",
         ["Airport", *calendar.month_abbr[1:]],
         rows,
         notes=NOTES,
         empty="No home airport has a log or a portal account yet.",
-    )
-    return page(
-        request, "flights/completeness.html", f"Logs received for {year}", table=table, year=year, years=years
     )
 
 
 def _cell(month: Month, verdict: str) -> Cell:
     if not month.days_covered:
         return Cell("", note=verdict, style=verdict)
-    notes = [verdict] if verdict == completeness.THIN else []
-    notes += [f"{month.days_covered}/{month.days} days"] if month.days_covered < month.days else []
-    return Cell(f"{month.movements:,}", note=", ".join(notes + ["list"] * month.from_list), style=verdict)
+    notes = []
+    if verdict == completeness.THIN:
+        notes.append(verdict)
+    if month.days_covered < month.days:
+        notes.append(f"{month.days_covered}/{month.days} days")
+    if month.from_list:
+        notes.append("list")
+    return Cell(f"{month.movements:,}", note=", ".join(notes), style=verdict)

@@ -22,7 +22,8 @@ class MapperForm(LogOptionsForm):
 
     def __init__(self, sample: Sample, data: Any, arguments: dict[str, Any], airport: str) -> None:
         super().__init__(data, initial=arguments | {"utc": sample.utc}, airport=airport)
-        self.sample, self.option_names = sample, list(self.fields)
+        self.sample = sample
+        self.option_names = list(self.fields)
         field_of = {header: name for name, header in sample.suggested.items()}
         self.headers = {
             f"column_{number}": header

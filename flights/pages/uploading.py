@@ -35,7 +35,9 @@ def send(
     sent = [request.POST, request.FILES] if request.method == "POST" else []
     form = LogForm(*sent, airport=signed_in(request).airport)
     if form.is_valid():
-        job = queue_file(jobs.PREVIEW, "Check", signed_in(request), in_browser=True, **form.cleaned_data)
+        job = queue_file(
+            jobs.PREVIEW, jobs.VERBS[jobs.PREVIEW], signed_in(request), in_browser=True, **form.cleaned_data
+        )
         return redirect(own_url(request, "upload", job.upload_id))
     return page(request, template, title, form=form, template_url=own_url(request, "log_template"), **context)
 
@@ -62,14 +64,15 @@ def _go_on(request: HttpRequest, number: int, kind: str, **answers: Any) -> Http
     with transaction.atomic():
         name = Upload.objects.select_for_update(no_key=True).values_list("name", flat=True).get(pk=number)
         if _awaits_choice(job := _latest_job(request, number)):
-            title, by = f"{'Check' if kind == jobs.PREVIEW else 'Import'} {name}", signed_in(request).name
+            title = f"{jobs.VERBS[kind]} {name}"
+            by = signed_in(request).name
             enqueue(kind, title, by, job.audience, upload_id=number, arguments=job.arguments | answers)
     return redirect(own_url(request, "upload", number))
 
 
 @require_http_methods(["GET", "POST"])
 def upload(request: HttpRequest, number: int) -> HttpResponse:
-    job, choice = _latest_job(request, number), request.POST.get("choice")
+    job = _latest_job(request, number)
     if request.method == "GET":
         return job_page(
             request,
@@ -81,6 +84,7 @@ def upload(request: HttpRequest, number: int) -> HttpResponse:
             again_url=own_url(request, "send_log"),
             columns_url=own_url(request, "upload_columns", number),
         )
+    choice = request.POST.get("choice")
     if choice == "discard" and job.is_finished:
         drop_upload(job)
         return redirect(own_url(request, "send_log"))
@@ -93,7 +97,8 @@ def upload(request: HttpRequest, number: int) -> HttpResponse:
 
 @require_http_methods(["GET", "POST"])
 def columns(request: HttpRequest, number: int) -> HttpResponse:
-    job, back_url = _latest_job(request, number), own_url(request, "upload", number)
+    job = _latest_job(request, number)
+    back_url = own_url(request, "upload", number)
     name, sample = Upload.objects.values_list("name", "sample").get(pk=number)
     if not (sample and job.is_finished):
         return redirect(back_url)
@@ -112,15 +117,14 @@ def template(request: HttpRequest) -> HttpResponse:
 
 
 @require_safe
-def kept_file(request: HttpRequest, number: int) -> HttpResponse:
+def stored_file(request: HttpRequest, number: int) -> HttpResponse:
     return file_response(get_object_or_404(Log.objects.seen_by(signed_in(request)), pk=number))
 
 
 def file_response(log: Log) -> HttpResponse:
-    kept = LogFile.objects.get(log=log)
-    return download(
-        HttpResponse(gzip.decompress(kept.gzipped), content_type="application/octet-stream"), kept.name
-    )
+    stored = LogFile.objects.get(log=log)
+    response = HttpResponse(gzip.decompress(stored.gzipped), content_type="application/octet-stream")
+    return download(response, stored.name)
 
 
 @require_safe
@@ -137,5 +141,5 @@ urlpatterns = [
     path("logs/<int:number>/bad-rows.csv", bad_rows, name="log_bad_rows"),
     path("uploads/<int:number>/", upload, name="upload"),
     path("logs/template.csv", template, name="log_template"),
-    path("logs/<int:number>/file/", kept_file, name="log_file"),
+    path("logs/<int:number>/file/", stored_file, name="log_file"),
 ]

@@ -117,7 +117,7 @@ def test_a_tug_runs_its_engine_though_its_row_says_tow():
 def test_the_names_of_tug_pilots_are_neither_aircraft_nor_kept():
     log = read(club("Schlepper", ("HB-3001", "Pilot")))
     assert cells(log, "registration") == [["HB3001"]] and "not read: Schlepper" in log.notes[0]
-    assert b"Pilot" not in log.file_to_keep.content
+    assert b"Pilot" not in log.file_to_store.content
 
 
 def test_codes_and_dates_that_were_saved_as_numbers():
