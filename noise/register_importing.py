@@ -8,7 +8,8 @@ from django.dispatch import receiver
 
 from flights import terms
 from flights.register.foca import DAYS, DEREGISTERED, REGISTERED
-from flights.register.snapshots import KEYS_A_QUERY, Snapshot, snapshot_stored
+from flights.register.snapshot_writes import KEYS_A_QUERY
+from flights.register.snapshots import Snapshot, snapshot_stored
 from noise.models import RegisterNoise
 from tabular.errors import plural, some_of
 

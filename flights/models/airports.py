@@ -85,12 +85,11 @@ def airport_codes() -> dict[str, str]:
     """Every code that names an airport, with that airport's ICAO code."""
     airports = list(Airport.objects.values_list("code", "iata"))
     at_home = Airport.objects.with_home().filter(models.Q(is_home=True))
-    return (
-        dict(at_home.exclude(local_code="").values_list("local_code", "code"))
-        | {iata: code for code, iata in airports if iata}
-        | {code: code for code, _ in airports}
-        | dict(AirportAlias.objects.values_list("code", "airport_id"))
-    )
+    local_codes = dict(at_home.exclude(local_code="").values_list("local_code", "code"))
+    iata_codes = {iata: code for code, iata in airports if iata}
+    icao_codes = {code: code for code, _ in airports}
+    aliases = dict(AirportAlias.objects.values_list("code", "airport_id"))
+    return local_codes | iata_codes | icao_codes | aliases  # the later one wins
 
 
 class Cycle(Sourced):

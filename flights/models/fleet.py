@@ -13,7 +13,9 @@ from engines.sheets import ELECTRIC, KINDS, can_burn
 from flights import terms
 
 ENGINE_HELP = "A data sheet's UID, or an engine's name. Write mixed engines as 2 x A + 1 x B."
-MTOM_LIMITS = (10, 700_000)
+SMALLEST_MTOM_KG = 10
+LARGEST_MTOM_KG = 700_000
+MTOM_LIMITS = (SMALLEST_MTOM_KG, LARGEST_MTOM_KG)
 
 
 def engine_faults(engines: list[Installed], engine_count: float | None, fuel: str) -> dict[str, str]:
@@ -65,8 +67,9 @@ class AircraftType(Sourced):
     def clean(self) -> None:
         if self.engine:
             engines = load_catalogue().installed(self.engine, self.aircraft_class == terms.HELICOPTER)
-            unknown = {"engine": "no data sheet has this UID or name; add one, if only with its rating"}
-            _raise(engine_faults(engines, self.engine_count, "") if engines else unknown)
+            if not engines:
+                _raise({"engine": "no data sheet has this UID or name; add one, if only with its rating"})
+            _raise(engine_faults(engines, self.engine_count, fuel=""))
 
 
 class TypeAlias(Sourced):
@@ -116,9 +119,9 @@ class AircraftClass(Sourced):
     def clean(self) -> None:
         if self.distance_km is None and self.code not in (terms.PISTON, terms.HELICOPTER):
             _raise({"distance_km": "this class needs an assumed stage"})
-        if self.default_type_id and (
-            self.default_type.aircraft_class != self.code or not self.default_type.engine
-        ):
+        if not self.default_type_id:
+            return
+        if self.default_type.aircraft_class != self.code or not self.default_type.engine:
             _raise({"default_type": "choose a type of this class that has a default engine"})
 
 
@@ -177,7 +180,7 @@ class RegisterEntry(Sourced):
         verbose_name_plural = "register entries"
 
     def __str__(self) -> str:
-        return self.registration + (f" from {self.valid_from}" if self.valid_from else "")
+        return f"{self.registration} from {self.valid_from}" if self.valid_from else self.registration
 
     @property
     def first_day(self) -> dt.date:
@@ -193,18 +196,24 @@ class RegisterEntry(Sourced):
     def clean(self) -> None:
         self.registration = terms.registration_key(self.registration)
         self.aircraft_type = self.aircraft_type.upper()
-        catalogue = load_catalogue()
-        engines = catalogue.installed(self.engine, kind=self.engine_kind)
-        faults = engine_faults(engines, self.engine_count, self.fuel_id or "")
-        if not engines and (other := catalogue.installed(self.engine)):
-            faults["engine_kind"] = (
-                f"the {other[0].sheet.name} is of another kind; change or empty this field"
-            )
+        faults = self._engine_faults()
         if not (self.aircraft_type or self.engine or self.model or self.aircraft_class):
             faults["aircraft_type"] = "give a type or an engine"
-        others = RegisterEntry.objects.filter(registration=self.registration).exclude(pk=self.pk)
+        _raise(faults | self._date_faults())
+
+    def _engine_faults(self) -> dict[str, str]:
+        catalogue = load_catalogue()
+        if engines := catalogue.installed(self.engine, kind=self.engine_kind):
+            return engine_faults(engines, self.engine_count, self.fuel_id or "")
+        if of_any_kind := catalogue.installed(self.engine):
+            name = of_any_kind[0].sheet.name
+            return {"engine_kind": f"the {name} is of another kind; change or empty this field"}
+        return {}
+
+    def _date_faults(self) -> dict[str, str]:
         if self.first_day > self.last_day:
-            faults["valid_to"] = "the entry ends before it starts"
-        elif clash := next(filter(self.overlaps, others), None):
-            faults["valid_from"] = f"these days overlap the entry {clash}"
-        _raise(faults)
+            return {"valid_to": "the entry ends before it starts"}
+        others = RegisterEntry.objects.filter(registration=self.registration).exclude(pk=self.pk)
+        if overlapped := next(filter(self.overlaps, others), None):
+            return {"valid_from": f"these days overlap the entry {overlapped}"}
+        return {}

@@ -17,7 +17,7 @@ _KIND_OF_PLACE = re.compile(
 
 @dataclass
 class Places:
-    """An unknown place is empty. A code or name that is not known is kept, so that a later alias finds it."""
+    """ZZZZ becomes empty. A code or name that is not known stays as written, so that an alias can find it."""
 
     codes: dict[str, str]
     own_airport: str = ""
@@ -47,18 +47,28 @@ class Places:
 
     def _find(self, text: str) -> str | None:
         if code := self.codes.get(text.upper()):
-            if not (text.istitle() and text.isalpha()):
+            looks_like_a_name = text.istitle() and text.isalpha()
+            if not looks_like_a_name:
                 return code
             if place_key(text) not in self._by_name:  # the town of Bex is not the airport with the code BEX
                 return self.taken_by_name.setdefault(text, code)
         if re.fullmatch(r"[A-Z0-9]{1,4}", text):
             return None
-        within = {word for word in re.findall(r"\b[A-Z]{4}\b", text) if self.codes.get(word) == word}
-        if len(within) == 1 and (not text.isupper() or re.search(r"\([A-Z]{4}\)", text)):  # Birrfeld LSZF
-            return within.pop()
-        if len(named := self._by_name.get(place_key(text), set())) == 1:
-            return self.taken_by_name.setdefault(text, next(iter(named)))
-        return None
+        return self._code_within(text) or self._named(text)
+
+    def _code_within(self, text: str) -> str | None:
+        """As in `Birrfeld LSZF`. Among capitals any word may look like a code, so it needs brackets."""
+        if text.isupper() and not re.search(r"\([A-Z]{4}\)", text):
+            return None
+        codes = {word for word in re.findall(r"\b[A-Z]{4}\b", text) if self.codes.get(word) == word}
+        return codes.pop() if len(codes) == 1 else None
+
+    def _named(self, text: str) -> str | None:
+        codes = self._by_name.get(place_key(text), set())
+        if len(codes) != 1:
+            return None
+        [code] = codes
+        return self.taken_by_name.setdefault(text, code)
 
     @cached_property
     def _by_name(self) -> dict[str, set[str]]:

@@ -19,12 +19,14 @@ COMPANY_WORDS = re.compile(
 )
 ROMAN = {"II": "2", "III": "3", "IV": "4"}
 
+Tokens = tuple[str, ...]  # of a model's name
+
 
 @dataclass(frozen=True)
 class TypeMatch:
     designator: str
     why: str  # empty where the text is the designator
-    engine: str = ""  # where the model's name settles it
+    engine: str = ""  # where the model's name tells it
     is_guess: bool = False  # the text covers several types, and this is the usual one
 
 
@@ -45,18 +47,25 @@ class ModelRule:
 def _tidy(text: str) -> str:
     """Capitals without accents, plain hyphens and single spaces."""
     letters = unicodedata.normalize("NFKD", text.upper())
-    text = re.sub(r"[\u2010-\u2015\u2212_]", "-", re.sub(r"[\u0300-\u036f]", "", letters))
-    text = re.sub(r" ?- ?", "-", " ".join(text.split())).strip("- ")
+    text = re.sub(r"[\u0300-\u036f]", "", letters)
+    text = re.sub(r"[\u2010-\u2015\u2212_]", "-", text)
+    text = " ".join(text.split())
+    text = re.sub(r" ?- ?", "-", text).strip("- ")
     return re.sub(r"\A(\d{3})\.0\Z", r"\1", text)  # a number cell
 
 
-def _parts(name: str) -> tuple[str, ...]:
+def _tokens(name: str) -> Tokens:
     """Runs of letters and of digits, so that DR 400, DR-400 and DR400 are one name."""
-    return tuple(ROMAN.get(part, part) for part in re.findall(r"[A-Z]+|[0-9]+", name))
+    return tuple(ROMAN.get(token, token) for token in re.findall(r"[A-Z]+|[0-9]+", name))
 
 
-def _has_number(parts: Iterable[str]) -> bool:
-    return any(part.isdigit() for part in parts)
+def _starts(tokens: Tokens) -> Iterator[Tokens]:
+    """Each start of a name, the longest first."""
+    return (tokens[:length] for length in range(len(tokens), 0, -1))
+
+
+def _has_number(tokens: Iterable[str]) -> bool:
+    return any(token.isdigit() for token in tokens)
 
 
 def _maker_key(name: str) -> str:
@@ -73,37 +82,40 @@ class Models:
 
     def __init__(self, rows: Iterable[tuple[str, str]]) -> None:
         self.designators: set[str] = set()
-        self.whole: dict[tuple[str, ...], set[str]] = defaultdict(set)
-        self.first_words: dict[tuple[str, ...], set[str]] = defaultdict(set)
-        self.first_parts: dict[tuple[str, ...], set[str]] = defaultdict(set)
+        self.whole: dict[Tokens, set[str]] = defaultdict(set)
+        self.first_words: dict[Tokens, set[str]] = defaultdict(set)
+        self.first_tokens: dict[Tokens, set[str]] = defaultdict(set)
         for name, designator in rows:
             self.designators.add(designator)
-            parts: tuple[str, ...] = ()
+            tokens: Tokens = ()
             for word in name.split():
-                parts += _parts(word)
-                if _has_number(parts):
-                    self.first_words[parts].add(designator)
-            self.whole[parts].add(designator)
-            for length in range(1, len(parts) + 1):
-                self.first_parts[parts[:length]].add(designator)
+                tokens += _tokens(word)
+                if _has_number(tokens):
+                    self.first_words[tokens].add(designator)
+            self.whole[tokens].add(designator)
+            for start in _starts(tokens):
+                self.first_tokens[start].add(designator)
 
-    def find(self, parts: tuple[str, ...]) -> tuple[str, tuple[str, ...]]:
-        """The one designator that a name fits, if any, and the parts of the name that settled it."""
-        if found := self.whole.get(parts) or self.first_words.get(parts):
-            return _only(found), parts
+    def find(self, tokens: Tokens) -> tuple[str, Tokens]:
+        """The one designator that a name fits, if any, and the tokens of the name that decided it."""
+        if found := self.whole.get(tokens) or self.first_words.get(tokens):
+            return _only(found), tokens
         # An unlisted variant belongs to its model, unless the rest of its name points to another type.
         # Only whole published words make a model: the ASK 21 is no ASK-21Mi, which has an engine.
-        starts = [parts[:length] for length in range(len(parts), 0, -1)]
-        model = next((start for start in starts if start in self.first_words), ())
+        model = next((start for start in _starts(tokens) if start in self.first_words), ())
         designator = _only(self.first_words.get(model, ()))
-        ends = (parts[at:] for at in range(1, len(parts)) if len("".join(parts[at:])) > 3)
-        clues = [self.candidates(parts), *(self.whole[end] for end in ends if end in self.whole)]
-        return (designator if all(designator in clue for clue in clues) else ""), model
+        ends = (tokens[at:] for at in range(1, len(tokens)) if len("".join(tokens[at:])) > 3)
+        types_of_ends = [self.whole[end] for end in ends if end in self.whole]
+        if designator in self.candidates(tokens) and all(designator in types for types in types_of_ends):
+            return designator, model
+        return "", model
 
-    def candidates(self, parts: tuple[str, ...]) -> set[str]:
+    def candidates(self, tokens: Tokens) -> set[str]:
         """The types whose names share the longest start with this one."""
-        starts = (parts[:length] for length in range(len(parts), 0, -1))
-        return next((self.first_parts[start] for start in starts if start in self.first_parts), set())
+        for start in _starts(tokens):
+            if start in self.first_tokens:
+                return self.first_tokens[start]
+        return set()
 
 
 class NameIndex:
@@ -153,8 +165,11 @@ class TypeMatcher:
         load_index: Callable[[], NameIndex],
         common: Collection[str] = (),
     ) -> None:
-        self._names, self._aliases, self._rules = names, aliases, rules
-        self._load_index, self._common = load_index, frozenset(common)
+        self._names = names
+        self._aliases = aliases
+        self._rules = rules
+        self._load_index = load_index
+        self._common = frozenset(common)
         self._matches: dict[str, TypeMatch | None] = {}
 
     def match(self, text: str) -> TypeMatch | None:
@@ -170,22 +185,47 @@ class TypeMatcher:
         key = type_key(text)
         if len(key) < 3 or key == UNKNOWN_TYPE or re.fullmatch(r"BTS\d+", key):
             return ""
+        return (
+            self._similar_model_of_maker(text)
+            or self._with_corrected_maker(text)
+            or self._with_fewer_words(text)
+            or self._common_type_of_name(text)
+            or self._similar_designator(key)
+            or self._similar_spelling(key)
+        )
+
+    def _similar_model_of_maker(self, text: str) -> str:
         for models, model in self._index.readings(text):
-            if candidates := models.candidates(_parts(model)) & self._names.keys():
-                return min(candidates, key=lambda designator: (designator not in self._common, designator))
+            if candidates := models.candidates(_tokens(model)) & self._names.keys():
+                return min(candidates & self._common or candidates)
+        return ""
+
+    def _with_corrected_maker(self, text: str) -> str:
+        first_word, _, model = text.partition(" ")
+        maker = self._index.closest_maker(first_word)
+        found = self.match(f"{maker} {model}") if maker and model else None
+        return found.designator if found else ""
+
+    def _with_fewer_words(self, text: str) -> str:
+        """An unknown builder may stand before the model, or a remark after it."""
         words = text.split()
-        maker = self._index.closest_maker(words[0])
-        if maker and words[1:] and (found := self.match(" ".join([maker, *words[1:]]))):
-            return found.designator
-        for length in range(len(words) - 1, 0, -1):  # an unknown builder before the model, or a remark after
-            for part in (" ".join(words[-length:]), " ".join(words[:length])):
-                if len(part) > 3 and (found := self.match(part)):
+        for length in range(len(words) - 1, 0, -1):
+            for shorter in (" ".join(words[-length:]), " ".join(words[:length])):
+                if len(shorter) > 3 and (found := self.match(shorter)):
                     return found.designator
-        if published := self._index.models(ANY_MAKER).whole.get(_parts(text), set()) & self._common:
-            return min(published)
-        if len(key) == 4 and (kin := [code for code in self._common if code.startswith(key[:3])]):
-            return min(kin)
-        if not _has_number(_parts(key)):
+        return ""
+
+    def _common_type_of_name(self, text: str) -> str:
+        published = self._index.models(ANY_MAKER).whole.get(_tokens(text), set())
+        return min(published & self._common, default="")
+
+    def _similar_designator(self, key: str) -> str:
+        if len(key) != 4:
+            return ""
+        return min((code for code in self._common if code.startswith(key[:3])), default="")
+
+    def _similar_spelling(self, key: str) -> str:
+        if not _has_number(_tokens(key)):
             return ""
         close = difflib.get_close_matches(key, self._spellings, n=1, cutoff=0.75)
         return self._spellings[close[0]] if close else ""
@@ -227,24 +267,25 @@ class TypeMatcher:
             for found in self._by_rules(model, text):
                 if found.designator in models.designators:
                     return found
-            code = None if _only(models.whole.get(_parts(model), ())) else self._by_code(model)
+            is_published_name = bool(_only(models.whole.get(_tokens(model), ())))
+            code = None if is_published_name else self._by_code(model)
             if code and code.designator in models.designators:
                 return code if code.is_guess else _model_of(code.designator, text)
-            designator, _ = models.find(_parts(model))
+            designator, _ = models.find(_tokens(model))
             if designator in self._names:
                 return _model_of(designator, text)
-        if any(_parts(model) in models.whole for models, model in readings):
+        if any(_tokens(model) in models.whole for models, model in readings):
             return None  # published under several designators
         designator = _only(self._own_names.get(type_key(text), ())) or self._without_maker(text)
         return _model_of(designator, text) if designator in self._names else None
 
     def _without_maker(self, text: str) -> str:
         """A name alone must be distinctive: no bare number, mistyped code or homebuilt's nickname."""
-        parts = _parts(text)
-        if len("".join(parts)) < 4:
+        tokens = _tokens(text)
+        if len("".join(tokens)) < 4:
             return ""
-        designator, model = self._index.models(ANY_MAKER).find(parts)
-        if len("".join(model)) < 4 or all(part.isdigit() for part in model):
+        designator, model = self._index.models(ANY_MAKER).find(tokens)
+        if len("".join(model)) < 4 or all(token.isdigit() for token in model):
             return ""
         is_short = len(text) <= 4 or not _has_number(model)
         return designator if designator in self._common or not is_short else ""
@@ -253,10 +294,12 @@ class TypeMatcher:
         """A code and its version, such as B738-800, but not two codes."""
         if not (split := re.fullmatch(r"([A-Z]\w{2,}\d\w*|[A-Z]+\d\w{2,})[ -]([A-Z0-9]{1,9})", text)):
             return None
-        if split[1] == "B737":  # here the family, and not the designator of the 737-700
+        code, version = split.groups()
+        if code == "B737":  # here the family, and not the designator of the 737-700
             return None
-        found, other = self._by_code(split[1]), self._by_code(split[2])
-        if not found or (other and other.designator != found.designator and not split[2].isdigit()):
+        found = self._by_code(code)
+        second_type = None if version.isdigit() else self._by_code(version)
+        if not found or (second_type and second_type.designator != found.designator):
             return None
         return found if found.is_guess else _model_of(found.designator, text)
 

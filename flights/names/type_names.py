@@ -1,5 +1,6 @@
 """Builds the type matcher from the database and the data files."""
 
+from collections.abc import Collection
 from functools import cache
 
 from engines.origins import Origin, csv_rows, own_file, package_file
@@ -11,25 +12,26 @@ from flights.names.type_matching import Alias, ModelRule, NameIndex, TypeMatcher
 def load_type_matcher() -> TypeMatcher:
     types = list(AircraftType.objects.values_list("designator", "name", "engine"))
     names = {designator: name for designator, name, _ in types}
-    notes = {row["code"]: row for row in csv_rows(own_file("flights", "type_aliases.csv"))}
-    aliases = {}
-    for code, designator, origin in TypeAlias.objects.values_list("code", "aircraft_type_id", "origin"):
-        if origin == Origin.BUNDLED and code in names:  # staff have added a type under this code
-            continue
-        note = notes.get(code, {})
-        aliases[terms.type_key(code)] = Alias(
-            designator,
-            is_guess=origin == Origin.BUNDLED
-            and note.get("guess") == "yes",  # staff decide, and do not guess
-            is_iata=note.get("kind") == "iata",
-        )
     return TypeMatcher(
         names=names,
-        aliases=aliases,
+        aliases=_aliases(names),
         rules=[ModelRule(**row) for row in csv_rows(own_file("flights", "model_names.csv"))],
         load_index=_doc_8643_index,
         common=[designator for designator, _, engine in types if engine],
     )
+
+
+def _aliases(designators: Collection[str]) -> dict[str, Alias]:
+    bundled_rows = {row["code"]: row for row in csv_rows(own_file("flights", "type_aliases.csv"))}
+    aliases = {}
+    for code, designator, origin in TypeAlias.objects.values_list("code", "aircraft_type_id", "origin"):
+        is_bundled = origin == Origin.BUNDLED
+        if is_bundled and code in designators:  # staff have added a type under this code
+            continue
+        row = bundled_rows.get(code, {})
+        is_guess = is_bundled and row.get("guess") == "yes"  # an alias that staff have saved is no guess
+        aliases[terms.type_key(code)] = Alias(designator, is_guess, is_iata=row.get("kind") == "iata")
+    return aliases
 
 
 @cache

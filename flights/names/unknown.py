@@ -9,7 +9,8 @@ from tabular.errors import some_of
 
 
 def unknown_names(airports: Iterable[str], types: Iterable[str], engines: Iterable[str]) -> list[str]:
-    types, engines = set(types) - {"", terms.UNKNOWN_TYPE}, set(engines) - {""}
+    types = set(types) - {"", terms.UNKNOWN_TYPE}
+    engines = set(engines) - {""}
     if types:
         matcher = load_type_matcher()
         types = {name for name in types if not matcher.match(name)}

@@ -5,7 +5,7 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cache
 from operator import itemgetter
 from pathlib import Path, PurePosixPath
@@ -27,7 +27,10 @@ from tabular.reading import find_table
 from tabular.table import Conventions, Table, header_key
 
 SOURCE = "FAA"
-MASTER, AIRFRAMES, ENGINES = "MASTER", "ACFTREF", "ENGINE"
+# The roles of the three files.
+MASTER = "MASTER"
+AIRFRAMES = "ACFTREF"
+ENGINES = "ENGINE"
 COLUMNS = {
     MASTER: ("N-NUMBER", "MFR MDL CODE", "ENG MFR MDL", "CERT ISSUE DATE", "KIT MFR", "KIT MODEL"),
     AIRFRAMES: (
@@ -52,9 +55,16 @@ ENGINE_KINDS = dict.fromkeys(("1", "7", "8", "11"), sheets.PISTON) | {
     "5": sheets.JET,
     "10": sheets.ELECTRIC,
 }
-TWO_CYCLE, GLIDER, BALLOON, ROTORCRAFT, AMATEUR_BUILT, OVER_20_000_LB = "7", "1", "2", "6", "1", "CLASS 3"
+TWO_CYCLE = "7"  # in TYPE
+GLIDER = "1"  # in TYPE-ACFT
+BALLOON = "2"  # in TYPE-ACFT
+ROTORCRAFT = "6"  # in TYPE-ACFT
+AMATEUR_BUILT = "1"  # in BUILD-CERT-IND
+OVER_20_000_LB = "CLASS 3"  # in AC-WEIGHT
+
 KN_PER_LBF = 0.00444822
-AIRLINERS_FROM_SEATS, AIRLINERS_FROM_KN = 30, 85
+AIRLINERS_FROM_SEATS = 30
+AIRLINERS_FROM_KN = 85
 DAYS = (dt.date(1900, 1, 1), dt.date(2100, 1, 1))
 
 
@@ -80,21 +90,32 @@ class Engine(NamedTuple):
         return value if kind and 0.1 <= value <= 20_000 else None
 
 
-def _part(name: str) -> str:
+class MasterRow(NamedTuple):
+    mark: str
+    registered_on: dt.date | None
+    airframe_code: str
+    engine_code: str
+    kit_maker: str
+    kit_model: str
+
+
+def _role_of(path: str) -> str:
     """Which of the three a file is, by a name such as MASTER.txt or 2024_master.csv."""
-    found = re.search(rf"(?<![A-Z])({'|'.join(COLUMNS)})(?![A-Z])", PurePosixPath(name).name.upper())
-    return found[1] if found and not PurePosixPath(name).name.startswith(".") else ""
+    name = PurePosixPath(path).name
+    found = re.search(rf"(?<![A-Z])({'|'.join(COLUMNS)})(?![A-Z])", name.upper())
+    return found.group() if found and not name.startswith(".") else ""
 
 
 def _one_of_each(where: str, names: Iterable[str]) -> dict[str, str]:
-    found: dict[str, list[str]] = {part: [] for part in COLUMNS}
+    found: dict[str, list[str]] = {role: [] for role in COLUMNS}
     for name in sorted(names):
-        found.get(_part(name), []).append(name)
-    if missing := [part for part, files in found.items() if not files]:
+        if role := _role_of(name):
+            found[role].append(name)
+    if missing := [role for role, files in found.items() if not files]:
         raise Refusal(f"{where} has no file {' and no file '.join(missing)}. {HOW_TO_GIVE}")
     if several := next((files for files in found.values() if len(files) > 1), None):
         raise Refusal(f"{where} has {some_of(several)}. Keep one of them there.")
-    return {part: files[0] for part, files in found.items()}
+    return {role: files[0] for role, files in found.items()}
 
 
 def is_one_of_three(text: str) -> bool:
@@ -106,18 +127,23 @@ def files_at(path: Path) -> dict[str, File] | None:
     """The three files, if this is a folder or the FAA's MASTER."""
     try:
         if path.is_dir():
-            folder, names = path, [file.name for file in path.iterdir() if file.is_file()]
-        else:
-            with path.open("rb") as file:
-                if _part(path.name) != MASTER or not is_one_of_three(file.read(100).decode(errors="ignore")):
-                    return None
+            folder = path
+            names = [file.name for file in folder.iterdir() if file.is_file()]
+        elif _is_master(path):
             folder = path.parent
-            names = [path.name, *(file.name for file in folder.iterdir() if _part(file.name) != MASTER)]
+            others = [file.name for file in folder.iterdir() if _role_of(file.name) != MASTER]
+            names = [path.name, *others]
+        else:
+            return None
     except OSError as error:
         raise Refusal(f"{path} cannot be read: {error.strerror}.") from error
-    return {
-        part: File.at(folder / name) for part, name in _one_of_each(f"The folder {folder}", names).items()
-    }
+    name_of = _one_of_each(f"The folder {folder}", names)
+    return {role: File.at(folder / name) for role, name in name_of.items()}
+
+
+def _is_master(path: Path) -> bool:
+    with path.open("rb") as file:
+        return _role_of(path.name) == MASTER and is_one_of_three(file.read(100).decode(errors="ignore"))
 
 
 def files_in(file: File) -> dict[str, File] | None:
@@ -127,11 +153,14 @@ def files_in(file: File) -> dict[str, File] | None:
     try:
         with zipfile.ZipFile(io.BytesIO(file.content)) as archive:
             names = [name for name in archive.namelist() if not name.endswith("/")]
-            if len(names) < 2 or "[Content_Types].xml" in names or MASTER not in map(_part, names):
+            is_workbook = "[Content_Types].xml" in names
+            if len(names) < 2 or is_workbook or MASTER not in map(_role_of, names):
                 return None
-            parts = _one_of_each(file.name, names)
+            name_of = _one_of_each(file.name, names)
             limits.check_archive(file.name, archive)
-            return {part: File(PurePosixPath(name).name, archive.read(name)) for part, name in parts.items()}
+            return {
+                role: File(PurePosixPath(name).name, archive.read(name)) for role, name in name_of.items()
+            }
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
         raise Refusal(f"{file.name} is damaged or protected by a password ({error}).") from error
 
@@ -149,14 +178,14 @@ def _only(text: str, columns: Collection[str]) -> str:
     Nothing, if the file has been saved in another way.
     """
     lines = text.split("\n")
-    header, keys = lines[0].split(","), set(map(header_key, columns))
+    header = lines[0].split(",")
+    keys = set(map(header_key, columns))
     wanted = [position for position, name in enumerate(header) if header_key(name) in keys]
     if len(wanted) < 2 or any(line.count(",") != len(header) - 1 for line in lines if line.strip()):
         return ""
     pick = itemgetter(*wanted)
-    return "\n".join(",".join(pick(line.split(","))) if line.strip() else "" for line in lines).replace(
-        '"', ""
-    )
+    narrowed = (",".join(pick(line.split(","))) if line.strip() else "" for line in lines)
+    return "\n".join(narrowed).replace('"', "")
 
 
 def _code(text: str) -> str:
@@ -203,42 +232,78 @@ def _engines(table: Table) -> dict[str, Engine]:
         _numbers(table, "THRUST"),
         strict=True,
     ):
-        name = engine_name(maker, model) + (f" {TWO_STROKE}" if kind == TWO_CYCLE else "")
-        nameless = re.match("NONE|UNKNOWN", model.upper())
-        engines[code] = (
-            Engine() if nameless else Engine(name, ENGINE_KINDS.get(kind, ""), power_hp, thrust_lbf)
-        )
+        if model.upper().startswith(("NONE", "UNKNOWN")):
+            engines[code] = Engine()
+            continue
+        name = engine_name(maker, model)
+        if kind == TWO_CYCLE:
+            name += f" {TWO_STROKE}"
+        engines[code] = Engine(name, ENGINE_KINDS.get(kind, ""), power_hp, thrust_lbf)
     table.check()
     return engines
 
 
+def _master_rows(table: Table) -> Iterator[MasterRow]:
+    table.require("N-NUMBER", "MFR MDL CODE", "ENG MFR MDL")
+    columns = {
+        "mark": table.text("N-NUMBER", _mark, required=True, longest=20),
+        "registered_on": table.date("CERT ISSUE DATE", *DAYS).tolist(),
+        "airframe_code": table.text("MFR MDL CODE", _code),
+        "engine_code": table.text("ENG MFR MDL", _code),
+        "kit_maker": table.text("KIT MFR"),
+        "kit_model": table.text("KIT MODEL"),
+    }
+    table.check()
+    return map(MasterRow, *(columns[name] for name in MasterRow._fields))
+
+
 def read_faa(files: dict[str, File], catalogue: Catalogue, conventions: Conventions | None) -> Snapshot:
-    tables = {part: _table(files[part], columns, conventions) for part, columns in COLUMNS.items()}
-    airframes, engines, master = _airframes(tables[AIRFRAMES]), _engines(tables[ENGINES]), tables[MASTER]
-    master.require("N-NUMBER", "MFR MDL CODE", "ENG MFR MDL")
-    rows = zip(
-        master.text("N-NUMBER", _mark, required=True, longest=20),
-        master.date("CERT ISSUE DATE", *DAYS).tolist(),
-        master.text("MFR MDL CODE", _code),
-        master.text("ENG MFR MDL", _code),
-        master.text("KIT MFR"),
-        master.text("KIT MODEL"),
-        strict=True,
-    )
-    master.check()
+    tables = {role: _table(files[role], columns, conventions) for role, columns in COLUMNS.items()}
+    airframes = _airframes(tables[AIRFRAMES])
+    engines = _engines(tables[ENGINES])
+    facts_of = _describer(airframes, engines, catalogue)
+
+    snapshot = Snapshot(SOURCE)
+    marks_with_unknown_code: dict[str, list[str]] = {AIRFRAMES: [], ENGINES: []}
+    for row in _master_rows(tables[MASTER]):
+        if row.airframe_code not in airframes:
+            marks_with_unknown_code[AIRFRAMES].append(row.mark)
+        if row.engine_code and row.engine_code not in engines:
+            marks_with_unknown_code[ENGINES].append(row.mark)
+        facts = facts_of(row.airframe_code, row.engine_code, row.kit_maker, row.kit_model)
+        if facts.model or facts.engine or facts.aircraft_class:
+            listing = Listing(facts._replace(registered_on=row.registered_on))
+            snapshot.listings.setdefault(row.mark, []).append(listing)
+
+    for role, table in tables.items():
+        snapshot.warnings += table.notes + lacking_columns(table, COLUMNS[role])
+    for role, marks in marks_with_unknown_code.items():
+        if marks:
+            snapshot.warnings.append(
+                f"{files[role].name} lacks the code of {plural(len(marks), 'mark')}: {some_of(marks)}."
+            )
+    return snapshot
+
+
+def _describer(
+    airframes: dict[str, Airframe], engines: dict[str, Engine], catalogue: Catalogue
+) -> Callable[[str, str, str, str], Facts]:
+    """A function from the codes of MASTER to facts. It is cached, because many aircraft share them."""
 
     @cache
     def kind_of(engine: Engine, airframe_kind: str) -> str:
-        """ENGINE calls some pistons turbines. The airframe's word counts where the name bears it out."""
+        """ENGINE calls some pistons turbines. ACFTREF's kind is taken if the engine's name confirms it."""
         if engine.kind and airframe_kind and CLASS_OF[engine.kind] != CLASS_OF[airframe_kind]:
             return airframe_kind if catalogue.installed(engine.name, kind=airframe_kind) else engine.kind
         return engine.kind or airframe_kind
 
     @cache
-    def described(airframe_code: str, engine_code: str, kit_maker: str, kit_model: str) -> Facts:
-        airframe, engine = airframes.get(airframe_code, Airframe()), engines.get(engine_code, Engine())
+    def facts_of(airframe_code: str, engine_code: str, kit_maker: str, kit_model: str) -> Facts:
+        airframe = airframes.get(airframe_code, Airframe())
+        engine = engines.get(engine_code, Engine())
         if airframe.shape == BALLOON:
-            airframe, engine = airframe._replace(engine_kind=""), Engine()
+            airframe = airframe._replace(engine_kind="")
+            engine = Engine()
         if airframe.amateur_built:  # its maker is a person, and often its owner
             airframe = airframe._replace(maker=kit_maker, model=kit_model or airframe.model)
         kind = kind_of(engine, airframe.engine_kind)
@@ -254,24 +319,7 @@ def read_faa(files: dict[str, File], catalogue: Catalogue, conventions: Conventi
             registered_on=None,
         )
 
-    snapshot = Snapshot(SOURCE)
-    for part, table in tables.items():
-        snapshot.warnings += table.notes + lacking_columns(table, COLUMNS[part])
-    lacking: dict[str, list[str]] = {AIRFRAMES: [], ENGINES: []}
-    for mark, since, airframe_code, engine_code, kit_maker, kit_model in rows:
-        if airframe_code not in airframes:
-            lacking[AIRFRAMES].append(mark)
-        if engine_code and engine_code not in engines:
-            lacking[ENGINES].append(mark)
-        facts = described(airframe_code, engine_code, kit_maker, kit_model)
-        if facts.model or facts.engine or facts.aircraft_class:
-            snapshot.listings.setdefault(mark, []).append(Listing(facts._replace(registered_on=since)))
-    snapshot.warnings += [
-        f"{files[part].name} lacks the code of {plural(len(marks), 'mark')}: {some_of(marks)}."
-        for part, marks in lacking.items()
-        if marks
-    ]
-    return snapshot
+    return facts_of
 
 
 def _class(airframe: Airframe, kind: str, rating: float | None) -> str:
@@ -284,4 +332,6 @@ def _class(airframe: Airframe, kind: str, rating: float | None) -> str:
     if kind == sheets.JET:
         freighter = airframe.heavy and (rating or 0) >= AIRLINERS_FROM_KN
         return terms.JET if airframe.seats >= AIRLINERS_FROM_SEATS or freighter else terms.BUSINESS_JET
-    return {sheets.PISTON: terms.PISTON, "": ""}.get(kind, terms.TURBOPROP)
+    if kind == sheets.PISTON:
+        return terms.PISTON
+    return terms.TURBOPROP if kind else ""

@@ -1,4 +1,4 @@
-"""Stores a register. An entry is known by its registration and its first day."""
+"""Imports a register: a national snapshot, or a table of entries with their own dates."""
 
 import datetime as dt
 from pathlib import Path
@@ -10,7 +10,7 @@ from flights.register import faa
 from flights.register.merging import store_rows
 from flights.register.reading import ReadRegister, read_register
 from flights.register.snapshots import Snapshot, store_snapshot
-from flights.register.timeline import DAY
+from flights.register.timeline import DAY, Facts, Listing
 from tabular.errors import Refusal, some_of
 from tabular.files import File
 from tabular.table import Conventions
@@ -33,14 +33,20 @@ def import_register(
         if as_of:
             read.warnings.append("The snapshot's date is not used: only FOCA's and the FAA's files take one.")
         return store_rows(read, by, file.name)
-    if not read.listings:
-        raise Refusal(f"{file.name} lists no registered aircraft.")
-    day = as_of or today
-    read.warnings += _keep_one_holder(read) + _later_dates(read, day) + _unknown(read)
-    changes = store_snapshot(read, day, by, file.name)
-    changes.title = (
-        f"The {read.source} register as of {day}{'' if as_of else ' (today, as no date was given)'}"
-    )
+    changes = _import_snapshot(read, as_of or today, by, file.name)
+    if not as_of:
+        changes.title += " (today, as no date was given)"
+    return changes
+
+
+def _import_snapshot(snapshot: Snapshot, as_of: dt.date, by: str, file_name: str) -> Changes:
+    if not snapshot.listings:
+        raise Refusal(f"{file_name} lists no registered aircraft.")
+    _choose_one_holder(snapshot)
+    _warn_of_later_dates(snapshot, as_of)
+    _warn_of_unknown_names(snapshot)
+    changes = store_snapshot(snapshot, as_of, by, file_name)
+    changes.title = f"The {snapshot.source} register as of {as_of}"
     return changes
 
 
@@ -54,27 +60,46 @@ def _read(file: File | Path, conventions: Conventions | None) -> ReadRegister | 
     return read_register(file, conventions)
 
 
-def _keep_one_holder(snapshot: Snapshot) -> list[str]:
-    """Of several aircraft that are said to hold a mark now, the one registered last."""
-    doubled = []
+def _choose_one_holder(snapshot: Snapshot) -> None:
+    """If several aircraft are said to hold a mark now, only the one that was registered last stays."""
+    shared_marks = []
     for mark, listings in snapshot.listings.items():
-        if len(listings) > 1 and len(holders := {row for row in listings if not row.deregistered_on}) > 1:
-            last = max(holders, key=lambda row: (row.facts.registered_on or dt.date.min, repr(row)))
-            listings[:] = [*(row for row in listings if row.deregistered_on), last]
-            doubled.append(mark)
-    text = f"These marks have several aircraft at once, so the newest is taken: {some_of(doubled)}."
-    return [text] if doubled else []
+        if len(listings) == 1:
+            continue
+        holders = {listing for listing in listings if not listing.deregistered_on}
+        if len(holders) > 1:
+            former_holders = [listing for listing in listings if listing.deregistered_on]
+            listings[:] = [*former_holders, max(holders, key=_order_of_registration)]
+            shared_marks.append(mark)
+    if shared_marks:
+        snapshot.warnings.append(
+            f"These marks have several aircraft at once, so the newest is taken: {some_of(shared_marks)}."
+        )
 
 
-def _later_dates(snapshot: Snapshot, as_of: dt.date) -> list[str]:
-    latest = max(row.facts.registered_on or as_of for rows in snapshot.listings.values() for row in rows)
-    text = f"The file has a registration of {latest}, so it is newer than the {as_of} given for it."
-    return [text] if latest > as_of else []
+def _order_of_registration(listing: Listing) -> tuple[dt.date, str]:
+    """The text breaks a tie, so that the order of the rows does not."""
+    return listing.facts.registered_on or dt.date.min, repr(listing)
 
 
-def _unknown(snapshot: Snapshot) -> list[str]:
-    facts = [row.facts for rows in snapshot.listings.values() for row in rows]
+def _all_facts(snapshot: Snapshot) -> list[Facts]:
+    return [listing.facts for listings in snapshot.listings.values() for listing in listings]
+
+
+def _warn_of_later_dates(snapshot: Snapshot, as_of: dt.date) -> None:
+    latest = max(facts.registered_on or as_of for facts in _all_facts(snapshot))
+    if latest > as_of:
+        snapshot.warnings.append(
+            f"The file has a registration of {latest}, so it is newer than the {as_of} given for it."
+        )
+
+
+def _warn_of_unknown_names(snapshot: Snapshot) -> None:
+    """Engines are matched here, because a register also gives their kind and rating."""
+    aircraft = _all_facts(snapshot)
+    types = {facts.aircraft_type for facts in aircraft}
+    engines = {(facts.engine, facts.engine_kind, facts.engine_rating) for facts in aircraft if facts.engine}
     catalogue = load_catalogue()
-    engines = {(f.engine, f.engine_kind, f.engine_rating) for f in facts if f.engine}
     unknown = {name for name, kind, rating in engines if not catalogue.installed(name, None, kind, rating)}
-    return unknown_names([], {f.aircraft_type for f in facts}, []) + unknown_in_words(set(), set(), unknown)
+    snapshot.warnings += unknown_names(airports=[], types=types, engines=[])
+    snapshot.warnings += unknown_in_words(airports=set(), types=set(), engines=unknown)

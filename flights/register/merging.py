@@ -1,4 +1,7 @@
-"""Merges the rows of a register table into the stored entries."""
+"""Merges the rows of a register table into the stored entries, so that no day has two entries.
+
+An entry is identified by its registration and its first day.
+"""
 
 import datetime as dt
 from collections.abc import Iterable
@@ -8,93 +11,131 @@ from django.db import transaction
 from engines.origins import Changes, Origin, differing
 from flights.models import RegisterEntry
 from flights.register.reading import ReadRegister
-from flights.register.snapshots import FROM_SNAPSHOTS, give_way
+from flights.register.snapshot_writes import FROM_SNAPSHOTS
+from flights.register.snapshots import by_mark, give_way
 from flights.register.timeline import DAY
 from tasks.bulk import take_turn
 from web.models import Edit
 
 FIELDS = ("aircraft_type", "model", "engine", "engine_count", "fuel_id", "mtom_kg", "valid_to")
 
+ByRow = dict[int, RegisterEntry]  # by the position of its row in the table
+ByFirstDay = dict[dt.date, RegisterEntry]
+
 
 def store_rows(read: ReadRegister, by: str, file_name: str) -> Changes:
     changes = Changes("register row", warnings=read.warnings)
     with transaction.atomic():
         take_turn("register")
-        stored: dict[str, list[RegisterEntry]] = {}
-        for entry in RegisterEntry.objects.exclude(FROM_SNAPSHOTS):
-            stored.setdefault(entry.registration, []).append(entry)
-        rows_of: dict[str, list[int]] = {}
-        for row, entry in enumerate(read.entries):
-            rows_of.setdefault(entry.registration, []).append(row)
-        written = [
-            entry
-            for registration, rows in rows_of.items()
-            for entry in _merge(read, rows, stored.get(registration, []), changes)
-        ]
+        stored = by_mark(RegisterEntry.objects.exclude(FROM_SNAPSHOTS))
+        to_save = []
+        for mark, incoming in _rows_by_mark(read).items():
+            to_save += _merge(read, incoming, stored.get(mark, []), changes)
         read.table.check()
-        RegisterEntry.objects.bulk_update([e for e in written if e.pk], [*FIELDS, "origin"], batch_size=200)
-        RegisterEntry.objects.bulk_create([e for e in written if not e.pk], batch_size=2000)
+        _save(to_save)
         changes.record(by, file_name)
-        changes.warnings += give_way(written, by, file_name)
+        changes.warnings += give_way(to_save, by, file_name)
     return changes
+
+
+def _rows_by_mark(read: ReadRegister) -> dict[str, ByRow]:
+    rows: dict[str, ByRow] = {}
+    for row, entry in enumerate(read.entries):
+        rows.setdefault(entry.registration, {})[row] = entry
+    return rows
+
+
+def _save(entries: list[RegisterEntry]) -> None:
+    changed = [entry for entry in entries if entry.pk]
+    added = [entry for entry in entries if not entry.pk]
+    RegisterEntry.objects.bulk_update(changed, [*FIELDS, "origin"], batch_size=200)
+    RegisterEntry.objects.bulk_create(added, batch_size=2000)
+
+
+def _merge(
+    read: ReadRegister, incoming: ByRow, stored: list[RegisterEntry], changes: Changes
+) -> list[RegisterEntry]:
+    """The entries to save for one registration."""
+    if _reject_overlap_within_file(read, incoming):
+        return []
+    merged = {entry.first_day: entry for entry in stored}
+    first_days = merged.keys() | {entry.first_day for entry in incoming.values()}
+    accepted = {}
+    for row, entry in incoming.items():
+        _end_before_next(entry, first_days)
+        entry.origin = Origin.IMPORTED
+        if old := merged.get(entry.first_day):
+            is_accepted = _accept_update(entry, old, changes)
+        else:
+            is_accepted = _accept_addition(entry, stored, changes)
+        if is_accepted:
+            merged[entry.first_day] = entry
+            accepted[row] = entry
+    ended = _end_open_entries(merged, changes)
+    _reject_overlaps_with_stored(read, accepted, merged)
+    return [*accepted.values(), *ended]
+
+
+def _reject_overlap_within_file(read: ReadRegister, incoming: ByRow) -> bool:
+    """Rejects the first row that shares a day with an earlier row. Returns whether there is one."""
+    for row, entry in incoming.items():
+        for earlier_row, earlier in incoming.items():
+            if earlier_row < row and entry.overlaps(earlier):
+                reason = (
+                    f"also on line {read.table.lines[earlier_row]} for some of the same days; "
+                    "give each its own valid_from and valid_to, or write mixed engines as A + B"
+                )
+                read.table.reject_row(row, read.mark_column, reason)
+                return True
+    return False
 
 
 def _values(entry: RegisterEntry) -> dict[str, object]:
     return {name: getattr(entry, name) for name in FIELDS}
 
 
-def _end_before_next(entry: RegisterEntry, starts: Iterable[dt.date]) -> None:
-    if entry.valid_to is None and (later := [day for day in starts if day > entry.first_day]):
+def _accept_update(entry: RegisterEntry, old: RegisterEntry, changes: Changes) -> bool:
+    differences = differing(_values(old), _values(entry))
+    if not changes.admit(str(entry), differences, old.origin, entry.origin):
+        return False
+    entry.pk = old.pk
+    changes.edits.append((entry, Edit.CHANGED, differences))
+    return True
+
+
+def _accept_addition(entry: RegisterEntry, stored: list[RegisterEntry], changes: Changes) -> bool:
+    for old in stored:
+        if old.origin == Origin.STAFF and old.overlaps(entry):
+            changes.skipped.append((str(entry), f"staff's entry {old} has some of its days, and is kept"))
+            return False
+    changes.added.append(str(entry))
+    changes.edits.append((entry, Edit.ADDED, differing({}, _values(entry))))
+    return True
+
+
+def _end_before_next(entry: RegisterEntry, first_days: Iterable[dt.date]) -> None:
+    later = [day for day in first_days if day > entry.first_day]
+    if entry.valid_to is None and later:
         entry.valid_to = min(later) - DAY
 
 
-def _merge(
-    read: ReadRegister, rows: list[int], stored: list[RegisterEntry], changes: Changes
-) -> list[RegisterEntry]:
-    """One registration's entries to write, such that no day has two."""
-    incoming = {row: read.entries[row] for row in rows}
-    for position, row in enumerate(rows):
-        if clash := [other for other in rows[:position] if incoming[row].overlaps(incoming[other])]:
-            reason = (
-                f"also on line {read.table.lines[clash[0]]} for some of the same days; "
-                "give each its own valid_from and valid_to, or write mixed engines as A + B"
-            )
-            read.table.reject_row(row, read.mark_column, reason)
-            return []
-
-    timeline = {entry.first_day: entry for entry in stored}
-    starts = timeline.keys() | {entry.first_day for entry in incoming.values()}
-    written = {}
-    for row, entry in incoming.items():
-        _end_before_next(entry, starts)
-        entry.origin = Origin.IMPORTED
-        if old := timeline.get(entry.first_day):
-            if not changes.admit(
-                str(entry), found := differing(_values(old), _values(entry)), old.origin, entry.origin
-            ):
-                continue
-            entry.pk = old.pk
-            changes.edits.append((entry, Edit.CHANGED, found))
-        elif own := [old for old in stored if old.origin == Origin.STAFF and old.overlaps(entry)]:
-            changes.skipped.append((str(entry), f"staff's entry {own[0]} has some of its days, and is kept"))
-            continue
-        else:
-            changes.added.append(str(entry))
-            changes.edits.append((entry, Edit.ADDED, differing({}, _values(entry))))
-        timeline[entry.first_day] = written[row] = entry
-
-    closed = [
-        entry for entry in timeline.values() if entry.valid_to is None and entry.first_day != max(timeline)
-    ]
-    for entry in closed:
-        _end_before_next(entry, timeline)
+def _end_open_entries(merged: ByFirstDay, changes: Changes) -> list[RegisterEntry]:
+    """Only the latest entry may have an open end. Returns the entries that were given an end."""
+    latest = max(merged)
+    ended = [entry for entry in merged.values() if entry.valid_to is None and entry.first_day != latest]
+    for entry in ended:
+        _end_before_next(entry, merged)
         changes.edits.append((entry, Edit.CHANGED, {"valid_to": (None, entry.valid_to)}))
         changes.warnings.append(
             f"The stored entry {entry} now ends on {entry.valid_to}, as a later one starts."
         )
-    for row, entry in written.items():
-        if clashes := [other for other in timeline.values() if other is not entry and entry.overlaps(other)]:
-            end = clashes[0].valid_to or "no day"
-            reason = f"its days overlap the stored entry {clashes[0]}, which ends on {end}"
+    return ended
+
+
+def _reject_overlaps_with_stored(read: ReadRegister, accepted: ByRow, merged: ByFirstDay) -> None:
+    for row, entry in accepted.items():
+        others = (other for other in merged.values() if other is not entry)
+        if overlapped := next(filter(entry.overlaps, others), None):
+            end = overlapped.valid_to or "no day"
+            reason = f"its days overlap the stored entry {overlapped}, which ends on {end}"
             read.table.reject_row(row, read.mark_column, reason)
-    return [*written.values(), *closed]

@@ -55,48 +55,55 @@ def read_register(file: File, conventions: Conventions | None = None) -> ReadReg
 
 
 def _entries(columns: dict[str, Sequence[Any]]) -> list[RegisterEntry]:
-    return [
-        RegisterEntry(**dict(zip(columns, row, strict=True))) for row in zip(*columns.values(), strict=True)
-    ]
+    rows = zip(*columns.values(), strict=True)
+    return [RegisterEntry(**dict(zip(columns, row, strict=True))) for row in rows]
 
 
 def _native(table: Table) -> ReadRegister:
     table.require("registration")
     if "aircraft_type" not in table and "engine" not in table:
         raise Refusal(f"{table.name} needs a column aircraft_type or a column engine.")
+    entries = _native_entries(table)
+    _reject_contradictions(table, entries)
+    types = {entry.aircraft_type for entry in entries}
+    engines = {entry.engine for entry in entries}
+    warnings = table.unread_warning(NATIVE) + unknown_names(airports=[], types=types, engines=engines)
+    return ReadRegister(table, entries, "registration", warnings)
+
+
+def _native_entries(table: Table) -> list[RegisterEntry]:
     counts = table.number("engine_count", 0, 8, whole=True)
-    entries = _entries(
+    fuels = table.choice("fuel", {fuel: fuel for fuel in FUELS})
+    masses = table.number("mtom_kg", *MTOM_LIMITS).tolist()
+    return _entries(
         {
             "registration": table.text("registration", terms.registration_key, required=True, longest=20),
             "aircraft_type": table.text("aircraft_type", str.upper, longest=40),
             "engine": table.text("engine"),
             "engine_count": [int(count) if count > 0 else None for count in counts],
-            "fuel_id": [fuel or None for fuel in table.choice("fuel", {fuel: fuel for fuel in FUELS})],
-            "mtom_kg": [
-                None if math.isnan(kg) else kg for kg in table.number("mtom_kg", *MTOM_LIMITS).tolist()
-            ],
+            "fuel_id": [fuel or None for fuel in fuels],
+            "mtom_kg": [None if math.isnan(kg) else kg for kg in masses],
             "valid_from": table.date("valid_from", *DAYS, alike=["valid_to"]).tolist(),
             "valid_to": table.date("valid_to", *DAYS, alike=["valid_from"]).tolist(),
         }
     )
-    table.reject(
-        ~table.filled("aircraft_type") & ~table.filled("engine"), "aircraft_type", "give a type or an engine"
-    )
+
+
+def _reject_contradictions(table: Table, entries: list[RegisterEntry]) -> None:
+    neither = ~table.filled("aircraft_type") & ~table.filled("engine")
+    table.reject(neither, "aircraft_type", "give a type or an engine")
     catalogue = load_catalogue()
     engines = {name: catalogue.installed(name) for name in {entry.engine for entry in entries}}
     for row, entry in enumerate(entries):
-        for column, fault in engine_faults(
-            engines[entry.engine], entry.engine_count, entry.fuel_id or ""
-        ).items():
+        faults = engine_faults(engines[entry.engine], entry.engine_count, entry.fuel_id or "")
+        for column, fault in faults.items():
             table.reject_row(row, column, fault)
         if entry.first_day > entry.last_day:
             table.reject_row(row, "valid_to", "before valid_from")
-    warnings = unknown_names([], (entry.aircraft_type for entry in entries), engines)
-    return ReadRegister(table, entries, "registration", table.unread_warning(NATIVE) + warnings)
 
 
 def _planes(table: Table) -> ReadRegister:
-    """Only the names are trusted: the file's engine counts give some twins three."""
+    """Only the names are read, because the file gives three engines to some twin-engined aircraft."""
     table.require("model")
     models = table.text("model", required=True)
     matcher = load_type_matcher()

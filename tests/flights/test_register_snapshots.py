@@ -241,11 +241,13 @@ def test_any_history_in_any_order_agrees_with_every_snapshot():
     for seed in range(100):
         snapshots, results = invented_snapshots(random.Random(seed)), set()
         for order in itertools.permutations(snapshots):
-            spans = []
+            periods = []
             for count, day in enumerate(order):
-                seen = sightings(spans, order[:count]) + [(day, row) for row in snapshots[day]]
-                spans = timeline(seen, sorted(order[: count + 1]))
-            results.add(tuple((span.facts, span.valid_from, span.valid_to or dt.date.max) for span in spans))
+                seen = sightings(periods, order[:count]) + [(day, row) for row in snapshots[day]]
+                periods = timeline(seen, sorted(order[: count + 1]))
+            results.add(
+                tuple((period.facts, period.valid_from, period.valid_to or dt.date.max) for period in periods)
+            )
         assert len(results) == 1, seed
         for day, rows in snapshots.items():
             holders = [facts for facts, first, last in min(results) if first <= day <= last]
