@@ -25,8 +25,16 @@ class ListedJobSerializer(serializers.ModelSerializer):
     class Meta:
         model = Job
         fields = [
-            *("id", "kind", "title", "status", "step", "percent", "attempt"),
-            *("started_by", "created_at", "finished_at"),
+            "id",
+            "kind",
+            "title",
+            "status",
+            "step",
+            "percent",
+            "attempt",
+            "started_by",
+            "created_at",
+            "finished_at",
         ]
 
 

@@ -35,8 +35,8 @@ def insert_frame(
                     for row in rows:
                         copy.write_row(row)
             else:
-                marks = ", ".join(["%s"] * len(frame.columns))
-                cursor.executemany(f"INSERT INTO {table} ({columns}) VALUES ({marks})", list(rows))
+                placeholders = ", ".join(["%s"] * len(frame.columns))
+                cursor.executemany(f"INSERT INTO {table} ({columns}) VALUES ({placeholders})", list(rows))
 
 
 def _python_values(column: pd.Series) -> list[object]:
@@ -57,13 +57,25 @@ def read_frame(rows: QuerySet, dtypes: Mapping[str, str]) -> pd.DataFrame:
         return pd.DataFrame(columns=list(dtypes)).astype(dtypes)
     with connection.cursor() as cursor:
         cursor.execute(f"SELECT count(*), {_as_text(dtypes)} FROM ({sql}) AS chosen", parameters)
-        count, text = cursor.fetchone()
-        text = text.encode() if count else b""
-        if text.count(CELL_END.encode()) != count * (len(dtypes) - 1) or text.count(b"\n") != count - 1:
+        row_count, text = cursor.fetchone()
+        text = text.encode() if row_count else b""
+        if not _splits_cleanly(text, row_count, len(dtypes)):
             cursor.execute(sql, parameters)
             return pd.DataFrame.from_records(cursor.fetchall(), columns=list(dtypes)).astype(dtypes)
+    return _parse(text, dtypes)
+
+
+def _splits_cleanly(text: bytes, row_count: int, column_count: int) -> bool:
+    """False if there are no rows, or if a value itself holds one of the separators."""
+    cell_ends = text.count(CELL_END.encode())
+    line_ends = text.count(b"\n")
+    return cell_ends == row_count * (column_count - 1) and line_ends == row_count - 1
+
+
+def _parse(text: bytes, dtypes: Mapping[str, str]) -> pd.DataFrame:
     numbers = {name: dtype for name, dtype in dtypes.items() if dtype.startswith(("int", "float"))}
-    first_row = CELL_END.join("0" if name in numbers else "text" for name in dtypes)  # keeps 09 a text
+    # This extra row stops pandas from reading a column of texts such as 09 as numbers.
+    first_row = CELL_END.join("0" if name in numbers else "text" for name in dtypes)
     frame = pd.read_csv(
         io.BytesIO(f"{first_row}\n".encode() + text),
         sep=CELL_END,
@@ -86,9 +98,11 @@ def _as_text(dtypes: Mapping[str, str]) -> str:
     """SQL for a line per row. Both databases write a float with all the digits that it takes to read it."""
     names = {connection.ops.quote_name(name): dtype for name, dtype in dtypes.items()}
     if connection.vendor == "postgresql":
-        return "string_agg(concat({}), chr(10))".format(f", '{CELL_END}', ".join(names))
+        separated = f", '{CELL_END}', ".join(names)
+        return f"string_agg(concat({separated}), chr(10))"
+    line_format = CELL_END.join(["%%s"] * len(names))
     cells = (f"quote({name})" if dtype.startswith("float") else name for name, dtype in names.items())
-    return f"group_concat(printf('{CELL_END.join(['%%s'] * len(names))}', {', '.join(cells)}), char(10))"
+    return f"group_concat(printf('{line_format}', {', '.join(cells)}), char(10))"
 
 
 def take_turn(name: str) -> None:

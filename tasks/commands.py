@@ -87,7 +87,7 @@ def add_file_arguments(parser: CommandParser, name: str = "FILE") -> None:
 
 def conventions_from(options: dict[str, Any]) -> Conventions:
     return Conventions(
-        options["date_order"],
-        {"point": ".", "comma": ","}.get(options["decimal_mark"], ""),
-        options.get("encoding", ""),
+        date_order=options["date_order"],
+        decimal_mark={"point": ".", "comma": ","}.get(options["decimal_mark"], ""),
+        encoding=options.get("encoding", ""),
     )

@@ -16,13 +16,10 @@ LOOK_EVERY_S = 2
 
 
 def run_queued() -> None:
-    while (
-        job_id := Job.objects.filter(status=Job.Status.QUEUED)
-        .order_by("pk")
-        .values_list("pk", flat=True)
-        .first()
-    ):
-        checkpoint("PASSIVE")  # now, while there is room, so that the log can be emptied after a failure
+    queued = Job.objects.filter(status=Job.Status.QUEUED).order_by("pk")
+    while job_id := queued.values_list("pk", flat=True).first():
+        # Now, while the disk has room, so that the write-ahead log can be emptied after a failure.
+        checkpoint("PASSIVE")
         run_job(job_id)
 
 

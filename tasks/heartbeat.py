@@ -19,14 +19,16 @@ class Heartbeat:
     """A `Progress`. Its thread has its own connection, so it beats while the job's transaction is open."""
 
     def __init__(self, this_attempt: QuerySet) -> None:
-        self._attempt, self._state = this_attempt, ("", 0)
-        self._stop, self._lost = threading.Event(), threading.Event()
+        self._attempt = this_attempt
+        self._progress = {"step": "", "percent": 0}  # always replaced as a whole, since the thread reads it
+        self._stop = threading.Event()
+        self._lost = threading.Event()
         self._thread = threading.Thread(target=self._beat, name="heartbeat", daemon=True)
 
     def __call__(self, step: str, done: int = 0, total: int = 1) -> None:
         if self._lost.is_set():
             raise Abandoned
-        self._state = step[:300], 100 * done // total
+        self._progress = {"step": step[:300], "percent": 100 * done // total}
 
     def __enter__(self) -> Self:
         if not connection.in_atomic_block:  # no other connection could see the job
@@ -40,9 +42,8 @@ class Heartbeat:
 
     def _beat(self) -> None:
         while not self._stop.wait(BEAT_S):
-            step, percent = self._state
             try:
-                if not self._attempt.update(heartbeat_at=Now(), step=step, percent=percent):
+                if not self._attempt.update(heartbeat_at=Now(), **self._progress):
                     self._lost.set()
             except Error:
                 connection.close()

@@ -14,7 +14,7 @@ Work = Callable[[Job, Progress], Store]
 
 
 def _nothing(job: Job) -> None:
-    """Most jobs have no parts."""
+    """Most jobs have no sub-jobs."""
 
 
 @dataclass(frozen=True)
@@ -22,8 +22,8 @@ class Kind:
     """`work` reads and computes, and writes nothing. It returns a function that stores and gives the result.
 
     That function runs in the transaction that marks the job as done, so a job stores all or nothing,
-    and once. If it queues parts, `conclude` runs with the last of them; if the job fails or is
-    cancelled instead, `abandon` does, and empties the job's result.
+    and once. If it queues sub-jobs, `conclude` runs when the last of them is done. If the job fails or
+    is cancelled instead, `abandon` runs, and empties the job's result.
     """
 
     work: Work

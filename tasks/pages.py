@@ -30,22 +30,36 @@ def job_page(
 ) -> HttpResponse:
     if "HX-Request" in request.headers and job.is_finished:  # the progress bar asks
         return HttpResponse(headers={"HX-Refresh": "true"})
-    problems = job.error["problems"] if job.error else []
-    rows = [[problem[name] for name in PROBLEM_COLUMNS] for problem in problems[:LISTED_PROBLEMS]]
-    notes = [f"The download has all {plural(len(problems), 'problem')}."] if len(problems) > len(rows) else []
     return page(
         request,
         template,
         job.title,
         job=job,
-        headline=job.error and job.error["message"].partition("\n")[0].removesuffix(":"),
-        problems=rows
-        and Table("Rows to correct", [name.title() for name in PROBLEM_COLUMNS], rows, labels=4, notes=notes),
+        headline=_headline(job),
+        problems=_problems_table(job),
         problems_url=own_url(request, "job_problems", job.pk),
         cancel_url=own_url(request, "cancel_job", job.pk),
         no_worker=not job.is_finished and not live_workers().exists(),
         **context,
     )
+
+
+def _headline(job: Job) -> str:
+    """The first line of the error. The lines below it are shown as a table."""
+    if not job.error:
+        return ""
+    first_line, _, _ = job.error["message"].partition("\n")
+    return first_line.removesuffix(":")
+
+
+def _problems_table(job: Job) -> Table | None:
+    problems = job.error["problems"] if job.error else []
+    if not problems:
+        return None
+    rows = [[problem[name] for name in PROBLEM_COLUMNS] for problem in problems[:LISTED_PROBLEMS]]
+    notes = [f"The download has all {plural(len(problems), 'problem')}."] if len(problems) > len(rows) else []
+    header = [name.title() for name in PROBLEM_COLUMNS]
+    return Table("Rows to correct", header, rows, labels=len(header), notes=notes)
 
 
 @require_safe

@@ -2,6 +2,7 @@
 
 import logging
 import threading
+from collections.abc import Iterable
 from typing import Any, NamedTuple, cast
 
 from django.conf import settings
@@ -23,30 +24,33 @@ def enqueue(kind: str, title: str, started_by: str, audience: str = "", **fields
 
 
 class Part(NamedTuple):
+    """A sub-job to be queued, such as one month of a run."""
+
     kind: str
     title: str
     arguments: dict[str, Any]
 
 
-def enqueue_parts(whole: Job, parts: list[Part]) -> None:
-    """Parts of one kind run side by side. Those of a later kind wait until all before them are done."""
+def enqueue_parts(parent: Job, sub_jobs: list[Part]) -> None:
+    """Sub-jobs of one kind run side by side. Those of a later kind wait until all before them are done."""
     Job.objects.bulk_create(
-        Job(**part._asdict(), parent=whole, started_by=whole.started_by, status=Job.Status.WAITING)
-        for part in parts
+        Job(**sub_job._asdict(), parent=parent, started_by=parent.started_by, status=Job.Status.WAITING)
+        for sub_job in sub_jobs
     )
-    release_parts(whole)
+    release_parts(parent)
 
 
-def release_parts(whole: Job) -> None:
-    left = list(whole.parts.exclude(status=Job.Status.DONE).order_by("pk"))
-    if all(part.status == Job.Status.WAITING for part in left):
-        due = [part.pk for part in left if part.kind == left[0].kind]
+def release_parts(parent: Job) -> None:
+    """Queues the sub-jobs of the next kind, unless some of an earlier kind are still to end."""
+    unfinished = list(parent.parts.exclude(status=Job.Status.DONE).order_by("pk"))
+    if all(sub_job.status == Job.Status.WAITING for sub_job in unfinished):
+        due = [sub_job.pk for sub_job in unfinished if sub_job.kind == unfinished[0].kind]
         Job.objects.filter(pk__in=due).update(status=Job.Status.QUEUED)
-        transaction.on_commit(lambda: all(map(send, due)))
+        transaction.on_commit(lambda: send_all(due))
 
 
 def messages_waiting() -> int:
-    """In Redis. If it cannot be asked, they may all be lost."""
+    """How many messages Redis holds. It is 0 if Redis does not answer, because they may all be lost."""
     if not settings.REDIS_URL:
         return 0
     from redis import Redis, RedisError
@@ -60,6 +64,13 @@ def messages_waiting() -> int:
             return cast(int, redis.llen(QUEUE))
     except RedisError:
         return 0
+
+
+def send_all(job_ids: Iterable[int]) -> None:
+    """Stops at the first failure, so that a Redis that does not answer costs one timeout only."""
+    for job_id in job_ids:
+        if not send(job_id):
+            return
 
 
 def send(job_id: int) -> bool:

@@ -1,6 +1,7 @@
 """Runs a job so that its work is stored exactly once, however often it is started.
 
-Whoever ends a job first locks the row of the whole job, and then its parts'.
+Whoever ends a job locks the row of the parent job first, and the rows of its sub-jobs after that. A job
+that is no sub-job counts as its own parent.
 """
 
 import logging
@@ -59,7 +60,7 @@ def _claim(job: Job) -> bool:
     except OperationalError as error:
         if not isinstance(shortage := shortage_behind(error), DiskFull):
             raise
-        _fail_for_want(job, queued, shortage)
+        _fail_for_shortage(job, queued, shortage)
         return False
 
 
@@ -69,15 +70,15 @@ def _after_fault(job: Job, this_attempt: QuerySet[Job], error: Exception) -> Non
         logger.error("Job %s lost the database. The sweeper will queue it again.", job.pk, exc_info=error)
     elif shortage:
         traceback.clear_frames(error.__traceback__)  # they hold the job's memory
-        _fail_for_want(job, this_attempt, shortage)
+        _fail_for_shortage(job, this_attempt, shortage)
     else:
         logger.error("Job %s crashed.", job.pk, exc_info=error)
         message = "The job met a fault in Skyledger, and stored nothing. The worker's log has the details."
         fail(job, this_attempt, "server_error", message)
 
 
-def _fail_for_want(job: Job, if_still: QuerySet[Job], shortage: Shortage) -> None:
-    """Deleting takes room too, so the failure is recorded on its own. The sweeper tidies if this cannot."""
+def _fail_for_shortage(job: Job, if_still: QuerySet[Job], shortage: Shortage) -> None:
+    """Even deleting needs disk space, so the failure is recorded first. The sweeper tidies if this cannot."""
     logger.error("Job %s failed. %s", job.pk, shortage)
     release_reserve()
     if _record_failure(job, if_still, shortage.for_the_web()):
@@ -89,21 +90,35 @@ def _fail_for_want(job: Job, if_still: QuerySet[Job], shortage: Shortage) -> Non
 @transaction.atomic
 def _finish(job: Job, this_attempt: QuerySet[Job], store: Store) -> None:
     result = store()
-    whole = lock_whole(job)
-    ending: dict[str, Any] = {"status": Status.DONE, "step": "", "percent": 100, "finished_at": Now()}
-    if job.parts.exists():
-        ending = {"status": Status.WAITING, "step": "Computing the parts", "percent": 0}
-    if not this_attempt.update(result=_storable(result), **ending):
+    parent = lock_whole(job)
+    new_state = _waiting_for_sub_jobs() if job.parts.exists() else _done()
+    if not this_attempt.update(result=_storable(result), **new_state):
         raise Abandoned  # and all that was stored is rolled back
     drop_upload(job, unless_sampled=kind_of(job).keeps_upload)
     if job.parent_id:
-        parts = list(whole.parts.values_list("status", flat=True))
-        if (done := parts.count(Status.DONE)) == len(parts):
-            kind_of(whole).conclude(whole)
-        else:
-            release_parts(whole)
-            ending = {"step": f"{done} of {len(parts)} parts are done", "percent": 100 * done // len(parts)}
-        Job.objects.filter(pk=whole.pk).update(**ending)
+        _advance(parent)
+
+
+def _done() -> dict[str, Any]:
+    return {"status": Status.DONE, "step": "", "percent": 100, "finished_at": Now()}
+
+
+def _waiting_for_sub_jobs() -> dict[str, Any]:
+    return {"status": Status.WAITING, "step": "Computing the parts", "percent": 0}
+
+
+def _advance(parent: Job) -> None:
+    """One of its sub-jobs is done, so the parent ends or goes on with the next ones."""
+    statuses = list(parent.parts.values_list("status", flat=True))
+    done = statuses.count(Status.DONE)
+    total = len(statuses)
+    if done == total:
+        kind_of(parent).conclude(parent)
+        new_state = _done()
+    else:
+        release_parts(parent)
+        new_state = {"step": f"{done} of {total} parts are done", "percent": 100 * done // total}
+    Job.objects.filter(pk=parent.pk).update(**new_state)
 
 
 def _storable(value: Any) -> Any:
@@ -116,6 +131,7 @@ def _storable(value: Any) -> Any:
 
 
 def lock_whole(job: Job) -> Job:
+    """Locks and returns the parent of a sub-job, or else the job itself."""
     return Job.objects.select_for_update(no_key=True).get(pk=job.parent_id or job.pk)
 
 
@@ -127,38 +143,42 @@ def fail(job: Job, if_still: QuerySet[Job], code: str, message: str, problems: A
 
 @transaction.atomic
 def _record_failure(job: Job, if_still: QuerySet[Job], error: dict[str, Any]) -> bool:
-    """A part that fails takes the whole job with it."""
-    whole, error = lock_whole(job), _storable(error)
+    """If a sub-job fails, its parent fails too."""
+    parent = lock_whole(job)
+    error = _storable(error)
     if not if_still.update(status=Status.FAILED, error=error, finished_at=Now()):
         return False
-    _give_up(whole, status=Status.FAILED, error=error)
+    _give_up(parent, status=Status.FAILED, error=error)
     return True
 
 
 @transaction.atomic
 def tidy_after_failure(job: Job) -> None:
-    whole = lock_whole(job)
-    kind_of(whole).abandon(whole)
+    parent = lock_whole(job)
+    kind_of(parent).abandon(parent)
     drop_upload(job, unless_sampled=True)
 
 
 @transaction.atomic
 def cancel(job: Job) -> bool:
     """False if the job had already ended."""
-    if (whole := lock_whole(job)).is_finished:
+    parent = lock_whole(job)
+    if parent.is_finished:
         return False
-    _give_up(whole, status=Status.CANCELLED)
-    kind_of(whole).abandon(whole)
-    drop_upload(whole)
+    _give_up(parent, status=Status.CANCELLED)
+    kind_of(parent).abandon(parent)
+    drop_upload(parent)
     return True
 
 
-def _give_up(whole: Job, **ending: Any) -> None:
-    Job.objects.filter(pk=whole.pk).update(finished_at=Now(), step="", **ending)
-    whole.parts.filter(status__in=Job.UNFINISHED).update(status=Status.CANCELLED, finished_at=Now())
+def _give_up(parent: Job, **ending: Any) -> None:
+    Job.objects.filter(pk=parent.pk).update(finished_at=Now(), step="", **ending)
+    parent.parts.filter(status__in=Job.UNFINISHED).update(status=Status.CANCELLED, finished_at=Now())
 
 
 def drop_upload(job: Job, unless_sampled: bool = False) -> None:
-    """A file is sampled for a person in a browser, who can then still say what is meant."""
+    """An upload with a sample comes from a browser, where the user may still change how it is read."""
     uploads = Upload.objects.filter(jobs=job)
-    (uploads.filter(sample__isnull=True) if unless_sampled else uploads).update(compressed=None, sample=None)
+    if unless_sampled:
+        uploads = uploads.filter(sample__isnull=True)
+    uploads.update(compressed=None, sample=None)

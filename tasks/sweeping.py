@@ -16,7 +16,7 @@ from tasks.running import fail, tidy_after_failure, worker_name
 
 logger = logging.getLogger(__name__)
 ATTEMPTS = 3
-UPLOADS_KEPT = dt.timedelta(hours=24)
+UPLOAD_LIFETIME = dt.timedelta(hours=24)
 
 
 def _patience() -> dt.timedelta:
@@ -29,31 +29,50 @@ def live_workers() -> QuerySet[Worker]:
 
 def sweep() -> None:
     """Times are the database's, so that machines need not agree on them."""
+    _update_workers()
+    _requeue_silent_jobs()
+    _resend_lost_messages()
+    _drop_old_uploads()
+    _tidy_failed_jobs()
+
+
+def _update_workers() -> None:
     Worker.objects.update_or_create(name=worker_name(), defaults={"seen_at": Now()})
     Worker.objects.filter(seen_at__lt=Now() - 2 * _patience()).delete()
 
+
+def _requeue_silent_jobs() -> None:
     silent = Job.objects.filter(status=Job.Status.RUNNING, heartbeat_at__lt=Now() - _patience())
     for job in silent.all():
+        if_still_silent = silent.filter(pk=job.pk)
         if job.attempt < ATTEMPTS:
-            silent.filter(pk=job.pk).update(status=Job.Status.QUEUED, sent_at=None, step="", percent=0)
+            if_still_silent.update(status=Job.Status.QUEUED, sent_at=None, step="", percent=0)
         else:
             message = (
                 f"The job was cut off {ATTEMPTS} times, and stored nothing. Is the worker short of memory?"
             )
-            fail(job, silent.filter(pk=job.pk), "cut_off", message)
+            fail(job, if_still_silent, "cut_off", message)
 
-    queued, due = Job.objects.filter(status=Job.Status.QUEUED), Q(sent_at=None)
-    if queued.exclude(due).count() > messages_waiting():  # or a backlog would be sent again and again
+
+def _resend_lost_messages() -> None:
+    queued = Job.objects.filter(status=Job.Status.QUEUED)
+    due = Q(sent_at=None)
+    # While Redis holds a message for each job, they are only waiting, and must not be sent again.
+    if queued.exclude(sent_at=None).count() > messages_waiting():
         due |= Q(sent_at__lt=Now() - _patience() / 2)
-    unanswered = queued.filter(due)
-    for job_id in unanswered.order_by("pk").values_list("pk", flat=True):
+    for job_id in queued.filter(due).order_by("pk").values_list("pk", flat=True):
         if not send(job_id):
             break
 
-    forgotten = Upload.objects.filter(compressed__isnull=False, created_at__lt=Now() - UPLOADS_KEPT)
-    forgotten.exclude(jobs__status__in=Job.UNFINISHED).update(compressed=None, sample=None)
 
-    for job in Job.objects.filter(status=Job.Status.FAILED).exclude(result={}):  # it failed on a full disk
+def _drop_old_uploads() -> None:
+    old = Upload.objects.filter(compressed__isnull=False, created_at__lt=Now() - UPLOAD_LIFETIME)
+    old.exclude(jobs__status__in=Job.UNFINISHED).update(compressed=None, sample=None)
+
+
+def _tidy_failed_jobs() -> None:
+    """A failed job still has a result only if a full disk kept it from tidying up."""
+    for job in Job.objects.filter(status=Job.Status.FAILED).exclude(result={}):
         tidy_after_failure(job)
 
 
