@@ -49,7 +49,9 @@ class AircraftFilter(SourcedFilter):
 
 
 class RegisterFileSerializer(FileSerializer):
-    as_of = serializers.DateField(required=False, help_text="The day that FOCA's or the FAA's files show.")
+    as_of = serializers.DateField(
+        required=False, help_text="The day on which FOCA's or the FAA's files were exported."
+    )
 
     def validate_as_of(self, day: dt.date) -> str:
         return day.isoformat()
@@ -57,7 +59,7 @@ class RegisterFileSerializer(FileSerializer):
 
 @extend_schema_view(import_file=extend_schema(request=RegisterFileSerializer))
 class Aircraft(ImportingViewSet):
-    """The register: what carried a registration between two days."""
+    """The register. An entry says which aircraft had a registration, and from when to when."""
 
     queryset = RegisterEntry.objects.all()
     serializer_class = AircraftSerializer
@@ -167,8 +169,12 @@ class BadCellSerializer(serializers.ModelSerializer):
 
 
 class LogFilter(django_filters.FilterSet):
-    date_from = django_filters.DateFilter("last_day", "gte", help_text="It covers this day or a later one.")
-    date_to = django_filters.DateFilter("first_day", "lte", help_text="It covers this day or an earlier one.")
+    date_from = django_filters.DateFilter(
+        "last_day", "gte", help_text="Only logs that cover this day or a later one."
+    )
+    date_to = django_filters.DateFilter(
+        "first_day", "lte", help_text="Only logs that cover this day or an earlier one."
+    )
 
     class Meta:
         model = Log
@@ -191,15 +197,24 @@ class PairsField(serializers.CharField):
 
 class LogUploadSerializer(FileSerializer):
     airport = serializers.CharField(
-        max_length=8, allow_blank=True, default="", help_text="Whose own log this is."
+        max_length=8, allow_blank=True, default="", help_text="The code of the airport whose own log this is."
     )
     period = serializers.CharField(allow_blank=True, default="", help_text="Such as 2024-01-01..2024-03-31.")
     on_overlap = serializers.ChoiceField(Log.Overlap.values, allow_blank=True, default="")
     preview = serializers.BooleanField(default=False, help_text="Only check the file, and store nothing.")
-    columns = PairsField(required=False, help_text='Headers by field, such as {"date": "Tag"}.')
-    words = PairsField(required=False, help_text='What directions mean, such as {"Weg": "departure"}.')
-    utc = serializers.BooleanField(default=False, help_text="Its times are UTC, though it does not say so.")
-    skip_bad_rows = serializers.BooleanField(default=False, help_text="Take the log without its bad rows.")
+    columns = PairsField(
+        required=False, help_text='The header of the column for each field, such as {"date": "Tag"}.'
+    )
+    words = PairsField(
+        required=False,
+        help_text='The movement that each word of the file means, such as {"Weg": "departure"}.',
+    )
+    utc = serializers.BooleanField(
+        default=False, help_text="Read the times as UTC, although the file does not say so."
+    )
+    skip_bad_rows = serializers.BooleanField(
+        default=False, help_text="Leave out the bad rows, and import the rest."
+    )
 
     def validate_period(self, period: str) -> str:
         try:
@@ -213,7 +228,7 @@ class LogUploadSerializer(FileSerializer):
 def own_airport(request: Request, named: str) -> str:
     own = caller(request).airport
     if own and named and airport_codes().get(named.upper()) != own:
-        raise exceptions.PermissionDenied(f"This caller speaks for {own} alone.")
+        raise exceptions.PermissionDenied(f"This account or token may act only for {own}.")
     return own or named
 
 
@@ -232,7 +247,7 @@ class Logs(viewsets.ReadOnlyModelViewSet):
 
     @extend_schema(request=LogUploadSerializer, responses={202: JobSerializer})
     def create(self, request: Request) -> Response:
-        """Queues the import of a log. Follow the job to learn what came of it."""
+        """Queues the import of a log. Read the job to get the result."""
         given = validated(LogUploadSerializer, request.data)
         given["airport"] = own_airport(request, given["airport"])
         kind = jobs.PREVIEW if given.pop("preview") else jobs.IMPORT
@@ -241,13 +256,13 @@ class Logs(viewsets.ReadOnlyModelViewSet):
     @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
     @action(detail=True, content_negotiation_class=AnyAccept)
     def file(self, request: Request, pk: str) -> HttpResponse:
-        """The file as it is kept: without the columns that were not read."""
+        """The log's file as it is stored, without the columns that were not read."""
         return file_response(self.get_object())
 
     @extend_schema(responses=BadCellSerializer(many=True))
     @action(detail=True, url_path="bad-rows", pagination_class=None, filter_backends=[])
     def bad_rows(self, request: Request, pk: str) -> Response:
-        """Why rows were left out of a log that was taken without its bad rows."""
+        """The bad rows that were left out of this log, each with its reason."""
         return Response(BadCellSerializer(self.get_object().bad_cells, many=True).data)
 
 
@@ -285,7 +300,7 @@ class MovementSerializer(serializers.ModelSerializer):
 class MovementFilter(django_filters.FilterSet):
     log = WholeNumberFilter(method="in_log")
     airport = django_filters.CharFilter(
-        method="at_airport", help_text="An ICAO code; of a whole flight, its origin."
+        method="at_airport", help_text="An ICAO code. For a whole flight, this is its origin."
     )
     date_from = django_filters.DateFilter(method="from_day")
     date_to = django_filters.DateFilter(method="to_day")
@@ -309,7 +324,7 @@ class MovementFilter(django_filters.FilterSet):
 
 
 class Movements(viewsets.ReadOnlyModelViewSet):
-    """The logs' rows, the replaced and withdrawn ones too. A run's `flights` report has what counts."""
+    """All rows of the logs, even replaced and withdrawn ones. A run's `flights` report lists what counts."""
 
     readers = (STAFF, AIRPORT)
     queryset = Movement.objects.all()

@@ -27,7 +27,10 @@ class ImportingAdmin(ModelAdmin):
         if form.is_valid():
             job = queue_file(self.import_kind, "Import", signed_in(request), **form.cleaned_data)
             return redirect("staff:job", job.pk)
-        rule = "The whole file is imported, or none of it. Rows that staff have edited here stay as they are."
+        rule = (
+            "If the file has an error, nothing is imported. An import does not change rows that staff have "
+            "edited here."
+        )
         return page(
             request,
             "web/form.html",

@@ -39,7 +39,7 @@ class ListedJobSerializer(serializers.ModelSerializer):
 
 
 class JobSerializer(ListedJobSerializer):
-    """A job, with what came of it."""
+    """A job, with its result or its error."""
 
     result = serializers.DictField()
     error = FaultSerializer(allow_null=True)

@@ -73,7 +73,10 @@ def _after_fault(job: Job, this_attempt: QuerySet[Job], error: Exception) -> Non
         _fail_for_shortage(job, this_attempt, shortage)
     else:
         logger.error("Job %s crashed.", job.pk, exc_info=error)
-        message = "The job met a fault in Skyledger, and stored nothing. The worker's log has the details."
+        message = (
+            "The job failed because of a fault in Skyledger, and stored nothing. The worker's log has the "
+            "details."
+        )
         fail(job, this_attempt, "server_error", message)
 
 

@@ -49,7 +49,8 @@ def _requeue_silent_jobs() -> None:
             if_still_silent.update(status=Job.Status.QUEUED, sent_at=None, step="", percent=0)
         else:
             message = (
-                f"The job was cut off {ATTEMPTS} times, and stored nothing. Is the worker short of memory?"
+                f"The job was interrupted {ATTEMPTS} times, and stored nothing. Check whether the worker "
+                "has enough memory."
             )
             fail(job, if_still_silent, "cut_off", message)
 

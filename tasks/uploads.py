@@ -18,7 +18,7 @@ from tasks.queueing import enqueue
 
 DATE_ORDERS = {"dmy": "Day first", "mdy": "Month first"}
 DECIMAL_MARKS = {"point": "A point", "comma": "A comma"}
-_AS_SHOWN = {"": "As the file shows"}
+_AS_SHOWN = {"": "Detect from the file"}
 
 
 def largest_bytes() -> int:
@@ -35,13 +35,15 @@ def too_large() -> str:
 
 class ConventionsForm(forms.Form):
     date_order = forms.ChoiceField(
-        help_text="Of a date such as 03/04/2023.", choices=_AS_SHOWN | DATE_ORDERS, required=False
+        help_text="How to read a date such as 03/04/2023.", choices=_AS_SHOWN | DATE_ORDERS, required=False
     )
     decimal_mark = forms.ChoiceField(
-        help_text="Of a number such as 1,250.", choices=_AS_SHOWN | DECIMAL_MARKS, required=False
+        help_text="How to read a number such as 1,250.", choices=_AS_SHOWN | DECIMAL_MARKS, required=False
     )
     encoding = forms.ChoiceField(
-        help_text="Of a text file that is not Unicode.", choices=_AS_SHOWN | CODE_PAGES, required=False
+        help_text="The character set of a text file that is not Unicode.",
+        choices=_AS_SHOWN | CODE_PAGES,
+        required=False,
     )
 
 
@@ -51,7 +53,9 @@ class FileForm(ConventionsForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["file"].help_text = f"CSV or a workbook, also zipped; up to {size_limit()}."
+        self.fields[
+            "file"
+        ].help_text = f"A CSV file or a workbook, which may be zipped. The limit is {size_limit()}."
         self.fields["file"].widget.attrs |= {"data-largest": largest_bytes(), "data-too-large": too_large()}
 
 
@@ -68,7 +72,7 @@ def queue_file(kind: str, verb: str, caller: Caller, file: UploadedFile, **argum
 def file_of(job: Job) -> File:
     name, compressed = Upload.objects.values_list("name", "compressed").get(jobs=job)
     if compressed is None:
-        raise Refusal(f"{name} is no longer kept. Upload it again.")
+        raise Refusal(f"{name} is no longer stored. Upload it again.")
     return File(name, zlib.decompress(compressed))
 
 

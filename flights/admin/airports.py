@@ -59,7 +59,7 @@ class AirportAdmin(RowTableAdmin):
 class AirportTimesAdmin(RowTableAdmin):
     table = TIMES
     import_kind = "import_times"
-    when_empty = "An airport without times of its own takes the standard cycles."
+    when_empty = "An airport without times of its own uses the times of the standard cycles."
     list_display = ["airport", "aircraft_class", *MINUTES, "origin"]
     list_select_related = ["airport"]
     list_filter = ["aircraft_class", "origin"]

@@ -18,7 +18,7 @@ from web.admin_bases import FixedRows, ReadOnlyAdmin
 class RegisterFileForm(FileForm):
     as_of = forms.DateField(
         label="Snapshot date",
-        help_text="The day that FOCA's or the FAA's files show. Empty is today.",
+        help_text="The day on which FOCA's or the FAA's files were exported. Leave it empty for today.",
         required=False,
         widget=forms.DateInput({"type": "date"}),
     )
@@ -48,7 +48,7 @@ class RegisterAdmin(ImportingAdmin, SourcedAdmin):
     import_form = RegisterFileForm
     when_empty = "Import the register with the button above, so that flights get their real engines."
     import_help = [
-        "Give FOCA's CSV export or the FAA's ZIP file as it comes. Owners' details are not stored.",
+        "Upload FOCA's CSV export or the FAA's ZIP file unchanged. Owners' details are not stored.",
         f"A table of your own has the columns {', '.join(NATIVE)}. "
         "A row needs a registration, and a type or an engine.",
     ]

@@ -165,8 +165,8 @@ class LogAdmin(ReadOnlyAdmin):
         log = get_object_or_404(Log, pk=object_id if object_id.isdecimal() else 0)
         if request.method != "POST":
             effect = (
-                "Its rows are kept, but new runs do not count them, and what it replaced counts again. "
-                "Existing runs stay as they are. To undo this, upload the file again."
+                "The log's rows stay stored, but new runs do not count them. Any rows that this log "
+                "replaced count again. Existing runs stay as they are. To undo this, upload the file again."
             )
             return page(
                 request, "web/form.html", f"Withdraw {log}?", introduction=[effect], submit="Withdraw"
@@ -211,7 +211,7 @@ class MovementAdmin(LongListAdmin):
     ]
     list_filter = [YearFilter, AirportFilter, LogFilter]
     search_fields = ["registration"]
-    search_help_text = "A whole registration"
+    search_help_text = "Enter a complete registration, such as HB-KOF."
     when_empty = "The rows of uploaded logs are listed here."
 
     def get_search_results(

@@ -20,14 +20,28 @@ def _pair(text: str) -> tuple[str, str]:
 def add_log_arguments(parser: CommandParser) -> None:
     commands.add_file_arguments(parser)
     parser.add_argument("--airport", metavar="CODE", default="", help="the airport whose own log this is")
-    parser.add_argument("--period", metavar="FROM..TO", help="the days it covers, if more than its rows show")
-    pairs: dict[str, Any] = {"type": _pair, "action": "append"}
-    parser.add_argument("--map", dest="columns", metavar="FIELD=COLUMN", help="what a column holds", **pairs)
     parser.add_argument(
-        "--word", dest="words", metavar="WORD=MOVEMENT", help="what a direction means", **pairs
+        "--period",
+        metavar="FROM..TO",
+        help="the days that the log covers, if they go beyond the dates of its first and last rows",
     )
-    parser.add_argument("--utc", action="store_true", help="its times are UTC, though it does not say so")
-    parser.add_argument("--skip-bad-rows", action="store_true", help="take the log without its bad rows")
+    pairs: dict[str, Any] = {"type": _pair, "action": "append"}
+    parser.add_argument(
+        "--map", dest="columns", metavar="FIELD=COLUMN", help="read this field from this column", **pairs
+    )
+    parser.add_argument(
+        "--word",
+        dest="words",
+        metavar="WORD=MOVEMENT",
+        help="say which movement a word of the file means",
+        **pairs,
+    )
+    parser.add_argument(
+        "--utc", action="store_true", help="read the times as UTC, although the file does not say so"
+    )
+    parser.add_argument(
+        "--skip-bad-rows", action="store_true", help="leave out the bad rows, and read the rest"
+    )
 
 
 def log_options(options: dict[str, Any]) -> LogOptions:

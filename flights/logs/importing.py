@@ -57,9 +57,9 @@ def store_log(read: ReadLog, on_overlap: str, by: Caller, progress: Progress = s
         overlapped = overlaps(read, earlier)
         if overlapped and not on_overlap:
             raise Overlap(
-                f"{read.file.name} overlaps {describe(overlapped, by)}. Nothing was imported. "
-                "Use --replace to put it in place of those days' rows, which are kept but no longer counted, "
-                "or --add to count both."
+                f"{read.file.name} overlaps {describe(overlapped, by)}. Nothing was imported. If this file "
+                "is a correction, use --replace: the earlier rows of those days then stay stored, but are "
+                "no longer counted. If it holds further movements, use --add to count both logs."
             )
         log = _store(read, on_overlap if overlapped else "", by, progress)
         LogFile.objects.create(log=log, name=file.name[:255], gzipped=gzipped)
@@ -108,7 +108,10 @@ def already_stored(read: ReadLog, earlier: list[Span], on_overlap: str) -> Impor
         if in_force == coverage:
             return Imported(log, is_new=False, messages=[message])
         if on_overlap != Log.Overlap.REPLACE:
-            hint = "That log has been replaced since, or has another period. Use --replace to take this one."
+            hint = (
+                "That log has since been replaced, or was imported with another period. Use --replace to "
+                "count this file instead."
+            )
             return Imported(log, is_new=False, messages=[message], warnings=[hint])
     return None
 
@@ -125,7 +128,10 @@ def _warn_if_counted_twice(log: Log, read: ReadLog, by: Caller) -> list[str]:
     ]
     if not still_counted:
         return []
-    return [f"The same file is still counted as {describe(still_counted, by)}. Staff can withdraw it."]
+    return [
+        f"The same file is still counted as {describe(still_counted, by)}. Staff can withdraw that log, so "
+        "that its flights do not count twice."
+    ]
 
 
 def _store(read: ReadLog, on_overlap: str, by: Caller, progress: Progress) -> Log:
@@ -241,11 +247,13 @@ def _replacements_in_words(overlapped: list[Span], by: Caller) -> list[str]:
     messages = []
     for log in Log.objects.filter(pk__in=replaced_rows).order_by("pk"):
         rows = plural(replaced_rows[log.pk], "row")
-        message = f"Replaced {rows} of {_name_for(by, log)}: kept, but no longer counted."
+        message = (
+            f"Replaced {rows} of {_name_for(by, log)}. Replaced rows stay stored, but are no longer counted."
+        )
         remaining = sum(movements_in(period).count() for period in in_force if period.log_id == log.pk)
         if remaining:
             message += (
-                f" Still counted from it, on other days or at other airports: {plural(remaining, 'row')}."
+                f" That log still counts with {plural(remaining, 'row')} on other days or at other airports."
             )
         messages.append(message)
     return messages

@@ -49,8 +49,8 @@ def plausible(table: Table, minutes: NDArray[np.float64], longest: float, what: 
         rows = plural(int(impossible.sum()), "row")
         line = table.lines[impossible][0]
         table.notes.append(
-            f"The times of {rows}, first on line {line}, give a {what} time that is negative "
-            f"or over {longest:,} minutes. Those rows count as if they had none."
+            f"The times of {rows}, first on line {line}, give a {what} time that is negative or over "
+            f"{longest:,} minutes. Those rows are counted as if no {what} time was logged."
         )
     return np.where((minutes > 0) & ~impossible, minutes, np.nan)
 
@@ -177,15 +177,17 @@ def _airports(table: Table, places: Places, legs: _Legs) -> Any:
     if own:
         named = _categorical_place(table, "airport", places.known)
         airport = np.where(named == "", own, named)
-        table.reject(airport != own, "airport", f"this is the log of {own}")
+        table.reject(
+            airport != own, "airport", f"this is the log of {own}, so a row cannot be at another airport"
+        )
         return airport
     if "airport" in table:
         return _categorical_place(table, "airport", places.known, required=True)
     if "origin" not in table or "destination" not in table:
-        raise Refusal(f"{table.name} has no column airport. Say whose log it is with --airport.")
+        raise Refusal(f"{table.name} has no column airport. Name the log's airport with --airport.")
     airport = np.where(legs.arrives, legs.destination, legs.origin)
     unknown = ~pd.Series(airport).isin(places.codes).to_numpy()
-    reason = "no airport has this code; say whose log it is with --airport"
+    reason = "no airport has this code; name the log's airport with --airport"
     table.reject(unknown & legs.arrives, "destination", reason)
     table.reject(unknown & ~legs.arrives, "origin", reason)
     return airport
@@ -200,7 +202,7 @@ def _other_airports(table: Table, places: Places, legs: _Legs, airport: Any) -> 
         def is_elsewhere(end: NDArray) -> NDArray[np.bool_]:
             return (end != "") & (end != airport) & (airport != "")
 
-        reason = "is not the airport of this row"
+        reason = "is not the airport of this row; a departure must start there, and an arrival must end there"
         table.reject(legs.departs & is_elsewhere(legs.origin), "origin", reason)
         table.reject(legs.arrives & is_elsewhere(legs.destination), "destination", reason)
         return np.select([legs.departs, legs.arrives], [legs.destination, legs.origin], "")
@@ -215,9 +217,9 @@ def _other_airports(table: Table, places: Places, legs: _Legs, airport: Any) -> 
 def _reject_needless_other_ends(table: Table, movement: Any, airport: Any, other_airport: Any) -> None:
     is_given = other_airport != ""
     is_elsewhere = is_given & (np.asarray(other_airport) != np.asarray(airport)) & (airport != "")
-    reason = "a circuit stays at its airport"
+    reason = "a circuit stays at its airport, so leave the other airport empty"
     table.reject(is_elsewhere & (movement == terms.CIRCUIT), "other_airport", reason)
-    reason = "an lto row has no other end; log an arrival and a departure instead"
+    reason = "an lto row has no other airport; to name one, log an arrival and a departure instead"
     table.reject(is_given & (movement == terms.LTO), "other_airport", reason)
 
 

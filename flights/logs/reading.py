@@ -225,7 +225,8 @@ def _bad_cells(rows: pd.DataFrame, table: Table, skip: bool) -> list[Problem]:
     for problem in table.problems:
         if problem.value and problem.value in table.header:
             raise Refusal(
-                f"{table.name} has another header on line {problem.line}. Give each table as a file."
+                f"{table.name} has another header on line {problem.line}. Put each table into a file of its "
+                "own."
             )
     return table.problems
 

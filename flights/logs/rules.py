@@ -62,7 +62,7 @@ def _reject_dashes_as_counts(table: Table, detected: DetectedLayout) -> None:
     if "count" in table:
         cells = table.only([detected.headers["count"]]).iloc[:, 0]
         dashes = [text for text in cells.cat.categories if text.strip() == "-"]
-        reason = "a dash may mean none or one; delete the row, or write 1"
+        reason = "a dash may mean none or one; delete the row if there was no flight, or else write 1"
         table.reject(cells.isin(dashes).to_numpy(), "count", reason)
 
 
@@ -150,11 +150,15 @@ def _swiss_counts(columns: Columns, table: Table) -> Columns:
     movements = np.nan_to_num(table.number("movements", 1, 2000, whole=True), nan=1)
     circuit = columns["movement"] == terms.CIRCUIT
     with_circuits = (columns["movement"] == terms.ARRIVAL) & (columns["date"] < CIRCUITS_IN_ARRIVALS_BEFORE)
-    table.reject(circuit & (movements % 2 == 1), "movements", "circuits have an even number of movements")
+    table.reject(
+        circuit & (movements % 2 == 1),
+        "movements",
+        "circuits have an even number of movements, because each is a take-off and a landing",
+    )
     table.reject(
         with_circuits & (movements % 2 == 0),
         "movements",
-        "an arrival with its circuits has an odd number of movements",
+        "an arrival with its circuits has an odd number of movements: one landing, and two for each circuit",
     )
     return {
         "count": np.select([circuit, with_circuits], [movements // 2, 1], movements),

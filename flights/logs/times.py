@@ -78,7 +78,7 @@ class Times:
         if example := short_year_first(dates, latest_year):
             raise Refusal(
                 f"The dates of {self.table.name}, such as {example}, seem to start with their year. Write "
-                "the year with four digits, or use --date-order if it does come last."
+                "the year with four digits. If the year does come last, confirm that with --date-order."
             )
 
     def _moment(self, field: str, clock: bool = False) -> Moment:
@@ -148,7 +148,10 @@ class Times:
                 local[in_zone] = moments.tz_localize(None).to_numpy()
             except (ZoneInfoNotFoundError, ValueError, OSError):
                 affected = np.isin(np.arange(len(self.table)), rows[in_zone])
-                reason = "the time is not local, and the airport has no time zone; staff can give it one"
+                reason = (
+                    "the time cannot be converted to local time, because the airport has no time zone; "
+                    "staff can enter one in the admin"
+                )
                 self.table.reject(affected, self.date_field, reason)
         return local
 

@@ -40,7 +40,9 @@ class Airport(Sourced):
     code = models.CharField("ICAO code", primary_key=True, max_length=8, validators=[_airport_code])
     iata = models.CharField("IATA code", max_length=3, blank=True, validators=[_airport_code])
     local_code = models.CharField(
-        max_length=8, blank=True, help_text="Such as the FAA's. Read for home airports."
+        max_length=8,
+        blank=True,
+        help_text="A national code, such as the FAA's. Logs may use it if this is a home airport.",
     )
     name = models.CharField(max_length=200)
     city = models.CharField(max_length=200, blank=True)

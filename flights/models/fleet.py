@@ -24,7 +24,7 @@ def engine_faults(engines: list[Installed], engine_count: float | None, fuel: st
     named = sum(engine.count or 1 for engine in engines)
     all_counted = bool(engines) and all(engine.count for engine in engines)
     if engine_count and (named > engine_count or (all_counted and named != engine_count)):
-        faults["engine_count"] = f"the engine column names {named}"
+        faults["engine_count"] = f"does not agree with the engine column, which names {named}"
     if len({engine.sheet.kind for engine in engines}) > 1:
         faults["engine"] = "mixed engines must be of one kind, such as all jets or all pistons"
     if fuel and (other := [engine for engine in engines if not can_burn(engine.sheet.fuel, fuel)]):
@@ -55,7 +55,10 @@ class AircraftType(Sourced):
         blank=True,
         related_name="+",
         verbose_name="stand-in",
-        help_text="Lends its cruise model to a type with none, and its engine if none is given above.",
+        help_text=(
+            "A similar type. Its cruise model is used if this type has none, and its engine is used if "
+            "no default engine is given above."
+        ),
     )
 
     class Meta:
@@ -68,7 +71,8 @@ class AircraftType(Sourced):
         if self.engine:
             engines = load_catalogue().installed(self.engine, self.aircraft_class == terms.HELICOPTER)
             if not engines:
-                _raise({"engine": "no data sheet has this UID or name; add one, if only with its rating"})
+                advice = "add a data sheet first, even if it has only the engine's rating"
+                _raise({"engine": f"no data sheet has this UID or name; {advice}"})
             _raise(engine_faults(engines, self.engine_count, fuel=""))
 
 
@@ -99,14 +103,17 @@ class AircraftClass(Sourced):
     speed_kmh = models.FloatField(
         "assumed speed, km/h",
         validators=between(50, 1000),
-        help_text="Gives a flight time where none is logged.",
+        help_text="Used to work out the flight time where none is logged.",
     )
     distance_km = models.FloatField(
         "assumed stage, km",
         null=True,
         blank=True,
         validators=between(1, 20_000),
-        help_text="For a stage to an unknown place. Pistons and helicopters take a cruise time instead.",
+        help_text=(
+            "The length of a flight to or from an unknown place. Piston aircraft and helicopters use "
+            "an assumed cruise time instead."
+        ),
     )
 
     class Meta:
@@ -118,7 +125,7 @@ class AircraftClass(Sourced):
 
     def clean(self) -> None:
         if self.distance_km is None and self.code not in (terms.PISTON, terms.HELICOPTER):
-            _raise({"distance_km": "this class needs an assumed stage"})
+            _raise({"distance_km": "this class needs an assumed stage length"})
         if not self.default_type_id:
             return
         if self.default_type.aircraft_class != self.code or not self.default_type.engine:
@@ -142,7 +149,7 @@ class RegisterSnapshot(models.Model):
 
 
 class RegisterEntry(Sourced):
-    """What carried a registration between two days, both included."""
+    """The aircraft that had a registration from one day to another, both included."""
 
     registration = models.CharField(max_length=20, db_index=True)
     aircraft_type = models.CharField(max_length=40, blank=True, help_text="An ICAO designator, such as C172.")
@@ -154,17 +161,24 @@ class RegisterEntry(Sourced):
         max_length=20,
         choices=terms.CATEGORIES,
         blank=True,
-        help_text="Where the type is not known.",
+        help_text="Used only if the aircraft type is not known.",
     )
     engine_kind = models.CharField(max_length=20, choices=KINDS | {ELECTRIC: "Electric"}, blank=True)
     engine_rating = models.FloatField(
         null=True,
         blank=True,
         validators=between(0.1, 20_000),
-        help_text="In kN for a jet, else in hp. With the kind, it finds a stand-in for an unknown engine.",
+        help_text=(
+            "Thrust in kN for a jet, or else power in hp. If the engine has no data sheet, its kind "
+            "and rating are used to choose a similar engine."
+        ),
     )
     fuel = models.ForeignKey(
-        Fuel, models.PROTECT, null=True, blank=True, help_text="If not the engine's own."
+        Fuel,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        help_text="Leave it empty if the aircraft burns the fuel of its engine's data sheet.",
     )
     mtom_kg = models.FloatField("MTOM, kg", null=True, blank=True, validators=between(*MTOM_LIMITS))
     valid_from = models.DateField(null=True, blank=True)

@@ -18,10 +18,11 @@ from web.pages import chosen, page
 from web.parts import Cell, Table
 
 NOTES = [
-    "Figures are take-offs and landings in the airport's own logs. Those marked as from a list are the "
-    "take-offs in lists of whole flights.",
-    "Thin: under half the movements a day of the same month a year before, or failing that, of the months on "
-    "either side. The rows are the home airports that have a log in any year, or a portal account.",
+    "The figures are the take-offs and landings in the airport's own logs. A figure marked 'list' comes "
+    "from lists of whole flights, and counts only take-offs.",
+    "A month is 'thin' if it has fewer than half as many movements per day as the same month a year "
+    "before. If that month has no log, the nearest logged months before and after are used instead. The "
+    "table lists the home airports that have a log in any year, or a portal account.",
 ]
 
 

@@ -18,10 +18,15 @@ class LogOptionsForm(ConventionsForm):
     period = forms.CharField(
         required=False,
         max_length=22,
-        help_text="The days covered, if more than the rows show: 2024-06, or 2024-01-01..2024-03-31.",
+        help_text=(
+            "The days that the log covers, if they go beyond the dates of its first and last rows. For "
+            "example 2024-06, or 2024-01-01..2024-03-31."
+        ),
     )
     utc = forms.BooleanField(
-        label="Times are UTC", required=False, help_text="Otherwise they are local, unless the file says."
+        label="Times are UTC",
+        required=False,
+        help_text="Without this, times are read as local, unless the file says that they are UTC.",
     )
     field_order = ["file", "airport", "period"]
 

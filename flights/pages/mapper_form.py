@@ -10,8 +10,8 @@ from flights.logs.layouts import FIELDS
 from flights.logs.suggestions import Sample
 from flights.pages.log_forms import LogOptionsForm
 
-NOT_READ = {"": "Not read, and not kept"}
-DIRECTIONS = {"": "Nothing: these are bad rows"} | {
+NOT_READ = {"": "Do not read or store this column"}
+DIRECTIONS = {"": "No direction: treat these rows as bad"} | {
     code: name for code, name in terms.MOVEMENTS.items() if code != terms.FLIGHT
 }
 SHOWN_VALUES = 4
@@ -61,7 +61,9 @@ class MapperForm(LogOptionsForm):
         chosen = Counter(self.cleaned_data.get(name) for name in self.headers)
         for name in self.headers:
             if (field := self.cleaned_data.get(name)) and chosen[field] > 1:
-                self.add_error(name, "Another column holds this too. Choose one of them.")
+                self.add_error(
+                    name, "Another column has the same choice. Make this choice for only one of them."
+                )
         for name in self.unasked:
             if not self.cleaned_data.get(name):
                 self.add_error(name, "Say what this word means.")

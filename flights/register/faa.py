@@ -114,7 +114,7 @@ def _one_of_each(where: str, names: Iterable[str]) -> dict[str, str]:
     if missing := [role for role, files in found.items() if not files]:
         raise Refusal(f"{where} has no file {' and no file '.join(missing)}. {HOW_TO_GIVE}")
     if several := next((files for files in found.values() if len(files) > 1), None):
-        raise Refusal(f"{where} has {some_of(several)}. Keep one of them there.")
+        raise Refusal(f"{where} has {some_of(several)}. Only one of them can be read, so remove the others.")
     return {role: files[0] for role, files in found.items()}
 
 
@@ -280,7 +280,8 @@ def read_faa(files: dict[str, File], catalogue: Catalogue, conventions: Conventi
     for role, marks in marks_with_unknown_code.items():
         if marks:
             snapshot.warnings.append(
-                f"{files[role].name} lacks the code of {plural(len(marks), 'mark')}: {some_of(marks)}."
+                f"For {plural(len(marks), 'registration')}, {files[MASTER].name} gives a code that is not "
+                f"in {files[role].name}: {some_of(marks)}."
             )
     return snapshot
 

@@ -92,7 +92,8 @@ def read_foca(table: Table) -> Snapshot:
     if left_out:
         count = plural(len(left_out), "row")
         snapshot.warnings.append(
-            f"Left out, as reserved or in use on no known day: {count} ({some_of(left_out)})."
+            f"Left out {count}, because the registration is only reserved, or the file does not say when or "
+            f"by which aircraft it was used: {some_of(left_out)}."
         )
     return snapshot
 

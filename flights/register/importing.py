@@ -31,7 +31,9 @@ def import_register(
     read = _read(file, conventions)
     if isinstance(read, ReadRegister):
         if as_of:
-            read.warnings.append("The snapshot's date is not used: only FOCA's and the FAA's files take one.")
+            read.warnings.append(
+                "The snapshot's date is not used, because only FOCA's and the FAA's files are snapshots."
+            )
         return store_rows(read, by, file.name)
     changes = _import_snapshot(read, as_of or today, by, file.name)
     if not as_of:
@@ -73,7 +75,8 @@ def _choose_one_holder(snapshot: Snapshot) -> None:
             shared_marks.append(mark)
     if shared_marks:
         snapshot.warnings.append(
-            f"These marks have several aircraft at once, so the newest is taken: {some_of(shared_marks)}."
+            "These registrations belong to several aircraft at once, so the newest is taken: "
+            f"{some_of(shared_marks)}."
         )
 
 
@@ -90,7 +93,8 @@ def _warn_of_later_dates(snapshot: Snapshot, as_of: dt.date) -> None:
     latest = max(facts.registered_on or as_of for facts in _all_facts(snapshot))
     if latest > as_of:
         snapshot.warnings.append(
-            f"The file has a registration of {latest}, so it is newer than the {as_of} given for it."
+            f"The file has an aircraft that was registered on {latest}, after the snapshot's date {as_of}. "
+            "Check that date."
         )
 
 

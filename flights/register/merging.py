@@ -82,8 +82,9 @@ def _reject_overlap_within_file(read: ReadRegister, incoming: ByRow) -> bool:
         for earlier_row, earlier in incoming.items():
             if earlier_row < row and entry.overlaps(earlier):
                 reason = (
-                    f"also on line {read.table.lines[earlier_row]} for some of the same days; "
-                    "give each its own valid_from and valid_to, or write mixed engines as A + B"
+                    f"this registration is also on line {read.table.lines[earlier_row]} for some of the "
+                    "same days; give each row its own valid_from and valid_to, or write mixed engines in "
+                    "one row as A + B"
                 )
                 read.table.reject_row(row, read.mark_column, reason)
                 return True
@@ -106,7 +107,9 @@ def _accept_update(entry: RegisterEntry, old: RegisterEntry, changes: Changes) -
 def _accept_addition(entry: RegisterEntry, stored: list[RegisterEntry], changes: Changes) -> bool:
     for old in stored:
         if old.origin == Origin.STAFF and old.overlaps(entry):
-            changes.skipped.append((str(entry), f"staff's entry {old} has some of its days, and is kept"))
+            changes.skipped.append(
+                (str(entry), f"staff's entry {old} covers some of the same days, and takes precedence")
+            )
             return False
     changes.added.append(str(entry))
     changes.edits.append((entry, Edit.ADDED, differing({}, _values(entry))))
@@ -127,7 +130,8 @@ def _end_open_entries(merged: ByFirstDay, changes: Changes) -> list[RegisterEntr
         _end_before_next(entry, merged)
         changes.edits.append((entry, Edit.CHANGED, {"valid_to": (None, entry.valid_to)}))
         changes.warnings.append(
-            f"The stored entry {entry} now ends on {entry.valid_to}, as a later one starts."
+            f"The stored entry {entry} now ends on {entry.valid_to}, because a later entry starts on the "
+            "next day."
         )
     return ended
 
@@ -136,6 +140,6 @@ def _reject_overlaps_with_stored(read: ReadRegister, accepted: ByRow, merged: By
     for row, entry in accepted.items():
         others = (other for other in merged.values() if other is not entry)
         if overlapped := next(filter(entry.overlaps, others), None):
-            end = overlapped.valid_to or "no day"
-            reason = f"its days overlap the stored entry {overlapped}, which ends on {end}"
+            end = f"ends on {overlapped.valid_to}" if overlapped.valid_to else "has no last day"
+            reason = f"its days overlap the stored entry {overlapped}, which {end}"
             read.table.reject_row(row, read.mark_column, reason)

@@ -121,5 +121,7 @@ def _planes(table: Table) -> ReadRegister:
     )
     warnings = table.unread_warning(PLANES)
     if unknown := sorted({model for model, match in zip(models, found, strict=True) if not match}):
-        warnings.append(f"These models have no known designator, so a default applies: {some_of(unknown)}.")
+        warnings.append(
+            f"No ICAO type designator is known for these models, so a default applies: {some_of(unknown)}."
+        )
     return ReadRegister(table, entries, "tailnum", warnings)

@@ -41,7 +41,7 @@ def lacking_columns(table: Table, expected: Iterable[str]) -> list[str]:
     lacking = [column for column in expected if column not in table]
     if not lacking:
         return []
-    return [f"{table.name} was read without the columns that it lacks: {some_of(lacking)}."]
+    return [f"{table.name} lacks these columns, and was read without them: {some_of(lacking)}."]
 
 
 def by_mark(entries: Iterable[RegisterEntry]) -> dict[str, list[RegisterEntry]]:
@@ -91,8 +91,9 @@ def _writes_for(snapshot: Snapshot, as_of: dt.date) -> Writes:
             vanished += 1
     if vanished:
         writes.changes.warnings.append(
-            f"The file leaves out {plural(vanished, 'mark')} of an earlier snapshot, taken as deregistered "
-            f"by {as_of}. If it is only part of the register, import the rest with the same date."
+            f"The file leaves out {plural(vanished, 'registration')} of an earlier snapshot. Such aircraft "
+            f"count as deregistered by {as_of}. If the file is only part of the register, import the rest "
+            "with the same date."
         )
     return writes
 
@@ -116,7 +117,10 @@ def give_way(entries: list[RegisterEntry], by: str, file_name: str) -> list[str]
             writes.save()
             writes.changes.record(by, file_name)
             marks = some_of(changed_marks)
-            warnings.append(f"On their days, these rows replace the {source} register's: {marks}.")
+            warnings.append(
+                f"For the days that they cover, the imported rows replace the {source} register's entries "
+                f"of: {marks}."
+            )
     return warnings
 
 
@@ -134,7 +138,8 @@ def _end_corrections(entries: list[RegisterEntry], periods: list[RegistrationPer
         if entry.snapshot_source == writes.source and (end := _last_day_with_mark(entry, periods)):
             writes.update(entry, {"valid_to": (None, end)})
             writes.changes.warnings.append(
-                f"Staff's entry {entry} now ends on {end}, as the aircraft has given up its mark."
+                f"Staff's entry {entry} now ends on {end}, because the aircraft no longer has this "
+                "registration."
             )
             entry.valid_to = end
 
@@ -174,8 +179,8 @@ def _around(
 
 def _why_skipped(facts: Facts, prevailing: list[RegisterEntry], is_partly: bool) -> str:
     whose = "staff" if any(entry.origin == Origin.STAFF for entry in prevailing) else "another file"
-    days = "some of its days" if is_partly else "its days"
-    reason = f"an entry from {whose} has {days}, and is kept"
+    days = "some of the same days" if is_partly else "the same days"
+    reason = f"an entry from {whose} covers {days}, and takes precedence"
     if aircraft := ", ".join(filter(None, (facts.aircraft_type, facts.model, facts.engine))):
         reason += f"; this file says {aircraft}"
     return reason

@@ -328,7 +328,9 @@ def test_an_airport_cannot_speak_for_another(service, sign_in):
     grenchen = program("LSZG")
     assert grenchen.post(f"{API}/logs/", {"file": file_of(BERN_LOG), "airport": "BRN"}).status_code == 403
     job = upload(grenchen, BERN_LOG, on_overlap="replace")
-    assert {problem["reason"] for problem in job["error"]["problems"]} == {"this is the log of LSZG"}
+    assert {problem["reason"] for problem in job["error"]["problems"]} == {
+        "this is the log of LSZG, so a row cannot be at another airport"
+    }
     assert "bern.csv" not in str(job)
     sign_in("LSZG").post("/portal/", {"file": file_of(BERN_LOG), "airport": "LSZB"})
     services.run_queued()

@@ -91,11 +91,11 @@ def test_a_staff_edit_is_kept(register, edit):
         ("HB-AAA,C172,PF01,,jet,,,", "column fuel, value 'jet': the IO-550-B cannot burn this fuel"),
         (
             "HB-AAA,BE58,2 x PF01 + 1 x PF12,2,,,,",
-            "column engine_count, value '2': the engine column names 3",
+            "column engine_count, value '2': does not agree with the engine column, which names 3",
         ),
         ("HB-AAA,BE58,PF01 + 3CM026,2,,,,", "column engine, value 'PF01 + 3CM026': mixed engines must be"),
         ("HB-AAA,C172,,,,,2020-01-02,2020-01-01", "column valid_to, value '2020-01-01': before valid_from"),
-        ("HBKOF,C182,,,,,,", "column registration, value 'HBKOF': also on line 2"),
+        ("HBKOF,C182,,,,,,", "column registration, value 'HBKOF': this registration is also on line 2"),
     ],
 )
 def test_a_bad_row_refuses_the_whole_register(register, row, problem):

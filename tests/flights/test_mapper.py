@@ -72,7 +72,7 @@ def test_columns_are_mapped_once_and_remembered_for_the_airport(sign_in, skyledg
 def test_two_columns_cannot_hold_one_field(sign_in):
     client = sign_in("LSZB")
     mapper = client.get(link_to(send_file(client, "/portal/", DUTCH.format("06")), "Columns and options"))
-    assert "Another column holds this too" in text_of(answer(client, mapper, Kant="date"))
+    assert "Another column has the same choice" in text_of(answer(client, mapper, Kant="date"))
 
 
 def test_an_option_answers_without_a_new_upload(sign_in):

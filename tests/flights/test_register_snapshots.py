@@ -129,10 +129,11 @@ def test_what_is_left_out_or_in_doubt_is_said(load):
     warnings = load(content.decode("utf-16").replace(" MTOM", " Mass").encode() + b"Total;4\r\n").err
     for words in (
         "passed over: 6",
-        "columns that it lacks: MTOM",
-        "in use on no known day: 1 row (HBRES)",
+        "lacks these columns, and was read without them: MTOM",
+        "Left out 1 row, because the registration is only reserved",
+        "by which aircraft it was used: HBRES.",
         "the newest is taken: HBKOF",
-        "a registration of 2025-01-13",
+        "registered on 2025-01-13, after the snapshot's date",
         "from elsewhere: QQQQ",
         "a default applies: AVCO LYCOMING Mystery 9",
     ):
@@ -174,14 +175,15 @@ def test_the_faas_real_engine_file(load, samples):
     assert len(codes) == 4751
     assert "49 added" in said.out
     assert "lacks" not in said.err
+    assert "gives a code" not in said.err
     entry = RegisterEntry.objects.get(registration="N1")
     assert (entry.engine, entry.engine_kind, entry.engine_rating) == ("HIDR MARK III", "piston", 95)
 
 
 def test_a_code_that_the_other_files_lack_is_named(load):
     warnings = load(zipped(faa_files(master_row("1A", airframe="7"), master_row("2B", engine="7")))).err
-    assert "ACFTREF.txt lacks the code of 1 mark: N1A" in warnings
-    assert "ENGINE.txt lacks the code of 1 mark: N2B" in warnings
+    assert "For 1 registration, MASTER.txt gives a code that is not in ACFTREF.txt: N1A" in warnings
+    assert "For 1 registration, MASTER.txt gives a code that is not in ENGINE.txt: N2B" in warnings
     assert stored("model", "engine") == [("", "LYCOMING 0-320 SERIES"), ("CESSNA 172N", "")]
 
 
@@ -191,7 +193,7 @@ def test_a_new_engine_and_a_reused_mark_leave_earlier_years_right(load, skyledge
     skyledger("import_movements", write(log))
     load(YEARS["2020-12-31"], "2020-12-31")
     load(YEARS["2022-01-01"], "2022-01-01")
-    assert "leaves out 1 mark" in load(YEARS["2024-12-31"]).err
+    assert "leaves out 1 registration" in load(YEARS["2024-12-31"]).err
     assert list(computed("flights", 2020)["engine"]) == ["P-O-320-E2A"]
     assert estimate(log)[["aircraft_type", "engine", "fuel"]].to_numpy().tolist() == [
         ["C172", "P-O-320-E2A", "avgas_100ll"],
@@ -311,7 +313,7 @@ def test_a_table_of_ones_own_beats_a_snapshot(load, skyledger, write, own_first,
     if not own_first:
         load(foca())
     warnings = skyledger("import_register", own).err
-    assert ("replace the FOCA register's: HBKOF" in warnings) != own_first
+    assert ("replace the FOCA register's entries of: HBKOF" in warnings) != own_first
     if own_first:
         load(foca())
     assert stored("fuel", "valid_from", "valid_to") == expected

@@ -209,7 +209,8 @@ def test_an_import_cancelled_while_it_reads_stores_nothing(interrupt):
 
 
 @pytest.mark.parametrize(
-    ("error", "words"), [(Refusal("No such fuel."), "No such fuel."), (KeyError("hidden"), "met a fault")]
+    ("error", "words"),
+    [(Refusal("No such fuel."), "No such fuel."), (KeyError("hidden"), "because of a fault")],
 )
 def test_a_failing_part_fails_the_whole(run, interrupt, error, words):
     interrupt(jobs.MONTH, raising(error, month=2))

@@ -9,18 +9,18 @@ from tasks import commands
 
 
 class Command(commands.Command):
-    help = "Read a movement log, and store all of it or nothing."
+    help = "Import a movement log. If the import fails, nothing is stored."
 
     def add_arguments(self, parser: CommandParser) -> None:
         add_log_arguments(parser)
         choice = parser.add_mutually_exclusive_group()
-        for name, meaning in {"replace": "count this log instead", "add": "count both"}.items():
-            choice.add_argument(
-                f"--{name}", action="store_true", help=f"where it overlaps an earlier log, {meaning}"
-            )
+        choice.add_argument(
+            "--replace", action="store_true", help="where it overlaps an earlier log, count this log instead"
+        )
+        choice.add_argument("--add", action="store_true", help="where it overlaps an earlier log, count both")
 
     def run(self, **options: Any) -> None:
-        on_overlap = "replace" if options["replace"] else "add" if options["add"] else ""
+        on_overlap = next((choice for choice in ("replace", "add") if options[choice]), "")
         imported = import_movements(File.at(options["file"]), log_options(options), on_overlap, self.progress)
         self.say("\n".join(imported.messages))
         self.warn(imported.warnings)

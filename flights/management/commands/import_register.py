@@ -28,7 +28,7 @@ class Command(commands.Command):
             "--as-of",
             type=_day,
             metavar="DATE",
-            help="the day that FOCA's or the FAA's files show; default today",
+            help="the day on which FOCA's or the FAA's files were exported (default: today)",
         )
 
     def run(self, **options: Any) -> None:

@@ -16,11 +16,14 @@ RETRY_S = 2
 
 
 class Command(commands.Command):
-    help = "Run imports and runs from Redis, one at a time. Start several workers to share a run's months."
+    help = (
+        "Start a worker, which takes imports and runs from Redis, one job at a time. Several workers can "
+        "compute the months of a run in parallel."
+    )
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(
-            "--check", action="store_true", help="only tell whether a worker lives on this machine"
+            "--check", action="store_true", help="only report whether a worker is running on this machine"
         )
 
     def check_database(self, **options: Any) -> None:
