@@ -17,7 +17,7 @@ from flights.models import Log, Movement
 from inventory import jobs
 from inventory.method.totals.results import DETAILS, KEYS
 from inventory.models import Result, Run, RunRecord
-from inventory.runs import computing as runs
+from inventory.runs import computing
 from inventory.runs.storing import results_of
 from tabular.errors import Refusal
 from tasks import kinds
@@ -100,7 +100,7 @@ def run():
 def large(monkeypatch):
     """Every year counts as too large for one job to survey, and for the command to keep in memory."""
     monkeypatch.setattr(jobs, "SURVEYED_APART_ABOVE_ROWS", 0)
-    monkeypatch.setattr(runs, "KEPT_ROWS", 0)
+    monkeypatch.setattr(computing, "KEPT_ROWS", 0)
 
 
 @pytest.mark.parametrize(
@@ -116,8 +116,8 @@ def test_a_run_as_jobs_equals_compute(skyledger, write, request, options, is_lar
     job = jobs.start_run(2024, AUTHORITY, **options)
     run_queued()
     assert (now(job).status, now(job).percent, job.parts.count()) == ("done", 100, parts)
-    ours, direct = Run.objects.get(pk=now(job).result["run"]), runs.compute(2024, **options)
-    assert runs.record_of(ours) == runs.record_of(direct)
+    ours, direct = Run.objects.get(pk=now(job).result["run"]), computing.compute(2024, **options)
+    assert computing.record_of(ours) == computing.record_of(direct)
     assert ours.warnings == direct.warnings
     for name in ("national", "airports", "types", "flights", "quality"):
         one, other = (skyledger("report", name, "--run", r.pk, "--format", "csv") for r in (ours, direct))
@@ -138,7 +138,7 @@ def test_a_run_is_invisible_until_it_is_complete(run, sign_in):
 
 
 def test_a_log_that_arrives_between_the_months_is_not_in_the_run(run):
-    before = runs.compute(2024)
+    before = computing.compute(2024)
     run_next()
     late = upload(bern_log(2024, count=5))
     Job.objects.filter(pk=late.pk).update(arguments=late.arguments | {"on_overlap": "replace"})
