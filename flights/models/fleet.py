@@ -13,7 +13,9 @@ from engines.sheets import ELECTRIC, KINDS, can_burn
 from flights import terms
 
 ENGINE_HELP = "A data sheet's UID, or an engine's name. Write mixed engines as 2 x A + 1 x B."
-MTOM_LIMITS = (10, 700_000)
+SMALLEST_MTOM_KG = 10
+LARGEST_MTOM_KG = 700_000
+MTOM_LIMITS = (SMALLEST_MTOM_KG, LARGEST_MTOM_KG)
 
 
 def engine_faults(engines: list[Installed], engine_count: float | None, fuel: str) -> dict[str, str]:
@@ -22,7 +24,7 @@ def engine_faults(engines: list[Installed], engine_count: float | None, fuel: st
     named = sum(engine.count or 1 for engine in engines)
     all_counted = bool(engines) and all(engine.count for engine in engines)
     if engine_count and (named > engine_count or (all_counted and named != engine_count)):
-        faults["engine_count"] = f"the engine column names {named}"
+        faults["engine_count"] = f"does not agree with the engine column, which names {named}"
     if len({engine.sheet.kind for engine in engines}) > 1:
         faults["engine"] = "mixed engines must be of one kind, such as all jets or all pistons"
     if fuel and (other := [engine for engine in engines if not can_burn(engine.sheet.fuel, fuel)]):
@@ -53,7 +55,10 @@ class AircraftType(Sourced):
         blank=True,
         related_name="+",
         verbose_name="stand-in",
-        help_text="Lends its cruise model to a type with none, and its engine if none is given above.",
+        help_text=(
+            "A similar type. Its cruise model is used if this type has none, and its engine is used if "
+            "no default engine is given above."
+        ),
     )
 
     class Meta:
@@ -65,8 +70,10 @@ class AircraftType(Sourced):
     def clean(self) -> None:
         if self.engine:
             engines = load_catalogue().installed(self.engine, self.aircraft_class == terms.HELICOPTER)
-            unknown = {"engine": "no data sheet has this UID or name; add one, if only with its rating"}
-            _raise(engine_faults(engines, self.engine_count, "") if engines else unknown)
+            if not engines:
+                advice = "add a data sheet first, even if it has only the engine's rating"
+                _raise({"engine": f"no data sheet has this UID or name; {advice}"})
+            _raise(engine_faults(engines, self.engine_count, fuel=""))
 
 
 class TypeAlias(Sourced):
@@ -96,14 +103,17 @@ class AircraftClass(Sourced):
     speed_kmh = models.FloatField(
         "assumed speed, km/h",
         validators=between(50, 1000),
-        help_text="Gives a flight time where none is logged.",
+        help_text="Used to work out the flight time where none is logged.",
     )
     distance_km = models.FloatField(
         "assumed stage, km",
         null=True,
         blank=True,
         validators=between(1, 20_000),
-        help_text="For a stage to an unknown place. Pistons and helicopters take a cruise time instead.",
+        help_text=(
+            "The length of a flight to or from an unknown place. Piston aircraft and helicopters use "
+            "an assumed cruise time instead."
+        ),
     )
 
     class Meta:
@@ -115,10 +125,10 @@ class AircraftClass(Sourced):
 
     def clean(self) -> None:
         if self.distance_km is None and self.code not in (terms.PISTON, terms.HELICOPTER):
-            _raise({"distance_km": "this class needs an assumed stage"})
-        if self.default_type_id and (
-            self.default_type.aircraft_class != self.code or not self.default_type.engine
-        ):
+            _raise({"distance_km": "this class needs an assumed stage length"})
+        if not self.default_type_id:
+            return
+        if self.default_type.aircraft_class != self.code or not self.default_type.engine:
             _raise({"default_type": "choose a type of this class that has a default engine"})
 
 
@@ -139,7 +149,7 @@ class RegisterSnapshot(models.Model):
 
 
 class RegisterEntry(Sourced):
-    """What carried a registration between two days, both included."""
+    """The aircraft that had a registration from one day to another, both included."""
 
     registration = models.CharField(max_length=20, db_index=True)
     aircraft_type = models.CharField(max_length=40, blank=True, help_text="An ICAO designator, such as C172.")
@@ -151,17 +161,24 @@ class RegisterEntry(Sourced):
         max_length=20,
         choices=terms.CATEGORIES,
         blank=True,
-        help_text="Where the type is not known.",
+        help_text="Used only if the aircraft type is not known.",
     )
     engine_kind = models.CharField(max_length=20, choices=KINDS | {ELECTRIC: "Electric"}, blank=True)
     engine_rating = models.FloatField(
         null=True,
         blank=True,
         validators=between(0.1, 20_000),
-        help_text="In kN for a jet, else in hp. With the kind, it finds a stand-in for an unknown engine.",
+        help_text=(
+            "Thrust in kN for a jet, or else power in hp. If the engine has no data sheet, its kind "
+            "and rating are used to choose a similar engine."
+        ),
     )
     fuel = models.ForeignKey(
-        Fuel, models.PROTECT, null=True, blank=True, help_text="If not the engine's own."
+        Fuel,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        help_text="Leave it empty if the aircraft burns the fuel of its engine's data sheet.",
     )
     mtom_kg = models.FloatField("MTOM, kg", null=True, blank=True, validators=between(*MTOM_LIMITS))
     valid_from = models.DateField(null=True, blank=True)
@@ -177,7 +194,7 @@ class RegisterEntry(Sourced):
         verbose_name_plural = "register entries"
 
     def __str__(self) -> str:
-        return self.registration + (f" from {self.valid_from}" if self.valid_from else "")
+        return f"{self.registration} from {self.valid_from}" if self.valid_from else self.registration
 
     @property
     def first_day(self) -> dt.date:
@@ -193,18 +210,24 @@ class RegisterEntry(Sourced):
     def clean(self) -> None:
         self.registration = terms.registration_key(self.registration)
         self.aircraft_type = self.aircraft_type.upper()
-        catalogue = load_catalogue()
-        engines = catalogue.installed(self.engine, kind=self.engine_kind)
-        faults = engine_faults(engines, self.engine_count, self.fuel_id or "")
-        if not engines and (other := catalogue.installed(self.engine)):
-            faults["engine_kind"] = (
-                f"the {other[0].sheet.name} is of another kind; change or empty this field"
-            )
+        faults = self._engine_faults()
         if not (self.aircraft_type or self.engine or self.model or self.aircraft_class):
             faults["aircraft_type"] = "give a type or an engine"
-        others = RegisterEntry.objects.filter(registration=self.registration).exclude(pk=self.pk)
+        _raise(faults | self._date_faults())
+
+    def _engine_faults(self) -> dict[str, str]:
+        catalogue = load_catalogue()
+        if engines := catalogue.installed(self.engine, kind=self.engine_kind):
+            return engine_faults(engines, self.engine_count, self.fuel_id or "")
+        if of_any_kind := catalogue.installed(self.engine):
+            name = of_any_kind[0].sheet.name
+            return {"engine_kind": f"the {name} is of another kind; change or empty this field"}
+        return {}
+
+    def _date_faults(self) -> dict[str, str]:
         if self.first_day > self.last_day:
-            faults["valid_to"] = "the entry ends before it starts"
-        elif clash := next(filter(self.overlaps, others), None):
-            faults["valid_from"] = f"these days overlap the entry {clash}"
-        _raise(faults)
+            return {"valid_to": "the entry ends before it starts"}
+        others = RegisterEntry.objects.filter(registration=self.registration).exclude(pk=self.pk)
+        if overlapped := next(filter(self.overlaps, others), None):
+            return {"valid_from": f"these days overlap the entry {overlapped}"}
+        return {}
