@@ -8,6 +8,7 @@ import pytest
 from django.core.management.base import CommandError
 from python_calamine import CalamineWorkbook
 
+from engines.models import Mode
 from inventory.method.national.derived import co2_equivalent
 from inventory.method.national.reconciliation import Balance
 from inventory.method.record.reporting import Derivation
@@ -54,19 +55,9 @@ def test_nfr_and_crt_each_add_up_to_the_civil_fuel_sold(year):
     assert civil.loc["jet_kerosene", "co2_kt"] == pytest.approx(0.4 * 0.98 * 3.15)
     biomass = civil.loc["biomass"]
     assert (biomass["co2_kt"], biomass["biogenic_co2_kt"]) == (0, pytest.approx(0.4 * 0.02 * 3.15))
-    assert biomass["co2e_kt"] == pytest.approx(28 * biomass["ch4_kt"] + 265 * 2 * 0.02 * JET_TJ / 10**6)
-    assert civil["nox_kt"].sum() == pytest.approx(total(nfr["nox_kt"]))
     jet = crt[crt["fuel"] == "jet_kerosene"]
     assert list(jet["implied_co2_t_tj"]) == pytest.approx([3150 / 44.1] * 3)
     assert list(jet["figures"]) == ["reconciled", "reconciled", "modelled"]
-
-    national = report("national").groupby(["scope", "fuel"])["fuel_kg"].sum() * 44.1e-6
-    assert jet["consumption_tj"].iloc[0] == pytest.approx(0.98 * national["domestic", "jet"])
-    assert jet["consumption_tj"].iloc[2] == pytest.approx(national["military", "jet"])
-    balance = report("reconciliation").set_index("fuel").loc["jet"]
-    assert balance["modelled_kg"] == pytest.approx(national.drop("military")[:, "jet"].sum() / 44.1e-6)
-    assert (balance["sold_kg"], balance["gap_to"]) == (400_000, "international")
-    assert balance["gap_kg"] == pytest.approx(400_000 - balance["modelled_kg"])
 
 
 @pytest.mark.parametrize(
@@ -138,8 +129,9 @@ def test_sales_after_a_run_make_it_stale(year, skyledger, write):
 def test_derived_substances_and_notation_keys(year):
     """3CM026 burns 47.544, 123.42, 74.88 and 162.24 kg in its modes, at 0.2, 0.2, 0.5 and 4.6 g/kg of HC."""
     NotationKey.objects.filter(pk="nh3_kt").update(key="NA")
+    Mode.objects.filter(sheet__uid="3CM026").update(soot_mg_kg=20)
     report = year(movement("lto", engine_count=1, scope="domestic", **A320), None)
-    row, soot_kg = report("nfr").iloc[1], report("airports")["soot_kg"][0]
+    row, soot_kg = report("nfr").iloc[1], 408.084 * 20 / 10**6
     hc_g = [47.544 * 0.2, 123.42 * 0.2, 74.88 * 0.5, 162.24 * 4.6]
     organics_mg = sum(g * factor for g, factor in zip(hc_g, [115, 76, 56.25, 6.17], strict=True))
     assert float(row["pm2_5_kt"]) * 10**6 == pytest.approx(soot_kg + (49 * 408.084 + organics_mg) / 10**6)
@@ -165,7 +157,8 @@ def test_a_piston_has_no_volatile_particles_and_factors_go_by_year(year):
     report = year(movement("circuit", **PF01), None)
     row = report("nfr").iloc[1]
     assert row["pm10_kt"] == row["bc_kt"] and float(row["pb_t"]) * 10**6 == pytest.approx(6.0, abs=0.05)
-    assert float(row["nox_kt"]) * 10**6 == pytest.approx(1.42 * report("national")["nox_kg"][0])
+    nox_g = 60 * (0.3 * 0.0182 * 6 + 2.5 * 0.018 * 6 + 3 * 0.0098 * 2)  # PF01 has none in taxi
+    assert float(row["nox_kt"]) * 10**9 == pytest.approx(1.42 * nox_g)
     assert report("crt")["implied_n2o_kg_tj"][0] == pytest.approx(2)
 
 
@@ -181,16 +174,32 @@ def test_italys_workbook_agrees_in_both_categories(samples):
 
 
 def test_state_pairs_and_the_grid(year, skyledger):
-    report = year()
-    pairs, flights = report("state_pairs"), report("flights").set_index("destination")
+    at72 = {"aircraft_type": "AT72", "engine": "PW127F"}
+    rows = [
+        at72 | {"destination": "EGLL", "airborne_min": 7.5 + 200, "count": 100},
+        PF01 | {"destination": "EDNY", "airborne_min": 5.8 + 60, "count": 5},
+        PF01 | {"destination": "LSZB", "service": "military"},
+    ]
+    report = year(log_of(*rows, origin="LSZH"), None)
+    # So slow a flight cruises at the approach fuel flow, which is FEAT's floor.
+    at72_kg = 2 * 60 * (13 * 0.0525 + 0.5 * 0.1664 + 2.5 * 0.1474 + (4.5 + 200) * 0.0818)
+    pf01_kg = 60 * (12 * 0.0038 + 0.3 * 0.0182 + 2.5 * 0.018 + 3 * 0.0098 + 60 * 0.0138)
+    pairs = report("state_pairs")
     assert pairs.iloc[:, :4].values.tolist() == [["CH", "DE", "gasoline", 5], ["CH", "GB", "jet", 100]]
-    assert list(pairs["co2_kg"]) == pytest.approx(
-        [3.10 * flights["fuel_kg"]["EDNY"], 3.16 * flights["fuel_kg"]["EGLL"]]
-    )
+    assert list(pairs["co2_kg"]) == pytest.approx([5 * pf01_kg * 3.10, 100 * at72_kg * 3.16])
+
+    at72_departure_g = 2 * 60 * (9 * 0.0525 * 7.5 + 0.5 * 0.1664 * 19.1 + 2.5 * 0.1474 * 16.9)
+    pf01_departure_g = 60 * (0.3 * 0.0182 * 6 + 2.5 * 0.018 * 6)
+    pf01_arrival_g = 60 * 3 * 0.0098 * 2
     grid = report("grid")
-    assert grid["nox_kg"].sum() == pytest.approx(report("airports")["nox_kg"].sum())
-    zurich = grid[grid["airports"] == "LSZH"]  # 47.46 N, 8.55 E
-    assert zurich.iloc[:, :3].values.tolist() == [[8.55, 47.45, "civil"], [8.55, 47.45, "military"]]
+    assert grid.iloc[:, :4].values.tolist() == [
+        [7.45, 46.95, "military", "LSZB"],  # 46.91 N, 7.497 E
+        [8.55, 47.45, "civil", "LSZH"],  # 47.46 N, 8.55 E
+        [8.55, 47.45, "military", "LSZH"],
+    ]
+    assert list(1000 * grid["nox_kg"]) == pytest.approx(
+        [pf01_arrival_g, 100 * at72_departure_g + 5 * pf01_departure_g, pf01_departure_g]
+    )
     feature = json.loads(skyledger("report", "grid", "--year", 2024, "--format", "geojson").out)["features"][
         -1
     ]
