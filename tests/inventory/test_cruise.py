@@ -52,7 +52,7 @@ def test_the_standard_atmosphere():
     [
         ("A320", "3CM026", 1000),
         ("B738", "01P11CM116", 350),
-        ("B77W", "01P21GE217", 9500),
+        ("B77W", "07P27GE240", 9500),
         ("E190", "8GE116", 700),
     ],
 )
@@ -63,7 +63,7 @@ def test_a_jets_cruise_is_that_of_a_flight_made_with_pycontrails_alone(
     cruise = estimate(log, report="national").set_index("phase").loc["cruise"]
     expected = standard_cruise(designator, uid, distance_km)
     assert cruise["fuel_kg"] == approx(expected.fuel_kg, rel=0.015)
-    assert cruise["nox_kg"] == approx(expected.nox_kg, rel=0.04)
+    assert cruise["nox_kg"] == approx(expected.nox_kg, rel=0.02)
 
 
 def test_block_fuel_is_near_what_us_airlines_report(estimate, samples):
@@ -91,7 +91,7 @@ def test_a_sheets_own_indices_count_aloft(estimate, skyledger, write):
     skyledger("import_engines", write("\n".join([header, *rows])))
     log = log_of(aircraft_type="A320", engine="X1", **stage_with_cruise_of(1000))
     cruise = estimate(log, report="national").set_index("phase").loc["cruise"]
-    assert cruise["nox_kg"] == approx(2 * standard_cruise("A320", "3CM026", 1000).nox_kg, rel=0.03)
+    assert cruise["nox_kg"] == approx(2 * standard_cruise("A320", "3CM026", 1000).nox_kg, rel=0.02)
     assert (cruise["hc_kg"], cruise["soot_kg"] / cruise["fuel_kg"]) == (0, approx(10e-6))
 
 

@@ -59,7 +59,10 @@ class Jet:
 
 @cache
 def standard_cruise(designator, engine_uid, distance_km):
-    """From 3,000 ft to 3,000 ft. The levels follow the masses of the pass before."""
+    """From 3,000 ft to 3,000 ft. The levels follow the masses of the pass before.
+
+    Give an engine that is not superseded, since pycontrails would take its successor.
+    """
     from pycontrails import Flight
     from pycontrails.models.emissions import Emissions
     from pycontrails.models.humidity_scaling import ConstantHumidityScaling
