@@ -157,6 +157,12 @@ def test_a_business_jet_in_neither_model_takes_its_hourly_burn(estimate):
     assert row["cruise_basis"] == "modelled"
 
 
+def test_a_jet_with_no_table_takes_its_indices_along_that_of_the_nearest_in_thrust(estimate):
+    DataSheet.objects.filter(uid="3CM026").update(rated_thrust_kn=224.638 / 2)  # Poll-Schumann's A320
+    estimate(flight(aircraft_type="CL30", engine="3CM026"))
+    assert CruiseTable.objects.filter(name="A320").exists()
+
+
 def test_a_type_with_no_model_takes_its_stand_ins(estimate):
     rows = [{"aircraft_type": "AT72"}, {"aircraft_type": "AT76"}]
     table = estimate(log_of(*rows, engine="PW127F", airborne_min=60, **stage(500)))

@@ -117,3 +117,17 @@ def test_carbonyls_cover_only_the_fuel_that_has_a_factor(estimate):
     assert formaldehyde["fuel_without_factor_kg"] == pytest.approx(0.3276)
     assert rows["mass_kg"]["formaldehyde", "cruise"] == ""
     assert float(rows["mass_kg"]["bromide", "cruise"]) == pytest.approx(0.0395, abs=0.0001)
+
+
+@pytest.mark.parametrize(
+    ("engine", "flow_kg_s", "co_g_kg"),
+    [
+        ("O-320-E2A", 0.0058 * 65 / 55, 837),  # the index is that of its climb-out
+        ("Rotax 912", 0.00242, 125.3),  # liquid-cooled, so it stays lean
+        ("TAE-125-01", 0.00392, 6.5),  # a diesel
+    ],
+)
+def test_rich_cruise_on_a_sheet_with_no_rich_row(scenario, engine, flow_kg_s, co_g_kg):
+    log = flight(airborne_min=65.8, aircraft_type="C172", engine=engine)
+    cruise = scenario(log, rich_cruise_percent=100).loc["LSZH", "national_cruise"]["scenario"]
+    assert list(cruise[["fuel_kg", "co_kg"]]) == pytest.approx([3600 * flow_kg_s, 3.6 * flow_kg_s * co_g_kg])

@@ -75,6 +75,14 @@ def test_another_year_or_layout_is_refused(nfr, write, cells, cause):
         nfr("--into", write(with_cells(File("a", nfr()[0]), "2022", cells), "annex.xlsx"))
 
 
+def test_a_sheet_of_notes_that_is_too_small_to_have_a_year_is_passed_over(nfr, tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "notes.xlsx") as book:
+        book.add_worksheet("Narrow").write_column("A1", ["A note"] * 9)
+        book.add_worksheet("Short").write_row("A1", ["A note"] * 9)
+    with pytest.raises(CommandError, match=r"2022.*B6"):
+        nfr("--into", tmp_path / "notes.xlsx")
+
+
 def test_the_uk_workbook_differs_only_in_the_four_rows(nfr, samples):
     path = samples / "reporting/uk_annex_i_2024.xlsx"
     (after, said), before = nfr("--into", path), path.read_bytes()

@@ -119,6 +119,29 @@ def test_sales_of_nothing_are_reconciled_and_military_flights_do_not_count_again
     assert set(year(log, f"{HEADER}2024,jet,0,t,,\n")("nfr")["figures"]) == {"reconciled"}
 
 
+def test_each_row_says_whether_its_own_fuels_are_reconciled(year):
+    """Only jet fuel has sales. The glider burns nothing, and the microlight under 1 kg in each mode."""
+    diesel = {"aircraft_type": "DA42"}
+    rows = [
+        diesel | {"destination": "EDNY"},
+        {"aircraft_type": "GLID", "destination": "EDNY"},
+        diesel | {"destination": "LSZB"},
+        {"aircraft_type": "C42", "engine": "Rotax 912", "destination": "LSZH", "airborne_min": 7},
+    ]
+    report = year(log_of(*rows, origin="LSZH"), f"{HEADER}2024,jet,50,kg,,pro_rata\n")
+    assert report("nfr").set_index("nfr_code")["figures"].to_dict() == {
+        "1A3ai(i)": "reconciled",
+        "1A3aii(i)": "partly reconciled",
+        "1A3ai(ii)": "reconciled",
+        "1A3aii(ii)": "partly reconciled",
+    }
+
+
+def test_a_table_explains_the_marks_that_it_has_and_no_others(skyledger, write):
+    text = skyledger("estimate", write(flight(**PF01)), "--report", "uncertainty").out
+    assert "uncertainty:" in text and "bromide" not in text
+
+
 def test_sales_after_a_run_make_it_stale(year, skyledger, write):
     year(flight(**PF01), None)
     skyledger("import_fuel_sales", write(SALES))
@@ -200,12 +223,10 @@ def test_state_pairs_and_the_grid(year, skyledger):
     assert list(1000 * grid["nox_kg"]) == pytest.approx(
         [pf01_arrival_g, 100 * at72_departure_g + 5 * pf01_departure_g, pf01_departure_g]
     )
-    feature = json.loads(skyledger("report", "grid", "--year", 2024, "--format", "geojson").out)["features"][
-        -1
-    ]
-    assert feature["geometry"]["coordinates"] == [
-        [[8.5, 47.4], [8.6, 47.4], [8.6, 47.5], [8.5, 47.5], [8.5, 47.4]]
-    ]
+    features = json.loads(skyledger("report", "grid", "--year", 2024, "--format", "geojson").out)["features"]
+    bern, zurich = (features[row]["geometry"]["coordinates"] for row in (0, -1))
+    assert bern == [[[7.4, 46.9], [7.5, 46.9], [7.5, 47.0], [7.4, 47.0], [7.4, 46.9]]]
+    assert zurich == [[[8.5, 47.4], [8.6, 47.4], [8.6, 47.5], [8.5, 47.5], [8.5, 47.4]]]
 
 
 def percent(table, substance, total="civil"):
