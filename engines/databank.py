@@ -8,7 +8,7 @@ import pandas as pd
 
 from engines.models import LIMITS, UID_PATTERN
 from engines.origins import package_file
-from engines.plausibility import doubt_in_words, doubts
+from engines.plausibility import implausible_figures, implausible_in_words
 from engines.sheets import CERTIFIED_MODES, JET, MEASURED_SOOT, Figures, Sheet, mode_fault
 from engines.soot import SHARE_OF_MAXIMUM_SMOKE, foa4_soot_mg_kg
 from tabular.errors import Refusal, some_of
@@ -129,10 +129,10 @@ def _read(issue: str, table: Table, nvpm: Table | None) -> Databank:
             fault = "no UID"
         else:
             fault = f"no value for {some_of(lacking, 4)}" if lacking else mode_fault(JET, modes)
-        for mode, figure, reason in () if lacking else doubts(modes):
+        for mode, figure, reason in () if lacking else implausible_figures(modes):
             column = FIGURE_COLUMNS[figure].format(MODE_LABELS[mode])
             databank.warnings.append(
-                doubt_in_words(uid, table.lines[row], column, numbers[column][row], reason)
+                implausible_in_words(uid, table.lines[row], column, numbers[column][row], reason)
             )
         if fault:
             databank.skipped.append((f"{uid} {names[row]}, line {table.lines[row]}".strip(), fault))

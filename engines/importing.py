@@ -40,9 +40,9 @@ def import_engines(file: File, conventions: Conventions | None = None, by: str =
     if isinstance(content, dict) and databank.is_databank(content):
         return _import_databank(databank.read_workbook(file.name, content), by, file.name)
     table = find_table(file.name, content, sheet_table.COLUMNS, conventions)
-    sheets, doubts = sheet_table.read_sheets(table)
+    sheets, warnings = sheet_table.read_sheets(table)
     changes = _store(sheets, Origin.IMPORTED, by, file.name)
-    changes.warnings += doubts + table.unread_warning(sheet_table.COLUMNS)
+    changes.warnings += warnings + table.unread_warning(sheet_table.COLUMNS)
     return changes
 
 

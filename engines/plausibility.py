@@ -9,8 +9,8 @@ FLOW_BELOW_TAKEOFF = {"climbout": 3, "approach": 10, "taxi": 50, "cruise_lean": 
 NOX_FROM_NEIGHBOURS = 50
 
 
-def doubts(modes: dict[str, Figures]) -> Iterator[tuple[str, str, str]]:
-    """A mode, a figure's name, and why it is in doubt.
+def implausible_figures(modes: dict[str, Figures]) -> Iterator[tuple[str, str, str]]:
+    """A mode, a figure's name, and why it is implausible.
 
     HC and CO are left alone: in real engines they span four orders of magnitude from idle to take-off.
     """
@@ -45,5 +45,5 @@ def _fuel_flows(flows: dict[str, float]) -> Iterator[tuple[str, str, str]]:
         )
 
 
-def doubt_in_words(uid: str, line: int, column: str, value: float, reason: str) -> str:
+def implausible_in_words(uid: str, line: int, column: str, value: float, reason: str) -> str:
     return f"Check line {line}, column {column}, value {value:g}: for {uid}, {reason}."

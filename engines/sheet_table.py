@@ -7,7 +7,7 @@ from typing import Any
 
 from engines import sheets
 from engines.models import FIGURES, LIMITS, UID_PATTERN
-from engines.plausibility import doubt_in_words, doubts
+from engines.plausibility import implausible_figures, implausible_in_words
 from engines.sheets import Figures, Sheet
 from tabular.table import Table
 
@@ -59,8 +59,8 @@ def read_sheets(table: Table) -> tuple[list[Sheet], list[str]]:
         if sheet := _sheet(table, uid, rows, facts):
             lines = {modes[row]: table.lines[row] for row in rows}
             doubted = [
-                doubt_in_words(uid, lines[mode], name, getattr(by_mode[mode], name), reason)
-                for mode, name, reason in doubts(by_mode)
+                implausible_in_words(uid, lines[mode], name, getattr(by_mode[mode], name), reason)
+                for mode, name, reason in implausible_figures(by_mode)
             ]
             if fault := sheets.mode_fault(sheet.kind, by_mode):
                 table.reject_row(rows[0], "uid", ". ".join([fault, *doubted]))

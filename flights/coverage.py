@@ -8,7 +8,7 @@ DAY = dt.timedelta(days=1)
 
 
 @dataclass(frozen=True)
-class Span:
+class CoveragePeriod:
     """An airport's days in its own log, or in a list of whole flights that depart from it."""
 
     log_id: int
@@ -19,7 +19,7 @@ class Span:
     has_departures: bool
     has_arrivals: bool
 
-    def shared_with(self, other: "Span") -> "Span | None":
+    def shared_with(self, other: "CoveragePeriod") -> "CoveragePeriod | None":
         """The days of this period that the other has too, at the same airport and in the same kind of log."""
         if self.airport != other.airport or self.whole_flights != other.whole_flights:
             return None
@@ -27,7 +27,7 @@ class Span:
         last = min(self.last_day, other.last_day)
         return replace(self, first_day=first, last_day=last) if first <= last else None
 
-    def without(self, other: "Span") -> list["Span"]:
+    def without(self, other: "CoveragePeriod") -> list["CoveragePeriod"]:
         shared = self.shared_with(other)
         if shared is None:
             return [self]
@@ -36,9 +36,9 @@ class Span:
         return [period for period in (before, after) if period.first_day <= period.last_day]
 
 
-def in_force(periods: Iterable[Span], replacing_logs: Collection[int]) -> list[Span]:
+def in_force(periods: Iterable[CoveragePeriod], replacing_logs: Collection[int]) -> list[CoveragePeriod]:
     """What is left once each replacing log has taken its days from the logs before it."""
-    by_airport: dict[str, list[Span]] = {}
+    by_airport: dict[str, list[CoveragePeriod]] = {}
     for period in sorted(periods, key=lambda period: period.log_id):
         earlier = by_airport.setdefault(period.airport, [])
         if period.log_id in replacing_logs:

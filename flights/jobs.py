@@ -16,7 +16,7 @@ from flights.logs.layouts import DetectedLayout
 from flights.logs.reading import ReadLog, read_log
 from flights.logs.suggestions import sample_of
 from flights.models import AircraftType, Airport, AirportTimes
-from flights.models.logs import clock_time, spans_in_force
+from flights.models.logs import clock_time, coverage_in_force
 from flights.names.places import Places
 from flights.register.importing import import_register
 from tabular.errors import without_flags
@@ -86,14 +86,14 @@ def _first_rows(read: ReadLog) -> list[dict[str, Any]]:
 @declare(PREVIEW, keeps_upload=True)
 def preview(job: Job, progress: Progress) -> Store:
     read, uploader = _read(job, progress)
-    earlier = spans_in_force()
+    earlier = coverage_in_force()
     overlapped = importing.overlaps(read, earlier)
     repeated = importing.already_stored(read, earlier, on_overlap="")
     result = {
         "layout": read.detected.name,
         "first_day": str(read.period.first_day),
         "last_day": str(read.period.last_day),
-        "airports": sorted(period.airport or "unknown places" for period in read.spans()),
+        "airports": sorted(period.airport or "unknown places" for period in read.coverage()),
         "rows": len(read.table),
         "counts": importing.counts_in_words(read),
         "overlap": importing.describe(overlapped, uploader),

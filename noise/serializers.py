@@ -160,7 +160,7 @@ class SiteSerializer(ListedSiteSerializer):
             return None
         sources, receivers = list(site.sources.all()), list(site.receivers.all())
         notes = [
-            *site_notes.doubts(sources, receivers),
+            *site_notes.cautions(sources, receivers),
             *site_notes.assumptions(sources),
             *site_notes.LEFT_OUT,
         ]

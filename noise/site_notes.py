@@ -31,7 +31,7 @@ def assumptions(sources: Sequence[Source]) -> Iterator[str]:
     )
 
 
-def doubts(sources: Sequence[Source], receivers: Sequence[Receiver]) -> Iterator[str]:
+def cautions(sources: Sequence[Source], receivers: Sequence[Receiver]) -> Iterator[str]:
     rows: list[Source | Receiver] = [*sources, *receivers]
     yield from _of(
         [row for row in sources if (row.emitter.method == INTERIM) != (row.height_m > INTERIM_ABOVE_M)],

@@ -8,7 +8,7 @@ from django.views.decorators.http import require_http_methods
 from access.guard import signed_in
 from flights import jobs as log_jobs
 from flights.models import Airport, Log
-from flights.models.logs import spans_in_force, states_of
+from flights.models.logs import coverage_in_force, states_of
 from flights.pages import uploading as log_pages
 from inventory import jobs
 from inventory.method.columns import QUANTITIES, estimated_in
@@ -80,13 +80,13 @@ def _unstored(request: HttpRequest) -> Table | None:
 
 @require_http_methods(["GET", "POST"])
 def inventory(request: HttpRequest) -> HttpResponse:
-    caller, spans = signed_in(request), spans_in_force()
+    caller, coverage = signed_in(request), coverage_in_force()
     runs = Run.of_every_kind.seen_by(caller)
-    own = [span for span in spans if span.airport == caller.airport]
-    logged = {year for span in own for year in range(span.first_day.year, span.last_day.year + 1)}
+    own = [period for period in coverage if period.airport == caller.airport]
+    logged = {year for period in own for year in range(period.first_day.year, period.last_day.year + 1)}
     years = sorted(logged | set(runs.values_list("year", flat=True)), reverse=True)
     year = chosen(request, "year", years, max(logged or years, default=0))
-    own_logs = {span.log_id for span in coverage_for(year, caller.airport, spans)}
+    own_logs = {period.log_id for period in coverage_for(year, caller.airport, coverage)}
     if request.method == "POST":
         if own_logs:
             jobs.start_provisional_run(caller.airport, year, caller.name)

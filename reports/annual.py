@@ -63,14 +63,19 @@ class AnnualReport:
 
     @property
     def facts(self) -> dict[str, str]:
-        run, spans = self.run, [s for s in self.record.spans if self.record.places[s.airport] == self.place]
+        run, coverage = (
+            self.run,
+            [s for s in self.record.spans if self.record.places[s.airport] == self.place],
+        )
         published = Publication.objects.filter(run=run).first()
         status = "Provisional, from the airport's own logs" if run.airport else "Not published"
         days = pd.date_range(dt.date(run.year, 1, 1), dt.date(run.year, 12, 31)).date
-        covered = sum(any(span.first_day <= day <= span.last_day for span in spans) for day in days)
-        logs = Log.objects.filter(pk__in={span.log_id for span in spans})
+        covered = sum(any(period.first_day <= day <= period.last_day for period in coverage) for day in days)
+        logs = Log.objects.filter(pk__in={period.log_id for period in coverage})
         own = [log for log in logs if log.airport == self.place.code]
-        lists = any(span.whole_flights for span in (spans if covered == len(days) else self.record.spans))
+        lists = any(
+            period.whole_flights for period in (coverage if covered == len(days) else self.record.spans)
+        )
         departures, arrivals = self.lto[COUNTS[:2]].sum()
         is_uneven = abs(departures - arrivals) > UNEVEN_FROM * max(departures, arrivals)
         sources = [plural(len(own), "log") + " of its own"] * bool(own) + [

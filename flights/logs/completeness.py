@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from django.db.models import Sum
 from django.db.models.functions import ExtractMonth
 
-from flights.coverage import Span
+from flights.coverage import CoveragePeriod
 from flights.models import DailyCount, Log
-from flights.models.logs import COUNTED, PARTLY_REPLACED, spans_in_force, states_of
+from flights.models.logs import COUNTED, PARTLY_REPLACED, coverage_in_force, states_of
 
 THIN_BELOW = 0.5
 COMPLETE = "complete"
@@ -39,7 +39,7 @@ def _days_in(year: int, month: int) -> int:
     return days
 
 
-def _covered_days(coverage: list[Span], year: int, month: int) -> int:
+def _covered_days(coverage: list[CoveragePeriod], year: int, month: int) -> int:
     start = dt.date(year, month, 1)
     days = _days_in(year, month)
     covered: set[int] = set()
@@ -50,9 +50,9 @@ def _covered_days(coverage: list[Span], year: int, month: int) -> int:
     return len(covered)
 
 
-def _movements(coverage: list[Span], year: int) -> dict[tuple[str, bool, int], int]:
+def _movements(coverage: list[CoveragePeriod], year: int) -> dict[tuple[str, bool, int], int]:
     """By airport, whether the log is a list of flights, and month."""
-    periods_of: dict[int, list[Span]] = defaultdict(list)
+    periods_of: dict[int, list[CoveragePeriod]] = defaultdict(list)
     for period in coverage:
         periods_of[period.log_id].append(period)
     is_list = {period.log_id: period.whole_flights for period in coverage}
@@ -77,9 +77,9 @@ def _movements(coverage: list[Span], year: int) -> dict[tuple[str, bool, int], i
 
 
 def months_by_airport(year: int, airports: list[str]) -> dict[str, list[Month]]:
-    coverage = spans_in_force()
+    coverage = coverage_in_force()
     movements = _movements(coverage, year)
-    periods_at: dict[tuple[str, bool], list[Span]] = defaultdict(list)
+    periods_at: dict[tuple[str, bool], list[CoveragePeriod]] = defaultdict(list)
     for period in coverage:
         if period.first_day.year <= year <= period.last_day.year:
             periods_at[period.airport, period.whole_flights].append(period)

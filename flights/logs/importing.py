@@ -12,11 +12,11 @@ from django.db.models import Max, Q
 from access.roles import STAFF, Caller
 from engines.origins import COMMAND_LINE
 from flights import terms
-from flights.coverage import Span
+from flights.coverage import CoveragePeriod
 from flights.logs import mappings
 from flights.logs.reading import LogOptions, ReadLog, read_log
 from flights.models import Airport, BadCell, Coverage, DailyCount, Log, LogFile, Movement
-from flights.models.logs import movements_in, spans_in_force
+from flights.models.logs import coverage_in_force, movements_in
 from tabular.errors import Refusal, plural, some_of
 from tabular.files import File
 from tasks.bulk import insert_frame, take_turn
@@ -51,7 +51,7 @@ def store_log(read: ReadLog, on_overlap: str, by: Caller, progress: Progress = s
     gzipped = gzip.compress(file.content, compresslevel=1)  # before the lock is taken
     with transaction.atomic():
         take_turn("logs")
-        earlier = spans_in_force()
+        earlier = coverage_in_force()
         if repeated := already_stored(read, earlier, on_overlap):
             return repeated
         overlapped = overlaps(read, earlier)
@@ -72,9 +72,9 @@ def store_log(read: ReadLog, on_overlap: str, by: Caller, progress: Progress = s
         return Imported(log, is_new=True, messages=messages, warnings=warnings)
 
 
-def overlaps(read: ReadLog, earlier: list[Span]) -> list[Span]:
+def overlaps(read: ReadLog, earlier: list[CoveragePeriod]) -> list[CoveragePeriod]:
     """The coverage periods of earlier logs, cut to the airports and days that they share with this log."""
-    own = {period.airport: period for period in read.spans()}
+    own = {period.airport: period for period in read.coverage()}
     shared = (period.shared_with(own[period.airport]) for period in earlier if period.airport in own)
     return [period for period in shared if period]
 
@@ -84,7 +84,7 @@ def _name_for(caller: Caller, log: Log) -> str:
     return str(log) if caller.airport in ("", log.airport) else "a log that the authority holds"
 
 
-def describe(coverage: list[Span], by: Caller) -> str:
+def describe(coverage: list[CoveragePeriod], by: Caller) -> str:
     descriptions = []
     for log in Log.objects.filter(pk__in={period.log_id for period in coverage}).order_by("pk"):
         periods = [period for period in coverage if period.log_id == log.pk]
@@ -95,9 +95,9 @@ def describe(coverage: list[Span], by: Caller) -> str:
     return "; ".join(descriptions)
 
 
-def already_stored(read: ReadLog, earlier: list[Span], on_overlap: str) -> Imported | None:
+def already_stored(read: ReadLog, earlier: list[CoveragePeriod], on_overlap: str) -> Imported | None:
     """The same file for the same airports changes nothing, unless it is to replace what has changed since."""
-    coverage = set(read.spans())
+    coverage = set(read.coverage())
     airports = {period.airport for period in coverage}
     same_file = Log.objects.filter(fingerprint=read.fingerprint, whole_flights=read.whole_flights)
     for log in same_file.filter(withdrawn_at=None):
@@ -120,10 +120,10 @@ def _warn_if_counted_twice(log: Log, read: ReadLog, by: Caller) -> list[str]:
     """If the same file is read with another date order, it covers other days, and so replaces nothing."""
     same_file = Log.objects.filter(fingerprint=log.fingerprint, whole_flights=log.whole_flights)
     earlier_imports = set(same_file.exclude(pk=log.pk).values_list("pk", flat=True))
-    airports = {period.airport for period in read.spans()}
+    airports = {period.airport for period in read.coverage()}
     still_counted = [
         period
-        for period in spans_in_force()
+        for period in coverage_in_force()
         if period.log_id in earlier_imports and period.airport in airports and movements_in(period).exists()
     ]
     if not still_counted:
@@ -135,7 +135,7 @@ def _warn_if_counted_twice(log: Log, read: ReadLog, by: Caller) -> list[str]:
 
 
 def _store(read: ReadLog, on_overlap: str, by: Caller, progress: Progress) -> Log:
-    coverage = read.spans()
+    coverage = read.coverage()
     log = _create_log(read, [period.airport for period in coverage], on_overlap, by)
     _store_coverage(log, coverage)
     bad_cells = (BadCell(log=log, **vars(problem)) for problem in read.bad_cells)
@@ -184,7 +184,7 @@ def _newest_movement() -> int:
     return Movement.objects.aggregate(newest=Max("pk"))["newest"] or 0
 
 
-def _store_coverage(log: Log, coverage: list[Span]) -> None:
+def _store_coverage(log: Log, coverage: list[CoveragePeriod]) -> None:
     Coverage.objects.bulk_create(
         Coverage(
             log=log,
@@ -232,18 +232,18 @@ def counts_in_words(read: ReadLog) -> str:
 
 
 def _summary(log: Log, read: ReadLog) -> str:
-    airports = some_of(sorted(period.airport for period in read.spans() if period.airport))
+    airports = some_of(sorted(period.airport for period in read.coverage() if period.airport))
     return (
         f"Imported {log.file_name} as log {log.pk} ({log.layout}): {counts_in_words(read)}. "
         f"It covers {airports or 'no known airport'} from {log.first_day} to {log.last_day}."
     )
 
 
-def _replacements_in_words(overlapped: list[Span], by: Caller) -> list[str]:
+def _replacements_in_words(overlapped: list[CoveragePeriod], by: Caller) -> list[str]:
     replaced_rows: Counter[int] = Counter()
     for period in overlapped:
         replaced_rows[period.log_id] += movements_in(period).count()
-    in_force = [period for period in spans_in_force() if by.airport in ("", period.airport)]
+    in_force = [period for period in coverage_in_force() if by.airport in ("", period.airport)]
     messages = []
     for log in Log.objects.filter(pk__in=replaced_rows).order_by("pk"):
         rows = plural(replaced_rows[log.pk], "row")

@@ -12,7 +12,7 @@ import pandas as pd
 
 from flights import terms
 from flights.columns import DTYPES
-from flights.coverage import Span
+from flights.coverage import CoveragePeriod
 from flights.logs import implied_movements, layouts, mappings, rules, suggestions
 from flights.logs.layout_detection import UnknownLayout, detect_layout
 from flights.logs.layouts import DetectedLayout, Mapping
@@ -67,11 +67,11 @@ class ReadLog:
     def skipped_rows(self) -> int:
         return len({problem.line for problem in self.bad_cells})
 
-    def spans(self) -> list[Span]:
+    def coverage(self) -> list[CoveragePeriod]:
         """The log's coverage period at each of its airports."""
         distinct = self.movements[["airport", "movement"]].drop_duplicates()
         return [
-            Span(
+            CoveragePeriod(
                 log_id=0,
                 airport=str(airport),
                 first_day=self.period.first_day,

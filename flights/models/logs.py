@@ -7,7 +7,7 @@ from django.db import models
 
 from access.roles import STAFF, Caller
 from flights import terms
-from flights.coverage import Span, in_force
+from flights.coverage import CoveragePeriod, in_force
 
 # The states of a log.
 COUNTED = "counted"
@@ -189,7 +189,7 @@ def clock_time(minute_of_day: int) -> str:
     return f"{hour:02}:{minute:02}"
 
 
-def spans_in_force() -> list[Span]:
+def coverage_in_force() -> list[CoveragePeriod]:
     """The coverage periods that still count: those that are neither withdrawn nor replaced."""
     rows = Coverage.objects.filter(log__withdrawn_at=None).values(
         "log_id",
@@ -202,7 +202,7 @@ def spans_in_force() -> list[Span]:
         "log__on_overlap",
     )
     periods = [
-        Span(
+        CoveragePeriod(
             log_id=row["log_id"],
             airport=row["airport"],
             first_day=row["log__first_day"],
@@ -227,7 +227,7 @@ def logged_years() -> list[int]:
 def states_of(logs: Iterable[Log]) -> dict[int, str]:
     """Whether each log still counts. Days are summed over the log's airports."""
     days_in_force: Counter[int] = Counter()
-    for period in spans_in_force():
+    for period in coverage_in_force():
         days_in_force[period.log_id] += (period.last_day - period.first_day).days + 1
     airport_counts = dict(Coverage.objects.order_by().values_list("log_id").annotate(models.Count("pk")))
 
@@ -242,6 +242,6 @@ def states_of(logs: Iterable[Log]) -> dict[int, str]:
     return {log.pk: state_of(log) for log in logs}
 
 
-def movements_in(period: Span) -> models.QuerySet[Movement]:
+def movements_in(period: CoveragePeriod) -> models.QuerySet[Movement]:
     days = (period.first_day, period.last_day)
     return Movement.objects.filter(log_id=period.log_id, airport=period.airport, date__range=days)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from flights import terms
 from flights.columns import DTYPES
-from flights.coverage import Span
+from flights.coverage import CoveragePeriod
 from inventory.method.calculation import calculate
 from inventory.method.record.run_record import Place, Record
 from inventory.method.recording import Reference, make_record
@@ -66,7 +66,7 @@ def _along_the_equator(reference: Reference) -> Reference:
         longitude = math.degrees(float(code or 0) / reference.base.rules.earth_radius_km)
         return Place(code, latitude=0, longitude=longitude, home=True)
 
-    coverage = Span(0, START, DAY, DAY, whole_flights=True, has_departures=True, has_arrivals=False)
+    coverage = CoveragePeriod(0, START, DAY, DAY, whole_flights=True, has_departures=True, has_arrivals=False)
     return replace(reference, base=replace(reference.base, spans=[coverage], airport_times={}), place=place)
 
 

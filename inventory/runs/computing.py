@@ -9,9 +9,9 @@ from importlib.metadata import version
 from django.db import transaction
 
 from engines.origins import COMMAND_LINE
-from flights.coverage import Span
+from flights.coverage import CoveragePeriod
 from flights.models import Log, Movement
-from flights.models.logs import logged_years, spans_in_force
+from flights.models.logs import coverage_in_force, logged_years
 from inventory.method import recording
 from inventory.method.calculation import Calculation, calculate
 from inventory.method.movements.evidence import LegsWithEvidence, legs_with_evidence
@@ -59,7 +59,7 @@ def compute(year: int, progress: Progress = silent, **options: bool) -> Run:
 
 def reference_for(run: Run, **options: bool) -> Reference:
     run.edits_seen = Edit.objects.count()
-    coverage = coverage_for(run.year, run.airport, spans_in_force())
+    coverage = coverage_for(run.year, run.airport, coverage_in_force())
     if not coverage:
         years = sorted(logged_years())
         hint = "Import one first."
@@ -70,7 +70,7 @@ def reference_for(run: Run, **options: bool) -> Reference:
     return replace(reference, base=replace(reference.base, reporting=load_reporting(run.year)))
 
 
-def coverage_for(year: int, airport: str, coverage: list[Span]) -> list[Span]:
+def coverage_for(year: int, airport: str, coverage: list[CoveragePeriod]) -> list[CoveragePeriod]:
     """What a run reads: the year's logs, or one airport's own."""
     of_year = [period for period in coverage if period.first_day.year <= year <= period.last_day.year]
     if not airport:
@@ -78,7 +78,7 @@ def coverage_for(year: int, airport: str, coverage: list[Span]) -> list[Span]:
     return [period for period in of_year if period.airport == airport and not period.whole_flights]
 
 
-def rows_in(coverage: list[Span]) -> int:
+def rows_in(coverage: list[CoveragePeriod]) -> int:
     logs = Log.objects.filter(pk__in={period.log_id for period in coverage})
     return sum(logs.values_list("rows", flat=True))
 

@@ -23,7 +23,7 @@ def estimate(file: File, log_options: LogOptions, progress: Progress = silent, *
     """Each year in the file is computed as its own run would be."""
     progress(f"Reading {file.name}")
     read = read_log(file, log_options)
-    reference = load_reference(read.spans(), **options)
+    reference = load_reference(read.coverage(), **options)
     calculations = []
     warnings = list(read.notes)
     years = read.movements["date"].dt.year

@@ -8,7 +8,7 @@ from typing import Any
 from engines.models import FuelFactors, load_catalogue
 from engines.sheets import CERTIFIED_MODES
 from flights import models, terms
-from flights.coverage import Span
+from flights.coverage import CoveragePeriod
 from flights.models.airports import airport_codes
 from flights.names.type_names import load_type_matcher
 from inventory.method.fleet.aircraft_types import TypeFacts
@@ -40,7 +40,7 @@ def _copies(of: Any, rows: Any) -> list[Any]:
     return [of(*row) for row in rows.values_list(*_field_names(of))]
 
 
-def load_reference(coverage: list[Span], **options: bool) -> Reference:
+def load_reference(coverage: list[CoveragePeriod], **options: bool) -> Reference:
     """`options` override the stored method settings."""
     base = base_record(coverage, **options)
     return Reference(
@@ -67,7 +67,7 @@ class AirportDirectory:
         self._codes = airport_codes()
         self._country = _country()
 
-    def placer_for(self, coverage: list[Span]) -> Callable[[str], Place]:
+    def placer_for(self, coverage: list[CoveragePeriod]) -> Callable[[str], Place]:
         """An unknown place is at home only if a list of flights has departures from it."""
         listed_origins = {period.airport for period in coverage if period.whole_flights} - {""}
 
@@ -93,7 +93,7 @@ class AirportDirectory:
         return 2 * sum(row.is_home for row in alike) > len(alike)
 
 
-def base_record(coverage: list[Span], **options: bool) -> Record:
+def base_record(coverage: list[CoveragePeriod], **options: bool) -> Record:
     """The rules, settings and factors, with no place and no aircraft yet."""
     classes = models.AircraftClass.objects.values_list("code", *_field_names(ClassDefaults))
     cycles = models.Cycle.objects.values_list("code", "assumed", *MINUTES)

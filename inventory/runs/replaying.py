@@ -12,7 +12,7 @@ import pandas as pd
 from django.db.models import F, Q, QuerySet
 
 from flights.columns import DTYPES
-from flights.coverage import Span
+from flights.coverage import CoveragePeriod
 from flights.models import Movement
 from inventory.method.calculation import Calculation, calculate
 from inventory.method.movements.evidence import legs_with_evidence
@@ -44,7 +44,7 @@ def read_movements(batch: Batch, columns: dict[str, str]) -> pd.DataFrame:
     return read_frame(batch, columns).sort_values("id", ignore_index=True)
 
 
-def of_month(coverage: list[Span], year: int, month: int) -> Batch:
+def of_month(coverage: list[CoveragePeriod], year: int, month: int) -> Batch:
     return Movement.objects.filter(log_id__in=logs_of(coverage, year, month), date__range=_days(year, month))
 
 
@@ -73,12 +73,12 @@ def touching(record: Record, airport: str) -> Q:
     return Q(airport__in=codes) | Q(other_airport__in=codes)
 
 
-def logs_of(coverage: list[Span], year: int, month: int) -> set[int]:
+def logs_of(coverage: list[CoveragePeriod], year: int, month: int) -> set[int]:
     first, last = _days(year, month)
     return {period.log_id for period in coverage if period.first_day <= last and first <= period.last_day}
 
 
-def months_of(coverage: list[Span], year: int) -> list[int]:
+def months_of(coverage: list[CoveragePeriod], year: int) -> list[int]:
     return [month for month in MONTHS if logs_of(coverage, year, month)]
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from django.core.cache import cache
 
-from flights.models.logs import spans_in_force
+from flights.models.logs import coverage_in_force
 from inventory.models import Run
 from inventory.runs.computing import coverage_for
 from inventory.runs.reference_changes import TodaysReference, edits_that_touch
@@ -39,7 +39,7 @@ class Since:
 def changes_since(runs: Iterable[Run]) -> dict[int, Since]:
     """By run. A run is held against the reference data only once after each edit."""
     runs = list(runs)
-    coverage = spans_in_force()
+    coverage = coverage_in_force()
     edit_count = Edit.objects.count()
     read: dict[int, set[int]] = {run.pk: set() for run in runs}
     for run_id, log_id in Run.logs.through.objects.filter(run_id__in=read).values_list("run_id", "log_id"):

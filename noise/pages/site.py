@@ -142,7 +142,7 @@ def show(request: HttpRequest, number: int) -> HttpResponse:
         content = to_csv(getattr(result, name))
         return download(HttpResponse(content, content_type="text/csv; charset=utf-8"), f"{name}.csv")
     parts: list[Any] = [_buttons(site, "" if result else "receivers" if sources else "sources")]
-    parts += [Notice(text, "warning") for text in site_notes.doubts(sources, receivers)]
+    parts += [Notice(text, "warning") for text in site_notes.cautions(sources, receivers)]
     parts += map(Notice, site_notes.assumptions(sources))
     if result:
         usual = "day" if all(row.day_only for row in sources) else "night"

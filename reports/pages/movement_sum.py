@@ -39,9 +39,9 @@ def parts_of(movement: Movement, run: Run) -> list[Facts | Table]:
     if calculation := next(replay(record, [Movement.objects.filter(pk=movement.pk)]), None):
         return [part for leg in range(len(calculation.legs)) for part in _Leg(calculation, leg).parts()]
     in_force = any(
-        (span.log_id, span.airport) == (movement.log_id, movement.airport)
-        and span.first_day <= movement.date <= span.last_day
-        for span in record.spans
+        (period.log_id, period.airport) == (movement.log_id, movement.airport)
+        and period.first_day <= movement.date <= period.last_day
+        for period in record.spans
     )
     why = (
         "It is at no home airport, or an airport's own log covers that day. A flight counts only once."

@@ -10,7 +10,7 @@ from engines.matching import CLASS_OF
 from engines.models import load_catalogue
 from engines.names import engine_name
 from engines.origins import csv_rows
-from engines.plausibility import doubts
+from engines.plausibility import implausible_figures
 from tests.support.logs import log_of
 from tests.support.registers import foca
 
@@ -258,4 +258,4 @@ def test_an_unlikely_figure_is_stored_with_a_warning_that_names_its_cell(skyledg
 
 
 def test_no_published_sheet_is_doubted(catalogue):
-    assert [uid for uid, sheet in catalogue.sheets.items() if any(doubts(sheet.modes))] == []
+    assert [uid for uid, sheet in catalogue.sheets.items() if any(implausible_figures(sheet.modes))] == []

@@ -10,7 +10,7 @@ from django.core.management import CommandError
 
 from flights.logs import importing
 from flights.models import Log, LogFile, Movement
-from flights.models.logs import movements_in, spans_in_force
+from flights.models.logs import coverage_in_force, movements_in
 from tabular.writing import to_xlsx
 
 HEADER = "date,airport,movement,other_airport,aircraft_type,count,taxi_min\n"
@@ -33,7 +33,7 @@ def stored(*fields):
 
 def counted():
     """The day and the count of each row in force."""
-    return sorted((row.date.day, row.count) for span in spans_in_force() for row in movements_in(span))
+    return sorted((row.date.day, row.count) for span in coverage_in_force() for row in movements_in(span))
 
 
 def kept():
@@ -209,7 +209,7 @@ def test_the_same_file_in_another_period_can_replace_itself(load):
     load(circuits(10))
     assert load(circuits(10), "--period", "2024-06", "--replace").err == ""
     assert counted() == [(10, 1)]
-    assert [(span.first_day.day, span.last_day.day) for span in spans_in_force()] == [(1, 30)]
+    assert [(span.first_day.day, span.last_day.day) for span in coverage_in_force()] == [(1, 30)]
 
 
 def test_the_same_file_on_other_days_is_not_counted_twice_in_silence(load):

@@ -6,11 +6,12 @@ from pytest import approx
 from engines.models import DataSheet, load_catalogue
 from engines.sheets import Figures
 from inventory.method.cruise import atmosphere, fuel_flow_method
-from inventory.method.cruise.cruises import cruise_distance_km
-from inventory.method.movements.legs import great_circle_km
+from inventory.method.cruise.poll_schumann import cruise_distance_km
+from inventory.method.movements.distance import great_circle_km
+from inventory.method.record.rules import Rules
 from inventory.method.record.run_record import Settings
 from inventory.models import CruiseTable
-from inventory.runs import cached_tables as kept_tables
+from inventory.runs import cached_tables
 from tests.support.equator import stage
 from tests.support.logs import flight, log_of
 from tests.support.standard_flight import standard_cruise
@@ -33,11 +34,13 @@ def stage_with_cruise_of(distance_km):
 
 def test_great_circle_from_los_angeles_to_new_york():
     # Ed Williams' Aviation Formulary: 0.623585 radians
-    assert great_circle_km(33.95, -118.4, 40.6333, -73.7833) == approx(0.623585 * 6371.0088, rel=1e-5)
+    assert great_circle_km(33.95, -118.4, 40.6333, -73.7833, 6371.0088) == approx(
+        0.623585 * 6371.0088, rel=1e-5
+    )
 
 
 def test_the_detour_is_95_km_or_30_percent_less_the_17_nm_of_the_lto():
-    distances = cruise_distance_km(np.array([10, 100, 1000]), Settings())
+    distances = cruise_distance_km(np.array([10, 100, 1000]), Settings(), Rules().inside_lto_km)
     assert list(distances) == approx([0, 130 - 31.484, 1095 - 31.484])
 
 
@@ -228,5 +231,5 @@ def test_a_jet_with_only_a_time_flies_the_distance_that_fits_it(estimate):
 def test_cruise_tables_are_built_once_and_kept(estimate, monkeypatch):
     first = estimate(flight(aircraft_type="A320"))
     assert CruiseTable.objects.filter(name="A320").count() == 1
-    monkeypatch.delattr(kept_tables, "_built")
+    monkeypatch.delattr(cached_tables, "_built")
     assert estimate(flight(aircraft_type="A320")).equals(first)

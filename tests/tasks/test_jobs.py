@@ -162,7 +162,7 @@ def test_a_run_cancelled_between_its_steps_leaves_nothing(run, steps):
 
 @pytest.mark.parametrize("steps", [1, 3, 4, 5, 7])
 def test_a_large_run_cancelled_between_its_steps_leaves_nothing(large, run, steps):
-    """Its steps are an outline, three surveys, the settling and three months."""
+    """Its steps are the start of the record, three summaries, the engines and three months."""
     for _ in range(steps):
         run_next()
     assert cancel(run)

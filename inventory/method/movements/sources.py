@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from flights.coverage import Span
+from flights.coverage import CoveragePeriod
 from inventory.method.arrays import NOT_FOUND, Flags, Integers, find_period, numbered
 from inventory.method.movements.routes import Routes
 
@@ -26,7 +26,7 @@ class Roles:
     arrives: Flags
 
 
-def period_of_each(movements: pd.DataFrame, coverage: list[Span]) -> Integers:
+def period_of_each(movements: pd.DataFrame, coverage: list[CoveragePeriod]) -> Integers:
     """Each row's coverage period. A row of a day that a later log has replaced has `NOT_FOUND`."""
     airports = {code: number for number, code in enumerate({period.airport for period in coverage}, start=1)}
     keys_a_log = len(airports) + 1
@@ -42,13 +42,13 @@ def period_of_each(movements: pd.DataFrame, coverage: list[Span]) -> Integers:
 def roles_of(
     dates: pd.Series,
     routes: Routes,
-    coverage: list[Span],
+    coverage: list[CoveragePeriod],
     *,
     is_landing: Flags,
     is_circuit: Flags,
     is_from_list: Flags,
 ) -> Roles:
-    def is_covered(airport: Integers, periods: Iterable[Span]) -> Flags:
+    def is_covered(airport: Integers, periods: Iterable[CoveragePeriod]) -> Flags:
         days = [(routes.airports.number_of(each.airport), each.first_day, each.last_day) for each in periods]
         return find_period(airport, dates, days) != NOT_FOUND
 

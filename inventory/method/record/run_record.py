@@ -7,7 +7,7 @@ the results of release 0.1.0.
 import datetime as dt
 from dataclasses import dataclass, field
 
-from flights.coverage import Span
+from flights.coverage import CoveragePeriod
 from inventory.method.columns import MASSES, Quantity
 from inventory.method.record.aircraft import Aircraft, AircraftEvidence, Curve, Registered
 from inventory.method.record.reporting import Reporting
@@ -86,7 +86,7 @@ class Record:
     cycles: dict[str, Cycle]
     classes: dict[str, ClassDefaults]
     airport_times: dict[str, dict[str, list[float | None]]]  # by airport and class
-    spans: list[Span]  # the coverage periods of the logs that were read
+    spans: list[CoveragePeriod]  # the coverage periods of the logs that were read
     places: dict[str, Place]  # by the code in the log
     register: list[RegistrationPeriod]
     assignments: list[tuple[AircraftEvidence, int]] = field(default_factory=list)  # an index into `aircraft`

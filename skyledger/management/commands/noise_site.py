@@ -44,8 +44,8 @@ class Command(ReportCommand):
         result = forecast([row.plain() for row in sources], [row.plain() for row in receivers], options["c0"])
         name = "terms" if options["terms"] else "receivers"
         self.write(name, getattr(result, name), file.name, chosen, options["output"])
-        doubts = [*site_notes.doubts(sources, receivers), *site_notes.assumptions(sources)]
-        self.warn(of_sources + of_receivers + doubts)
+        cautions = [*site_notes.cautions(sources, receivers), *site_notes.assumptions(sources)]
+        self.warn(of_sources + of_receivers + cautions)
 
     def as_text(self, name: str, table: pd.DataFrame, source: str) -> str:
         title = f"Every term, in dB and m ({source})"
