@@ -2,8 +2,9 @@
 PYTHON ?= python3
 UV := .uv/bin/uv
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-.PHONY: install demo test bench stress lint wheel pin
+.PHONY: install demo test test-slow bench stress lint wheel pin
 
 install: .venv/installed
 
@@ -19,7 +20,10 @@ demo: install
 	$(BIN)/skyledger demo $(ARGS)
 
 test: install
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(PYTEST) -m "not slow" $(ARGS)
+
+test-slow: install
+	$(PYTEST) -m slow $(ARGS)
 
 bench: install
 	$(BIN)/python -m benchmarks.speed $(ARGS)

@@ -16,7 +16,7 @@ PERIOD_DAYS = ("deregistered_on", "first_seen", "last_seen", "valid_from", "vali
 COLUMNS = (*Facts._fields, *PERIOD_DAYS)
 DATE_COLUMNS = ("registered_on", *PERIOD_DAYS)
 SEEN = ("first_seen", "last_seen")
-ADDITIONS_IN_HISTORY = 10_000  # beyond this, the snapshot's own row is the record of who added them
+ADDITIONS_IN_HISTORY = 10_000  # beyond this, the history has one line for the whole snapshot
 KEYS_A_QUERY = 900
 FROM_SNAPSHOTS = ~Q(snapshot_source="") & ~Q(origin=Origin.STAFF)
 

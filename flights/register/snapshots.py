@@ -9,7 +9,13 @@ from django.dispatch import Signal
 
 from engines.origins import Changes, Origin
 from flights.models import RegisterEntry, RegisterSnapshot
-from flights.register.snapshot_writes import FROM_SNAPSHOTS, Writes, entry_name, stored_periods
+from flights.register.snapshot_writes import (
+    ADDITIONS_IN_HISTORY,
+    FROM_SNAPSHOTS,
+    Writes,
+    entry_name,
+    stored_periods,
+)
 from flights.register.timeline import (
     DAY,
     Facts,
@@ -22,6 +28,7 @@ from flights.register.timeline import (
 from tabular.errors import plural, some_of
 from tabular.table import Table
 from tasks.bulk import take_turn
+from web.models import Edit
 
 snapshot_stored = Signal()  # within the transaction, with `snapshot`, `as_of`, and `warnings` to add to
 
@@ -57,9 +64,11 @@ def store_snapshot(snapshot: Snapshot, as_of: dt.date, by: str, file_name: str) 
     take_turn("register")
     writes = _writes_for(snapshot, as_of)
     writes.save()
-    RegisterSnapshot.objects.update_or_create(
+    row, _ = RegisterSnapshot.objects.update_or_create(
         source=snapshot.source, as_of=as_of, defaults={"file_name": file_name[:255], "imported_by": by[:200]}
     )
+    if len(writes.new_rows) > ADDITIONS_IN_HISTORY:
+        writes.changes.edits.append((row, Edit.ADDED, {"entries": (None, len(writes.new_rows))}))
     writes.changes.record(by, file_name)
     snapshot_stored.send(Snapshot, snapshot=snapshot, as_of=as_of, warnings=writes.changes.warnings)
     return writes.changes

@@ -19,6 +19,7 @@ from inventory.models import FuelBurn, FuelSale, MethodSettings, ReportingFactor
 from inventory.runs.reference_changes import PARTS
 from inventory.runs.staleness import changes_since
 from tests.support.logs import log_of
+from tests.support.registers import foca
 from tests.support.service import kept_for_a_module
 from web.admin_bases import TrackedAdmin
 from web.models import Edit
@@ -160,6 +161,13 @@ def test_a_later_edit_is_seen_after_a_harmless_one(run):
     assert not changes_since([run])[run.pk]
     sale(2024)
     assert changes_since([run])[run.pk]
+
+
+def test_a_snapshot_too_large_for_the_history_still_makes_a_run_stale(run, skyledger, write, monkeypatch):
+    for module in ("snapshots", "snapshot_writes"):
+        monkeypatch.setattr(f"flights.register.{module}.ADDITIONS_IN_HISTORY", 0)
+    skyledger("import_register", write(foca({"mark": "HB-BBB"})), "--as-of", "2024-12-31")
+    assert str(changes_since([run])[run.pk]) == "1 edit of reference data (register)"
 
 
 def test_every_table_that_staff_can_edit_belongs_to_a_part():
