@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from django.core.cache import cache
+from django.db.models import Count, Max
 
 from flights.models.logs import coverage_in_force
 from inventory.models import Run
@@ -40,11 +41,10 @@ def changes_since(runs: Iterable[Run]) -> dict[int, Since]:
     """By run. A run is held against the reference data only once after each edit."""
     runs = list(runs)
     coverage = coverage_in_force()
-    edit_count = Edit.objects.count()
     read: dict[int, set[int]] = {run.pk: set() for run in runs}
     for run_id, log_id in Run.logs.through.objects.filter(run_id__in=read).values_list("run_id", "log_id"):
         read[run_id].add(log_id)
-    edits = _edits_by_run([run for run in runs if run.edits_seen != edit_count], edit_count)
+    edits = _edits_by_run(runs)
 
     found = {}
     for run in runs:
@@ -52,21 +52,24 @@ def changes_since(runs: Iterable[Run]) -> dict[int, Since]:
         found[run.pk] = Since(
             new_logs=len(in_force - read[run.pk]),
             gone_logs=len(read[run.pk] - in_force),
-            edits=edits.get(run.pk, Counter()),
+            edits=edits[run.pk],
         )
     return found
 
 
-def _edits_by_run(runs: list[Run], edit_count: int) -> dict[int, Counter[str]]:
-    if not runs:
-        return {}
-    newest = Edit.objects.values_list("at", flat=True).first()
+def _edits_by_run(runs: list[Run]) -> dict[int, Counter[str]]:
+    history = Edit.objects.aggregate(count=Count("pk"), newest=Max("at"))
     today = TodaysReference()
-    found = {}
-    for run in runs:
-        key = f"edits-{run.pk}-{run.created_at.timestamp()}-{edit_count}-{newest and newest.timestamp()}"
+
+    def of(run: Run) -> Counter[str]:
+        if run.edits_seen >= history["count"]:
+            return Counter()
+        key = (
+            f"edits-{run.pk}-{run.created_at.timestamp()}-{history['count']}-{history['newest'].timestamp()}"
+        )
         if (edits := cache.get(key)) is None:
             edits = edits_that_touch(run, today)
             cache.set(key, edits, CACHED_S)
-        found[run.pk] = edits
-    return found
+        return edits
+
+    return {run.pk: of(run) for run in runs}

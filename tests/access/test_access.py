@@ -213,6 +213,7 @@ def bare_refusals(monkeypatch):
 
 
 @pytest.mark.parametrize("who", sorted(ANYONE))
+@pytest.mark.slow
 def test_every_route_in_a_browser(who, service, sign_in, bare_refusals):
     walked = list(routes())
     if who == "administrator":  # all else is as for staff

@@ -69,6 +69,7 @@ def test_a_jets_cruise_is_that_of_a_flight_made_with_pycontrails_alone(
     assert cruise["nox_kg"] == approx(expected.nox_kg, rel=0.02)
 
 
+@pytest.mark.slow
 def test_block_fuel_is_near_what_us_airlines_report(estimate, samples):
     fleets = pd.read_csv(samples / "reported_fuel_us.csv")
     rows = [{"aircraft_type": row.aircraft_type, **stage(row.distance_km)} for row in fleets.itertuples()]
@@ -137,7 +138,7 @@ def test_fuel_flow_method_2_by_hand(flow_kg_s, nox, co, soot):
     # At 35,000 ft: theta 0.75935, delta 0.23531, theta^3.3 / delta^1.02 = 1.7635. Dry air: NOx x 1.1268.
     expected = [nox / 1.7635**0.5 * 1.1268, co * 1.7635, co / 10 * 1.7635, soot]
     found = fuel_flow_method.indices(modes, np.array([flow_kg_s]), np.array([35_000.0]))
-    assert list(found[:, 0]) == approx(expected, rel=2e-4)
+    assert [index.item() for index in found] == approx(expected, rel=2e-4)
 
 
 def test_a_turboprop_takes_feat_less_its_default_lto(estimate):

@@ -99,6 +99,7 @@ def test_the_reports_of_stages_add_up_alike(seed):
 
 
 @pytest.mark.once
+@pytest.mark.slow
 def test_nothing_is_negative_or_nan_for_any_designator_over_any_distance(estimate):
     random = np.random.default_rng(3)
     degrees = [0.001, 0.1, *sorted(10 ** random.uniform(-0.8, 2.2, 8)), 180]

@@ -53,6 +53,7 @@ def save(client, row, **changes):
     return client.post(address, {name: value for name, value in values.items() if value is not None})
 
 
+@pytest.mark.slow
 def test_every_model_has_a_list_and_a_page(sign_in, skyledger, write):
     client = sign_in("administrator")
     send_file(client, url(RegisterEntry, "import_file"), "registration,aircraft_type\nHB-AAA,C172\n")
@@ -199,6 +200,7 @@ def test_a_withdrawn_log_gives_back_what_it_replaced(staff, skyledger, write, co
     assert list(computed("types")["aircraft_type"]) == ["C172"]
 
 
+@pytest.mark.slow
 def test_lists_make_no_query_per_row_and_movements_are_never_counted(staff, skyledger, write):
     def queries():
         found = {}

@@ -62,6 +62,7 @@ def application():
 
 
 @pytest.mark.parametrize("mode", schemathesis.GenerationMode, ids=lambda mode: mode.value)
+@pytest.mark.slow
 def test_no_request_meets_a_server_error(mode, service, application):
     tokens = [{"Authorization": f"Bearer {secret_for(who)}"} for who in ("staff", "staff", "LSZB", "reader")]
     schema = schemathesis.openapi.from_wsgi(f"{API}/schema/", application, headers=tokens[0])
@@ -90,6 +91,7 @@ def test_no_request_meets_a_server_error(mode, service, application):
     assert statuses >= ({200, 202, 404} if mode.is_positive else {400, 404})
 
 
+@pytest.mark.slow
 def test_no_flight_meets_a_server_error(service):
     """The description cannot say what a good flight is, so this spoils one column of one."""
     client = program("staff")

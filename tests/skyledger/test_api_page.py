@@ -14,6 +14,7 @@ from web.api import CODES
 PAGE = (Path(__file__).parents[2] / "docs" / "api.md").read_text()
 
 
+@pytest.mark.slow
 def test_the_examples_print_what_the_page_says(installation, tmp_path):
     if missing := [tool for tool in ("bash", "curl", "jq") if not shutil.which(tool)]:
         pytest.skip(f"the examples need {' and '.join(missing)}")

@@ -56,6 +56,7 @@ def activate(page, role, name):
     pytest.fail(f"Tab never reaches the {role} {name}")
 
 
+@pytest.mark.slow
 def test_from_an_airports_upload_to_one_movements_sum(installation):
     installation.add_people("LSZB")
     expect.set_options(timeout=90_000)

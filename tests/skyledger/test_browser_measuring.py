@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.skyledger.test_browser import CHROMIUM, activate, pytestmark, signed_in  # noqa: F401
@@ -18,6 +19,7 @@ def follow(page, name, role="link"):
     control.press("Enter")
 
 
+@pytest.mark.slow
 def test_from_readings_to_a_sheet_that_the_next_run_uses(installation, write):
     """PF12 as it comes burns 5.65 kg in an LTO, and 5.63 kg by FOCA's unrounded readings."""
     log = write(movement("lto", aircraft_type="AC11", engine="PF12"))

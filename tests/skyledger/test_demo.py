@@ -7,6 +7,7 @@ from tests.support.live import Installation
 
 
 @pytest.mark.once
+@pytest.mark.slow
 def test_the_demo_computes_new_york_and_opens_on_the_dashboard(tmp_path):
     demo = Installation(tmp_path, DATABASE_URL="postgresql://127.0.0.1/never_used")
     with demo.serving("demo") as address, requests.Session() as browser:

@@ -31,6 +31,8 @@ from tests.support.services import (
     scratch_database,
 )
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[2]
 PAGE = (ROOT / "docs/operations.md").read_text()
 COMPOSE = (ROOT / "docker/compose.yaml").read_text()

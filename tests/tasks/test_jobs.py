@@ -329,6 +329,7 @@ def test_a_slow_provisional_run_does_not_displace_a_newer_one(interrupt):
     assert Run.of_every_kind.get().logs.count() == 2
 
 
+@pytest.mark.slow
 def test_the_server_answers_first_and_runs_the_job_itself(installation):
     """A job of the test's own keeps the runner busy, until the file `go` appears."""
     token, go = installation.add_people()["staff"], installation.home / "go"
@@ -362,6 +363,7 @@ call_command("serve", port=0)
     assert "Traceback" not in server.output.read_text()
 
 
+@pytest.mark.slow
 def test_the_server_takes_up_a_job_that_its_last_process_left(installation):
     token = installation.add_people()["staff"]
     with installation.serving() as address:

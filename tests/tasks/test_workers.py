@@ -22,7 +22,7 @@ from tests.support.services import (
     scratch_database,
 )
 
-pytestmark = needs_services
+pytestmark = [pytest.mark.slow, needs_services]
 AFTER_THE_MOVEMENTS = "LOCK flights_dailycount IN EXCLUSIVE MODE"
 BEFORE_THE_RESULTS = "LOCK inventory_result IN EXCLUSIVE MODE"
 
