@@ -7,9 +7,9 @@ import pandas as pd
 from django.db import transaction
 
 from engines.origins import Changes, differing
-from flights.type_names import load_type_matcher
-from inventory.calibration import COLUMNS
+from flights.names.type_names import load_type_matcher
 from inventory.models.studies import BURN_LIMITS, FuelBurn
+from inventory.runs.calibration import COLUMNS
 from tabular.errors import plural, some_of
 from tabular.files import File
 from tabular.reading import read_table

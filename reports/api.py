@@ -17,13 +17,13 @@ from rest_framework.response import Response
 from access.api import caller
 from access.roles import EVERY_ROLE, STAFF
 from flights.api import own_airport
-from flights.layouts import FLIGHT_COLUMNS, MOVEMENT_COLUMNS
-from flights.log_reading import LogOptions
+from flights.logs.layouts import FLIGHT_COLUMNS, MOVEMENT_COLUMNS
+from flights.logs.reading import LogOptions
 from flights.models import Log
 from inventory import jobs
-from inventory.estimating import estimate
 from inventory.models import Run
-from inventory.staleness import changes_since
+from inventory.runs.estimating import estimate
+from inventory.runs.staleness import changes_since
 from reports import jobs as report_jobs
 from reports import tables
 from reports.choosing import numbered
@@ -160,7 +160,7 @@ class Runs(viewsets.ReadOnlyModelViewSet):
     @extend_schema(request=NoteSerializer)
     @action(detail=True, methods=["post"])
     def publish(self, request: Request, pk: str) -> Response:
-        """Publishes the run for good. For staff."""
+        """Publishes the run, which cannot be undone. For staff."""
         publish(self.get_object(), validated(NoteSerializer, request.data)["note"], caller(request).name)
         return Response(self.get_serializer(self.get_object()).data)
 

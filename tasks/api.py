@@ -25,13 +25,21 @@ class ListedJobSerializer(serializers.ModelSerializer):
     class Meta:
         model = Job
         fields = [
-            *("id", "kind", "title", "status", "step", "percent", "attempt"),
-            *("started_by", "created_at", "finished_at"),
+            "id",
+            "kind",
+            "title",
+            "status",
+            "step",
+            "percent",
+            "attempt",
+            "started_by",
+            "created_at",
+            "finished_at",
         ]
 
 
 class JobSerializer(ListedJobSerializer):
-    """A job, with what came of it."""
+    """A job, with its result or its error."""
 
     result = serializers.DictField()
     error = FaultSerializer(allow_null=True)

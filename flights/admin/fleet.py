@@ -9,7 +9,7 @@ from engines.admin_bases import RowTableAdmin, SourcedAdmin
 from flights import terms
 from flights.jobs import TYPES
 from flights.models import AircraftClass, AircraftType, RegisterEntry, RegisterSnapshot, TypeAlias
-from flights.register_reading import NATIVE
+from flights.register.reading import NATIVE
 from tasks.admin_bases import ImportingAdmin
 from tasks.uploads import FileForm
 from web.admin_bases import FixedRows, ReadOnlyAdmin
@@ -18,7 +18,7 @@ from web.admin_bases import FixedRows, ReadOnlyAdmin
 class RegisterFileForm(FileForm):
     as_of = forms.DateField(
         label="Snapshot date",
-        help_text="The day that FOCA's or the FAA's files show. Empty is today.",
+        help_text="The day on which FOCA's or the FAA's files were exported. Leave it empty for today.",
         required=False,
         widget=forms.DateInput({"type": "date"}),
     )
@@ -44,10 +44,11 @@ class RegisterAdmin(ImportingAdmin, SourcedAdmin):
     suggestible = ["aircraft_type", "engine"]
     readonly_fields = ["snapshot_source", "first_seen", "last_seen"]
     search_fields = ["registration", "aircraft_type", "model", "engine"]
-    import_kind, import_form = "import_register", RegisterFileForm
+    import_kind = "import_register"
+    import_form = RegisterFileForm
     when_empty = "Import the register with the button above, so that flights get their real engines."
     import_help = [
-        "Give FOCA's CSV export or the FAA's ZIP file as it comes. Owners' details are not stored.",
+        "Upload FOCA's CSV export or the FAA's ZIP file unchanged. Owners' details are not stored.",
         f"A table of your own has the columns {', '.join(NATIVE)}. "
         "A row needs a registration, and a type or an engine.",
     ]
@@ -72,7 +73,8 @@ class RegisterSnapshotAdmin(ReadOnlyAdmin):
 
 @admin.register(AircraftType)
 class AircraftTypeAdmin(RowTableAdmin):
-    table, import_kind = TYPES, "import_types"
+    table = TYPES
+    import_kind = "import_types"
     list_display = ["designator", "name", "aircraft_class", "engine", "engine_count", "stand_in", "origin"]
     list_select_related = ["stand_in"]
     list_filter = ["aircraft_class", "engine_count", "origin"]

@@ -40,7 +40,9 @@ class Airport(Sourced):
     code = models.CharField("ICAO code", primary_key=True, max_length=8, validators=[_airport_code])
     iata = models.CharField("IATA code", max_length=3, blank=True, validators=[_airport_code])
     local_code = models.CharField(
-        max_length=8, blank=True, help_text="Such as the FAA's. Read for home airports."
+        max_length=8,
+        blank=True,
+        help_text="A national code, such as the FAA's. Logs may use it if this is a home airport.",
     )
     name = models.CharField(max_length=200)
     city = models.CharField(max_length=200, blank=True)
@@ -85,12 +87,11 @@ def airport_codes() -> dict[str, str]:
     """Every code that names an airport, with that airport's ICAO code."""
     airports = list(Airport.objects.values_list("code", "iata"))
     at_home = Airport.objects.with_home().filter(models.Q(is_home=True))
-    return (
-        dict(at_home.exclude(local_code="").values_list("local_code", "code"))
-        | {iata: code for code, iata in airports if iata}
-        | {code: code for code, _ in airports}
-        | dict(AirportAlias.objects.values_list("code", "airport_id"))
-    )
+    local_codes = dict(at_home.exclude(local_code="").values_list("local_code", "code"))
+    iata_codes = {iata: code for code, iata in airports if iata}
+    icao_codes = {code: code for code, _ in airports}
+    aliases = dict(AirportAlias.objects.values_list("code", "airport_id"))
+    return local_codes | iata_codes | icao_codes | aliases  # the later one wins
 
 
 class Cycle(Sourced):

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from flights.register_importing import import_register
+from flights.register.importing import import_register
 from tasks import commands
 
 
@@ -28,7 +28,7 @@ class Command(commands.Command):
             "--as-of",
             type=_day,
             metavar="DATE",
-            help="the day that FOCA's or the FAA's files show; default today",
+            help="the day on which FOCA's or the FAA's files were exported (default: today)",
         )
 
     def run(self, **options: Any) -> None:

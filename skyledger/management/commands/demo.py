@@ -8,10 +8,10 @@ from django.core.management.base import CommandParser
 from access.models import Membership
 from access.roles import AIRPORT
 from engines.origins import COMMAND_LINE, package_file
-from flights.log_importing import import_movements
-from flights.log_reading import LogOptions, parse_period
-from flights.register_importing import import_register
-from inventory.runs import compute
+from flights.logs.importing import import_movements
+from flights.logs.reading import LogOptions, parse_period
+from flights.register.importing import import_register
+from inventory.runs.computing import compute
 from reports import tables
 from reports.publishing import publish
 from reports.terminal import to_text
@@ -54,9 +54,9 @@ class Command(commands.Command):
         self.say(f"\n{to_text('national', tables.of_run('national', run), tables.TITLES['national'])}")
         fuel_kg = tables.of_run("quality", run).groupby("basis", sort=False)["fuel_kg"].sum()
         shares = [f"  {basis:<10}{figure(100 * kg / fuel_kg.sum()):>7} %" for basis, kg in fuel_kg.items()]
-        self.say("\n".join(["\nShare of the fuel by what its engine rests on", *shares]))
+        self.say("\n".join(["\nShare of the fuel, by how the engine was identified", *shares]))
         publish(run, NOTE, COMMAND_LINE)
-        self.say(f"\nPublished {run}. With no fuel sales, its NFR and CRT tables are modelled.")
+        self.say(f"\nPublished {run}. It has no fuel sales, so its NFR and CRT tables are not reconciled.")
         if not options["no_serve"]:
             admin, airfield = (
                 _new_password("admin", is_staff=True, is_superuser=True),

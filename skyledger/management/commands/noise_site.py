@@ -21,9 +21,17 @@ class Command(ReportCommand):
         add_file_arguments(parser, "SOURCES")
         parser.add_argument("receivers", metavar="RECEIVERS", help="likewise")
         parser.add_argument(
-            "--c0", type=float, default=0, metavar="DB", help="of the meteorological correction; default: 0"
+            "--c0",
+            type=float,
+            default=0,
+            metavar="DB",
+            help="the factor C0 of the meteorological correction; default: 0",
         )
-        parser.add_argument("--terms", action="store_true", help="every term, for each receiver and source")
+        parser.add_argument(
+            "--terms",
+            action="store_true",
+            help="give every term of the calculation, for each receiver and source",
+        )
         super().add_arguments(parser)
 
     def run(self, **options: Any) -> None:
@@ -36,8 +44,8 @@ class Command(ReportCommand):
         result = forecast([row.plain() for row in sources], [row.plain() for row in receivers], options["c0"])
         name = "terms" if options["terms"] else "receivers"
         self.write(name, getattr(result, name), file.name, chosen, options["output"])
-        doubts = [*site_notes.doubts(sources, receivers), *site_notes.assumptions(sources)]
-        self.warn(of_sources + of_receivers + doubts)
+        cautions = [*site_notes.cautions(sources, receivers), *site_notes.assumptions(sources)]
+        self.warn(of_sources + of_receivers + cautions)
 
     def as_text(self, name: str, table: pd.DataFrame, source: str) -> str:
         title = f"Every term, in dB and m ({source})"

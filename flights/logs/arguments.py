@@ -1,0 +1,58 @@
+"""How a command, or a job, is told to read a movement log."""
+
+from argparse import ArgumentTypeError
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from flights.logs.layouts import Mapping
+from flights.logs.reading import LogOptions, parse_period
+from tasks import commands
+
+
+def _pair(text: str) -> tuple[str, str]:
+    if "=" not in text:
+        raise ArgumentTypeError(f"{text!r} lacks the = sign")
+    name, _, value = text.partition("=")
+    return name.strip(), value.strip()
+
+
+def add_log_arguments(parser: CommandParser) -> None:
+    commands.add_file_arguments(parser)
+    parser.add_argument("--airport", metavar="CODE", default="", help="the airport whose own log this is")
+    parser.add_argument(
+        "--period",
+        metavar="FROM..TO",
+        help="the days that the log covers, if they go beyond the dates of its first and last rows",
+    )
+    pairs: dict[str, Any] = {"type": _pair, "action": "append"}
+    parser.add_argument(
+        "--map", dest="columns", metavar="FIELD=COLUMN", help="read this field from this column", **pairs
+    )
+    parser.add_argument(
+        "--word",
+        dest="words",
+        metavar="WORD=MOVEMENT",
+        help="say which movement a word of the file means",
+        **pairs,
+    )
+    parser.add_argument(
+        "--utc", action="store_true", help="read the times as UTC, although the file does not say so"
+    )
+    parser.add_argument(
+        "--skip-bad-rows", action="store_true", help="leave out the bad rows, and read the rest"
+    )
+
+
+def log_options(options: dict[str, Any]) -> LogOptions:
+    return LogOptions(
+        airport=options.get("airport", ""),
+        period=parse_period(options["period"]) if options.get("period") else None,
+        conventions=commands.conventions_from(options),
+        mapping=Mapping(
+            columns=dict(options.get("columns") or {}),
+            words=dict(options.get("words") or {}),
+            utc=options.get("utc", False),
+        ),
+        skip_bad_rows=options.get("skip_bad_rows", False),
+    )

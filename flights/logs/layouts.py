@@ -1,0 +1,219 @@
+"""The layouts of movement logs, which are data (`data/layouts.toml`), and a user's mapping of a file."""
+
+import re
+from dataclasses import dataclass, field
+from functools import cache
+
+import msgspec
+
+from engines.origins import own_file
+from tabular.errors import Refusal, some_of
+from tabular.table import header_key
+
+_AIRCRAFT = ("registration", "aircraft_type", "engine", "engine_count", "count", "airborne_min")
+MOVEMENT_COLUMNS = (
+    "date",
+    "time",
+    "airport",
+    "movement",
+    "other_airport",
+    *_AIRCRAFT,
+    "taxi_min",
+    "service",
+    "scope",
+)
+FLIGHT_COLUMNS = (
+    "date",
+    "time",
+    "origin",
+    "destination",
+    *_AIRCRAFT,
+    "taxi_out_min",
+    "taxi_in_min",
+    "service",
+    "scope",
+)
+
+# What a user can map a column to. The published layouts use a few more fields; see `rules`.
+FIELDS = {
+    "date": "Date, with or without a time",
+    "time": "Time",
+    "scheduled_date": "Scheduled date",
+    "scheduled_time": "Scheduled time",
+    "year": "Year",
+    "month": "Month",
+    "day": "Day of the month",
+    "movement": "Direction: departure, arrival, circuit",
+    "airport": "This airport",
+    "other_airport": "The other airport",
+    "origin": "Origin",
+    "destination": "Destination",
+    "registration": "Registration",
+    "aircraft_type": "Aircraft type",
+    "airline": "Airline",
+    "engine": "Engine",
+    "engine_count": "Number of engines",
+    "count": "Count: how many times the row happened",
+    "landings": "Number of landings",
+    "landing_time": "Time of landing",
+    "airborne_min": "Airborne minutes",
+    "flight_time": "Flight time, as 1:25",
+    "taxi_min": "Taxi minutes",
+    "taxi_out_min": "Taxi-out minutes",
+    "taxi_in_min": "Taxi-in minutes",
+    "service": "Civil or military",
+    "scope": "Domestic or international",
+    "status": "Status, which may say cancelled",
+    "cancelled": "Cancelled: yes or no",
+    "launch": "Launch method of a glider",
+    "tug": "Registration of the tug",
+    "tow_time": "Tow time",
+}
+DATE_FIELDS = ("date", "time", "scheduled_date", "scheduled_time", "reference_date", "year_month", "year")
+DATE_OF_TIME = {"time": "date", "scheduled_time": "scheduled_date"}
+_GIVE_A_DATE = {"date", "scheduled_date", "reference_date", "year_month"}
+SAYS_UTC = re.compile(r"((?<![a-z])(utc|gmt|zulu|z(?![a-z]))|(utc|gmt)(?![a-z]))(?! ?[+-] ?[0-9])", re.I)
+_SAYS_LOCAL = re.compile(r"lo[ck]al|(?<![a-z])lt(?![a-z])", re.I)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`columns` gives the headers that may hold each field, best first, and `words` each value's spellings.
+
+    A layout with a `signature` is a published one. It applies to a file that has:
+
+    - every header of the signature, where `a|b` means either of the two;
+    - no header of `not_with`;
+    - no usual header of a field in `not_with_fields`, unless the layout reads that header.
+
+    In a published layout, the origins need not be known airports. If it has columns of its own, its rows
+    need not name an aircraft or an origin, and the file's other columns are left out without a warning.
+    """
+
+    name: str
+    signature: list[str] = field(default_factory=list)
+    not_with: list[str] = field(default_factory=list)
+    not_with_fields: list[str] = field(default_factory=list)
+    columns: dict[str, list[str]] = field(default_factory=dict)  # none means the usual ones
+    words: dict[str, dict[str, list[str]]] = field(default_factory=dict)  # in place of the usual ones
+    required: list[str] = field(default_factory=list)
+    also_stored: list[str] = field(default_factory=list)  # not read, but known to hold no person's name
+    is_exported_anew: bool = False  # two exports of the same data may differ in their unread columns
+    date_order: str = ""  # unless the file shows another
+    utc: bool = False
+    movement: str = ""  # of every row
+    category: str = ""  # of every aircraft
+    type_prefix: str = ""
+
+    @property
+    def is_published(self) -> bool:
+        return bool(self.signature)
+
+    @property
+    def has_own_columns(self) -> bool:
+        return self.is_published and bool(self.columns)
+
+
+@dataclass(frozen=True)
+class Mapping:
+    """How a user says that a file is read. It overrides the layout. A field mapped to "" is not read."""
+
+    columns: dict[str, str] = field(default_factory=dict)
+    words: dict[str, str] = field(default_factory=dict)  # the movement that each of the file's words means
+    utc: bool = False
+    date_order: str = ""
+
+    def check(self) -> None:
+        if unknown := self.columns.keys() - FIELDS.keys():
+            raise Refusal(
+                f"There is no field {some_of(sorted(unknown))}. The fields are {', '.join(FIELDS)}."
+            )
+        if unknown := set(self.words.values()) - declared().usual.words["movement"].keys():
+            raise Refusal(f"{some_of(sorted(unknown))} is not departure, arrival, circuit or lto.")
+
+
+@dataclass(frozen=True)
+class DetectedLayout:
+    """A layout as it applies to one file."""
+
+    layout: Layout
+    headers: dict[str, str]  # the file's header for each field
+    mapping: Mapping
+
+    def words(self, name: str) -> dict[str, str]:
+        """The value that each accepted word of this field stands for."""
+        spellings = self.layout.words.get(name) or declared().usual.words.get(name, {})
+        meanings = {word: value for value, words in spellings.items() for word in words}
+        if name == "movement":
+            meanings |= self.mapping.words
+        return meanings
+
+    def words_by_key(self, name: str) -> dict[str, str]:
+        """The same without regard to case, accents and punctuation."""
+        return {header_key(word): value for word, value in self.words(name).items()}
+
+    @property
+    def whole_flights(self) -> bool:
+        return not self.layout.movement and "movement" not in self.headers
+
+    def is_utc(self, *fields: str) -> bool:
+        """The first of these fields whose header says UTC or local decides. Else any header in UTC does."""
+        if self.layout.utc or self.mapping.utc:
+            return True
+        for name in fields:
+            header = self.headers.get(name, "")
+            if SAYS_UTC.search(header):
+                return True
+            if _SAYS_LOCAL.search(header):
+                return False
+        return any(SAYS_UTC.search(self.headers.get(name, "")) for name in DATE_FIELDS)
+
+    @property
+    def name(self) -> str:
+        if self.mapping.columns:
+            kind = "mapped columns"
+        elif self.layout.is_published:
+            return self.layout.name
+        elif all(header_key(name) == header_key(header) for name, header in self.headers.items()):
+            kind = "native"
+        else:
+            kind = self.layout.name
+        row = "flight" if self.whole_flights else "movement"
+        return f"{kind}, one row per {row}"
+
+    def missing_columns(self) -> list[str]:
+        """What a log needs and this one has no column for. Each text follows the words "no column"."""
+        found = self.headers.keys()
+        has_date = bool(found & _GIVE_A_DATE) or {"year", "month"} <= found
+        has_route = not self.whole_flights or {"origin", "destination"} <= found
+        has_aircraft = self.layout.has_own_columns or bool(found & {"registration", "aircraft_type"})
+        is_present = {
+            "date": has_date,
+            "movement, and no columns origin and destination": has_route,
+            "registration or aircraft_type": has_aircraft,
+        }
+        for name in self.layout.required:
+            best_header = self.layout.columns[name][0]
+            is_present[best_header] = name in found
+        return [name for name, present in is_present.items() if not present]
+
+
+@dataclass(frozen=True)
+class Declared:
+    usual: Layout
+    layouts: list[Layout]
+
+
+@cache
+def declared() -> Declared:
+    return msgspec.toml.decode(own_file("flights", "layouts.toml").read_bytes(), type=Declared)
+
+
+def usual_headers() -> dict[str, list[str]]:
+    return declared().usual.columns
+
+
+def known_headers() -> list[str]:
+    layouts = [declared().usual, *declared().layouts]
+    headers = (header for layout in layouts for headers in layout.columns.values() for header in headers)
+    return list(dict.fromkeys([*MOVEMENT_COLUMNS, *headers]))

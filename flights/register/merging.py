@@ -1,0 +1,145 @@
+"""Merges the rows of a register table into the stored entries, so that no day has two entries.
+
+An entry is identified by its registration and its first day.
+"""
+
+import datetime as dt
+from collections.abc import Iterable
+
+from django.db import transaction
+
+from engines.origins import Changes, Origin, differing
+from flights.models import RegisterEntry
+from flights.register.reading import ReadRegister
+from flights.register.snapshot_writes import FROM_SNAPSHOTS
+from flights.register.snapshots import by_mark, give_way
+from flights.register.timeline import DAY
+from tasks.bulk import take_turn
+from web.models import Edit
+
+FIELDS = ("aircraft_type", "model", "engine", "engine_count", "fuel_id", "mtom_kg", "valid_to")
+
+ByRow = dict[int, RegisterEntry]  # by the position of its row in the table
+ByFirstDay = dict[dt.date, RegisterEntry]
+
+
+def store_rows(read: ReadRegister, by: str, file_name: str) -> Changes:
+    changes = Changes("register row", warnings=read.warnings)
+    with transaction.atomic():
+        take_turn("register")
+        stored = by_mark(RegisterEntry.objects.exclude(FROM_SNAPSHOTS))
+        to_save = []
+        for mark, incoming in _rows_by_mark(read).items():
+            to_save += _merge(read, incoming, stored.get(mark, []), changes)
+        read.table.check()
+        _save(to_save)
+        changes.record(by, file_name)
+        changes.warnings += give_way(to_save, by, file_name)
+    return changes
+
+
+def _rows_by_mark(read: ReadRegister) -> dict[str, ByRow]:
+    rows: dict[str, ByRow] = {}
+    for row, entry in enumerate(read.entries):
+        rows.setdefault(entry.registration, {})[row] = entry
+    return rows
+
+
+def _save(entries: list[RegisterEntry]) -> None:
+    changed = [entry for entry in entries if entry.pk]
+    added = [entry for entry in entries if not entry.pk]
+    RegisterEntry.objects.bulk_update(changed, [*FIELDS, "origin"], batch_size=200)
+    RegisterEntry.objects.bulk_create(added, batch_size=2000)
+
+
+def _merge(
+    read: ReadRegister, incoming: ByRow, stored: list[RegisterEntry], changes: Changes
+) -> list[RegisterEntry]:
+    """The entries to save for one registration."""
+    if _reject_overlap_within_file(read, incoming):
+        return []
+    merged = {entry.first_day: entry for entry in stored}
+    first_days = merged.keys() | {entry.first_day for entry in incoming.values()}
+    accepted = {}
+    for row, entry in incoming.items():
+        _end_before_next(entry, first_days)
+        entry.origin = Origin.IMPORTED
+        if old := merged.get(entry.first_day):
+            is_accepted = _accept_update(entry, old, changes)
+        else:
+            is_accepted = _accept_addition(entry, stored, changes)
+        if is_accepted:
+            merged[entry.first_day] = entry
+            accepted[row] = entry
+    ended = _end_open_entries(merged, changes)
+    _reject_overlaps_with_stored(read, accepted, merged)
+    return [*accepted.values(), *ended]
+
+
+def _reject_overlap_within_file(read: ReadRegister, incoming: ByRow) -> bool:
+    """Rejects the first row that shares a day with an earlier row. Returns whether there is one."""
+    for row, entry in incoming.items():
+        for earlier_row, earlier in incoming.items():
+            if earlier_row < row and entry.overlaps(earlier):
+                reason = (
+                    f"this registration is also on line {read.table.lines[earlier_row]} for some of the "
+                    "same days; give each row its own valid_from and valid_to, or write mixed engines in "
+                    "one row as A + B"
+                )
+                read.table.reject_row(row, read.mark_column, reason)
+                return True
+    return False
+
+
+def _values(entry: RegisterEntry) -> dict[str, object]:
+    return {name: getattr(entry, name) for name in FIELDS}
+
+
+def _accept_update(entry: RegisterEntry, old: RegisterEntry, changes: Changes) -> bool:
+    differences = differing(_values(old), _values(entry))
+    if not changes.admit(str(entry), differences, old.origin, entry.origin):
+        return False
+    entry.pk = old.pk
+    changes.edits.append((entry, Edit.CHANGED, differences))
+    return True
+
+
+def _accept_addition(entry: RegisterEntry, stored: list[RegisterEntry], changes: Changes) -> bool:
+    for old in stored:
+        if old.origin == Origin.STAFF and old.overlaps(entry):
+            changes.skipped.append(
+                (str(entry), f"staff's entry {old} covers some of the same days, and takes precedence")
+            )
+            return False
+    changes.added.append(str(entry))
+    changes.edits.append((entry, Edit.ADDED, differing({}, _values(entry))))
+    return True
+
+
+def _end_before_next(entry: RegisterEntry, first_days: Iterable[dt.date]) -> None:
+    later = [day for day in first_days if day > entry.first_day]
+    if entry.valid_to is None and later:
+        entry.valid_to = min(later) - DAY
+
+
+def _end_open_entries(merged: ByFirstDay, changes: Changes) -> list[RegisterEntry]:
+    """Only the latest entry may have an open end. Returns the entries that were given an end."""
+    latest = max(merged)
+    ended = [entry for entry in merged.values() if entry.valid_to is None and entry.first_day != latest]
+    for entry in ended:
+        _end_before_next(entry, merged)
+        changes.edits.append((entry, Edit.CHANGED, {"valid_to": (None, entry.valid_to)}))
+        changes.warnings.append(
+            f"The stored entry {entry} now ends on {entry.valid_to}, because a later entry starts on the "
+            "next day."
+        )
+    return ended
+
+
+def _reject_overlaps_with_stored(read: ReadRegister, accepted: ByRow, merged: ByFirstDay) -> None:
+    for row, entry in accepted.items():
+        others = (other for other in merged.values() if other is not entry)
+        if overlapped := next(filter(entry.overlaps, others), None):
+            end = f"ends on {overlapped.valid_to}" if overlapped.valid_to else "has no last day"
+            reason = f"its days overlap the stored entry {overlapped}, which {end}"
+            read.table.reject_row(row, read.mark_column, reason)

@@ -1,0 +1,91 @@
+"""What the published cruise models say of an aircraft type, as plain values that can be cached."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from inventory.method.arrays import Floats
+from inventory.method.cruise import fuel_flow_method
+from inventory.method.record.aircraft import Curve, Engine
+
+# Cruise distances at which a table is flown. The last lies beyond half the Earth's circumference.
+DISTANCES_KM = (
+    *(0, 15, 30, 60, 100, 150, 200, 275, 350, 450, 550, 700, 850, 1000, 1250, 1500, 2000, 2500, 3000),
+    *(3500, 4000, 5000, 6000, 7000, 8000, 9500, 11_000, 13_000, 15_000, 18_000, 22_000),
+)
+
+
+@dataclass(frozen=True)
+class Flown:
+    """One cruise, step by step. The fuel flow is that of all engines, as at sea level."""
+
+    minutes: float
+    altitude_ft: list[float]
+    fuel_kg: list[float]
+    sea_level_flow_kg_s: list[float]
+
+
+@dataclass(frozen=True)
+class CruiseTable:
+    """A jet's cruises over `DISTANCES_KM` from the second on, as far as the type can carry the fuel."""
+
+    takeoff_flow_kg_s: float
+    cruises: list[Flown]
+
+
+@dataclass(frozen=True)
+class ModelList:
+    """The types that each model knows."""
+
+    thrust_kn: dict[str, float]  # Poll-Schumann: all engines together
+    feat: dict[str, tuple[float, ...]]
+    hourly_kg: dict[str, float]
+
+
+class CruiseModels(Protocol):
+    def types(self) -> ModelList: ...
+
+    def table(self, designator: str) -> CruiseTable: ...
+
+
+def curve(table: CruiseTable, engines: list[Engine], is_own_table: bool) -> Curve:
+    """A table's cruises with these engines' indices. Beyond the type's range, all grows in proportion."""
+    cruises = table.cruises
+    fuel_kg = np.concatenate([each.fuel_kg for each in cruises])
+    first_steps = np.cumsum([0, *(len(each.fuel_kg) for each in cruises[:-1])])
+    indices = _indices_of_steps(table, engines, is_own_table)
+    longest = len(cruises)
+    beyond = np.array(DISTANCES_KM[longest + 1 :]) / DISTANCES_KM[longest]
+
+    def at_each_distance(flown: Floats) -> list[float]:
+        return [0.0, *flown.tolist(), *(flown[-1] * beyond).tolist()]
+
+    def summed(of_steps: Floats) -> list[float]:
+        return at_each_distance(np.add.reduceat(of_steps, first_steps))
+
+    return Curve(
+        minutes=at_each_distance(np.array([each.minutes for each in cruises])),
+        fuel_kg=summed(fuel_kg),
+        nox_g=summed(indices.nox_g_kg * fuel_kg),
+        co_g=summed(indices.co_g_kg * fuel_kg),
+        hc_g=summed(indices.hc_g_kg * fuel_kg),
+        soot_mg=summed(indices.soot_mg_kg * fuel_kg),
+    )
+
+
+def _indices_of_steps(
+    table: CruiseTable, engines: list[Engine], is_own_table: bool
+) -> fuel_flow_method.Indices:
+    """The mean of the engines. On another type's table, they run at the same share of take-off fuel flow."""
+    altitude_ft = np.concatenate([each.altitude_ft for each in table.cruises])
+    flow_kg_s = np.concatenate([each.sea_level_flow_kg_s for each in table.cruises])
+    count = sum(engine.count for engine in engines)
+    weighted = []
+    for engine in engines:
+        share = (
+            1 / count if is_own_table else engine.modes["takeoff"].fuel_flow_kg_s / table.takeoff_flow_kg_s
+        )
+        own = fuel_flow_method.indices(engine.modes, flow_kg_s * share, altitude_ft)
+        weighted.append(np.array(own) * engine.count / count)
+    return fuel_flow_method.Indices(*np.sum(weighted, axis=0))

@@ -1,0 +1,74 @@
+"""Gathers what the log and the register say of each leg's aircraft."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from flights import terms
+from inventory.method.arrays import NOT_FOUND, Integers, find_period, numbered
+from inventory.method.movements.legs import count_legs
+from inventory.method.record.aircraft import AircraftEvidence, Registered
+from inventory.method.record.run_record import Record
+from tabular.frames import groups_of
+
+
+@dataclass(frozen=True)
+class LegsWithEvidence:
+    legs: pd.DataFrame  # its column `evidence` is an index into this list
+    evidence: list[AircraftEvidence]
+
+
+def legs_with_evidence(movements: pd.DataFrame, record: Record) -> LegsWithEvidence | None:
+    """None if none of the movements counts. The record needs no engines yet."""
+    legs = count_legs(movements, record)
+    if legs.empty:
+        return None
+    entries, entry_of_leg = _register_entries(legs, record)
+    columns = legs[["aircraft_type", "aircraft_class", "engine"]].assign(
+        engine_count=legs["engine_count"].fillna(0).astype(int),
+        flies_far=_flies_far(legs, record),
+        is_beyond_light_aircraft=_is_beyond_light_aircraft(legs, record),
+        entry=entry_of_leg,
+    )
+    legs["evidence"], first_legs = groups_of(column for _, column in columns.items())
+    evidence = [
+        AircraftEvidence(
+            registered=None if row.entry == NOT_FOUND else entries[row.entry],
+            aircraft_type=row.aircraft_type,
+            aircraft_class=row.aircraft_class,
+            engine=row.engine,
+            engine_count=row.engine_count or None,
+            flies_far=row.flies_far,
+            is_beyond_light_aircraft=row.is_beyond_light_aircraft,
+        )
+        for row in columns.take(first_legs).astype(object).itertuples(index=False)
+    ]
+    return LegsWithEvidence(legs, evidence)
+
+
+def _register_entries(legs: pd.DataFrame, record: Record) -> tuple[list[Registered], Integers]:
+    """The distinct entries, and the index of the one that each leg's registration had on its day."""
+    register = record.register
+    marks = {mark: number for number, mark in enumerate({period.registration for period in register})}
+    period_of_leg = find_period(
+        numbered(legs["registration"], lambda mark: marks.get(mark, NOT_FOUND)),
+        legs["date"],
+        [(marks[period.registration], period.first_day, period.last_day) for period in register],
+    )
+    numbers: dict[Registered, int] = {}
+    entry_of_period = [numbers.setdefault(period.entry, len(numbers)) for period in register]
+    # NOT_FOUND is -1, so it picks the last element.
+    return list(numbers), np.array([*entry_of_period, NOT_FOUND])[period_of_leg]
+
+
+def _flies_far(legs: pd.DataFrame, record: Record) -> pd.Series:
+    """An aircraft of which nothing else is known is an airliner on such a leg."""
+    is_to_unknown_place_abroad = legs["distance_km"].isna() & (legs["scope"] == terms.INTERNATIONAL)
+    return (legs["distance_km"] >= record.settings.jet_from_km) | is_to_unknown_place_abroad
+
+
+def _is_beyond_light_aircraft(legs: pd.DataFrame, record: Record) -> pd.Series:
+    speed_kmh = 60 * legs["distance_km"] / legs["airborne_min"]
+    is_logged_as_slow = speed_kmh < record.rules.light_aircraft_kmh
+    return (legs["distance_km"] >= record.settings.light_range_km) & ~is_logged_as_slow

@@ -1,0 +1,116 @@
+"""A run's record: a copy of everything, other than the movements, that its numbers rest on.
+
+Records are stored as JSON. So no field is ever renamed, and a new field needs a default that gives
+the results of release 0.1.0.
+"""
+
+import datetime as dt
+from dataclasses import dataclass, field
+
+from flights.coverage import CoveragePeriod
+from inventory.method.columns import MASSES, Quantity
+from inventory.method.record.aircraft import Aircraft, AircraftEvidence, Curve, Registered
+from inventory.method.record.reporting import Reporting
+from inventory.method.record.rules import Rules
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What staff can set. `models.MethodSettings` describes each."""
+
+    separate_circuits: bool = False
+    full_throttle_climb: bool = False
+    calibrated: bool = False
+    detour_km: float = 95
+    detour_limit_percent: float = 30
+    time_detour_percent: float = 10
+    local_cruise_min: float = 20
+    turbine_soot_mg_kg: float = 50
+    jet_from_km: float = 400
+    light_range_km: float = 1500
+
+
+@dataclass(frozen=True)
+class FuelYear:
+    """A fuel's factors from a year on. The soot indices are those of piston engines, by mode."""
+
+    fuel: str
+    from_year: int
+    co2_kg_kg: float
+    h2o_kg_kg: float
+    so2_g_kg: float
+    so2_assumed: bool
+    lead_g_kg: float
+    density_kg_l: float
+    energy_mj_kg: float
+    soot_mg_kg: dict[str, float]
+
+
+@dataclass(frozen=True)
+class Cycle:
+    minutes: list[float]  # in the order of LTO_MODES
+    assumed: bool
+
+
+@dataclass(frozen=True)
+class ClassDefaults:
+    default_type: str
+    speed_kmh: float
+    distance_km: float | None
+
+
+@dataclass(frozen=True)
+class Place:
+    """An airport that is not known has no position."""
+
+    code: str
+    latitude: float | None = None
+    longitude: float | None = None
+    home: bool = False
+    name: str = ""
+    state: str = ""  # the installation's country, if it is at home
+
+
+@dataclass(frozen=True)
+class RegistrationPeriod:
+    registration: str
+    first_day: dt.date
+    last_day: dt.date
+    entry: Registered
+
+
+@dataclass(frozen=True)
+class Record:
+    settings: Settings
+    fuels: list[FuelYear]
+    cycles: dict[str, Cycle]
+    classes: dict[str, ClassDefaults]
+    airport_times: dict[str, dict[str, list[float | None]]]  # by airport and class
+    spans: list[CoveragePeriod]  # the coverage periods of the logs that were read
+    places: dict[str, Place]  # by the code in the log
+    register: list[RegistrationPeriod]
+    assignments: list[tuple[AircraftEvidence, int]] = field(default_factory=list)  # an index into `aircraft`
+    inferences: dict[str, int] = field(default_factory=dict)  # the same, by `inference.KEYS`
+    aircraft: list[Aircraft] = field(default_factory=list)
+    distances_km: list[float] = field(default_factory=list)
+    curves: list[Curve] = field(default_factory=list)
+    mean_distances_km: dict[str, float] = field(default_factory=dict)  # by `stage_kind`
+    implausible_flights: int = 0
+    calibration: dict[str, float] = field(default_factory=dict)  # on block fuel, by aircraft type
+    reporting: Reporting = field(default_factory=Reporting)
+    rules: Rules = field(default_factory=Rules)
+
+    @property
+    def quantities(self) -> list[Quantity]:
+        """Those that this run estimates."""
+        return [quantity for quantity in MASSES if quantity.name in self.rules.quantities]
+
+    def fuel_in(self, fuel: str, year: int) -> FuelYear:
+        """The latest factors up to that year, or the first if all are later."""
+        rows = sorted((row for row in self.fuels if row.fuel == fuel), key=lambda row: row.from_year)
+        return next((row for row in reversed(rows) if row.from_year <= year), rows[0])
+
+
+def stage_kind(aircraft: Aircraft, scope: str) -> str:
+    """Stages of one kind lend their mean distance to those whose destination is unknown."""
+    return f"{aircraft.aircraft_type} {aircraft.aircraft_class} {scope}"

@@ -1,0 +1,158 @@
+"""Reads the reference data out of the database, as the method's plain values."""
+
+import datetime as dt
+from collections.abc import Callable
+from dataclasses import fields, replace
+from typing import Any
+
+from engines.models import FuelFactors, load_catalogue
+from engines.sheets import CERTIFIED_MODES
+from flights import models, terms
+from flights.coverage import CoveragePeriod
+from flights.models.airports import airport_codes
+from flights.names.type_names import load_type_matcher
+from inventory.method.fleet.aircraft_types import TypeFacts
+from inventory.method.fleet.engine_resolver import EngineResolver
+from inventory.method.record.aircraft import Registered
+from inventory.method.record.reporting import Apu, Derivation, Reporting, Sale, Spread
+from inventory.method.record.rules import TODAYS_RULES
+from inventory.method.record.run_record import (
+    ClassDefaults,
+    Cycle,
+    FuelYear,
+    Place,
+    Record,
+    RegistrationPeriod,
+)
+from inventory.method.recording import Reference
+from inventory.models import ApuFigures, FuelSale, MethodSettings, NotationKey, ReportingFactors, Uncertainty
+from inventory.runs.cached_tables import CachedTables
+
+MINUTES = [f"{mode}_min" for mode in terms.LTO_MODES]
+
+
+def _field_names(of: type) -> list[str]:
+    return [field.name for field in fields(of)]
+
+
+def _copies(of: Any, rows: Any) -> list[Any]:
+    """The rows of a query, as this dataclass."""
+    return [of(*row) for row in rows.values_list(*_field_names(of))]
+
+
+def load_reference(coverage: list[CoveragePeriod], **options: bool) -> Reference:
+    """`options` override the stored method settings."""
+    base = base_record(coverage, **options)
+    return Reference(
+        base=base,
+        resolver=load_resolver(base.classes),
+        models=CachedTables(),
+        place=AirportDirectory().placer_for(coverage),
+        register=load_register(),
+    )
+
+
+def load_resolver(classes: dict[str, ClassDefaults]) -> EngineResolver:
+    types = {each.designator: each for each in _copies(TypeFacts, models.AircraftType.objects)}
+    return EngineResolver(load_catalogue(), types, classes, load_type_matcher())
+
+
+class AirportDirectory:
+    """Turns the codes in logs into places."""
+
+    def __init__(self) -> None:
+        airports: Any = models.Airport.objects.with_home().order_by()
+        rows = airports.values_list("code", "latitude", "longitude", "is_home", "name", "country", named=True)
+        self._airports = {row.code: row for row in rows}
+        self._codes = airport_codes()
+        self._country = _country()
+
+    def placer_for(self, coverage: list[CoveragePeriod]) -> Callable[[str], Place]:
+        """An unknown place is at home only if a list of flights has departures from it."""
+        listed_origins = {period.airport for period in coverage if period.whole_flights} - {""}
+
+        def place(code: str) -> Place:
+            if code in self._codes:
+                airport = self._airports[self._codes[code]]
+                state = self._country if airport.is_home else airport.country
+                return Place(
+                    airport.code, airport.latitude, airport.longitude, airport.is_home, airport.name, state
+                )
+            is_home = code in listed_origins and self._looks_like_home(code)
+            return Place(
+                code or terms.UNKNOWN_PLACES[0], home=is_home, state=self._country if is_home else ""
+            )
+
+        return place
+
+    def _looks_like_home(self, code: str) -> bool:
+        """An ICAO code starts with its country's letters. Any other code is taken as a local one."""
+        if not (len(code) == 4 and code.isalpha()):
+            return True
+        alike = [row for row in self._airports.values() if len(row.code) == 4 and row.code[:2] == code[:2]]
+        return 2 * sum(row.is_home for row in alike) > len(alike)
+
+
+def base_record(coverage: list[CoveragePeriod], **options: bool) -> Record:
+    """The rules, settings and factors, with no place and no aircraft yet."""
+    classes = models.AircraftClass.objects.values_list("code", *_field_names(ClassDefaults))
+    cycles = models.Cycle.objects.values_list("code", "assumed", *MINUTES)
+    return Record(
+        rules=TODAYS_RULES,
+        settings=replace(MethodSettings.current(), **options),
+        fuels=_fuel_years(),
+        cycles={code: Cycle(minutes, assumed) for code, assumed, *minutes in cycles},
+        classes={code: ClassDefaults(*values) for code, *values in classes},
+        airport_times=_airport_times(),
+        spans=coverage,
+        places={},
+        register=[],
+    )
+
+
+def load_reporting(year: int) -> Reporting:
+    return Reporting(
+        country=_country(),
+        sales=_copies(Sale, FuelSale.objects.filter(year=year)),
+        derivation=_copies(Derivation, ReportingFactors.objects.filter(from_year__lte=year))[-1],
+        notation_keys=dict(NotationKey.objects.order_by("pk").values_list("substance", "key")),
+        apus=_copies(Apu, ApuFigures.objects.all()),
+        spreads=_copies(Spread, Uncertainty.objects.all()),
+    )
+
+
+def load_register() -> dict[str, list[RegistrationPeriod]]:
+    register: dict[str, list[RegistrationPeriod]] = {}
+    rows = models.RegisterEntry.objects.values_list(
+        "registration", "valid_from", "valid_to", *_field_names(Registered)
+    )
+    for mark, first_day, last_day, *entry in rows:
+        period = RegistrationPeriod(
+            mark, first_day or dt.date.min, last_day or dt.date.max, Registered(*entry)
+        )
+        register.setdefault(mark, []).append(period)
+    return register
+
+
+def _country() -> str:
+    return models.HomeCountry.objects.get(is_main=True).code
+
+
+def _airport_times() -> dict[str, dict[str, list[float | None]]]:
+    times: dict[str, dict[str, list[float | None]]] = {}
+    rows = models.AirportTimes.objects.values_list("airport", "aircraft_class", *MINUTES)
+    for airport, aircraft_class, *minutes in rows:
+        times.setdefault(airport, {})[aircraft_class] = minutes
+    return times
+
+
+def _fuel_years() -> list[FuelYear]:
+    def copied(row: FuelFactors) -> FuelYear:
+        soot_mg_kg = {mode: getattr(row, f"soot_{mode}_mg_kg") for mode in CERTIFIED_MODES}
+        soot_mg_kg["cruise_lean"] = row.soot_cruise_mg_kg
+        factors = {
+            name: row.serializable_value(name) for name in _field_names(FuelYear) if name != "soot_mg_kg"
+        }
+        return FuelYear(**factors, soot_mg_kg=soot_mg_kg)
+
+    return [copied(row) for row in FuelFactors.objects.all()]

@@ -1,0 +1,69 @@
+"""A run's record and its tables of sums, to and from the database."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
+
+import msgspec
+import pandas as pd
+
+from inventory.method.record.aircraft import AircraftEvidence
+from inventory.method.record.run_record import Record
+from inventory.method.recording import MonthSummary
+from inventory.method.totals.packing import pack, unpack
+from inventory.method.totals.results import Results
+from inventory.method.totals.tables import Tables
+from inventory.models import Result, Run, RunRecord
+
+# A month's summary is stored only until the run's engines are assigned. A run may wait through an upgrade.
+EVIDENCE_TABLE = "survey_clues"
+FLIGHTS_TABLE = "survey_flights"
+EVIDENCE_COLUMN = "clues"
+
+
+def store_record(run: Run, record: Record) -> None:
+    run.save()
+    run.logs.set({period.log_id for period in record.spans})
+    RunRecord(run=run, content=msgspec.json.encode(record).decode()).save()
+
+
+def record_of(run: Run) -> Record:
+    return msgspec.json.decode(run.record.content, type=Record)
+
+
+def packed(month: int, tables: Mapping[str, pd.DataFrame]) -> list[Result]:
+    return [
+        Result(month=month, name=name, rows=len(rows), content=pack(rows)) for name, rows in tables.items()
+    ]
+
+
+def store_results(run: Run, results: list[Result]) -> None:
+    for result in results:
+        result.run = run
+    Result.objects.bulk_create(results)
+
+
+def tables_of(run: Run, names: Sequence[str], **where: object) -> Iterator[Tables]:
+    """Month by month, from one query."""
+    results = run.results.filter(name__in=names, **where).order_by("month")
+    for _, of_month in groupby(results, key=lambda result: result.month):
+        yield {result.name: unpack(bytes(result.content)) for result in of_month}.__getitem__
+
+
+def results_of(run: Run, **where: object) -> Results:
+    return Results(lambda names: tables_of(run, names, **where))
+
+
+def packed_summary(month: int, summary: MonthSummary) -> list[Result]:
+    evidence = pd.DataFrame({EVIDENCE_TABLE: [msgspec.json.encode(summary.evidence).decode()]})
+    flights = summary.flights.rename(columns={"evidence": EVIDENCE_COLUMN})
+    return packed(month, {EVIDENCE_TABLE: evidence, FLIGHTS_TABLE: flights})
+
+
+def summaries_of(run: Run) -> list[MonthSummary]:
+    return [
+        MonthSummary(
+            msgspec.json.decode(tables(EVIDENCE_TABLE)[EVIDENCE_TABLE].item(), type=list[AircraftEvidence]),
+            tables(FLIGHTS_TABLE).rename(columns={EVIDENCE_COLUMN: "evidence"}),
+        )
+        for tables in tables_of(run, [EVIDENCE_TABLE, FLIGHTS_TABLE])
+    ]
