@@ -13,10 +13,11 @@ from engines.row_importing import RowTable
 from flights.logs import importing
 from flights.logs.arguments import log_options
 from flights.logs.layouts import DetectedLayout
+from flights.logs.meeting import Meeting
 from flights.logs.reading import ReadLog, read_log
 from flights.logs.suggestions import sample_of
 from flights.models import AircraftType, Airport, AirportTimes
-from flights.models.logs import clock_time, coverage_in_force
+from flights.models.logs import StoredCoverage, clock_time
 from flights.names.places import Places
 from flights.register.importing import import_register
 from tabular.errors import without_flags
@@ -86,22 +87,26 @@ def _first_rows(read: ReadLog) -> list[dict[str, Any]]:
 @declare(PREVIEW, keeps_upload=True)
 def preview(job: Job, progress: Progress) -> Store:
     read, uploader = _read(job, progress)
-    earlier = coverage_in_force()
-    overlapped = importing.overlaps(read, earlier)
-    repeated = importing.already_stored(read, earlier, on_overlap="")
+    meeting = Meeting(read, StoredCoverage.load())
+    repeated = importing.already_stored(read, meeting.in_force, on_overlap="")
+    is_stored = repeated and not repeated.warnings
+    asks = bool(meeting.overlapped) and not is_stored
     result = {
         "layout": read.detected.name,
         "first_day": str(read.period.first_day),
         "last_day": str(read.period.last_day),
-        "airports": sorted(period.airport or "unknown places" for period in read.coverage()),
+        "airports": sorted({period.airport or "unknown places" for period in read.coverage()}),
         "rows": len(read.table),
         "counts": importing.counts_in_words(read),
-        "overlap": importing.describe(overlapped, uploader),
-        "already_stored": repeated.log.pk if repeated and not repeated.warnings else None,
+        "overlap": importing.describe(meeting.overlapped, uploader),
+        "covered": importing.covered_in_words(read),
+        "replacement": meeting.replacement.months if asks else [],
+        "loses_much": asks and meeting.replacement.loses_much,
+        "already_stored": repeated.log.pk if repeated and is_stored else None,
         "skipped_rows": read.skipped_rows,
         "columns": read.detected.headers,
         "first_rows": _first_rows(read),
-        "warnings": read.warnings,
+        "warnings": list(map(without_flags, read.warnings + meeting.warnings(bool(is_stored), uploader))),
     }
     return lambda: result
 

@@ -78,8 +78,8 @@ def start_provisional_run(airport: str, year: int, by: str) -> None:
 @receiver(log_uploaded)
 def _after_upload(log: Log, job: Job, **others: Any) -> None:
     """An airport sees the effect of its upload without waiting for the authority's next run."""
-    if job.audience:
-        for year in range(max(log.first_day.year, log.last_day.year - 9), log.last_day.year + 1):
+    if job.audience and log.rows:
+        for year in log.years[-10:]:
             start_provisional_run(job.audience, year, job.started_by)
 
 
@@ -142,7 +142,7 @@ def summarise_month(job: Job, progress: Progress) -> Store:
     run, record = _run_of(job)
     month = job.arguments["month"]
     summary = computing.summary_of_month(run, record, month)
-    return _storing(run, storing.packed_summary(month, summary) if summary else [])
+    return _storing(run, storing.packed_summary(month, summary))
 
 
 @declare(ASSIGN)

@@ -254,7 +254,7 @@ class Estimate(views.APIView):
             raise BadRows(
                 file.name, (replace(problem, line=problem.line - 1) for problem in bad.problems)
             ) from bad
-        table = tables.of_calculations(name, estimated.calculations, estimated.skipped_rows)
+        table = tables.of_estimate(name, estimated)
         if "line" in table:
             table["line"] -= 1
         rows, warnings = to_json(table).decode(), json.dumps(estimated.warnings)

@@ -14,7 +14,7 @@ from reports.formats import MEDIA_TYPES, written
 from tabular.writing import csv_in_parts, json_in_parts
 from web.pages import download
 
-REPORTS_OF = {STAFF: tuple(tables.TITLES), READER: tables.FOR_READERS, AIRPORT: ("airports",)}
+REPORTS_OF = {STAFF: tuple(tables.TITLES), READER: tables.FOR_READERS, AIRPORT: ("airports", tables.LEDGER)}
 
 
 def report_response(run: Run, name: str, chosen: str, caller: Caller) -> HttpResponseBase:

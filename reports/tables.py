@@ -17,6 +17,8 @@ from inventory.method.totals.stages import stages
 from inventory.method.totals.summing import Summed
 from inventory.method.totals.tables import PLACE, STAGE
 from inventory.models import PublishedReport, Run
+from inventory.runs.estimating import Estimate
+from inventory.runs.ledger import Ledger
 from inventory.runs.replaying import by_month, replay
 from inventory.runs.storing import record_of, results_of
 from reports.official import REPORTS
@@ -25,15 +27,19 @@ from tabular.errors import Refusal
 from tasks.progress import Progress, silent
 
 SKIPPED = "skipped"
+LEDGER = "ledger"
 TITLES = {
     "national": "National inventory: every stage that departs from a home airport",
     "airports": "Airport inventories: LTO of main engines",
     "types": "Stages by aircraft type and engine",
     "flights": "Stages, one by one",
     "quality": "What the engines and the cruise rest on",
+    LEDGER: "Ledger: what became of every row of every file",
     **{name: report.title for name, report in REPORTS.items()},
 }
-FOR_READERS = tuple(name for name in TITLES if name != "flights")  # single flights name aircraft
+FOR_READERS = tuple(
+    name for name in TITLES if name not in ("flights", LEDGER)
+)  # these name aircraft and files
 # Of each summed report: the view of the results that it reads, and what it has a row for.
 SUMMED = {
     "national": (STAGE, ["scope", "phase", "fuel"]),
@@ -59,6 +65,8 @@ def of_run(name: str, run: Run, progress: Progress = silent, airport: str = "") 
     if name == "flights":
         record = record_of(run)
         return _flights(replay(record, by_month(record, run.year, "Recomputing flights", progress)))
+    if name == LEDGER:
+        return Ledger(run, airport).table()
     if published := PublishedReport.objects.filter(publication__run=run, name=name).first():
         frozen = json.loads(published.content)
         table = pd.DataFrame(frozen["rows"], columns=frozen["columns"])
@@ -96,6 +104,12 @@ def _with_skipped(name: str, table: pd.DataFrame, skipped_rows: int) -> pd.DataF
         "skipped_rows": skipped_rows,
     }
     return pd.concat([table, pd.DataFrame([skipped])], ignore_index=True) if skipped_rows else table
+
+
+def of_estimate(name: str, estimated: Estimate) -> pd.DataFrame:
+    if name == LEDGER:
+        return estimated.ledger
+    return of_calculations(name, estimated.calculations, estimated.skipped_rows)
 
 
 def of_calculations(name: str, calculations: list[Calculation], skipped_rows: int = 0) -> pd.DataFrame:

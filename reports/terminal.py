@@ -10,7 +10,7 @@ from tabular.errors import plural
 from web.figures import figure
 
 SHOWN_FLIGHTS = 40
-COUNTS = ("flights", "departures", "arrivals", "circuits", "count", "skipped_rows")
+COUNTS = ("flights", "departures", "arrivals", "circuits", "count", "skipped_rows", "rows")
 LEFT_OUT_OF_FLIGHTS = ["log", "movement", "registration", "scope", "fuel", "engine_count"]
 
 
@@ -24,6 +24,8 @@ def to_text(name: str, table: pd.DataFrame, title: str) -> str:
         return plain_text(table, title, [REPORTS[name].note, *notes], REPORTS[name].headed_by).rstrip()
     if any(table[column].isna().all() for column in table if column in LABELS):
         notes.append(NOT_ESTIMATED_NOTE)
+    if name == "ledger" and table["log"].isna().all():
+        table = table.drop(columns="log")
     if name == "types":
         table = table.sort_values("fuel_kg", ascending=False)
     if name == "quality" and (fuel_kg := table["fuel_kg"].sum()):

@@ -28,11 +28,18 @@ _REMARK = re.compile(r"\s*[^\w\s]*\s*[^\W\d]{3,}[:.]? .*|\s*\(?[0-9]+ [^\W\d]{4,
 
 
 def read_table(
-    file: File, columns: Collection[str], conventions: Conventions | None = None, *, any_header: bool = False
+    file: File,
+    columns: Collection[str],
+    conventions: Conventions | None = None,
+    *,
+    any_header: bool = False,
+    may_be_empty: bool = False,
 ) -> Table:
     """The one table in a file whose header names some of these columns, or failing that has `any_header`."""
     content = open_file(file, conventions.encoding if conventions else "")
-    return find_table(file.name, content, columns, conventions, any_header=any_header)
+    return find_table(
+        file.name, content, columns, conventions, any_header=any_header, may_be_empty=may_be_empty
+    )
 
 
 def find_table(
@@ -42,6 +49,7 @@ def find_table(
     conventions: Conventions | None = None,
     *,
     any_header: bool = False,
+    may_be_empty: bool = False,
 ) -> Table:
     def with_header(keys: set[str]) -> Table | None:
         return (
@@ -62,7 +70,8 @@ def find_table(
     _drop_filler_rows(table)
     if not len(table):
         table.check()
-        raise Refusal(f"{name} has a header but no rows.")
+        if not may_be_empty:
+            raise Refusal(f"{name} has a header but no rows.")
     return table
 
 

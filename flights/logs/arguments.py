@@ -42,6 +42,9 @@ def add_log_arguments(parser: CommandParser) -> None:
     parser.add_argument(
         "--skip-bad-rows", action="store_true", help="leave out the bad rows, and read the rest"
     )
+    parser.add_argument(
+        "--keep-duplicates", action="store_true", help="count rows that repeat another, such as code-shares"
+    )
 
 
 def log_options(options: dict[str, Any]) -> LogOptions:
@@ -55,4 +58,5 @@ def log_options(options: dict[str, Any]) -> LogOptions:
             utc=options.get("utc", False),
         ),
         skip_bad_rows=options.get("skip_bad_rows", False),
+        keep_duplicates=options.get("keep_duplicates", False),
     )

@@ -5,17 +5,16 @@ import datetime as dt
 from collections import defaultdict
 from dataclasses import dataclass
 
-from django.db.models import Sum
-from django.db.models.functions import ExtractMonth
-
 from flights.coverage import CoveragePeriod
-from flights.models import DailyCount, Log
-from flights.models.logs import COUNTED, PARTLY_REPLACED, coverage_in_force, states_of
+from flights.logs.daily_counts import daily_counts, is_held_by
+from flights.models.logs import coverage_in_force
+from flights.moments import DAY_MIN, NOON, day_number
 
 THIN_BELOW = 0.5
 COMPLETE = "complete"
 PARTIAL = "partial"
 THIN = "thin"
+EMPTY = "empty"
 MISSING = "missing"
 NOT_DUE = "not due"
 
@@ -28,6 +27,7 @@ class Month:
     days_covered: int = 0
     movements: int = 0
     from_list: bool = False
+    is_declared: bool = False  # the sender named all the days that are covered
 
     @property
     def per_day(self) -> float:
@@ -39,56 +39,46 @@ def _days_in(year: int, month: int) -> int:
     return days
 
 
-def _covered_days(coverage: list[CoveragePeriod], year: int, month: int) -> int:
-    start = dt.date(year, month, 1)
-    days = _days_in(year, month)
+def _covered_days(claims: list[CoveragePeriod], year: int, month: int) -> set[int]:
+    """The days of the month, from 0, whose noon is claimed."""
+    first_noon = day_number(dt.date(year, month, 1)) * DAY_MIN + NOON
     covered: set[int] = set()
-    for period in coverage:
-        first = (period.first_day - start).days
-        last = (period.last_day - start).days
-        covered.update(range(max(first, 0), min(last + 1, days)))
-    return len(covered)
+    for period in claims:
+        first = -((first_noon - period.start) // DAY_MIN)
+        last = (period.end - 1 - first_noon) // DAY_MIN
+        covered.update(range(max(first, 0), min(last + 1, _days_in(year, month))))
+    return covered
 
 
-def _movements(coverage: list[CoveragePeriod], year: int) -> dict[tuple[str, bool, int], int]:
+def _movements(coverage: list[CoveragePeriod], year: int) -> dict[tuple[str, bool, int], float]:
     """By airport, whether the log is a list of flights, and month."""
-    periods_of: dict[int, list[CoveragePeriod]] = defaultdict(list)
-    for period in coverage:
-        periods_of[period.log_id].append(period)
-    is_list = {period.log_id: period.whole_flights for period in coverage}
-    logs = Log.objects.filter(first_day__year__lte=year, last_day__year__gte=year)
-    states = states_of(logs.defer("warnings"))
-    days = DailyCount.objects.filter(date__year=year).annotate(month=ExtractMonth("date"))
-
-    sums: dict[tuple[str, bool, int], int] = defaultdict(int)
-    months = days.values_list("log_id", "airport", "month").annotate(Sum("movements"))
-    for log, airport, month, count in months:
-        if states.get(log) == COUNTED and log in is_list:
-            sums[airport, is_list[log], month] += count
-
-    # Only the few logs that are partly replaced are read day by day.
-    partly_replaced = [log for log, state in states.items() if state == PARTLY_REPLACED]
-    their_days = days.filter(log_id__in=partly_replaced)
-    for log, airport, day, count in their_days.values_list("log_id", "airport", "date", "movements"):
-        at_airport = (period for period in periods_of[log] if period.airport == airport)
-        if any(period.first_day <= day <= period.last_day for period in at_airport):
-            sums[airport, is_list[log], day.month] += count
-    return sums
+    monthly = {period.log_id for period in coverage if period.is_monthly}
+    counts = daily_counts(year, {period.log_id for period in coverage}, monthly)
+    counts = counts[is_held_by(counts, coverage)]
+    from_list = counts["log_id"].isin({period.log_id for period in coverage if period.whole_flights})
+    return counts.groupby(["airport", from_list, counts["date"].dt.month])["movements"].sum().to_dict()
 
 
-def months_by_airport(year: int, airports: list[str]) -> dict[str, list[Month]]:
-    coverage = coverage_in_force()
+def months_by_airport(
+    year: int, airports: list[str], coverage: list[CoveragePeriod] | None = None
+) -> dict[str, list[Month]]:
+    """By the logs as they are now, or by a run's `coverage`."""
+    coverage = coverage_in_force() if coverage is None else coverage
+    coverage = [period for period in coverage if period.first_day.year <= year <= period.last_day.year]
     movements = _movements(coverage, year)
-    periods_at: dict[tuple[str, bool], list[CoveragePeriod]] = defaultdict(list)
+    claims_at: dict[tuple[str, bool], list[CoveragePeriod]] = defaultdict(list)
     for period in coverage:
-        if period.first_day.year <= year <= period.last_day.year:
-            periods_at[period.airport, period.whole_flights].append(period)
+        if period.is_claim:
+            claims_at[period.airport, period.whole_flights].append(period)
 
     def month_at(airport: str, month: int) -> Month:
         days = _days_in(year, month)
         for from_list in (False, True):
-            if covered := _covered_days(periods_at[airport, from_list], year, month):
-                return Month(days, covered, movements[airport, from_list, month], from_list)
+            claims = claims_at[airport, from_list]
+            if covered := _covered_days(claims, year, month):
+                declared = _covered_days([period for period in claims if period.is_declared], year, month)
+                count = round(movements.get((airport, from_list, month), 0))
+                return Month(days, len(covered), count, from_list, is_declared=declared == covered)
         return Month(days)
 
     return {airport: [month_at(airport, month) for month in range(1, 13)] for airport in airports}
@@ -100,7 +90,9 @@ def verdicts(year: int, months: list[Month], year_before: list[Month], today: dt
         if not month.days_covered:
             is_over = (year, index + 1) < (today.year, today.month)
             found.append(MISSING if is_over else NOT_DUE)
-        elif month.per_day < THIN_BELOW * _usual_per_day(index, months, year_before):
+        elif not month.movements and not month.is_declared:
+            found.append(EMPTY)
+        elif month.movements and month.per_day < THIN_BELOW * _usual_per_day(index, months, year_before):
             found.append(THIN)
         elif month.days_covered < month.days:
             found.append(PARTIAL)

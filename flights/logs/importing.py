@@ -1,25 +1,24 @@
 """Stores a movement log: all of it, once, and never silently on top of another."""
 
 import gzip
-from collections import Counter
 from dataclasses import dataclass, field, replace
 
-import numpy as np
-import pandas as pd
 from django.db import transaction
-from django.db.models import Max, Q
 
 from access.roles import STAFF, Caller
 from engines.origins import COMMAND_LINE
 from flights import terms
 from flights.coverage import CoveragePeriod
-from flights.logs import mappings
+from flights.logs import storing
+from flights.logs.claimed_days import joined
+from flights.logs.meeting import Meeting, name_for
 from flights.logs.reading import LogOptions, ReadLog, read_log
-from flights.models import Airport, BadCell, Coverage, DailyCount, Log, LogFile, Movement
-from flights.models.logs import coverage_in_force, movements_in
+from flights.models import Log, LogFile, Movement
+from flights.models.logs import StoredCoverage, coverage_in_force
+from flights.moments import DAY_MIN, NOON, day_of
 from tabular.errors import Refusal, plural, some_of
 from tabular.files import File
-from tasks.bulk import insert_frame, take_turn
+from tasks.bulk import take_turn
 from tasks.progress import Progress, silent
 
 
@@ -51,37 +50,53 @@ def store_log(read: ReadLog, on_overlap: str, by: Caller, progress: Progress = s
     gzipped = gzip.compress(file.content, compresslevel=1)  # before the lock is taken
     with transaction.atomic():
         take_turn("logs")
-        earlier = coverage_in_force()
-        if repeated := already_stored(read, earlier, on_overlap):
+        meeting = Meeting(read, StoredCoverage.load())
+        if repeated := already_stored(read, meeting.in_force, on_overlap):
             return repeated
-        overlapped = overlaps(read, earlier)
-        if overlapped and not on_overlap:
-            raise Overlap(
-                f"{read.file.name} overlaps {describe(overlapped, by)}. Nothing was imported. If this file "
-                "is a correction, use --replace: the earlier rows of those days then stay stored, but are "
-                "no longer counted. If it holds further movements, use --add to count both logs."
-            )
-        log = _store(read, on_overlap if overlapped else "", by, progress)
-        LogFile.objects.create(log=log, name=file.name[:255], gzipped=gzipped)
-        messages = [_summary(log, read)]
-        if overlapped and on_overlap == Log.Overlap.REPLACE:
-            messages += _replacements_in_words(overlapped, by)
-        elif overlapped:
-            messages.append(f"Added to {describe(overlapped, by)}.")
+        if meeting.overlapped and not on_overlap:
+            raise Overlap(_refusal_in_words(meeting, by))
+        replaces = on_overlap == Log.Overlap.REPLACE and meeting.can_replace
+        effects = _effects_in_words(meeting, replaces, by)
+        warnings = read.warnings + meeting.warnings(replaces, by)
+        log = storing.store(
+            read, on_overlap if replaces or meeting.overlapped else "", warnings, by, progress
+        )
+        LogFile.objects.create(
+            log=log, name=file.name[:255], gzipped=gzipped, cancelled_lines=read.lines_without_flights
+        )
         warnings = log.warnings + _warn_if_counted_twice(log, read, by)
-        return Imported(log, is_new=True, messages=messages, warnings=warnings)
+        return Imported(log, is_new=True, messages=[_summary(log, read), *effects], warnings=warnings)
 
 
-def overlaps(read: ReadLog, earlier: list[CoveragePeriod]) -> list[CoveragePeriod]:
-    """The coverage periods of earlier logs, cut to the airports and days that they share with this log."""
-    own = {period.airport: period for period in read.coverage()}
-    shared = (period.shared_with(own[period.airport]) for period in earlier if period.airport in own)
-    return [period for period in shared if period]
+def _refusal_in_words(meeting: Meeting, by: Caller) -> str:
+    lines = [
+        f"{meeting.read.file.name} overlaps {describe(meeting.overlapped, by)}. Nothing was imported. If "
+        "this file is a correction, use --replace: the earlier rows of those days then stay stored, but are "
+        "no longer counted. If it holds further movements, use --add to count both logs.",
+        "Replacing would change these months:",
+        *meeting.replacement.in_words(),
+    ]
+    return "\n".join(lines)
 
 
-def _name_for(caller: Caller, log: Log) -> str:
-    """An airport is not told the name of a log that is not its own."""
-    return str(log) if caller.airport in ("", log.airport) else "a log that the authority holds"
+def _effects_in_words(meeting: Meeting, replaces: bool, by: Caller) -> list[str]:
+    if not replaces:
+        return [f"Added to {describe(meeting.overlapped, by)}."] if meeting.overlapped else []
+    replacement = meeting.replacement
+    messages = []
+    for log in Log.objects.filter(pk__in=meeting.replaced_logs).order_by("pk"):
+        rows = plural(replacement.lost_by_log.get(log.pk, 0), "row")
+        message = (
+            f"Replaced {rows} of {name_for(by, log)}. Replaced rows stay stored, but are no longer counted."
+        )
+        remaining = replacement.left_by_log.get(log.pk, 0)
+        if remaining and by.airport in ("", log.airport):
+            message += (
+                f" That log still counts with {plural(remaining, 'row')} on other days, in the other "
+                "direction or at other airports."
+            )
+        messages.append(message)
+    return [*messages, *replacement.in_words()]
 
 
 def describe(coverage: list[CoveragePeriod], by: Caller) -> str:
@@ -91,7 +106,7 @@ def describe(coverage: list[CoveragePeriod], by: Caller) -> str:
         airports = some_of(sorted({period.airport or "unknown places" for period in periods}))
         first_day = min(period.first_day for period in periods)
         last_day = max(period.last_day for period in periods)
-        descriptions.append(f"{_name_for(by, log)} at {airports} from {first_day} to {last_day}")
+        descriptions.append(f"{name_for(by, log)} at {airports} from {first_day} to {last_day}")
     return "; ".join(descriptions)
 
 
@@ -100,20 +115,27 @@ def already_stored(read: ReadLog, earlier: list[CoveragePeriod], on_overlap: str
     coverage = set(read.coverage())
     airports = {period.airport for period in coverage}
     same_file = Log.objects.filter(fingerprint=read.fingerprint, whole_flights=read.whole_flights)
+    other_reading = None
     for log in same_file.filter(withdrawn_at=None):
         if {row.airport for row in log.coverage.all()} != airports:
             continue
         message = f"{read.file.name} is already stored as log {log.pk}. Nothing was changed."
         in_force = {replace(period, log_id=0) for period in earlier if period.log_id == log.pk}
-        if in_force == coverage:
+        if in_force == coverage and log.keeps_duplicates == read.options.keep_duplicates:
             return Imported(log, is_new=False, messages=[message])
-        if on_overlap != Log.Overlap.REPLACE:
+        # One header without rows may declare any number of periods.
+        if on_overlap != Log.Overlap.REPLACE and log.rows and not other_reading:
             hint = (
-                "That log has since been replaced, or was imported with another period. Use --replace to "
-                "count this file instead."
+                "That log has since been replaced, or was imported with another period or option. Use "
+                "--replace to count this file instead."
             )
-            return Imported(log, is_new=False, messages=[message], warnings=[hint])
-    return None
+            other_reading = Imported(log, is_new=False, messages=[message], warnings=[hint])
+    return other_reading
+
+
+def _has_rows(period: CoveragePeriod) -> bool:
+    days = (period.first_day, period.last_day)
+    return Movement.objects.filter(log_id=period.log_id, airport=period.airport, date__range=days).exists()
 
 
 def _warn_if_counted_twice(log: Log, read: ReadLog, by: Caller) -> list[str]:
@@ -124,7 +146,7 @@ def _warn_if_counted_twice(log: Log, read: ReadLog, by: Caller) -> list[str]:
     still_counted = [
         period
         for period in coverage_in_force()
-        if period.log_id in earlier_imports and period.airport in airports and movements_in(period).exists()
+        if period.log_id in earlier_imports and period.airport in airports and _has_rows(period)
     ]
     if not still_counted:
         return []
@@ -134,96 +156,12 @@ def _warn_if_counted_twice(log: Log, read: ReadLog, by: Caller) -> list[str]:
     ]
 
 
-def _store(read: ReadLog, on_overlap: str, by: Caller, progress: Progress) -> Log:
-    coverage = read.coverage()
-    log = _create_log(read, [period.airport for period in coverage], on_overlap, by)
-    _store_coverage(log, coverage)
-    bad_cells = (BadCell(log=log, **vars(problem)) for problem in read.bad_cells)
-    BadCell.objects.bulk_create(bad_cells, batch_size=2000)
-    _remember_mapping(log, read, by)
-    movements = read.movements.assign(log_id=log.pk)
-    _store_movements(log, movements, progress)
-    _store_daily_counts(movements)
-    return log
-
-
-def _create_log(read: ReadLog, airports: list[str], on_overlap: str, by: Caller) -> Log:
-    is_own_log = len(airports) == 1 and not read.whole_flights
-    warnings = list(read.warnings)
-    if not read.whole_flights:
-        warnings += _warn_if_abroad(airports)
-    return Log.objects.create(
-        file_name=read.file.name[:255],
-        airport=airports[0] if is_own_log else "",
-        sha256=read.file.sha256,
-        fingerprint=read.fingerprint,
-        layout=read.detected.name,
-        whole_flights=read.whole_flights,
-        first_day=read.period.first_day,
-        last_day=read.period.last_day,
-        rows=len(read.movements),
-        cancelled=read.cancelled,
-        skipped_rows=read.skipped_rows,
-        on_overlap=on_overlap,
-        warnings=warnings,
-        imported_by=by.name[:200],
-        after_movement=_newest_movement(),
-        last_movement=0,
-    )
-
-
-def _warn_if_abroad(airports: list[str]) -> list[str]:
-    abroad = Airport.objects.with_home().filter(Q(is_home=False), code__in=airports)
-    codes = list(abroad.values_list("code", flat=True))
-    if not codes:
-        return []
-    return [f"These are not home airports, so their movements will not count: {some_of(codes)}."]
-
-
-def _newest_movement() -> int:
-    return Movement.objects.aggregate(newest=Max("pk"))["newest"] or 0
-
-
-def _store_coverage(log: Log, coverage: list[CoveragePeriod]) -> None:
-    Coverage.objects.bulk_create(
-        Coverage(
-            log=log,
-            airport=period.airport,
-            has_departures=period.has_departures,
-            has_arrivals=period.has_arrivals,
-        )
-        for period in coverage
-    )
-
-
-def _remember_mapping(log: Log, read: ReadLog, by: Caller) -> None:
-    given = read.options.mapping
-    if given.columns or given.words:
-        used = read.detected.mapping
-        date_order = read.options.conventions.date_order or used.date_order
-        mappings.remember(read.table.header, replace(used, date_order=date_order), log.airport, by.name)
-
-
-def _store_movements(log: Log, movements: pd.DataFrame, progress: Progress) -> None:
-    whole_numbers = dict.fromkeys(["minute_of_day", "engine_count", "landings"], "Int64")
-    insert_frame(Movement, movements.astype(whole_numbers), "Storing movements", progress)
-    log.last_movement = _newest_movement()
-    log.save()
-
-
-def _store_daily_counts(movements: pd.DataFrame) -> None:
-    takes_off_and_lands = movements["movement"].isin([terms.CIRCUIT, terms.LTO])
-    counted = movements.assign(movements=movements["count"] * np.where(takes_off_and_lands, 2, 1))
-    daily = counted.groupby(["log_id", "airport", "date"])["movements"].sum()
-    insert_frame(DailyCount, daily.reset_index())
-
-
 def counts_in_words(read: ReadLog) -> str:
     counts = []
     for kind, count in read.movements.groupby("movement")["count"].sum().items():
         noun = "LTO cycle" if kind == terms.LTO else str(kind)
         counts.append(plural(int(count), noun))
-    text = ", ".join(counts)
+    text = ", ".join(counts) or "no movements"
     if read.cancelled:
         text += f"; {read.cancelled:,} cancelled and left out"
     if read.skipped_rows:
@@ -231,29 +169,18 @@ def counts_in_words(read: ReadLog) -> str:
     return text
 
 
+def covered_in_words(read: ReadLog) -> str:
+    """The local days whose noon the log claims."""
+    claims = [period for period in read.coverage() if period.is_claim]
+    days = joined([((period.start + NOON) // DAY_MIN, (period.end - NOON) // DAY_MIN) for period in claims])
+    return some_of((f"from {day_of(first)} to {day_of(max(first, last))}" for first, last in days), 4)
+
+
 def _summary(log: Log, read: ReadLog) -> str:
-    airports = some_of(sorted(period.airport for period in read.coverage() if period.airport))
+    airports = some_of(sorted({period.airport for period in read.coverage() if period.airport}))
+    kinds = {kind for period in read.coverage() if period.is_claim for kind in period.kinds} - {terms.CIRCUIT}
+    what = f"the {kinds.pop()}s at " if len(kinds) == 1 and not read.whole_flights else ""
     return (
         f"Imported {log.file_name} as log {log.pk} ({log.layout}): {counts_in_words(read)}. "
-        f"It covers {airports or 'no known airport'} from {log.first_day} to {log.last_day}."
+        f"It covers {what}{airports or 'no known airport'} {covered_in_words(read)}."
     )
-
-
-def _replacements_in_words(overlapped: list[CoveragePeriod], by: Caller) -> list[str]:
-    replaced_rows: Counter[int] = Counter()
-    for period in overlapped:
-        replaced_rows[period.log_id] += movements_in(period).count()
-    in_force = [period for period in coverage_in_force() if by.airport in ("", period.airport)]
-    messages = []
-    for log in Log.objects.filter(pk__in=replaced_rows).order_by("pk"):
-        rows = plural(replaced_rows[log.pk], "row")
-        message = (
-            f"Replaced {rows} of {_name_for(by, log)}. Replaced rows stay stored, but are no longer counted."
-        )
-        remaining = sum(movements_in(period).count() for period in in_force if period.log_id == log.pk)
-        if remaining:
-            message += (
-                f" That log still counts with {plural(remaining, 'row')} on other days or at other airports."
-            )
-        messages.append(message)
-    return messages

@@ -10,16 +10,19 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from flights import terms
 from flights.columns import DTYPES
 from flights.coverage import CoveragePeriod
 from flights.logs import implied_movements, layouts, mappings, rules, suggestions
+from flights.logs.claimed_days import Days
+from flights.logs.claims import Claims
 from flights.logs.layout_detection import UnknownLayout, detect_layout
 from flights.logs.layouts import DetectedLayout, Mapping
 from flights.logs.parsing import read_columns
 from flights.logs.times import Times
+from flights.moments import day_number, day_numbers
 from flights.names.places import Places
 from flights.names.unknown import unknown_names
+from flights.repeats import LogTraits, placeholder_minutes
 from tabular.errors import BadRows, Problem, Refusal, plural, some_of
 from tabular.files import File
 from tabular.frames import compacted
@@ -28,14 +31,15 @@ from tabular.table import Conventions, Table
 from tabular.writing import to_csv
 
 _WHERE_NOT_GIVEN = {"log_id": 0, "count": 1}
-_DEPARTING = [terms.DEPARTURE, terms.LTO, terms.FLIGHT]
-_ARRIVING = [terms.ARRIVAL, terms.LTO]
 _NAMES_AN_OPTION = re.compile(r" --\w")
 
 
 class Period(NamedTuple):
     first_day: dt.date
     last_day: dt.date
+
+    def as_numbers(self) -> Days:
+        return day_number(self.first_day), day_number(self.last_day)
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,7 @@ class LogOptions:
     conventions: Conventions = field(default_factory=Conventions)
     mapping: Mapping = field(default_factory=Mapping)
     skip_bad_rows: bool = False
+    keep_duplicates: bool = False
 
 
 @dataclass(frozen=True)
@@ -54,8 +59,11 @@ class ReadLog:
     table: Table
     detected: DetectedLayout
     movements: pd.DataFrame
-    period: Period
+    claims: Claims
+    period: Period  # from its first row or declared day to its last
     cancelled: int
+    lines_without_flights: list[int]  # the cancelled rows, and those whose count is 0
+    placeholder_minutes: tuple[int, ...]
     bad_cells: list[Problem]
     places: Places
 
@@ -67,21 +75,14 @@ class ReadLog:
     def skipped_rows(self) -> int:
         return len({problem.line for problem in self.bad_cells})
 
+    @property
+    def traits(self) -> LogTraits:
+        return LogTraits(self.whole_flights, self.options.keep_duplicates, self.placeholder_minutes)
+
     def coverage(self) -> list[CoveragePeriod]:
-        """The log's coverage period at each of its airports."""
-        distinct = self.movements[["airport", "movement"]].drop_duplicates()
-        return [
-            CoveragePeriod(
-                log_id=0,
-                airport=str(airport),
-                first_day=self.period.first_day,
-                last_day=self.period.last_day,
-                whole_flights=self.whole_flights,
-                has_departures=bool(kinds.isin(_DEPARTING).any()),
-                has_arrivals=bool(kinds.isin(_ARRIVING).any()),
-            )
-            for airport, kinds in distinct.groupby("airport")["movement"]
-        ]
+        if self.movements.empty and self.claims.declared:
+            return [self.claims.declaration(self.places.own_airport, self.claims.declared)]
+        return self.claims.periods
 
     @cached_property
     def file_to_store(self) -> File:
@@ -91,7 +92,7 @@ class ReadLog:
         if table.is_whole_file and not (table.other_columns(columns) or table.notes or self.bad_cells):
             return self.file
         cells = table.only(columns)
-        lines_would_shift = table.lines[-1] != len(table) + 1
+        lines_would_shift = len(table) and table.lines[-1] != len(table) + 1
         if lines_would_shift:  # reports name a row by its line in the original
             cells = cells.assign(line_in_original=table.lines)
         return File(f"{self.file.name[:240]}.kept.csv", to_csv(cells))
@@ -109,6 +110,13 @@ class ReadLog:
             )
         if names := [f"{name} as {code}" for name, code in self.places.taken_by_name.items()]:
             notes.append(f"These places were found by their names: {some_of(names, 100)}.")
+        if len(stray := self.claims.stray_rows.drop_duplicates("line")):
+            rows = (f"line {row.line} ({row.date:%Y-%m-%d})" for row in stray.itertuples())
+            notes.append(
+                f"The date of {plural(len(stray), 'row')} stands apart from the rest of the file: "
+                f"{some_of(rows)}. Such a row is counted, but the log does not cover that day. "
+                "Check the date."
+            )
         return notes
 
     @cached_property
@@ -149,17 +157,19 @@ def read_log(
     """`on_header` is called before anything can be refused for its columns or rows."""
     places = Places.for_log_of(options.airport)
     known_headers = [*layouts.known_headers(), *options.mapping.columns.values()]
-    table = read_table(file, known_headers, options.conventions, any_header=True)
+    table = read_table(file, known_headers, options.conventions, any_header=True, may_be_empty=True)
     mapping = mappings.completed(options.mapping, table, places.own_airport)
     detected = detect_layout(table, mapping)
     on_header(table, detected, places)
+    if not len(table):
+        return _declared_empty(file, options, table, detected, places)
     _require_columns(table, detected, places)
     table.rename(detected.headers)
 
     times = Times(table, detected)
     rows = _parse_rows(table, detected, places, times)
     if options.period:
-        _reject_other_days(rows, table, times, options.period)
+        _reject_other_days(table, times, options.period)
     if detected.whole_flights and places.own_airport:
         _reject_other_airports(rows, table, places.own_airport)
     bad_cells = _bad_cells(rows, table, options.skip_bad_rows)
@@ -169,15 +179,59 @@ def read_log(
     if flown.empty:
         table.check()
         raise Refusal(f"Every flight in {file.name} was cancelled, so there is nothing to count.")
+    movements = _movements_of(flown, detected, places)
+    positions = np.searchsorted(table.lines, movements["line"])
+    file_days = day_numbers(times.days_as_written[good_rows.index])
+    claims = Claims(
+        movements,
+        written_days=day_numbers(times.days_as_written[positions]),
+        file_days=file_days,
+        whole_flights=detected.whole_flights and not options.airport,
+        is_monthly=times.is_monthly,
+        declared=options.period and options.period.as_numbers(),
+        clock=times.clock_of(movements["airport"].cat.categories),
+    )
     return ReadLog(
         file=file,
         options=options,
         table=table,
         detected=detected,
-        movements=_movements_of(flown, detected, places),
-        period=options.period or _period_of(good_rows, times),
+        movements=movements,
+        claims=claims,
+        period=_period_of(good_rows, times, options.period),
         cancelled=int(good_rows["cancelled"].sum()),
+        lines_without_flights=good_rows["line"].drop(flown.index).tolist(),
+        placeholder_minutes=placeholder_minutes(movements, times.minutes_as_written[positions]),
         bad_cells=bad_cells,
+        places=places,
+    )
+
+
+def _declared_empty(
+    file: File, options: LogOptions, table: Table, detected: DetectedLayout, places: Places
+) -> ReadLog:
+    """A header without rows says that an airport had no movements in a period."""
+    if not (places.own_airport and options.period) or detected.missing_columns():
+        raise Refusal(
+            f"{file.name} has a header but no rows. To declare that an airport had no movements, send the "
+            "header of a movement log, and name the airport with --airport and the days with --period."
+        )
+    table.rename(detected.headers)
+    movements = pd.DataFrame(columns=list(DTYPES)).astype(DTYPES)
+    no_days = day_numbers(movements["date"])
+    clock = Times(table, detected).clock_of([places.own_airport])
+    return ReadLog(
+        file=file,
+        options=options,
+        table=table,
+        detected=detected,
+        movements=movements,
+        claims=Claims(movements, no_days, no_days, False, declared=options.period.as_numbers(), clock=clock),
+        period=options.period,
+        cancelled=0,
+        lines_without_flights=[],
+        placeholder_minutes=(),
+        bad_cells=[],
         places=places,
     )
 
@@ -199,11 +253,12 @@ def _parse_rows(table: Table, detected: DetectedLayout, places: Places, times: T
     return pd.DataFrame(empty | _WHERE_NOT_GIVEN | parsed | {"line": table.lines}, copy=False)
 
 
-def _reject_other_days(rows: pd.DataFrame, table: Table, times: Times, period: Period) -> None:
-    too_early = rows["date"] < pd.Timestamp(period.first_day)
-    too_late = rows["date"] > pd.Timestamp(period.last_day)
+def _reject_other_days(table: Table, times: Times, period: Period) -> None:
+    """The period is in the file's own clock."""
+    too_early = times.days_as_written < np.datetime64(period.first_day)
+    too_late = times.days_as_written > np.datetime64(period.last_day)
     reason = f"outside the period {period.first_day}..{period.last_day}"
-    table.reject((too_early | too_late).to_numpy(), times.date_field, reason)
+    table.reject(too_early | too_late, times.date_field, reason)
 
 
 def _reject_other_airports(flights: pd.DataFrame, table: Table, own_airport: str) -> None:
@@ -231,12 +286,13 @@ def _bad_cells(rows: pd.DataFrame, table: Table, skip: bool) -> list[Problem]:
     return table.problems
 
 
-def _period_of(rows: pd.DataFrame, times: Times) -> Period:
+def _period_of(rows: pd.DataFrame, times: Times, declared: Period | None) -> Period:
     first = rows["date"].min()
     last = rows["date"].max()
     if times.is_monthly:
         last += pd.offsets.MonthEnd(0)
-    return Period(first.date(), last.date())
+    days = [first.date(), last.date(), *(declared or ())]
+    return Period(min(days), max(days))
 
 
 def _movements_of(flown: pd.DataFrame, detected: DetectedLayout, places: Places) -> pd.DataFrame:

@@ -1,6 +1,7 @@
 """When each row of a log happened, in local time, and the durations between its times."""
 
 import datetime as dt
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -11,13 +12,14 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from flights import terms
+from flights.logs.claims import Clock
 from flights.logs.layouts import DetectedLayout
 from flights.models import Airport
+from flights.moments import DAY_MIN
 from tabular.errors import Refusal
 from tabular.moments import short_year_first
 from tabular.table import Moment, Table
 
-DAY_MIN = 1440
 # The first of these that a file has is named when a row's date is wrong.
 _BLAMED_FIELDS = (
     "date",
@@ -41,6 +43,14 @@ _FIELDS_THAT_SHOW_THE_ORDER = (
 
 def _first_given(one: NDArray, other: NDArray) -> NDArray:
     return np.where(pd.isna(one), other, one)
+
+
+def _is_zone(name: str) -> bool:
+    try:
+        ZoneInfo(name)
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        return False
+    return True
 
 
 class _DateRules(NamedTuple):
@@ -106,8 +116,8 @@ class Times:
 
     def local(self, airports: NDArray) -> tuple[NDArray, NDArray]:
         """Each row's day and minute at its airport: the actual ones, else the scheduled ones."""
-        day = self._days_as_written()
-        minute = _first_given(self.actual.minute, self._scheduled.minute)
+        day = self.days_as_written.copy()
+        minute = self.minutes_as_written.copy()
         utc_minute = minute - self._minutes_ahead_of_utc()
         rows = np.flatnonzero(~np.isnan(utc_minute) & ~np.isnat(day))
         if rows.size:
@@ -117,7 +127,22 @@ class Times:
             minute[rows] = (local - day[rows]) / np.timedelta64(1, "m")
         return day, np.floor(minute)
 
-    def _days_as_written(self) -> NDArray:
+    @cached_property
+    def minutes_as_written(self) -> NDArray[np.float64]:
+        return _first_given(self.actual.minute, self._scheduled.minute)
+
+    def clock_of(self, airports: Iterable[str]) -> Clock:
+        """UTC or another fixed offset, if all the file's times have it. Else the file is in local time."""
+        offsets = np.unique(self._minutes_ahead_of_utc()[~np.isnan(self.minutes_as_written)])
+        if not len(self.table) and self.detected.is_utc("time", "date"):
+            offsets = np.zeros(1)
+        if len(offsets) != 1 or np.isnan(offsets[0]):
+            return Clock()
+        zones = Airport.objects.filter(code__in=list(airports)).values_list("code", "time_zone")
+        return Clock(float(offsets[0]), {code: zone for code, zone in zones if _is_zone(zone)})
+
+    @cached_property
+    def days_as_written(self) -> NDArray:
         table = self.table
         day = _first_given(self.actual.day, self._scheduled.day)
         day = _first_given(day, self._moment("reference_date").day)
@@ -143,10 +168,10 @@ class Times:
         zones = codes.map(dict(known.values_list("code", "time_zone"))).fillna("UTC")
         local = utc.copy()
         for zone, in_zone in codes.groupby(zones).indices.items():
-            try:
+            if _is_zone(zone):
                 moments = pd.DatetimeIndex(utc[in_zone], tz="UTC").tz_convert(ZoneInfo(zone))
                 local[in_zone] = moments.tz_localize(None).to_numpy()
-            except (ZoneInfoNotFoundError, ValueError, OSError):
+            else:
                 affected = np.isin(np.arange(len(self.table)), rows[in_zone])
                 reason = (
                     "the time cannot be converted to local time, because the airport has no time zone; "

@@ -2,18 +2,32 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
+import msgspec
 from django.db import models
+from django.db.models import F
 
 from access.roles import STAFF, Caller
 from flights import terms
 from flights.coverage import CoveragePeriod, in_force
+from flights.repeats import LogTraits
 
 # The states of a log.
 COUNTED = "counted"
 PARTLY_REPLACED = "partly replaced"
 REPLACED = "replaced"
 WITHDRAWN = "withdrawn"
+
+_OF_WHOLE_PERIOD = (
+    "log_id",
+    "airport",
+    "first_day",
+    "last_day",
+    "whole_flights",
+    "has_departures",
+    "has_arrivals",
+)
 
 
 class LogQuerySet(models.QuerySet["Log"]):
@@ -51,6 +65,16 @@ class Log(models.Model):
     rows = models.PositiveIntegerField()
     cancelled = models.PositiveIntegerField("cancelled flights left out")
     skipped_rows = models.PositiveIntegerField("bad rows left out", default=0)
+    stray_rows = models.PositiveIntegerField("rows outside the days that it covers", default=0)
+    # Each data row of the file is cancelled, bad, one that counts no flight, or in one of these months.
+    rows_without_flights = models.PositiveIntegerField(default=0)
+    rows_by_month = models.JSONField(
+        null=True
+    )  # by "2024-06"; None until `init` has described an earlier log
+    keeps_duplicates = models.BooleanField("repeated rows count", default=False)
+    placeholder_minutes = models.JSONField(default=list)  # see `repeats.LogTraits`
+    # Release 0.1.0 replaced both directions from the first day to the last, and what it replaced stays so.
+    replaces_every_day = models.BooleanField(default=False)
     on_overlap = models.CharField(max_length=10, choices=Overlap, blank=True)
     warnings = models.JSONField(default=list)
     imported_at = models.DateTimeField(auto_now_add=True)
@@ -69,6 +93,17 @@ class Log(models.Model):
     def __str__(self) -> str:
         return f"log {self.pk} ({self.file_name})"
 
+    @property
+    def traits(self) -> LogTraits:
+        return LogTraits(self.whole_flights, self.keeps_duplicates, tuple(self.placeholder_minutes))
+
+    @property
+    def years(self) -> list[int]:
+        """Those in which it has rows. A log without rows has the years that it declares empty."""
+        if self.rows_by_month:
+            return sorted({int(month[:4]) for month in self.rows_by_month})
+        return list(range(self.first_day.year, self.last_day.year + 1))
+
 
 class LogFile(models.Model):
     """The uploaded file, gzipped, less any column that was not read."""
@@ -76,6 +111,7 @@ class LogFile(models.Model):
     log = models.OneToOneField(Log, models.CASCADE, primary_key=True, related_name="file")
     name = models.CharField(max_length=255)
     gzipped = models.BinaryField()
+    cancelled_lines = models.JSONField(null=True)  # also of rows without flights; release 0.1.0 kept none
 
     def __str__(self) -> str:
         return self.name
@@ -120,6 +156,7 @@ class Coverage(models.Model):
     airport = models.CharField(max_length=terms.PLACE_LENGTH, db_index=True)
     has_departures = models.BooleanField()
     has_arrivals = models.BooleanField()
+    periods = models.JSONField(null=True)  # of `CoveragePeriod`; None is the log's whole time
 
     class Meta:
         ordering = ["airport"]
@@ -136,6 +173,7 @@ class DailyCount(models.Model):
     log = models.ForeignKey(Log, models.CASCADE, related_name="+")
     airport = models.CharField(max_length=terms.PLACE_LENGTH)
     date = models.DateField(db_index=True)
+    movement = models.CharField(max_length=10, default=terms.DEPARTURE)  # one of `coverage.KINDS`
     movements = models.BigIntegerField()
 
     def __str__(self) -> str:
@@ -189,59 +227,71 @@ def clock_time(minute_of_day: int) -> str:
     return f"{hour:02}:{minute:02}"
 
 
+@dataclass(frozen=True)
+class StoredCoverage:
+    """The periods of the logs that are not withdrawn, and those with which each replacing log replaces."""
+
+    periods: list[CoveragePeriod]
+    replacing: dict[int, list[CoveragePeriod]]
+
+    @classmethod
+    def load(cls) -> "StoredCoverage":
+        of_log = ("first_day", "last_day", "whole_flights", "on_overlap", "replaces_every_day")
+        rows = Coverage.objects.filter(log__withdrawn_at=None).values(
+            "log_id",
+            "airport",
+            "has_departures",
+            "has_arrivals",
+            "periods",
+            **{n: F(f"log__{n}") for n in of_log},
+        )
+        periods = []
+        replacing: dict[int, list[CoveragePeriod]] = {}
+        for row in rows:
+            whole = CoveragePeriod(**{name: row[name] for name in _OF_WHOLE_PERIOD})
+            own = [whole] if row["periods"] is None else msgspec.convert(row["periods"], list[CoveragePeriod])
+            periods += own
+            if row["on_overlap"] == Log.Overlap.REPLACE:
+                claims = [period for period in own if period.is_claim]
+                if row["replaces_every_day"]:
+                    claims = [replace(whole, has_departures=True, has_arrivals=True)]
+                replacing.setdefault(row["log_id"], []).extend(claims)
+        return cls(periods, replacing)
+
+    def in_force(self) -> list[CoveragePeriod]:
+        return in_force(self.periods, self.replacing)
+
+
 def coverage_in_force() -> list[CoveragePeriod]:
     """The coverage periods that still count: those that are neither withdrawn nor replaced."""
-    rows = Coverage.objects.filter(log__withdrawn_at=None).values(
-        "log_id",
-        "airport",
-        "log__first_day",
-        "log__last_day",
-        "log__whole_flights",
-        "has_departures",
-        "has_arrivals",
-        "log__on_overlap",
-    )
-    periods = [
-        CoveragePeriod(
-            log_id=row["log_id"],
-            airport=row["airport"],
-            first_day=row["log__first_day"],
-            last_day=row["log__last_day"],
-            whole_flights=row["log__whole_flights"],
-            has_departures=row["has_departures"],
-            has_arrivals=row["has_arrivals"],
-        )
-        for row in rows
-    ]
-    replacing_logs = {row["log_id"] for row in rows if row["log__on_overlap"] == Log.Overlap.REPLACE}
-    return in_force(periods, replacing_logs)
+    return StoredCoverage.load().in_force()
 
 
 def logged_years() -> list[int]:
     """Newest first."""
-    periods = Log.objects.filter(withdrawn_at=None).values_list("first_day__year", "last_day__year")
-    years = {year for first, last in periods.order_by().distinct() for year in range(first, last + 1)}
-    return sorted(years, reverse=True)
+    logs = Log.objects.filter(withdrawn_at=None).only("first_day", "last_day", "rows_by_month")
+    return sorted({year for log in logs for year in log.years}, reverse=True)
 
 
 def states_of(logs: Iterable[Log]) -> dict[int, str]:
-    """Whether each log still counts. Days are summed over the log's airports."""
-    days_in_force: Counter[int] = Counter()
-    for period in coverage_in_force():
-        days_in_force[period.log_id] += (period.last_day - period.first_day).days + 1
-    airport_counts = dict(Coverage.objects.order_by().values_list("log_id").annotate(models.Count("pk")))
+    """Whether each log still counts."""
+    stored = StoredCoverage.load()
+    at_first = _minutes_by_log(stored.periods)
+    now = _minutes_by_log(stored.in_force())
 
     def state_of(log: Log) -> str:
         if log.withdrawn_at:
             return WITHDRAWN
-        days = (log.last_day - log.first_day).days + 1
-        if days_in_force[log.pk] == days * airport_counts[log.pk]:
+        if now[log.pk] == at_first[log.pk]:
             return COUNTED
-        return PARTLY_REPLACED if days_in_force[log.pk] else REPLACED
+        return PARTLY_REPLACED if now[log.pk] else REPLACED
 
     return {log.pk: state_of(log) for log in logs}
 
 
-def movements_in(period: CoveragePeriod) -> models.QuerySet[Movement]:
-    days = (period.first_day, period.last_day)
-    return Movement.objects.filter(log_id=period.log_id, airport=period.airport, date__range=days)
+def _minutes_by_log(periods: list[CoveragePeriod]) -> Counter[int]:
+    """Summed over airports and kinds of movement."""
+    minutes: Counter[int] = Counter()
+    for period in periods:
+        minutes[period.log_id] += (period.end - period.start) * len(period.kinds)
+    return minutes

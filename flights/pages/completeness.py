@@ -59,6 +59,8 @@ def _table(year: int, today: dt.date) -> Table:
         all_verdicts += verdicts
     faults = (completeness.MISSING, completeness.THIN, completeness.PARTIAL)
     counts = ", ".join(f"{fault}: {all_verdicts.count(fault)}" for fault in faults)
+    if empty := all_verdicts.count(completeness.EMPTY):
+        counts += f", {completeness.EMPTY}: {empty}"
     return Table(
         f"{plural(len(rows), 'airport')}; months {counts}" if rows else "Airports by months",
         ["Airport", *calendar.month_abbr[1:]],
@@ -72,10 +74,16 @@ def _cell(month: Month, verdict: str) -> Cell:
     if not month.days_covered:
         return Cell("", note=verdict, style=verdict)
     notes = []
-    if verdict == completeness.THIN:
+    if verdict in (completeness.THIN, completeness.EMPTY):
         notes.append(verdict)
+    elif not month.movements:
+        notes.append("declared")
     if month.days_covered < month.days:
         notes.append(f"{month.days_covered}/{month.days} days")
     if month.from_list:
         notes.append("list")
-    return Cell(f"{month.movements:,}", note=", ".join(notes), style=verdict)
+    return Cell(
+        f"{month.movements:,}",
+        note=", ".join(notes),
+        style=completeness.THIN if verdict == completeness.EMPTY else verdict,
+    )

@@ -1,23 +1,29 @@
 """Makes the record for some movements out of the reference data, in three steps.
 
 1. `start_record` copies the places and the register entries that the movements name.
-2. `summarise_month` counts a month's flights by their evidence. Several workers can share the months.
+2. `summarise_month` decides on a month's rows, and counts its flights. Workers can share the months.
 3. `assign_engines` gives each set of evidence its aircraft, and completes the record.
 """
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 
 import msgspec
 import numpy as np
 import pandas as pd
 
+from inventory.method.arrays import Flags
 from inventory.method.cruise.tables import DISTANCES_KM, CruiseModels
 from inventory.method.fleet import inference
 from inventory.method.fleet.aircraft_builder import AircraftBuilder
 from inventory.method.fleet.engine_resolver import EngineResolver
+from inventory.method.movements.decisions import decide_rows
 from inventory.method.movements.evidence import LegsWithEvidence, legs_with_evidence
+from inventory.method.movements.fates import count_fates
+from inventory.method.movements.legs import judge
 from inventory.method.record.aircraft import Aircraft, AircraftEvidence
+from inventory.method.record.rows import FateCount, RowDecisions
 from inventory.method.record.run_record import Place, Record, RegistrationPeriod, stage_kind
 from tabular.frames import groups_of, joined, sums_by
 from tasks.progress import Progress, silent, track
@@ -38,21 +44,21 @@ class Reference:
 
 @dataclass(frozen=True)
 class MonthSummary:
-    """Counts of flights that are alike. Their column `evidence` is an index into this list."""
+    """`flights` are counts of those that are alike, if any count. Their column `evidence` is an index."""
 
     evidence: list[AircraftEvidence]
-    flights: pd.DataFrame
+    flights: pd.DataFrame | None
+    decisions: RowDecisions
+    fates: list[FateCount] | None  # None if release 0.1.0 made the summary
 
 
 def make_record(
-    movements: pd.DataFrame, reference: Reference, progress: Progress = silent
+    movements: pd.DataFrame, is_of_year: Flags, reference: Reference, progress: Progress = silent
 ) -> tuple[Record, LegsWithEvidence | None]:
-    """All three steps, for movements that are in memory. Their legs come with the record."""
-    record = start_record(reference, *names_in(movements))
-    counted = legs_with_evidence(movements, record)
-    if not counted:
-        return record, None
-    return assign_engines(record, [summarise_month(counted)], reference, progress), counted
+    """All three steps, for movements that are in memory. The year's legs come with the record."""
+    record = start_record(reference, *names_in(movements[is_of_year]))
+    summary, counted = summarise_month(movements, is_of_year, record)
+    return assign_engines(record, [summary], reference, progress), counted
 
 
 def names_in(movements: pd.DataFrame) -> tuple[set[str], set[str]]:
@@ -78,13 +84,37 @@ def start_record(reference: Reference, codes: Iterable[str], marks: Iterable[str
     )
 
 
-def summarise_month(counted: LegsWithEvidence) -> MonthSummary:
-    return MonthSummary(counted.evidence, _counts_of_alike(counted.legs, "evidence"))
+def summarise_month(
+    movements: pd.DataFrame, is_of_month: Flags, record: Record
+) -> tuple[MonthSummary, LegsWithEvidence | None]:
+    """The other movements are those of the days around the month."""
+    own = movements[is_of_month]
+    decisions = decide_rows(movements, record)
+    if not is_of_month.all():
+        decisions = decisions.without(set(movements["id"][~is_of_month].tolist()))
+    judged = judge(own, replace(record, decisions=decisions))
+    counted = legs_with_evidence(judged, replace(record, decisions=decisions))
+    summary = MonthSummary(
+        evidence=counted.evidence if counted else [],
+        flights=_counts_of_alike(counted.legs, "evidence") if counted else None,
+        decisions=decisions,
+        fates=count_fates(judged),
+    )
+    return summary, counted
 
 
 def assign_engines(
     record: Record, summaries: Sequence[MonthSummary], reference: Reference, progress: Progress
 ) -> Record:
+    """It has no aircraft if nothing counts."""
+    fates = [summary.fates for summary in summaries if summary.fates is not None]
+    record = replace(
+        record,
+        decisions=RowDecisions.of_all(summary.decisions for summary in summaries),
+        fates=list(chain(*fates)) if len(fates) == len(summaries) else None,
+    )
+    if not any(summary.evidence for summary in summaries):
+        return record
     builder = AircraftBuilder(reference.resolver, record.settings, reference.models)
     fleet = _DistinctAircraft()
     evidence = sorted({each for summary in summaries for each in summary.evidence}, key=msgspec.json.encode)
@@ -92,7 +122,7 @@ def assign_engines(
         each: fleet.number_of(builder.build(each))
         for each in track(evidence, "Finding engines and cruise tables", progress)
     }
-    flights = joined([_with_aircraft(summary, assignments) for summary in summaries])
+    flights = joined([_with_aircraft(summary, assignments) for summary in summaries if summary.evidence])
     inferences = {key: fleet.number_of(each) for key, each in _inferred(flights, fleet.aircraft)}
     is_implausible = np.array([each.is_implausible for each in fleet.aircraft])[flights["aircraft"]]
     return replace(
@@ -129,6 +159,7 @@ def _counts_of_alike(rows: pd.DataFrame, key: str) -> pd.DataFrame:
 
 
 def _with_aircraft(summary: MonthSummary, assignments: dict[AircraftEvidence, int]) -> pd.DataFrame:
+    assert summary.flights is not None
     of_evidence = np.array([assignments[each] for each in summary.evidence])
     return summary.flights.assign(aircraft=of_evidence[summary.flights["evidence"]])
 

@@ -52,8 +52,10 @@ def with_modelled(reports: pd.DataFrame, reference: Reference, progress: Progres
         "aircraft_type": reports["aircraft_type"].to_numpy(),
         "count": reports["departures"].to_numpy(),
     }
-    flights = pd.DataFrame(columns).astype(DTYPES)
-    record, counted = make_record(flights, _along_the_equator(reference), progress)
+    flights = pd.DataFrame(columns).astype(DTYPES).rename_axis("id").reset_index()
+    record, counted = make_record(
+        flights, np.ones(len(flights), dtype=bool), _along_the_equator(reference), progress
+    )
     assert counted
     flown = stages(calculate(counted, record))
     return reports.assign(
@@ -67,7 +69,9 @@ def _along_the_equator(reference: Reference) -> Reference:
         return Place(code, latitude=0, longitude=longitude, home=True)
 
     coverage = CoveragePeriod(0, START, DAY, DAY, whole_flights=True, has_departures=True, has_arrivals=False)
-    return replace(reference, base=replace(reference.base, spans=[coverage], airport_times={}), place=place)
+    return replace(
+        reference, base=replace(reference.base, spans=[coverage], airport_times={}, logs=None), place=place
+    )
 
 
 def factors_of(reports: pd.DataFrame, year: int | None) -> dict[str, float]:

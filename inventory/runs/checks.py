@@ -4,11 +4,13 @@ import calendar
 
 from flights.models import Log
 from flights.names.unknown import unknown_in_words
+from inventory.method.record.rows import DUPLICATE, NOT_HOME
 from inventory.method.record.run_record import Record
 from inventory.method.record.vocabulary import AIRCRAFT_TYPE, ENGINE, UNKNOWN
 from inventory.runs.replaying import MONTHS, logs_of
 from tabular.errors import plural, some_of
 
+NOT_COUNTED = {DUPLICATE: "they repeat another row", NOT_HOME: "they are not at a home airport"}
 NOTHING_COUNTS = "None of these movements is at a home airport, so nothing counts. Is the home country right?"
 
 
@@ -32,13 +34,25 @@ def warnings_of_record(record: Record) -> list[str]:
 
 def warnings_of_logs(record: Record, year: int) -> list[str]:
     warnings = []
-    if missing := [calendar.month_name[month] for month in MONTHS if not logs_of(record.spans, year, month)]:
+    claims = [period for period in record.spans if period.is_claim]
+    if missing := [calendar.month_name[month] for month in MONTHS if not logs_of(claims, year, month)]:
         warnings.append(f"No log covers {', '.join(missing)}.")
     logs = Log.objects.filter(pk__in={period.log_id for period in record.spans})
     if skipped := [
         f"{log.skipped_rows:,} of {log}" for log in logs.filter(skipped_rows__gt=0).order_by("pk")
     ]:
         warnings.append(f"Bad rows were left out, so their flights are missing: {some_of(skipped)}.")
+    with_strays = {each.log_id for each in record.spans if not each.is_claim and each.first_day.year == year}
+    if stray := logs.filter(pk__in=with_strays, stray_rows__gt=0).order_by("pk"):
+        warnings.append(
+            "These logs have rows whose dates stand apart from the rest of the file. The rows are counted, "
+            f"and each log's page names them: {some_of(map(str, stray))}."
+        )
+    for fate, why in NOT_COUNTED.items():
+        if rows := sum(count.rows for count in record.fates or [] if count.fate == fate):
+            warnings.append(
+                f"Not counted, because {why}: {plural(rows, 'row')}. The report ledger has them by log."
+            )
     return warnings
 
 

@@ -3,9 +3,11 @@
 `compute` takes all the steps in one process. `inventory.jobs` shares the same steps among workers.
 """
 
+import datetime as dt
 from dataclasses import replace
 from importlib.metadata import version
 
+import pandas as pd
 from django.db import transaction
 
 from engines.origins import COMMAND_LINE
@@ -13,9 +15,11 @@ from flights.coverage import CoveragePeriod
 from flights.models import Log, Movement
 from flights.models.logs import coverage_in_force, logged_years
 from inventory.method import recording
+from inventory.method.arrays import Flags
 from inventory.method.calculation import Calculation, calculate
-from inventory.method.movements.evidence import LegsWithEvidence, legs_with_evidence
+from inventory.method.movements.evidence import LegsWithEvidence
 from inventory.method.national.reconciliation import balances
+from inventory.method.record.rows import StoredLogs
 from inventory.method.record.run_record import Record
 from inventory.method.recording import MonthSummary, Reference, names_in, start_record, summarise_month
 from inventory.method.totals.data_issues import data_issues
@@ -26,7 +30,7 @@ from inventory.runs import storing
 from inventory.runs.calibration import calibrated
 from inventory.runs.checks import NOTHING_COUNTS, warnings_of_logs, warnings_of_record
 from inventory.runs.reference import load_reference, load_reporting
-from inventory.runs.replaying import COLUMNS_FOR_SUMS, months_of, of_month, read_movements, replay
+from inventory.runs.replaying import around_month, logs_of, months_of, of_month, read_movements, replay
 from tabular.errors import Refusal, some_of
 from tasks.progress import Progress, silent, track
 from web.models import Edit
@@ -59,7 +63,8 @@ def compute(year: int, progress: Progress = silent, **options: bool) -> Run:
 
 def reference_for(run: Run, **options: bool) -> Reference:
     run.edits_seen = Edit.objects.count()
-    coverage = coverage_for(run.year, run.airport, coverage_in_force())
+    in_force, logs = _logs_now()
+    coverage = coverage_for(run.year, run.airport, in_force)
     if not coverage:
         years = sorted(logged_years())
         hint = "Import one first."
@@ -67,7 +72,36 @@ def reference_for(run: Run, **options: bool) -> Reference:
             hint = f"The logs cover {some_of(map(str, years))}."
         raise Refusal(f"No log covers {run.year}. {hint}")
     reference = load_reference(coverage, **options)
-    return replace(reference, base=replace(reference.base, reporting=load_reporting(run.year)))
+    around = _around_the_year(run, in_force)
+    read = {period.log_id for period in coverage + around}
+    stored = StoredLogs(
+        newest=max(log.pk for log in logs),
+        withdrawn=[log.pk for log in logs if log.withdrawn_at],
+        traits={log.pk: log.traits for log in logs if log.pk in read},
+        around_the_year=around,
+    )
+    return replace(reference, base=replace(reference.base, reporting=load_reporting(run.year), logs=stored))
+
+
+def _logs_now() -> tuple[list[CoveragePeriod], list[Log]]:
+    """The coverage in force and all logs, of one moment. An upload may come between two queries."""
+    fields = ("whole_flights", "keeps_duplicates", "placeholder_minutes", "withdrawn_at")
+
+    def logs_and_states() -> dict[Log, bool]:
+        return {log: bool(log.withdrawn_at) for log in Log.objects.only(*fields).order_by("pk")}
+
+    while True:
+        logs = logs_and_states()
+        coverage = coverage_in_force()
+        if logs == logs_and_states():
+            return coverage, list(logs)
+
+
+def _around_the_year(run: Run, coverage: list[CoveragePeriod]) -> list[CoveragePeriod]:
+    before = coverage_for(run.year - 1, run.airport, coverage)
+    after = coverage_for(run.year + 1, run.airport, coverage)
+    ending = [period for period in before if period.last_day == dt.date(run.year - 1, 12, 31)]
+    return ending + [period for period in after if period.first_day == dt.date(run.year + 1, 1, 1)]
 
 
 def coverage_for(year: int, airport: str, coverage: list[CoveragePeriod]) -> list[CoveragePeriod]:
@@ -90,14 +124,14 @@ def record_for(run: Run, reference: Reference, progress: Progress, held: LegsByM
     all_codes: set[str] = set()
     all_marks: set[str] = set()
     for month in track(months_of(coverage, run.year), "Reading movements", progress):
-        movements = read_movements(of_month(coverage, run.year, month), COLUMNS_FOR_SUMS)
-        codes, marks = names_in(movements)
+        movements, is_of_month = _read_around(reference.base, run.year, month)
+        codes, marks = names_in(movements[is_of_month])
         all_codes |= codes
         all_marks |= marks
-        if counted := legs_with_evidence(movements, start_record(reference, codes, marks)):
-            summaries.append(summarise_month(counted))
-            if held is not None:
-                held[month] = counted
+        summary, counted = summarise_month(movements, is_of_month, start_record(reference, codes, marks))
+        summaries.append(summary)
+        if counted and held is not None:
+            held[month] = counted
     return finish_record(run, start_record(reference, all_codes, all_marks), summaries, reference, progress)
 
 
@@ -109,19 +143,28 @@ def start_shared_record(run: Run, reference: Reference) -> Record:
     return start_record(reference, codes, rows.values_list("registration", flat=True).distinct())
 
 
-def summary_of_month(run: Run, record: Record, month: int) -> MonthSummary | None:
-    movements = read_movements(of_month(record.spans, run.year, month), COLUMNS_FOR_SUMS)
-    counted = legs_with_evidence(movements, record)
-    return summarise_month(counted) if counted else None
+def summary_of_month(run: Run, record: Record, month: int) -> MonthSummary:
+    summary, _ = summarise_month(*_read_around(record, run.year, month), record)
+    return summary
+
+
+def _read_around(record: Record, year: int, month: int) -> tuple[pd.DataFrame, Flags]:
+    """The movements of a month and of the days around it, and which of them are the month's."""
+    around_the_year = record.logs.around_the_year if record.logs else []
+    movements = read_movements(around_month(record.spans + around_the_year, year, month))
+    is_of_month = (movements["date"].dt.month == month) & movements["log_id"].isin(
+        logs_of(record.spans, year, month)
+    )
+    return movements, is_of_month.to_numpy()
 
 
 def finish_record(
     run: Run, record: Record, summaries: list[MonthSummary], reference: Reference, progress: Progress
 ) -> Record:
     """It also gives the run its versions and its warnings."""
-    if not summaries:
-        raise Refusal(NOTHING_COUNTS)
     record = recording.assign_engines(record, summaries, reference, progress)
+    if not record.aircraft:
+        raise Refusal(NOTHING_COUNTS if record.fates != [] else f"The logs of {run.year} have no movements.")
     record = calibrated(record, reference, run.year, progress)
     run.versions = {name: version(name) for name in PACKAGES}
     run.warnings = warnings_of_record(record) + warnings_of_logs(record, run.year)
@@ -129,7 +172,7 @@ def finish_record(
 
 
 def results_of_month(run: Run, record: Record, month: int) -> list[Result]:
-    calculations = replay(record, [of_month(record.spans, run.year, month)], COLUMNS_FOR_SUMS)
+    calculations = replay(record, [of_month(record.spans, run.year, month)])
     return [result for calculation in calculations for result in _packed(run, month, calculation)]
 
 

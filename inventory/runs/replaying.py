@@ -16,32 +16,36 @@ from flights.coverage import CoveragePeriod
 from flights.models import Movement
 from inventory.method.calculation import Calculation, calculate
 from inventory.method.movements.evidence import legs_with_evidence
+from inventory.method.movements.legs import judge
 from inventory.method.record.run_record import Record
 from inventory.models import Run
 from tasks.bulk import read_frame
 from tasks.progress import Progress, silent, track
 
 MONTHS = range(1, 13)
-ALL_COLUMNS = {"id": "int64"} | DTYPES
-COLUMNS_FOR_SUMS = {
-    name: dtype for name, dtype in ALL_COLUMNS.items() if name not in ("line", "minute_of_day")
-}
+COLUMNS = {"id": "int64"} | DTYPES
 BATCH_ROWS = 100_000
+DAY = dt.timedelta(days=1)
 
 Batch = QuerySet[Movement]
 
 
-def replay(
-    record: Record, batches: Iterable[Batch], columns: dict[str, str] = ALL_COLUMNS
-) -> Iterator[Calculation]:
+def replay(record: Record, batches: Iterable[Batch]) -> Iterator[Calculation]:
     """A calculation for each batch in which anything counts."""
     for batch in batches:
-        if counted := legs_with_evidence(read_movements(batch, columns), record):
+        if counted := legs_with_evidence(judge(read_movements(batch), record), record):
             yield calculate(counted, record)
 
 
-def read_movements(batch: Batch, columns: dict[str, str]) -> pd.DataFrame:
-    return read_frame(batch, columns).sort_values("id", ignore_index=True)
+def read_movements(batch: Batch) -> pd.DataFrame:
+    return read_frame(batch, COLUMNS).sort_values("id", ignore_index=True)
+
+
+def around_month(coverage: list[CoveragePeriod], year: int, month: int) -> Batch:
+    """With the day before it and the day after it."""
+    first, last = _days(year, month)
+    days = (first - DAY, last + DAY)
+    return Movement.objects.filter(log_id__in=_logs_between(coverage, *days), date__range=days)
 
 
 def of_month(coverage: list[CoveragePeriod], year: int, month: int) -> Batch:
@@ -74,7 +78,10 @@ def touching(record: Record, airport: str) -> Q:
 
 
 def logs_of(coverage: list[CoveragePeriod], year: int, month: int) -> set[int]:
-    first, last = _days(year, month)
+    return _logs_between(coverage, *_days(year, month))
+
+
+def _logs_between(coverage: list[CoveragePeriod], first: dt.date, last: dt.date) -> set[int]:
     return {period.log_id for period in coverage if period.first_day <= last and first <= period.last_day}
 
 

@@ -7,6 +7,7 @@ import msgspec
 import pandas as pd
 
 from inventory.method.record.aircraft import AircraftEvidence
+from inventory.method.record.rows import FateCount, RowDecisions
 from inventory.method.record.run_record import Record
 from inventory.method.recording import MonthSummary
 from inventory.method.totals.packing import pack, unpack
@@ -17,6 +18,7 @@ from inventory.models import Result, Run, RunRecord
 # A month's summary is stored only until the run's engines are assigned. A run may wait through an upgrade.
 EVIDENCE_TABLE = "survey_clues"
 FLIGHTS_TABLE = "survey_flights"
+ROWS_TABLE = "survey_rows"
 EVIDENCE_COLUMN = "clues"
 
 
@@ -43,10 +45,14 @@ def store_results(run: Run, results: list[Result]) -> None:
 
 
 def tables_of(run: Run, names: Sequence[str], **where: object) -> Iterator[Tables]:
-    """Month by month, from one query."""
+    return (tables.__getitem__ for tables in _by_month(run, names, **where))
+
+
+def _by_month(run: Run, names: Sequence[str], **where: object) -> Iterator[dict[str, pd.DataFrame]]:
+    """From one query."""
     results = run.results.filter(name__in=names, **where).order_by("month")
     for _, of_month in groupby(results, key=lambda result: result.month):
-        yield {result.name: unpack(bytes(result.content)) for result in of_month}.__getitem__
+        yield {result.name: unpack(bytes(result.content)) for result in of_month}
 
 
 def results_of(run: Run, **where: object) -> Results:
@@ -54,16 +60,27 @@ def results_of(run: Run, **where: object) -> Results:
 
 
 def packed_summary(month: int, summary: MonthSummary) -> list[Result]:
-    evidence = pd.DataFrame({EVIDENCE_TABLE: [msgspec.json.encode(summary.evidence).decode()]})
-    flights = summary.flights.rename(columns={"evidence": EVIDENCE_COLUMN})
-    return packed(month, {EVIDENCE_TABLE: evidence, FLIGHTS_TABLE: flights})
+    def as_table(name: str, value: object) -> dict[str, pd.DataFrame]:
+        return {name: pd.DataFrame({name: [msgspec.json.encode(value).decode()]})}
+
+    tables = as_table(EVIDENCE_TABLE, summary.evidence) | as_table(
+        ROWS_TABLE, (summary.decisions, summary.fates)
+    )
+    if summary.flights is not None:
+        tables[FLIGHTS_TABLE] = summary.flights.rename(columns={"evidence": EVIDENCE_COLUMN})
+    return packed(month, tables)
 
 
 def summaries_of(run: Run) -> list[MonthSummary]:
-    return [
-        MonthSummary(
-            msgspec.json.decode(tables(EVIDENCE_TABLE)[EVIDENCE_TABLE].item(), type=list[AircraftEvidence]),
-            tables(FLIGHTS_TABLE).rename(columns={EVIDENCE_COLUMN: "evidence"}),
-        )
-        for tables in tables_of(run, [EVIDENCE_TABLE, FLIGHTS_TABLE])
-    ]
+    return [_summary(tables) for tables in _by_month(run, [EVIDENCE_TABLE, FLIGHTS_TABLE, ROWS_TABLE])]
+
+
+def _summary(tables: dict[str, pd.DataFrame]) -> MonthSummary:
+    evidence = msgspec.json.decode(tables[EVIDENCE_TABLE][EVIDENCE_TABLE].item(), type=list[AircraftEvidence])
+    flights = tables[FLIGHTS_TABLE].rename(columns={EVIDENCE_COLUMN: "evidence"}) if evidence else None
+    if ROWS_TABLE not in tables:
+        return MonthSummary(evidence, flights, RowDecisions(), None)
+    rows = msgspec.json.decode(
+        tables[ROWS_TABLE][ROWS_TABLE].item(), type=tuple[RowDecisions, list[FateCount]]
+    )
+    return MonthSummary(evidence, flights, *rows)

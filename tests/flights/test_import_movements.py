@@ -8,10 +8,13 @@ import pandas as pd
 import pytest
 from django.core.management import CommandError
 
+from flights.columns import DTYPES
+from flights.coverage import is_in_force
 from flights.logs import importing
 from flights.models import Log, LogFile, Movement
-from flights.models.logs import coverage_in_force, movements_in
+from flights.models.logs import coverage_in_force
 from tabular.writing import to_xlsx
+from tasks.bulk import read_frame
 
 HEADER = "date,airport,movement,other_airport,aircraft_type,count,taxi_min\n"
 FLIGHTS = "date,origin,destination,aircraft_type\n"
@@ -33,7 +36,9 @@ def stored(*fields):
 
 def counted():
     """The day and the count of each row in force."""
-    return sorted((row.date.day, row.count) for span in coverage_in_force() for row in movements_in(span))
+    rows = read_frame(Movement.objects.all(), DTYPES)
+    rows = rows[is_in_force(rows, coverage_in_force())]
+    return sorted(zip(rows["date"].dt.day, rows["count"], strict=True))
 
 
 def kept():

@@ -230,5 +230,5 @@ def test_any_text_gets_a_designator_or_nothing(matcher):
 
 
 def test_matching_needs_no_django():
-    program = "import sys, flights.type_matching; sys.exit('django' in sys.modules)"
+    program = "import sys, flights.names.type_matching; sys.exit('django' in sys.modules)"
     subprocess.run([sys.executable, "-c", program], check=True)

@@ -10,7 +10,7 @@ from tests.released.upgrading import differences_after_upgrade
 from tests.support.services import scratch_database
 
 # Releases whose figures today's method no longer gives in a new run, by intention. Their old runs still hold.
-OF_AN_EARLIER_METHOD = set()
+OF_AN_EARLIER_METHOD = {"0.1.0"}
 
 WITHOUT_ROWS = {
     "auth.Group": "Roles take the place of groups.",

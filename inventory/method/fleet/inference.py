@@ -5,11 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from inventory.method.arrays import NOT_FOUND, Integers
+from inventory.method.arrays import Integers
 from inventory.method.fleet.engine_resolver import NOTHING_NAMES
 from inventory.method.record.aircraft import Aircraft
 from inventory.method.record.run_record import Record
 from inventory.method.record.vocabulary import CLASS, SIMILAR
+from tabular.lookup import NOT_FOUND
 
 KEYS = ["aircraft", "airline", "origin", "destination"]  # stored, as the keys of `Record.inferences`
 STAGE_LENGTHS_KM = (400, 800, 1500, 2500, 4000, 6000, 9000)  # assumed

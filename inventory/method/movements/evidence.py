@@ -6,11 +6,13 @@ import numpy as np
 import pandas as pd
 
 from flights import terms
-from inventory.method.arrays import NOT_FOUND, Integers, find_period, numbered
-from inventory.method.movements.legs import count_legs
+from flights.moments import day_number, day_numbers
+from inventory.method.arrays import Integers
+from inventory.method.movements.legs import JudgedLegs, counted_legs
 from inventory.method.record.aircraft import AircraftEvidence, Registered
 from inventory.method.record.run_record import Record
 from tabular.frames import groups_of
+from tabular.lookup import NOT_FOUND, find_interval, numbered
 
 
 @dataclass(frozen=True)
@@ -19,9 +21,9 @@ class LegsWithEvidence:
     evidence: list[AircraftEvidence]
 
 
-def legs_with_evidence(movements: pd.DataFrame, record: Record) -> LegsWithEvidence | None:
+def legs_with_evidence(judged: JudgedLegs, record: Record) -> LegsWithEvidence | None:
     """None if none of the movements counts. The record needs no engines yet."""
-    legs = count_legs(movements, record)
+    legs = counted_legs(judged, record)
     if legs.empty:
         return None
     entries, entry_of_leg = _register_entries(legs, record)
@@ -51,10 +53,13 @@ def _register_entries(legs: pd.DataFrame, record: Record) -> tuple[list[Register
     """The distinct entries, and the index of the one that each leg's registration had on its day."""
     register = record.register
     marks = {mark: number for number, mark in enumerate({period.registration for period in register})}
-    period_of_leg = find_period(
+    period_of_leg = find_interval(
         numbered(legs["registration"], lambda mark: marks.get(mark, NOT_FOUND)),
-        legs["date"],
-        [(marks[period.registration], period.first_day, period.last_day) for period in register],
+        day_numbers(legs["date"]),
+        [
+            (marks[period.registration], day_number(period.first_day), day_number(period.last_day))
+            for period in register
+        ],
     )
     numbers: dict[Registered, int] = {}
     entry_of_period = [numbers.setdefault(period.entry, len(numbers)) for period in register]

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from inventory.method.arrays import NOT_FOUND, Flags, Floats, Integers, numbered
+from inventory.method.arrays import Flags, Floats, Integers
 from inventory.method.movements.distance import great_circle_km
 from inventory.method.record.run_record import Place
+from tabular.lookup import NOT_FOUND, numbered
 
 
 class Airports:

@@ -1,72 +1,67 @@
 """Which source counts for a flight, so that it counts once however many logs hold it.
 
-For each airport, day and direction, the first of these counts:
+For each airport, moment and direction, the first of these counts:
 
 1. the airport's own log;
 2. a list of whole flights;
 3. for the national inventory alone, the arrivals in the logs of other home airports.
+
+A flight's two ends lie at different moments. `same_flights` mends where that matters.
 """
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-import pandas as pd
-
 from flights.coverage import CoveragePeriod
-from inventory.method.arrays import NOT_FOUND, Flags, Integers, find_period, numbered
-from inventory.method.movements.routes import Routes
+from inventory.method.arrays import Flags, Integers
+from inventory.method.movements.routes import Airports, Routes
+from tabular.lookup import NOT_FOUND, find_interval
 
 
 @dataclass(frozen=True)
-class Roles:
-    """What each leg counts for. See `columns.LEGS`."""
+class Sources:
+    """Which kind of log claims an airport at a moment."""
 
-    is_stage: Flags
-    departs: Flags
-    arrives: Flags
+    airports: Airports
+    coverage: list[CoveragePeriod]
 
+    def own_log_has_departures(self, airport: Integers, moments: Integers) -> Flags:
+        own = (each for each in self.coverage if not each.whole_flights and each.has_departures)
+        return self._is_claimed(airport, moments, own)
 
-def period_of_each(movements: pd.DataFrame, coverage: list[CoveragePeriod]) -> Integers:
-    """Each row's coverage period. A row of a day that a later log has replaced has `NOT_FOUND`."""
-    airports = {code: number for number, code in enumerate({period.airport for period in coverage}, start=1)}
-    keys_a_log = len(airports) + 1
-    airport_of_row = numbered(movements["airport"], lambda code: airports.get(code, 0))
-    keys = movements["log_id"].to_numpy() * keys_a_log + airport_of_row
-    periods = [
-        (period.log_id * keys_a_log + airports[period.airport], period.first_day, period.last_day)
-        for period in coverage
-    ]
-    return find_period(keys, movements["date"], periods)
+    def own_log_has_arrivals(self, airport: Integers, moments: Integers) -> Flags:
+        own = (each for each in self.coverage if not each.whole_flights and each.has_arrivals)
+        return self._is_claimed(airport, moments, own)
+
+    def any_log_has_departures(self, airport: Integers, moments: Integers) -> Flags:
+        return self._is_claimed(airport, moments, (each for each in self.coverage if each.has_departures))
+
+    def _is_claimed(self, airport: Integers, moments: Integers, periods: Iterable[CoveragePeriod]) -> Flags:
+        claims = [
+            (self.airports.number_of(each.airport), each.start, each.end - 1)
+            for each in periods
+            if each.is_claim
+        ]
+        return find_interval(airport, moments, claims) != NOT_FOUND
 
 
 def roles_of(
-    dates: pd.Series,
+    moments: Integers,
     routes: Routes,
-    coverage: list[CoveragePeriod],
+    sources: Sources,
     *,
     is_landing: Flags,
     is_circuit: Flags,
     is_from_list: Flags,
-) -> Roles:
-    def is_covered(airport: Integers, periods: Iterable[CoveragePeriod]) -> Flags:
-        days = [(routes.airports.number_of(each.airport), each.first_day, each.last_day) for each in periods]
-        return find_period(airport, dates, days) != NOT_FOUND
-
-    own_logs = [period for period in coverage if not period.whole_flights]
-    lists = [period for period in coverage if period.whole_flights]
-    origin_logs_departures = is_covered(routes.origin, (each for each in own_logs if each.has_departures))
-    destination_logs_arrivals = is_covered(
-        routes.destination, (each for each in own_logs if each.has_arrivals)
-    )
-    origin_is_listed = is_covered(routes.origin, lists)
-
-    is_outranked_departure = is_from_list & origin_logs_departures
+) -> dict[str, Flags]:
+    """`is_stage`, `departs` and `arrives`. See `columns.LEGS`."""
+    is_outranked_departure = is_from_list & sources.own_log_has_departures(routes.origin, moments)
     departs = routes.starts_at_home & ~is_landing & ~is_outranked_departure
 
-    is_listed_arrival = is_from_list & ~destination_logs_arrivals
+    is_listed_arrival = is_from_list & ~sources.own_log_has_arrivals(routes.destination, moments)
     lands = (is_circuit & departs) | (~is_circuit & (is_landing | is_listed_arrival))
     arrives = routes.ends_at_home & lands
 
-    has_no_departure = routes.starts_at_home & ~origin_logs_departures & ~origin_is_listed
+    has_no_departure = routes.starts_at_home & ~sources.any_log_has_departures(routes.origin, moments)
     is_stage = departs | (is_landing & arrives & has_no_departure)
-    return Roles(is_stage, departs, arrives)
+    return {"is_stage": is_stage, "departs": departs, "arrives": arrives}

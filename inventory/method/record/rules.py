@@ -26,6 +26,7 @@ class Rules:
     light_aircraft_kmh: float = (
         450  # assumed: a long stage that is logged as slower may be a light aircraft's
     )
+    dealing_stride_days: int = 11  # see `movements.monthly`; it shares no factor with a month's length
 
     # LTO
     taxi_out_share: float = 0.5  # assumed: of a logged taxi time, where the cycle has no taxi to share it by
@@ -45,4 +46,4 @@ class Rules:
     bromide_per_lead: float = 1  # assumed: FOCA 2007, appendix 4, calls the two masses similar
 
 
-TODAYS_RULES = Rules(edition=1, quantities=QUANTITIES)
+TODAYS_RULES = Rules(edition=2, quantities=QUANTITIES)

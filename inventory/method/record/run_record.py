@@ -11,6 +11,7 @@ from flights.coverage import CoveragePeriod
 from inventory.method.columns import MASSES, Quantity
 from inventory.method.record.aircraft import Aircraft, AircraftEvidence, Curve, Registered
 from inventory.method.record.reporting import Reporting
+from inventory.method.record.rows import FateCount, RowDecisions, StoredLogs
 from inventory.method.record.rules import Rules
 
 
@@ -99,6 +100,9 @@ class Record:
     calibration: dict[str, float] = field(default_factory=dict)  # on block fuel, by aircraft type
     reporting: Reporting = field(default_factory=Reporting)
     rules: Rules = field(default_factory=Rules)
+    logs: StoredLogs | None = None
+    decisions: RowDecisions = field(default_factory=RowDecisions)
+    fates: list[FateCount] | None = None  # of the rows that were in force
 
     @property
     def quantities(self) -> list[Quantity]:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from flights import terms
-from inventory.method.arrays import NOT_FOUND, Floats, Integers
+from inventory.method.arrays import Floats, Integers
 from inventory.method.calculation import Calculation
 from inventory.method.columns import LTO_MINUTES, OF_AIRCRAFT, OF_FLIGHTS, rate_column
 from inventory.method.record.vocabulary import MODES_AT_DESTINATION, MODES_AT_ORIGIN, NONE
@@ -15,6 +15,7 @@ from inventory.method.totals.details import sums_in_detail
 from inventory.method.totals.tables import CRUISES, FLEET, OVERVIEWS, PLACE_LTO, STAGE_LTO, Tables, filtered
 from tabular.columns import names_of
 from tabular.frames import joined, sums_by
+from tabular.lookup import NOT_FOUND
 
 _MOVEMENTS = (terms.FLIGHT, terms.DEPARTURE, terms.ARRIVAL, terms.CIRCUIT)
 

@@ -22,6 +22,6 @@ class Command(ReportCommand):
     def run(self, **options: Any) -> None:
         chosen, file = self.chosen_format(options, options["report"]), File.at(options["file"])
         estimated = estimate(file, log_options(options), self.progress, **method_options(options))
-        table = tables.of_calculations(options["report"], estimated.calculations, estimated.skipped_rows)
+        table = tables.of_estimate(options["report"], estimated)
         self.write(options["report"], table, file.name, chosen, options["output"])
         self.warn(estimated.warnings)

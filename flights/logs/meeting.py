@@ -1,0 +1,148 @@
+"""How a new log meets the stored ones: where it overlaps them, what it would replace, and what it repeats."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TypedDict
+
+import pandas as pd
+from django.db.models import QuerySet
+
+from access.roles import Caller
+from flights.columns import DTYPES
+from flights.coverage import CoveragePeriod, in_force, is_in_force
+from flights.logs import notices
+from flights.logs.reading import ReadLog
+from flights.logs.storing import rows_by_month
+from flights.models import Log, Movement
+from flights.models.logs import StoredCoverage
+from tabular.errors import plural
+from tabular.frames import joined
+from tasks.bulk import read_frame
+
+# A replacement loses much if a month is left with less than this share of the rows that it loses (assumed).
+LEAST_SHARE_GAINED = 0.8
+NEW_LOG = 2**62  # later than every stored log
+_COLUMNS = {name: DTYPES[name] for name in notices.COLUMNS}
+
+
+class MonthChange(TypedDict):
+    month: str
+    rows_lost: int
+    rows_gained: int
+
+
+@dataclass(frozen=True)
+class Replacement:
+    """In rows of the files."""
+
+    months: list[MonthChange]
+    lost_by_log: dict[int, int]
+    left_by_log: dict[int, int]
+
+    @property
+    def loses_much(self) -> bool:
+        return any(month["rows_gained"] < LEAST_SHARE_GAINED * month["rows_lost"] for month in self.months)
+
+    def in_words(self) -> list[str]:
+        return [
+            f"  {month['month']}: {plural(month['rows_lost'], 'row')} lost, {month['rows_gained']:,} gained"
+            for month in self.months
+        ]
+
+
+def name_for(caller: Caller, log: Log) -> str:
+    """An airport is not told the name of a log that is not its own."""
+    return str(log) if caller.airport in ("", log.airport) else "a log that the authority holds"
+
+
+@dataclass(frozen=True)
+class Meeting:
+    read: ReadLog
+    stored: StoredCoverage
+
+    @cached_property
+    def in_force(self) -> list[CoveragePeriod]:
+        return self.stored.in_force()
+
+    @cached_property
+    def overlapped(self) -> list[CoveragePeriod]:
+        """The claims of earlier logs, cut to what the new log claims too."""
+        return [period for period in self._shared_with(self._claims) if period.is_claim]
+
+    @cached_property
+    def replaced_logs(self) -> set[int]:
+        """Those that would lose a claim or a stray row."""
+        return {period.log_id for period in self._shared_with(self._claims)}
+
+    @property
+    def can_replace(self) -> bool:
+        return bool(self.replaced_logs)
+
+    @cached_property
+    def replacement(self) -> Replacement:
+        rows = read_frame(Movement.objects.filter(log_id__in=self.replaced_logs), _COLUMNS)
+        lines = rows[["log_id", "line", "date"]].assign(
+            before=is_in_force(rows, self.in_force), after=is_in_force(rows, self._left_by_replacing)
+        )
+        lines = lines.groupby(["log_id", "line", "date"]).any().reset_index()
+        lost = lines[lines["before"] & ~lines["after"]]
+        lost_by_month = lost["date"].dt.strftime("%Y-%m").value_counts().to_dict()
+        gained_by_month = rows_by_month(self.read.movements)
+        months = [
+            MonthChange(
+                month=month, rows_lost=lost_by_month.get(month, 0), rows_gained=gained_by_month.get(month, 0)
+            )
+            for month in sorted(lost_by_month.keys() | gained_by_month.keys())
+        ]
+        left = lines[lines["after"]]
+        return Replacement(
+            months, lost["log_id"].value_counts().to_dict(), left["log_id"].value_counts().to_dict()
+        )
+
+    def warnings(self, replaces: bool, by: Caller) -> list[str]:
+        """Of the new log's rows that will not count, or that count although they look like others."""
+        new = self.read.movements[notices.COLUMNS].assign(log_id=NEW_LOG)
+        earlier = self._rows_beside(self._left_by_replacing if replaces else self.in_force)
+        logs = Log.objects.filter(pk__in=earlier["log_id"].unique().tolist())
+        traits = {log.pk: log.traits for log in logs} | {NEW_LOG: self.read.traits}
+        names = {log.pk: name_for(by, log) for log in logs}
+        rows = joined([earlier, new]) if len(earlier) and len(new) else new
+        return notices.of_repeats(rows, NEW_LOG, traits, names) + notices.of_rows_abroad(self.read)
+
+    @cached_property
+    def _claims(self) -> list[CoveragePeriod]:
+        return [replace(period, log_id=NEW_LOG) for period in self.read.coverage() if period.is_claim]
+
+    @cached_property
+    def _left_by_replacing(self) -> list[CoveragePeriod]:
+        return in_force(self.stored.periods, self.stored.replacing | {NEW_LOG: self._claims})
+
+    def _shared_with(self, own: list[CoveragePeriod]) -> list[CoveragePeriod]:
+        by_airport = _by_airport(own)
+        shared = (
+            earlier.shared_with(each) for earlier in self.in_force for each in by_airport[earlier.airport]
+        )
+        return [period for period in shared if period]
+
+    def _rows_beside(self, coverage: list[CoveragePeriod]) -> pd.DataFrame:
+        """The stored rows that would still count on days on which the new log has rows too."""
+        by_airport = _by_airport(self.read.coverage())
+        beside = [
+            period
+            for period in coverage
+            for own in by_airport[period.airport]
+            if own.whole_flights == period.whole_flights and own.start < period.end and period.start < own.end
+        ]
+        movements: QuerySet[Movement] = Movement.objects.filter(
+            log_id__in={period.log_id for period in beside}, date__range=self.read.period
+        )
+        rows = read_frame(movements, {"id": "int64"} | _COLUMNS).sort_values("id", ignore_index=True)
+        return rows[is_in_force(rows, coverage)][notices.COLUMNS]
+
+
+def _by_airport(periods: list[CoveragePeriod]) -> dict[str, list[CoveragePeriod]]:
+    found: dict[str, list[CoveragePeriod]] = defaultdict(list)
+    for period in periods:
+        found[period.airport].append(period)
+    return found

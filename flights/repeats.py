@@ -1,0 +1,114 @@
+"""Rows that repeat another. One aircraft cannot take off, or land, twice in a minute.
+
+Code-shares are the usual cause: one flight is listed once for each of its flight numbers.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from flights.moments import DAY_MIN, NOON
+from tabular.frames import groups_of
+from tabular.lookup import NOT_FOUND, Integers
+
+Flags = NDArray[np.bool_]
+
+# What people write where they do not know the registration.
+NO_REGISTRATION = (
+    *("", "ZZZZ", "ZZZZZ", "XXXX", "XXXXX", "?", "0", "TBA", "TBD", "TBN", "NIL", "NONE"),
+    *("UNK", "UNKN", "UNKNOWN", "UNBEKANNT", "INCONNU", "SCONOSCIUTO", "PRIVATE", "MIL", "MILITARY"),
+)
+USUAL_PLACEHOLDERS = (0, 1, NOON, DAY_MIN - 1, DAY_MIN)
+THROUGHOUT = 0.9  # of a log's times
+OFTEN = 0.1
+_WHEN_AND_WHERE = ["date", "minute_of_day", "airport", "movement", "count"]
+_ALL_ELSE = ["other_airport", "registration", "aircraft_type"]
+
+
+@dataclass(frozen=True)
+class LogTraits:
+    """What finding repeats needs to know of a log. Runs store it."""
+
+    whole_flights: bool = False
+    keeps_duplicates: bool = False
+    placeholder_minutes: tuple[int, ...] = ()  # times that only mean "no time"
+
+
+def placeholder_minutes(movements: pd.DataFrame, written: NDArray[np.float64]) -> tuple[int, ...]:
+    """The local times of the rows to which a log gives a placeholder. `written` is each time in the file."""
+    local = movements["minute_of_day"][written == _placeholder(movements, written)]
+    return tuple(sorted(int(minute) for minute in local.dropna().unique()))
+
+
+def _placeholder(movements: pd.DataFrame, minutes: NDArray[np.float64]) -> float | None:
+    counts = pd.Series(minutes).value_counts()
+    if counts.empty:
+        return None
+    minute, share = counts.index[0], counts.iloc[0] / counts.sum()
+    if minute == 0 and share >= OFTEN and counts.iloc[0] >= 3:
+        return minute
+    if share < THROUGHOUT:
+        return None
+    return minute if minute in USUAL_PLACEHOLDERS or _is_crowded(movements[minutes == minute]) else None
+
+
+def _is_crowded(at_one_time: pd.DataFrame) -> bool:
+    """Whether, on several days, that minute holds more than one flight and a repeat of it could explain."""
+    rows_a_day = at_one_time.groupby("date").size()
+    flights_a_day = at_one_time.drop_duplicates(["date", "movement", *_ALL_ELSE]).groupby("date").size()
+    return int(((flights_a_day >= 2) | (rows_a_day >= 6)).sum()) >= 3
+
+
+def has_real_time(movements: pd.DataFrame, logs: Mapping[int, LogTraits]) -> Flags:
+    minutes = movements["minute_of_day"].to_numpy()
+    is_real = ~np.isnan(minutes)
+    for log_id, traits in logs.items():
+        if traits.placeholder_minutes:
+            is_real &= ~(
+                (movements["log_id"].to_numpy() == log_id) & np.isin(minutes, traits.placeholder_minutes)
+            )
+    return is_real
+
+
+def has_registration(movements: pd.DataFrame) -> Flags:
+    return ~movements["registration"].isin(NO_REGISTRATION).to_numpy()
+
+
+def repeated_rows(movements: pd.DataFrame, logs: Mapping[int, LogTraits]) -> Integers:
+    """For each row, the position of the earlier row that it repeats, or `NOT_FOUND`."""
+    can_repeat = has_real_time(movements, logs) & has_registration(movements)
+    return _earlier_alike(movements, can_repeat, ["registration"], logs)
+
+
+def look_alikes(movements: pd.DataFrame, logs: Mapping[int, LogTraits]) -> Integers:
+    """The same for rows that cannot be told to be repeats, and so count.
+
+    Those are rows without a registration at the same time, and rows without a time in different logs.
+    """
+    is_timed = has_real_time(movements, logs)
+    unnamed = _earlier_alike(movements, is_timed & ~has_registration(movements), _ALL_ELSE, logs)
+    log_ids = movements["log_id"].to_numpy()
+    if (log_ids == log_ids[:1]).all():
+        return unnamed
+    untimed = _earlier_alike(movements, ~is_timed, _ALL_ELSE, logs)
+    return np.where((untimed != NOT_FOUND) & (log_ids[untimed] != log_ids), untimed, unnamed)
+
+
+def _earlier_alike(
+    movements: pd.DataFrame, among: Flags, columns: list[str], logs: Mapping[int, LogTraits]
+) -> Integers:
+    """A list of flights and an airport's own log never repeat each other: one outranks the other."""
+    earlier = np.full(len(movements), NOT_FOUND)
+    positions = np.flatnonzero(among)
+    if not positions.size:
+        return earlier
+    rows = movements[["log_id", *_WHEN_AND_WHERE, *columns]].take(positions)
+    is_from_list = rows["log_id"].isin([log_id for log_id, traits in logs.items() if traits.whole_flights])
+    is_kept = rows["log_id"].isin([log_id for log_id, traits in logs.items() if traits.keeps_duplicates])
+    group, first_of_group = groups_of([is_from_list, *(rows[name] for name in (*_WHEN_AND_WHERE, *columns))])
+    first = positions[first_of_group[group]]
+    earlier[positions] = np.where((first != positions) & ~is_kept.to_numpy(), first, NOT_FOUND)
+    return earlier

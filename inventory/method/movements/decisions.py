@@ -1,0 +1,66 @@
+"""Decides what depends on other rows: repeats, one flight in two sources, and the days of monthly counts."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from flights import repeats
+from flights.coverage import CoveragePeriod, is_in_force
+from inventory.method.movements import monthly
+from inventory.method.movements.landings import circuits_to_mend
+from inventory.method.movements.legs import judge
+from inventory.method.movements.same_flights import SameFlights
+from inventory.method.movements.sources import Sources
+from inventory.method.record.rows import Role, RowDecisions, StoredLogs
+from inventory.method.record.run_record import Record
+from tabular.lookup import NOT_FOUND
+
+NO_ROLE = Role(is_stage=False, departs=False, arrives=False)
+
+
+def decide_rows(movements: pd.DataFrame, record: Record) -> RowDecisions:
+    """The movements are in the order of their ids, and reach a day beyond those to be decided."""
+    logs = record.logs
+    if logs is None:  # release 0.1.0 started this run
+        return RowDecisions()
+    coverage = record.spans + [each for each in logs.around_the_year if each.airport in record.places]
+    is_placed = movements["airport"].isin(record.places) & movements["other_airport"].isin(record.places)
+    movements = movements[is_placed.to_numpy() & is_in_force(movements, coverage)]
+    decisions = RowDecisions(
+        repeats=_repeats(movements, logs), flights_before=monthly.flights_before(movements, record)
+    )
+    return _with_flights_in_two_sources(decisions, movements, record, logs, coverage)
+
+
+def _repeats(movements: pd.DataFrame, logs: StoredLogs) -> dict[int, int]:
+    ids = movements["id"].to_numpy()
+    earlier = repeats.repeated_rows(movements, logs.traits)
+    rows = np.flatnonzero(earlier != NOT_FOUND)
+    return dict(zip(ids[rows].tolist(), ids[earlier[rows]].tolist(), strict=True))
+
+
+def _with_flights_in_two_sources(
+    decisions: RowDecisions,
+    movements: pd.DataFrame,
+    record: Record,
+    logs: StoredLogs,
+    coverage: list[CoveragePeriod],
+) -> RowDecisions:
+    judged = judge(movements, replace(record, decisions=decisions), coverage)
+    has_registration = repeats.has_registration(judged.legs)
+    flights = SameFlights(
+        judged,
+        Sources(judged.routes.airports, coverage),
+        is_timed=repeats.has_real_time(judged.legs, logs.traits),
+        has_registration=has_registration,
+        distance_km=judged.routes.distance_km(record.rules.earth_radius_km),
+    )
+    flights.decide()
+    lacking, held_twice = circuits_to_mend(judged, has_registration)
+    return replace(
+        decisions,
+        roles=flights.roles | dict.fromkeys(held_twice, NO_ROLE),
+        same_flight=flights.same_flight | held_twice,
+        with_circuits=lacking,
+    )

@@ -1,0 +1,105 @@
+"""The ledger of a run: every data row of every file has exactly one fate in it."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import pandas as pd
+from django.db.models import QuerySet
+
+from flights.models import Log, Movement
+from inventory.method.movements.fates import count_fates, fates_of_lines
+from inventory.method.movements.legs import judge
+from inventory.method.record.rows import (
+    BAD,
+    CANCELLED,
+    FATES,
+    OTHER_YEAR,
+    REPLACED,
+    WITHDRAWN,
+    FateCount,
+)
+from inventory.method.record.run_record import Record
+from inventory.models import Run
+from inventory.runs.replaying import by_month, read_movements
+from inventory.runs.storing import record_of
+from tabular.errors import Refusal
+
+COLUMNS = ["log", "file", "fate", "rows"]
+
+
+def ledger_table(files: Iterable[tuple[int | None, str, Counter[str]]]) -> pd.DataFrame:
+    """From each file's log, name and rows by fate."""
+    rows = [(log, name, fate, counts[fate]) for log, name, counts in files for fate in FATES if counts[fate]]
+    return pd.DataFrame(rows, columns=COLUMNS).astype({"log": "Int64", "rows": "int64"})
+
+
+@dataclass(frozen=True)
+class Ledger:
+    """With `airport`, only of that airport's own logs."""
+
+    run: Run
+    airport: str = ""
+
+    @cached_property
+    def record(self) -> Record:
+        return record_of(self.run)
+
+    @property
+    def logs(self) -> QuerySet[Log]:
+        """Those that were stored when the run began, of any year."""
+        if stored := self.record.logs:
+            logs = Log.objects.filter(pk__lte=stored.newest)
+        else:
+            logs = Log.objects.filter(imported_at__lte=self.run.created_at)
+        airport = self.airport or self.run.airport
+        return (logs.filter(airport=airport) if airport else logs).defer("warnings").order_by("pk")
+
+    def table(self) -> pd.DataFrame:
+        return ledger_table((log.pk, log.file_name, self.counts_of(log)) for log in self.logs)
+
+    def was_withdrawn(self, log: Log) -> bool:
+        if stored := self.record.logs:
+            return log.pk in stored.withdrawn
+        was_read = any(period.log_id == log.pk for period in self.record.spans)
+        return bool(log.withdrawn_at and log.withdrawn_at <= self.run.created_at and not was_read)
+
+    def counts_of(self, log: Log) -> Counter[str]:
+        if log.rows_by_month is None:
+            raise Refusal(f"The {log} is from an earlier release. Finish the upgrade with: skyledger init")
+        counts = Counter({CANCELLED: log.cancelled + log.rows_without_flights, BAD: log.skipped_rows})
+        with_movements = sum(log.rows_by_month.values())
+        if self.was_withdrawn(log):
+            return counts + Counter({WITHDRAWN: with_movements})
+        of_year = sum(rows for month, rows in log.rows_by_month.items() if int(month[:4]) == self.run.year)
+        in_force = self._in_force.get(log.pk, Counter())
+        return (
+            counts
+            + in_force
+            + Counter({REPLACED: of_year - in_force.total(), OTHER_YEAR: with_movements - of_year})
+        )
+
+    def fates_of(self, log: Log, movements: QuerySet[Movement]) -> pd.DataFrame:
+        """`line`, `fate` and the `id` of the first movement, for whole lines of this log's movements."""
+        rows = read_movements(movements.filter(log_id=log.pk))
+        lines = rows.drop_duplicates("line")[["line", "id", "date"]].reset_index(drop=True)
+        if self.was_withdrawn(log):
+            return lines.assign(fate=WITHDRAWN).drop(columns="date")
+        in_force = fates_of_lines(judge(rows[rows["date"].dt.year == self.run.year], self.record))
+        fate = lines["line"].map(in_force.set_index("line")["fate"].astype(str)).fillna(REPLACED)
+        return lines.assign(fate=fate.where(lines["date"].dt.year == self.run.year, OTHER_YEAR)).drop(
+            columns="date"
+        )
+
+    @cached_property
+    def _in_force(self) -> dict[int, Counter[str]]:
+        by_log: dict[int, Counter[str]] = {}
+        for count in self._replayed() if self.record.fates is None else self.record.fates:
+            by_log.setdefault(count.log_id, Counter())[count.fate] += count.rows
+        return by_log
+
+    def _replayed(self) -> Iterator[FateCount]:
+        """Release 0.1.0 recorded no fates."""
+        for batch in by_month(self.record, self.run.year):
+            yield from count_fates(judge(read_movements(batch), self.record))
