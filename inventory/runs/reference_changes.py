@@ -5,6 +5,7 @@ edit does not count if it is for another year, for something that did not fly, o
 """
 
 import datetime as dt
+import math
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
@@ -19,6 +20,7 @@ from inventory.method.lto.times_in_mode import standard_cycle
 from inventory.method.record.aircraft import Aircraft, AircraftEvidence
 from inventory.method.record.reporting import SOLD_AS, Reporting
 from inventory.method.record.run_record import Record, RegistrationPeriod
+from inventory.method.record.vocabulary import TABLE
 from inventory.models import Run
 from inventory.runs import reference
 from inventory.runs.cached_tables import CachedTables
@@ -80,8 +82,7 @@ class Comparison:
 
     def settings(self) -> bool:
         """A run may have been started with other options than the stored ones, so only edited ones count."""
-        changes = self.edits.filter(model="inventory.methodsettings").values_list("differences", flat=True)
-        edited = {name for differences in changes for name, _, _ in differences}
+        edited = self._edited_fields("inventory.methodsettings")
         before, now = vars(self._record.settings), vars(self.today.base.settings)
         return any(before[name] != now[name] for name in edited & now.keys())
 
@@ -111,7 +112,8 @@ class Comparison:
             for is_circuit in (False, True)
         }
         used |= {aircraft.cycle for aircraft in record.aircraft}
-        return any(record.cycles.get(name) != self.today.base.cycles.get(name) for name in used)
+        differs = any(record.cycles.get(name) != self.today.base.cycles.get(name) for name in used)
+        return differs or self.calibration()
 
     def airport_times(self) -> bool:
         airports = {place.code for place in self._record.places.values()}
@@ -142,14 +144,30 @@ class Comparison:
         return bool(changed & known_to_have_flown) or self._did_any_fly(sorted(changed))
 
     def engines_and_types(self) -> bool:
-        return self._classes_differ() or self._aircraft_differ() or self.calibration()
+        return (
+            self._classes_differ() or self._aircraft_differ() or self._tables_differ() or self.calibration()
+        )
 
     def calibration(self) -> bool:
+        return self._record.settings.calibrated and self._calibration_differs
+
+    @cached_property
+    def _calibration_differs(self) -> bool:
+        """On the run's own options and rules, so that only the reference data can differ."""
         record = self._record
-        if not record.settings.calibrated:
-            return False
         today = reference.load_reference([])
-        return calibrated(record, today, self.run.year, silent).calibration != record.calibration
+        today = replace(today, base=replace(today.base, settings=record.settings, rules=record.rules))
+        before = record.calibration
+        now = calibrated(record, today, self.run.year, silent).calibration
+        return before.keys() != now.keys() or not all(math.isclose(before[name], now[name]) for name in now)
+
+    def _edited_fields(self, model: str) -> set[str]:
+        changes = self.edits.filter(model=model).values_list("differences", flat=True)
+        return {name for differences in changes for name, _, _ in differences}
+
+    @cached_property
+    def _builder(self) -> AircraftBuilder:
+        return AircraftBuilder(self.today.resolver, self._record.settings, self.today.models)
 
     @cached_property
     def _classes_flown(self) -> set[str]:
@@ -165,11 +183,26 @@ class Comparison:
 
     def _aircraft_differ(self) -> bool:
         record = self._record
-        builder = AircraftBuilder(self.today.resolver, record.settings, self.today.models)
+        builder = self._builder
         return any(
             _figures(builder.without_curve(self.today.resolve(evidence))) != _figures(record.aircraft[number])
             for evidence, number in record.assignments
         )
+
+    def _tables_differ(self) -> bool:
+        """A jet may borrow its cruise table by its thrust. The table is known by its curve's minutes."""
+        if "rated_thrust_kn" not in self._edited_fields("engines.datasheet"):
+            return False
+        record = self._record
+        for evidence, number in record.assignments:
+            aircraft = record.aircraft[number]
+            if aircraft.cruise.curve is None or aircraft.cruise.model == TABLE:
+                continue
+            table = self.today.models.table(self._builder.table_for(aircraft, self.today.resolve(evidence)))
+            _, *minutes = record.curves[aircraft.cruise.curve].minutes  # the first is at no distance
+            if not all(map(math.isclose, minutes, (cruise.minutes for cruise in table.cruises))):
+                return True
+        return False
 
     def _did_any_fly(self, marks: list[str]) -> bool:
         coverage, year = self._record.spans, self.run.year

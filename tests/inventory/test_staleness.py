@@ -18,6 +18,7 @@ from flights.models import (
 from inventory.models import FuelBurn, FuelSale, MethodSettings, ReportingFactors, Run, Uncertainty
 from inventory.runs.reference_changes import PARTS
 from inventory.runs.staleness import changes_since
+from inventory.runs.storing import record_of
 from tests.support.logs import log_of
 from tests.support.registers import foca
 from tests.support.service import kept_for_a_module
@@ -178,3 +179,51 @@ def test_every_table_that_staff_can_edit_belongs_to_a_part():
         if isinstance(page, TrackedAdmin)
     }
     assert tracked <= {model for part in PARTS.values() for model in part.models}
+
+
+def run_of(skyledger, write, log, *options):
+    """A run of 2023, beside that of the other tests."""
+    skyledger("import_movements", write(log))
+    skyledger("compute", "--year", 2023, *options)
+    return Run.objects.get(year=2023)
+
+
+def flight_of(aircraft_type, **columns):
+    return log_of(
+        date="2023-06-01", origin="LSZH", destination="EGLL", aircraft_type=aircraft_type, **columns
+    )
+
+
+def test_a_thrust_that_leads_a_jet_to_another_cruise_table_makes_a_run_stale(run, skyledger, write):
+    """A jet without a table of its own takes its indices along that of the type nearest in thrust."""
+    old = run_of(skyledger, write, flight_of("C56X", engine="3CM026"))
+    engine = DataSheet.objects.get(uid="3CM026")
+    noted(engine, rated_thrust_kn=engine.rated_thrust_kn + 0.001)
+    assert not changes_since([old])[old.pk]
+
+    noted(engine, rated_thrust_kn=engine.rated_thrust_kn * 0.8)
+    skyledger("compute", "--year", 2023)
+    nox_kg = [
+        skyledger("report", "national", "--run", each.pk, "--format", "csv").table()["nox_kg"].sum()
+        for each in Run.objects.filter(year=2023)
+    ]
+    assert nox_kg[0] != nox_kg[1]
+    assert changes_since([old])[old.pk]
+
+
+def test_a_calibration_is_checked_with_the_options_that_its_run_had(run, skyledger, write):
+    FuelBurn.objects.create(aircraft_type="BE36", departures=1, distance_km=300, fuel_kg=70)
+    calibrated = run_of(skyledger, write, flight_of("BE36"), "--calibrated", "--separate-circuits")
+    sheet("3CM026", nox_g_kg=1)
+    assert not changes_since([calibrated])[calibrated.pk]
+    noted(FuelBurn.objects.get(), fuel_kg=80)
+    assert "reported fuel" in str(changes_since([calibrated])[calibrated.pk])
+
+
+def test_a_cycle_that_only_the_calibration_flies_makes_a_run_stale(run, skyledger, write):
+    """This aircraft has a turbine, but reported fuel is modelled with its type's piston engine."""
+    FuelBurn.objects.create(aircraft_type="R44", departures=1, distance_km=200, fuel_kg=55)
+    calibrated = run_of(skyledger, write, flight_of("R44", engine="250-C20B"), "--calibrated")
+    assert [aircraft.cycle for aircraft in record_of(calibrated).aircraft] == ["helicopter"]
+    noted(Cycle.objects.get(pk="helicopter_piston"), taxi_out_min=30)
+    assert changes_since([calibrated])[calibrated.pk]

@@ -83,16 +83,17 @@ class AircraftBuilder:
             return Cruise(HOURLY, of_type=name, coefficients=(models.hourly_kg[name],))
         return None
 
-    def _curve_of(self, aircraft: Aircraft, resolution: Resolution) -> int:
+    def table_for(self, aircraft: Aircraft, resolution: Resolution) -> str:
         """A jet that has no table takes its indices along the table of the type that is nearest in thrust."""
         if aircraft.cruise.model == TABLE:
-            designator = aircraft.cruise.of_type
-            is_own_table = aircraft.cruise.basis == MODELLED
-        else:
-            own_kn = sum(sheet.rating * count for sheet, count in resolution.engines)
-            thrust_kn = self.models.types().thrust_kn
-            designator = min(thrust_kn, key=lambda name: (abs(math.log(thrust_kn[name] / own_kn)), name))
-            is_own_table = False
+            return aircraft.cruise.of_type
+        own_kn = sum(sheet.rating * count for sheet, count in resolution.engines)
+        thrust_kn = self.models.types().thrust_kn
+        return min(thrust_kn, key=lambda name: (abs(math.log(thrust_kn[name] / own_kn)), name))
+
+    def _curve_of(self, aircraft: Aircraft, resolution: Resolution) -> int:
+        designator = self.table_for(aircraft, resolution)
+        is_own_table = aircraft.cruise.model == TABLE and aircraft.cruise.basis == MODELLED
         key = msgspec.msgpack.encode((designator, aircraft.engines, is_own_table))
         if key not in self._curve_numbers:
             self._curve_numbers[key] = len(self.curves)
