@@ -53,11 +53,15 @@ def compare(previous: Run, latest: Run, progress: Progress = silent) -> pd.DataF
     new = YearSums.of_run(latest)
     table = pd.DataFrame({"previous": _totals(old.reported), "latest": _totals(new.reported)})
     size = pd.concat([table, _modelled(old), _modelled(new)], axis=1).max(axis=1)
-    table["difference"] = table["latest"] - table["previous"]
+    table["difference"] = without_noise(table["latest"] - table["previous"], size)
     table["difference_percent"] = (100 * table["difference"] / table["previous"]).where(table["previous"] > 0)
     for cause, part in _causes(old, new, progress).items():
-        table[cause] = part.mask(part.abs() <= NOISE * size, 0.0).where(table["difference"].notna())
+        table[cause] = without_noise(part, size).where(table["difference"].notna())
     return table[size > 0].reset_index()
+
+
+def without_noise(difference: pd.Series, total: pd.Series) -> pd.Series:
+    return difference.mask(difference.abs() <= NOISE * total, 0.0)
 
 
 def _causes(old: YearSums, new: YearSums, progress: Progress) -> dict[str, pd.Series]:

@@ -12,7 +12,7 @@ from inventory.method.national.derived import REPORTED
 from inventory.method.national.recalculation import CAUSES, METHOD
 from inventory.models import Publication, Run
 from reports import jobs
-from reports.comparing import NOTE
+from reports.comparing import NOTE, without_noise
 from reports.pages.masses import plain_table
 from reports.readable import label_of
 from tabular.writing import to_csv
@@ -20,7 +20,8 @@ from tasks.models import Job
 from tasks.pages import job_page
 from web.pages import chosen, download, page
 
-FIGURES = ["previous", "latest", "difference", *CAUSES]
+CHANGES = ["difference", *CAUSES]
+FIGURES = ["previous", "latest", *CHANGES]
 
 
 class RunField(forms.ModelChoiceField):
@@ -67,6 +68,8 @@ def _table_of(job: Job) -> pd.DataFrame:
 
 
 def _with_percent(sums: pd.DataFrame) -> pd.DataFrame:
+    """Changes that cancel out, as with the same sales, would leave their last digits."""
+    sums = sums.assign(**{name: without_noise(sums[name], sums["previous"]) for name in CHANGES})
     sums.insert(
         3, "difference_percent", (100 * sums["difference"] / sums["previous"]).where(sums["previous"] > 0)
     )

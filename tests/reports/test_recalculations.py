@@ -7,11 +7,14 @@ import pytest
 from django.db.models import F
 
 from engines.models import DataSheet, FuelFactors, Mode
-from flights.models import AirportTimes, RegisterEntry
+from flights.models import Airport, AirportTimes, RegisterEntry
 from inventory.method.cruise.tables import curve
 from inventory.method.record.rules import TODAYS_RULES
 from inventory.models import Run, RunRecord
+from reports.jobs import start_comparison
+from tasks.embedded import run_queued
 from tests.support.logs import log_of
+from tests.support.pages import text_of
 from tests.support.years import PF01, SALES, YEAR
 
 CAUSES = ["movements", "fleet", "factors", "fuel_sales"]  # and `method`, which is zero within one edition
@@ -185,3 +188,22 @@ def test_another_way_to_fly_the_tables_is_a_change_of_method(compared, next_edit
     assert jets.loc["fuel_kg", "method"] == pytest.approx(0.1 * jets.loc["fuel_kg", "previous"])
     assert jets.loc["fuel_kg", "factors"] == 0
     assert jets.loc["co2_kg", "factors"] == pytest.approx((3 - 3.15) * jets.loc["fuel_kg", "previous"])
+
+
+def test_an_airport_that_has_moved_is_no_change_of_method(compared, next_edition, monkeypatch):
+    monkeypatch.setitem(CHANGES, "edition", lambda *tools: next_edition())
+    monkeypatch.setitem(
+        CHANGES, "moved", lambda *tools: Airport.objects.filter(pk="LSGG").update(latitude=45)
+    )
+    table = compared(log_of(PF01, origin="LSZH", destination="LSGG"), "edition", "moved")
+    assert [cause for cause in [*CAUSES, "method"] if table[cause].any()] == ["factors"]
+
+
+def test_the_same_sales_leave_no_difference_in_the_last_digits(compared, skyledger, write, sign_in):
+    skyledger("import_fuel_sales", write(SALES))
+    compared(YEAR, "times")
+    job = start_comparison(*Run.objects.order_by("pk"), "staff")
+    run_queued()
+    text = text_of(sign_in("staff").get(f"/admin/comparisons/{job.pk}/"))
+    assert "Fuel, kg 401,440 401,440 0 0 " in text  # 400 t of jet fuel, and 2,000 l at 0.72 kg/l
+    assert not re.search(r"\de-1\d", text)

@@ -35,8 +35,8 @@ LOGGED = [
 ]
 # From most agreement to least: what two flights have in common, and the cause of their difference.
 AGREEMENTS = (
-    (["logged", "engines", "usual_km", "figures"], METHOD),  # nothing else is left that could differ
-    (["logged", "engines", "usual_km"], FACTORS),  # a data sheet was changed
+    (["logged", "engines", "usual_km", "figures", "positions"], METHOD),  # nothing else could differ
+    (["logged", "engines", "usual_km"], FACTORS),  # a data sheet or an airport's position was changed
     (["logged", "engines"], MOVEMENTS),  # a stage to an unknown place follows the year's other stages
     (["logged"], FLEET),
 )
@@ -201,10 +201,20 @@ def _stages(calculation: Calculation, engines: pd.DataFrame) -> Stages:
             count=legs["count"],
             logged=pd.util.hash_pandas_object(legs[LOGGED], index=False),
             usual_km=_usual_km(calculation),
+            positions=_positions(calculation),
         )
     )
     masses = _reported_masses(calculation)
     return Stages(facts[legs["is_stage"]], masses[legs["is_stage"]])
+
+
+def _positions(calculation: Calculation) -> pd.Series:
+    """A hash of where each leg's two airports lie."""
+    by_code = {
+        place.code: repr((place.latitude, place.longitude)) for place in calculation.record.places.values()
+    }
+    ends = {end: calculation.legs[end].map(by_code) for end in ("origin", "destination")}
+    return pd.util.hash_pandas_object(pd.DataFrame(ends), index=False)
 
 
 def _usual_km(calculation: Calculation) -> np.ndarray:
