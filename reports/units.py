@@ -7,7 +7,7 @@ LABELS = {quantity.name: quantity.label for quantity in MASSES} | {
     "cruise_fuel_kg": "Cruise fuel",
 }
 NOT_ESTIMATED = "NE"
-NOT_ESTIMATED_NOTE = "NE is not estimated: this run was made before Skyledger computed that quantity."
+NOT_ESTIMATED_NOTE = "NE is not estimated: the run was made before Skyledger computed that quantity."
 
 # By how a column's name ends. The first that fits counts.
 UNITS = {

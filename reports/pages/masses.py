@@ -62,7 +62,7 @@ def mass_table(
     ]
     total = figures(sums[[*counts, *units]].sum() if totals is None else totals)
     rows = [[*cells_of(row), *figures(row)] for row in sums.to_dict("records")]
-    if len(units) < len(QUANTITIES):
+    if len(units) < len(QUANTITIES) or sums[list(units)].isna().any(axis=None):
         notes = [*notes, NOT_ESTIMATED_NOTE]
     return Table(title, header, rows, ["Total", *[""] * (len(labels) - 1), *total], len(labels), notes)
 
