@@ -33,6 +33,7 @@ def sums_by(rows: pd.DataFrame, keys: Sequence[str], values: Sequence[str]) -> p
 
 def joined(frames: Sequence[pd.DataFrame]) -> pd.DataFrame:
     """As `pd.concat`, but categorical columns stay so."""
+    frames = [frame for frame in frames if len(frame)] or frames[:1]  # an empty one may have other dtypes
     return pd.DataFrame(
         {
             name: union_categoricals([frame[name] for frame in frames])
