@@ -17,6 +17,7 @@ from flights.logs.parsing import (
     place,
     plausible,
 )
+from flights.logs.positions import scopes_by_position
 from flights.names.places import Places
 from tabular.errors import some_of
 from tabular.moments import parse_duration
@@ -44,6 +45,8 @@ def amended(columns: Columns, table: Table, detected: DetectedLayout, places: Pl
         columns |= _gliders(columns, table, detected)
     if "diverted" in table:
         columns |= _diversions(columns, table, detected, places)
+    if "first_latitude" in table or "last_latitude" in table:
+        columns |= scopes_by_position(columns, table, detected, places)
     return columns
 
 

@@ -19,6 +19,11 @@ def warnings_of_record(record: Record) -> list[str]:
         warnings.append(
             f"Flights start from these unknown places, which are taken to be at home: {some_of(at_home)}."
         )
+    if abroad := sorted(code for code in unknown_places if record.places[code].has_foreign_code):
+        warnings.append(
+            f"These unknown codes are taken to be abroad, by their first letters: {some_of(abroad)}. "
+            "Their flights are international, unless the log says domestic."
+        )
     if record.settings.calibrated:
         types = some_of(sorted(record.calibration)) or "none of the types that flew"
         warnings.append(f"The cruise is calibrated to reported fuel, for {types}.")

@@ -10,6 +10,7 @@ from engines.sheets import CERTIFIED_MODES
 from flights import models, terms
 from flights.coverage import CoveragePeriod
 from flights.models.airports import airport_codes
+from flights.names.regions import Regions
 from flights.names.type_names import load_type_matcher
 from inventory.method.fleet.aircraft_types import TypeFacts
 from inventory.method.fleet.engine_resolver import EngineResolver
@@ -62,8 +63,9 @@ class AirportDirectory:
 
     def __init__(self) -> None:
         airports: Any = models.Airport.objects.with_home().order_by()
-        rows = airports.values_list("code", "latitude", "longitude", "is_home", "name", "country", named=True)
-        self._airports = {row.code: row for row in rows}
+        columns = ("code", "latitude", "longitude", "is_home", "name", "city", "country")
+        self._airports = {row.code: row for row in airports.values_list(*columns, named=True)}
+        self._regions = Regions(self._airports.values())
         self._codes = airport_codes()
         self._country = _country()
 
@@ -78,10 +80,12 @@ class AirportDirectory:
                 return Place(
                     airport.code, airport.latitude, airport.longitude, airport.is_home, airport.name, state
                 )
-            is_home = code in listed_origins and self._looks_like_home(code)
-            return Place(
-                code or terms.UNKNOWN_PLACES[0], home=is_home, state=self._country if is_home else ""
-            )
+            if not code:
+                return Place(terms.UNKNOWN_PLACES[0])
+            if code in listed_origins and self._looks_like_home(code):
+                return Place(code, home=True, state=self._country)
+            region = self._regions.of(code)
+            return Place(code, state=region.state, has_foreign_code=region.is_abroad)
 
         return place
 

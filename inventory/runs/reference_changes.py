@@ -18,7 +18,7 @@ from inventory.method.fleet.engine_resolver import EngineResolver, Resolution
 from inventory.method.lto.times_in_mode import standard_cycle
 from inventory.method.record.aircraft import Aircraft, AircraftEvidence
 from inventory.method.record.reporting import SOLD_AS, Reporting
-from inventory.method.record.run_record import Record, RegistrationPeriod
+from inventory.method.record.run_record import Place, Record, RegistrationPeriod
 from inventory.models import Run
 from inventory.runs import reference
 from inventory.runs.cached_tables import CachedTables
@@ -127,10 +127,9 @@ class Comparison:
         return times(self._record) != times(self.today.base)
 
     def airports(self) -> bool:
-        """An airport's name moves no number."""
         place_of = self.today.airports.placer_for(self._record.spans)
         return self._record.reporting.country != self._reporting.country or any(
-            replace(place_of(code), name=place.name) != place for code, place in self._record.places.items()
+            _as_recorded(place_of(code), place) != place for code, place in self._record.places.items()
         )
 
     def register(self) -> bool:
@@ -183,6 +182,13 @@ class Comparison:
         )
 
 
+def _as_recorded(today: Place, recorded: Place) -> Place:
+    """Without its name, which moves no number, and without a region if the run recorded none."""
+    if recorded.has_foreign_code is None and today.has_foreign_code is not None:
+        today = replace(today, has_foreign_code=None, state="")
+    return replace(today, name=recorded.name)
+
+
 def _in_year(periods: Iterable[RegistrationPeriod], year: int) -> set[RegistrationPeriod]:
     """Only their days of that year."""
     first, last = dt.date(year, 1, 1), dt.date(year, 12, 31)
@@ -194,11 +200,12 @@ def _in_year(periods: Iterable[RegistrationPeriod], year: int) -> set[Registrati
 
 
 def _figures(aircraft: Aircraft) -> Aircraft:
-    """Without what only explains it."""
+    """Without what only explains it, or what earlier runs did not record."""
     return replace(
         aircraft,
         reason="",
         doubts=(),
+        has_given_engine_count=False,
         engines=[replace(engine, name="", version=0, stands_in_for=None) for engine in aircraft.engines],
         cruise=replace(aircraft.cruise, curve=None),
     )

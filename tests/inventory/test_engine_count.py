@@ -18,3 +18,16 @@ def test_the_logs_number_of_engines_beats_the_registers_which_beats_the_types(sk
     table = estimate(log_of(*rows, origin="LSZH", destination="LSGG", aircraft_type="BE36"))
     assert list(table["engine_count"]) == [3, 2, 1]
     assert list(table["lto_fuel_kg"]) == approx([3 * IO_550_LTO_KG, 2 * IO_550_LTO_KG, IO_550_LTO_KG])
+
+
+@pytest.mark.parametrize(
+    ("destination", "count", "like"),
+    [("LSGG", 1, "C172"), ("LSGG", 2, "PA34"), ("LSGG", 4, "A343"), ("EGLL", 1, "PC12"), ("EGLL", 4, "A343")],
+)
+def test_an_unknown_aircraft_is_assumed_to_be_a_type_with_its_number_of_engines(
+    estimate, destination, count, like
+):
+    rows = [{"aircraft_type": "ZZZZ", "engine_count": count, "service": "military"}, {"aircraft_type": like}]
+    unknown, known = estimate(log_of(*rows, origin="LSZH", destination=destination)).to_dict("records")
+    assert (unknown["engine"], unknown["engine_count"], unknown["basis"]) == (known["engine"], count, "class")
+    assert unknown["lto_fuel_kg"] == approx(known["lto_fuel_kg"])

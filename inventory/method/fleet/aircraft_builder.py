@@ -47,12 +47,14 @@ class AircraftBuilder:
             )
         aircraft = with_figures(resolution, airframe.aircraft_class, self.resolver.catalogue, self.settings)
         is_assumed = resolution.basis == CLASS
+        is_unknown_airliner = airframe.is_airliner and not resolution.has_known_type and is_assumed
         return replace(
             aircraft,
             cruise=self._cruise(resolution, airframe, aircraft.engines),
             mtom_kg=resolution.mtom_kg or airframe.mtom_kg,
             is_known_airliner=airframe.is_airliner and resolution.has_known_type and not is_assumed,
-            is_unknown_airliner=airframe.is_airliner and not resolution.has_known_type and is_assumed,
+            is_unknown_airliner=is_unknown_airliner,
+            has_given_engine_count=is_unknown_airliner and resolution.is_count_given,
         )
 
     def _cruise(self, resolution: Resolution, airframe: TypeFacts, engines: list[Engine]) -> Cruise:

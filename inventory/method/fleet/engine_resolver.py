@@ -30,6 +30,15 @@ from inventory.method.record.vocabulary import (
 from tabular.errors import Refusal
 
 USUAL_MOTOR_GLIDER = "DIMO"  # assumed
+# Assumed: the usual types of a class, for a number of engines that its default type does not have.
+USUAL_BY_ENGINE_COUNT = {
+    terms.JET: ("SF50", "A320", "MD11", "A343"),
+    terms.BUSINESS_JET: ("SF50", "C56X", "FA7X", "L29B"),
+    terms.TURBOPROP: ("PC12", "BE20", "C130"),
+    terms.PISTON: ("C172", "PA34", "DC6"),
+    terms.HELICOPTER: ("AS50", "EC35", "EH10"),
+}
+MOST_ENGINES_OF_LIGHT_AIRCRAFT = 2
 NOTHING_NAMES = "Nothing names"  # how the reason for an assumed engine starts
 
 
@@ -60,6 +69,7 @@ class Resolution:
     issues: tuple[DataIssue, ...] = ()
     engine_name: str = ""  # as the log or the register writes it
     has_known_type: bool = False
+    is_count_given: bool = False  # by the log or the register
 
     @property
     def first_sheet(self) -> Sheet:
@@ -111,16 +121,21 @@ class EngineResolver:
             elif known.engine:
                 why = f"The type has no default. Assumed, as on the {known.designator}:"
                 yield Candidate(CLASS, known.engine, why, known)
-        usual = self._usual_type(identity.category, evidence)
+        usual = self._usual_type(identity.category, evidence.flies_far, _given_count(evidence, identity))
         why = f"{NOTHING_NAMES} the engine. Assumed, as on the {usual.designator}:"
         yield Candidate(CLASS, usual.engine, why, usual)
 
-    def _usual_type(self, category: str, evidence: AircraftEvidence) -> TypeFacts:
+    def _usual_type(self, category: str, flies_far: bool, count: int | None) -> TypeFacts:
+        """The default of the class, unless another of its usual types is nearer in the number of engines."""
         if category in (terms.MOTOR_GLIDER, terms.UNPOWERED):
             return self.types[USUAL_MOTOR_GLIDER]
-        is_airliner = category == terms.AIRLINER or (not category and evidence.flies_far)
-        aircraft_class = terms.JET if is_airliner else category or terms.PISTON
-        return self.types[self.classes[aircraft_class].default_type]
+        aircraft_class = _assumed_class(category, flies_far, count)
+        default = self.types[self.classes[aircraft_class].default_type]
+        if not count:
+            return default
+        others = (self.types.get(name) for name in USUAL_BY_ENGINE_COUNT[aircraft_class])
+        usual = [default, *(known for known in others if known and known.engine)]
+        return min(usual, key=lambda known: abs(known.engine_count - count))
 
     def _sheets_for(self, candidate: Candidate, identity: Identity) -> list[Installed]:
         """A name that has to be interpreted never leads to a sheet of another class than the aircraft's."""
@@ -159,6 +174,7 @@ class EngineResolver:
             issues=tuple(identity.issues),
             engine_name=candidate.engine,
             has_known_type=identity.known is not None,
+            is_count_given=bool(_given_count(evidence, identity)),
         )
 
     def _airframe(
@@ -194,10 +210,23 @@ def _unpowered(identity: Identity, why: str) -> Resolution:
     return Resolution(identity.designator, UNPOWERED, " ".join([*identity.notes, why]))
 
 
+def _assumed_class(category: str, flies_far: bool, count: int | None) -> str:
+    if category not in ("", terms.AIRLINER):
+        return category
+    has_many_engines = (count or 0) > MOST_ENGINES_OF_LIGHT_AIRCRAFT
+    if category == terms.AIRLINER or flies_far or has_many_engines:
+        return terms.TURBOPROP if count == 1 else terms.JET
+    return terms.PISTON
+
+
+def _given_count(evidence: AircraftEvidence, identity: Identity) -> int | None:
+    return evidence.engine_count or identity.entry.engine_count
+
+
 def _engine_count(evidence: AircraftEvidence, identity: Identity, candidate: Candidate) -> int | None:
     """The log's number comes first, then the register's, then the type's."""
     usual = identity.known or candidate.default_of
-    return evidence.engine_count or identity.entry.engine_count or (usual.engine_count if usual else None)
+    return _given_count(evidence, identity) or (usual.engine_count if usual else None)
 
 
 def _fuel(identity: Identity, sheet: Sheet) -> str:

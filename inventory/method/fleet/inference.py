@@ -5,12 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from flights import terms
 from inventory.method.arrays import NOT_FOUND, Integers
 from inventory.method.fleet.engine_resolver import NOTHING_NAMES
 from inventory.method.record.aircraft import Aircraft
 from inventory.method.record.run_record import Record
 from inventory.method.record.vocabulary import CLASS, SIMILAR
 
+ANY_COUNT = 0  # of engines
 KEYS = ["aircraft", "airline", "origin", "destination"]  # stored, as the keys of `Record.inferences`
 STAGE_LENGTHS_KM = (400, 800, 1500, 2500, 4000, 6000, 9000)  # assumed
 LEAST_KNOWN_SHARE = 0.05  # assumed: fewer known flights than this say nothing of the others
@@ -28,13 +30,31 @@ def _keys(rows: pd.DataFrame) -> list[str]:
 
 
 def infer(flights: pd.DataFrame, fleet: list[Aircraft]) -> dict[str, Aircraft]:
-    """`flights` has `KEYS`, `distance_km` and `count`. Gives an aircraft for the keys that need one."""
+    """`flights` has `KEYS`, `scope`, `distance_km` and `count`. Gives an aircraft for the keys that need one.
+
+    Where the number of engines is given, only airliners with that number are similar. Airliners say
+    nothing of a military flight, and it says nothing of them.
+    """
+    flights = flights[flights["scope"] != terms.MILITARY]
     donors, donor_of_aircraft = _donors(fleet)
     flights = _with_similarities(flights).assign(donor=donor_of_aircraft[flights["aircraft"]])
     is_unknown = np.array([aircraft.is_unknown_airliner for aircraft in fleet], dtype=bool)
     known = flights[flights["donor"] != NOT_FOUND]
     unknown = flights[is_unknown[flights["aircraft"]]]
 
+    engine_counts = np.array([aircraft.engine_count for aircraft in fleet])
+    is_given = np.array([aircraft.has_given_engine_count for aircraft in fleet])
+    given_counts = np.where(is_given, engine_counts, ANY_COUNT)[unknown["aircraft"]]
+    inferred: dict[str, Aircraft] = {}
+    for count in np.unique(given_counts):
+        fitting = known if count == ANY_COUNT else known[engine_counts[known["aircraft"]] == count]
+        inferred |= _from_similar_flights(fitting, unknown[given_counts == count], donors, fleet)
+    return inferred
+
+
+def _from_similar_flights(
+    known: pd.DataFrame, unknown: pd.DataFrame, donors: list[Aircraft], fleet: list[Aircraft]
+) -> dict[str, Aircraft]:
     inferred = {}
     undecided = unknown.drop(columns="donor").drop_duplicates(KEYS)
     for words, alike in SIMILARITIES.items():
@@ -99,6 +119,8 @@ def with_inferred(legs: pd.DataFrame, record: Record) -> Integers:
     """Each leg's aircraft, with those that the record has inferred."""
     aircraft = legs["aircraft"].to_numpy().copy()
     is_unknown = np.array([each.is_unknown_airliner for each in record.aircraft])[aircraft]
+    if not record.rules.infers_military_flights:
+        is_unknown &= (legs["scope"] != terms.MILITARY).to_numpy()
     if record.inferences and is_unknown.any():
         unknown = legs[is_unknown]
         group = unknown.groupby(KEYS, sort=False).ngroup().to_numpy()

@@ -17,6 +17,7 @@ class Airports:
         distinct = sorted(set(places.values()), key=lambda place: place.code)
         self.codes = [place.code for place in distinct]
         self.is_home = np.array([place.home for place in distinct])
+        self.has_foreign_code = np.array([bool(place.has_foreign_code) for place in distinct])
         self.latitude = np.array([place.latitude for place in distinct], dtype=float)
         self.longitude = np.array([place.longitude for place in distinct], dtype=float)
         by_code = {code: number for number, code in enumerate(self.codes)}

@@ -11,14 +11,20 @@ from inventory.method.record.vocabulary import SCOPES
 def scope_of(legs: pd.DataFrame, routes: Routes) -> pd.Categorical:
     """A stage is domestic if it starts and ends at home (IPCC 2006, volume 2, section 3.6).
 
-    Where one end is not known, the log's own word decides. Without that, the stage is domestic.
+    Where one end is not known, the log's own word decides, and then the region of the unknown code.
+    Without either, the stage is assumed to be domestic.
     """
     airports = routes.airports
     is_located = airports.is_home | ~np.isnan(airports.latitude)
     has_both_ends = is_located[routes.origin] & is_located[routes.destination]
     crosses_border = ~(routes.starts_at_home & routes.ends_at_home)
     is_logged_international = (legs["scope"] == terms.INTERNATIONAL).to_numpy()
-    is_international = np.where(has_both_ends, crosses_border, is_logged_international)
+    is_logged_domestic = (legs["scope"] == terms.DOMESTIC).to_numpy()
+    has_foreign_code = (
+        airports.has_foreign_code[routes.origin] | airports.has_foreign_code[routes.destination]
+    )
+    seems_international = is_logged_international | (has_foreign_code & ~is_logged_domestic)
+    is_international = np.where(has_both_ends, crosses_border, seems_international)
     is_military = (legs["service"] == terms.MILITARY).to_numpy()
     codes = np.select(
         [is_military, is_international],

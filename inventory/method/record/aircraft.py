@@ -104,6 +104,7 @@ class Aircraft:
     is_unknown_airliner: bool = False
     is_inferred: bool = False
     mtom_kg: float | None = None
+    has_given_engine_count: bool = False  # of an unknown airliner: the log or the register gives it
 
     @property
     def is_implausible(self) -> bool:

@@ -27,6 +27,9 @@ class Rules:
         450  # assumed: a long stage that is logged as slower may be a light aircraft's
     )
 
+    # Fleet
+    infers_military_flights: bool = True  # whether an unknown one takes the type of similar civil flights
+
     # LTO
     taxi_out_share: float = 0.5  # assumed: of a logged taxi time, where the cycle has no taxi to share it by
 
@@ -45,4 +48,4 @@ class Rules:
     bromide_per_lead: float = 1  # assumed: FOCA 2007, appendix 4, calls the two masses similar
 
 
-TODAYS_RULES = Rules(edition=1, quantities=QUANTITIES)
+TODAYS_RULES = Rules(edition=1, quantities=QUANTITIES, infers_military_flights=False)

@@ -69,6 +69,9 @@ class Place:
     home: bool = False
     name: str = ""
     state: str = ""  # the installation's country, if it is at home
+    # Of an unknown code: whether its first letters are those of a region abroad, which may give `state`.
+    # None for a known airport, and where it was not recorded.
+    has_foreign_code: bool | None = None
 
 
 @dataclass(frozen=True)
