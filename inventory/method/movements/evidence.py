@@ -68,8 +68,12 @@ def _register_entries(legs: pd.DataFrame, record: Record) -> tuple[list[Register
 
 
 def _flies_far(legs: pd.DataFrame, record: Record) -> pd.Series:
-    """An aircraft of which nothing else is known is an airliner on such a leg."""
-    is_to_unknown_place_abroad = legs["distance_km"].isna() & (legs["scope"] == terms.INTERNATIONAL)
+    """An aircraft of which nothing else is known is an airliner on such a leg.
+
+    A foreign code that is not known is no such sign, since most of those are small airfields.
+    """
+    is_international = (legs["scope"] == terms.INTERNATIONAL) & ~legs["is_abroad_by_code"]
+    is_to_unknown_place_abroad = legs["distance_km"].isna() & is_international
     return (legs["distance_km"] >= record.settings.jet_from_km) | is_to_unknown_place_abroad
 
 

@@ -12,7 +12,7 @@ from flights.moments import moments_of
 from inventory.method.arrays import Flags
 from inventory.method.movements import monthly
 from inventory.method.movements.routes import Airports, Routes, routes_of
-from inventory.method.movements.scope import scope_of
+from inventory.method.movements.scope import is_abroad_by_code_alone, scope_of
 from inventory.method.movements.sources import Sources, roles_of
 from inventory.method.record.rows import Role
 from inventory.method.record.run_record import Record
@@ -77,6 +77,7 @@ def counted_legs(judged: JudgedLegs, record: Record) -> pd.DataFrame:
         destination=pd.Categorical.from_codes(routes.destination, routes.airports.codes),
         distance_km=routes.distance_km(record.rules.earth_radius_km),
         scope=scope_of(judged.legs, routes),
+        is_abroad_by_code=is_abroad_by_code_alone(judged.legs, routes),
     )[judged.counts]
     if _is_among(legs, record.decisions.flights_before).any():
         group, first = groups_of(legs[name] for name in ("id", "is_landing", "is_circuit", *ROLES))

@@ -200,7 +200,7 @@ class SameFlights:
 
     @cached_property
     def _clock_gain_min(self) -> Floats:
-        """About how far the destination's clock is ahead of the origin's. The sun takes 4 minutes a degree."""
+        """About how far the destination's clock is ahead. The sun takes 4 minutes a degree."""
         routes = self.judged.routes
         longitude = routes.airports.longitude
         eastward = np.nan_to_num(longitude[routes.destination] - longitude[routes.origin])

@@ -23,10 +23,11 @@ class Rules:
 
     # Movements
     earth_radius_km: float = 6371.0088  # the IUGG's mean radius
-    light_aircraft_kmh: float = (
-        450  # assumed: a long stage that is logged as slower may be a light aircraft's
-    )
+    light_aircraft_kmh: float = 450  # assumed: a long stage logged as slower may be a light aircraft's
     dealing_stride_days: int = 11  # see `movements.monthly`; it shares no factor with a month's length
+
+    # Fleet
+    infers_military_flights: bool = True  # whether an unknown one takes the type of similar civil flights
 
     # LTO
     taxi_out_share: float = 0.5  # assumed: of a logged taxi time, where the cycle has no taxi to share it by
@@ -46,4 +47,4 @@ class Rules:
     bromide_per_lead: float = 1  # assumed: FOCA 2007, appendix 4, calls the two masses similar
 
 
-TODAYS_RULES = Rules(edition=2, quantities=QUANTITIES)
+TODAYS_RULES = Rules(edition=2, quantities=QUANTITIES, infers_military_flights=False)
