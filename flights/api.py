@@ -17,17 +17,31 @@ from access.roles import AIRPORT, STAFF
 from engines.api import ImportingViewSet, SourcedFilter, SourcedSerializer
 from flights import jobs, terms
 from flights.logs.reading import parse_period
-from flights.models import AircraftType, Airport, AirportTimes, BadCell, Log, Movement, RegisterEntry
+from flights.logs.withdrawing import OnlyStaffMay, withdraw_log
+from flights.models import (
+    AircraftType,
+    Airport,
+    AirportTimes,
+    BadCell,
+    Log,
+    Movement,
+    RegisterEntry,
+    RegisterImport,
+)
 from flights.models.airports import airport_codes
 from flights.models.logs import states_of
+from flights.models.withdrawals import LONGEST_REASON
 from flights.pages.uploading import file_response
 from flights.register.reading import NATIVE
+from flights.register.withdrawing import withdraw_register
 from tabular.errors import Refusal
 from tasks.api import FileSerializer, JobSerializer, accepted, validated
 from tasks.uploads import queue_file
 from web.api import AnyAccept, rows_of
 from web.filtering import WholeNumberFilter, YesOrNoFilter
 from web.paging import NewestFirst
+
+JSON_OR_FORM = [parsers.JSONParser, parsers.FormParser, parsers.MultiPartParser]
 
 
 def _by_registration(queryset: QuerySet, name: str, value: str) -> QuerySet:
@@ -67,6 +81,49 @@ class Aircraft(ImportingViewSet):
     search_fields = ["registration", "model", "engine"]
     import_kind = "import_register"
     import_serializer = RegisterFileSerializer
+
+
+class ReasonSerializer(serializers.Serializer):
+    reason = serializers.CharField(max_length=LONGEST_REASON, help_text="What was wrong.")
+
+
+class RegisterImportSerializer(serializers.ModelSerializer):
+    withdrawal_warnings = serializers.ListField(
+        child=serializers.CharField(), help_text="The registrations in which staff's later edits were kept."
+    )
+
+    class Meta:
+        model = RegisterImport
+        fields = [
+            "id",
+            "file_name",
+            "source",
+            "as_of",
+            "summary",
+            "imported_at",
+            "imported_by",
+            "withdrawn_at",
+            "withdrawn_by",
+            "withdrawal_reason",
+            "withdrawal_warnings",
+        ]
+
+
+class RegisterImports(viewsets.ReadOnlyModelViewSet):
+    """Imports of the register. Release 0.1.0 kept no record of its imports, so those are not listed."""
+
+    readers = writers = (STAFF,)
+    queryset = RegisterImport.objects.defer("journal")
+    serializer_class = RegisterImportSerializer
+    pagination_class = NewestFirst
+
+    @extend_schema(request=ReasonSerializer)
+    @action(detail=True, methods=["post"], parser_classes=JSON_OR_FORM)
+    def withdraw(self, request: Request, pk: str) -> Response:
+        """Leaves the register as it was before this import. Staff's later edits are kept."""
+        number = self.get_object().pk
+        withdraw_register(number, validated(ReasonSerializer, request.data)["reason"], caller(request).name)
+        return Response(self.get_serializer(self.get_object()).data)
 
 
 class AircraftTypeSerializer(SourcedSerializer):
@@ -154,6 +211,7 @@ class LogSerializer(serializers.ModelSerializer):
             "imported_by",
             "withdrawn_at",
             "withdrawn_by",
+            "withdrawal_reason",
         ]
 
     def get_state(self, log: Log) -> str:
@@ -252,6 +310,17 @@ class Logs(viewsets.ReadOnlyModelViewSet):
         given["airport"] = own_airport(request, given["airport"])
         kind = jobs.PREVIEW if given.pop("preview") else jobs.IMPORT
         return accepted(queue_file(kind, jobs.VERBS[kind], caller(request), **given))
+
+    @extend_schema(request=ReasonSerializer)
+    @action(detail=True, methods=["post"], parser_classes=JSON_OR_FORM)
+    def withdraw(self, request: Request, pk: str) -> Response:
+        """New runs no longer count the log. An airport may withdraw what it sent, until it is published."""
+        number = self.get_object().pk
+        try:
+            withdraw_log(number, validated(ReasonSerializer, request.data)["reason"], caller(request))
+        except OnlyStaffMay as refusal:
+            raise exceptions.PermissionDenied(str(refusal)) from refusal
+        return Response(self.get_serializer(self.get_object()).data)
 
     @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
     @action(detail=True, content_negotiation_class=AnyAccept)

@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from engines.origins import Changes, csv_rows, load_bundled, own_file, package_file
+from engines.origins import INSTALLER, Changes, csv_rows, load_bundled, own_file, package_file
 from flights import terms
 from flights.models import AircraftClass, AircraftType, Airport, AirportAlias, Cycle, HomeCountry, TypeAlias
 from tabular.errors import Refusal
+from web.models import Edit
 
 
 def load_bundled_flights() -> list[Changes]:
@@ -68,5 +69,9 @@ def _doc_8643_types(rules: list[dict[str, str]]) -> dict[str, dict[str, Any]]:
 def set_home_country(code: str) -> None:
     if not Airport.objects.filter(country=code).exists():
         raise Refusal(f"No airport lies in a country {code}. Use the two letters of ISO 3166, such as CH.")
-    HomeCountry.objects.filter(is_main=True).exclude(code=code).delete()
-    HomeCountry.objects.update_or_create(code=code, defaults={"is_main": True})
+    former = HomeCountry.objects.filter(is_main=True).exclude(code=code)
+    former_code = former.values_list("code", flat=True).first()
+    former.delete()
+    country, _ = HomeCountry.objects.update_or_create(code=code, defaults={"is_main": True})
+    if former_code:
+        Edit.of(country, Edit.CHANGED, INSTALLER, {"home country": (former_code, code)}).save()

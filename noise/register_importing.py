@@ -10,6 +10,7 @@ from flights import terms
 from flights.register.foca import DAYS, DEREGISTERED, REGISTERED
 from flights.register.snapshot_writes import KEYS_A_QUERY
 from flights.register.snapshots import Snapshot, snapshot_stored
+from flights.register.withdrawing import snapshot_withdrawn
 from noise.models import RegisterNoise
 from tabular.errors import plural, some_of
 
@@ -17,7 +18,9 @@ STANDARD, LEVEL, CLASS = COLUMNS = ("Noise Standard", "Noise Level", "Noise Clas
 
 
 @receiver(snapshot_stored)
-def store_noise(snapshot: Snapshot, as_of: dt.date, warnings: list[str], **others: Any) -> None:
+def store_noise(
+    snapshot: Snapshot, as_of: dt.date, warnings: list[str], side_effects: dict[str, Any], **others: Any
+) -> None:
     """The inventory does not wait for noise data, so a bad cell is left empty, with a warning."""
     table = snapshot.table
     if table is None or not any(column in table for column in COLUMNS):
@@ -36,13 +39,28 @@ def store_noise(snapshot: Snapshot, as_of: dt.date, warnings: list[str], **other
         if mark in snapshot.listings
     }
     marks = list(snapshot.listings)
+    deleted: list[Any] = []
     for start in range(0, len(marks), KEYS_A_QUERY):
-        RegisterNoise.objects.filter(
+        same_day = RegisterNoise.objects.filter(
             as_of=as_of, registration__in=marks[start : start + KEYS_A_QUERY]
-        ).delete()
+        )
+        deleted += same_day.values()
+        same_day.delete()
     known = set(RegisterNoise.objects.values_list("registration", flat=True))  # an empty row ends their class
     kept = [r for r in found.values() if r.standard or r.level_db or r.noise_class or r.registration in known]
     RegisterNoise.objects.bulk_create(kept, batch_size=2000)
+    side_effects["noise"] = {"added": [row.pk for row in kept], "deleted": deleted}
     if problems := sorted(table.problems):
         cells = plural(len(problems), "cell")
         warnings.append(f"{cells} of noise data could not be read: {some_of(map(str, problems), 3)}.")
+
+
+@receiver(snapshot_withdrawn)
+def restore_noise(side_effects: dict[str, Any], **others: Any) -> None:
+    if "noise" not in side_effects:
+        return
+    added = side_effects["noise"]["added"]
+    for start in range(0, len(added), KEYS_A_QUERY):
+        RegisterNoise.objects.filter(pk__in=added[start : start + KEYS_A_QUERY]).delete()
+    returning = (RegisterNoise(**values) for values in side_effects["noise"]["deleted"])
+    RegisterNoise.objects.bulk_create(returning, batch_size=2000)

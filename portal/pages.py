@@ -7,9 +7,11 @@ from django.views.decorators.http import require_http_methods
 
 from access.guard import signed_in
 from flights import jobs as log_jobs
+from flights.logs.withdrawing import logs_sent_by
 from flights.models import Airport, Log
 from flights.models.logs import coverage_in_force, states_of
 from flights.pages import uploading as log_pages
+from flights.pages import withdrawing
 from inventory import jobs
 from inventory.method.columns import QUANTITIES, estimated_in
 from inventory.method.totals.tables import PLACE
@@ -30,28 +32,44 @@ def home(request: HttpRequest) -> HttpResponse:
     caller = signed_in(request)
     logs = list(Log.objects.seen_by(caller))
     states = states_of(logs)
+    sent = logs_sent_by(caller.airport)
     rows = [
         [
             Cell(log.file_name, reverse("portal:log_file", args=[log.pk]), f"log {log.pk}"),
             f"{log.first_day} to {log.last_day}",
             Cell(f"{log.imported_at:%Y-%m-%d %H:%M} UTC", note=log.imported_by),
-            states[log.pk].capitalize(),
+            Cell(states[log.pk].capitalize(), note=_withdrawal_in_words(log)),
             Cell(f"{log.skipped_rows:,}", reverse("portal:log_bad_rows", args=[log.pk]))
             if log.skipped_rows
             else "0",
             f"{log.rows:,}",
+            Cell("Withdraw", reverse("portal:withdraw_log", args=[log.pk]))
+            if log.pk in sent and not log.withdrawn_at
+            else "",
         ]
         for log in logs
     ]
     stored = Table(
         "Past uploads",
-        ["File", "Period", "Uploaded", "State", "Bad rows left out", "Rows"],
+        ["File", "Period", "Uploaded", "State", "Bad rows left out", "Rows", "Take back"],
         rows,
         labels=4,
         empty="No log has been stored yet.",
     )
     name = Airport.objects.get(pk=caller.airport).name
     return log_pages.send(request, "portal/home.html", name, stored=stored, unstored=_unstored(request))
+
+
+def _withdrawal_in_words(log: Log) -> str:
+    """Release 0.1.0 asked for no reason."""
+    if not log.withdrawn_at:
+        return ""
+    return f"by {log.withdrawn_by} on {log.withdrawn_at:%Y-%m-%d}. {log.withdrawal_reason}".strip()
+
+
+@require_http_methods(["GET", "POST"])
+def withdraw_log(request: HttpRequest, number: int) -> HttpResponse:
+    return withdrawing.withdraw_log(request, number, reverse("portal:home"))
 
 
 def _unstored(request: HttpRequest) -> Table | None:

@@ -10,6 +10,7 @@ urlpatterns = [
     path("", pages.home, name="home"),
     path("", pages.home, name="send_log"),
     path("inventory/", pages.inventory, name="inventory"),
+    path("logs/<int:number>/withdraw/", pages.withdraw_log, name="withdraw_log"),
     path("runs/<int:number>/<slug:name>.<slug:ending>", run_files.report, name="report"),
     *annual.urlpatterns,
     *log_pages.urlpatterns,

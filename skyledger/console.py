@@ -22,6 +22,8 @@ Skyledger, the open emissions inventory for civil aviation.
   skyledger import_movements FILE   read a movement log
   skyledger import_fuel_sales FILE  read the civil fuel sold
   skyledger import_fuel_burn FILE   read the fuel that operators report, for --calibrated
+  skyledger withdraw_log ID         take back a movement log; needs --reason
+  skyledger withdraw_register ID    take back an import of the register; needs --reason
   skyledger compute --year Y        make a run from the stored movements
   skyledger report NAME --year Y    national, airports, flights, nfr, crt and more
   skyledger estimate FILE           the same reports straight from a log, storing nothing

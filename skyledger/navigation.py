@@ -40,6 +40,7 @@ NAVIGATION = [
         "Reference data",
         _item("Data sheets", "description", "engines_datasheet"),
         _item("Register", "badge", "flights_registerentry"),
+        _item("Register imports", "upload_file", "flights_registerimport"),
         _item("Aircraft types", "flight", "flights_aircrafttype"),
         _item("Airports", "location_on", "flights_airport"),
         _item("Times in mode", "timer", "flights_airporttimes"),

@@ -3,14 +3,27 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 from django.db.models import Model, QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
+from django.utils.html import format_html_join
+from unfold.decorators import action
 
 from engines.admin_bases import RowTableAdmin, SourcedAdmin
 from flights import terms
 from flights.jobs import TYPES
-from flights.models import AircraftClass, AircraftType, RegisterEntry, RegisterSnapshot, TypeAlias
+from flights.models import (
+    AircraftClass,
+    AircraftType,
+    RegisterEntry,
+    RegisterImport,
+    RegisterSnapshot,
+    TypeAlias,
+)
+from flights.pages.withdrawing import withdraw_register
 from flights.register.reading import NATIVE
+from flights.register.withdrawing import NOT_RECORDED
 from tasks.admin_bases import ImportingAdmin
+from tasks.bulk import take_turn
 from tasks.uploads import FileForm
 from web.admin_bases import FixedRows, ReadOnlyAdmin
 
@@ -54,6 +67,7 @@ class RegisterAdmin(ImportingAdmin, SourcedAdmin):
     ]
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        take_turn("register")  # or a withdrawal under way could overwrite the edit
         if "engine" in form.changed_data and "engine_rating" not in form.changed_data:
             obj.engine_rating = None  # the former engine's, which would overrule the new name
         super().save_model(request, obj, form, change)
@@ -65,10 +79,55 @@ class RegisterAdmin(ImportingAdmin, SourcedAdmin):
         return found | queryset.filter(registration=terms.registration_key(search_term)), repeats
 
 
+@admin.register(RegisterImport)
+class RegisterImportAdmin(ReadOnlyAdmin):
+    list_display = ["id", "file_name", "source", "as_of", "summary", "state", "imported_by", "imported_at"]
+    list_display_links = ["id", "file_name"]
+    search_fields = ["file_name", "imported_by"]
+    fields = [
+        "file_name",
+        "source",
+        "as_of",
+        "summary",
+        "imported_by",
+        "imported_at",
+        "withdrawn_by",
+        "withdrawn_at",
+        "withdrawal_reason",
+        "not_undone",
+    ]
+    when_empty = "Each import of the register is listed here, and can be withdrawn."
+    list_before_template = "flights/register_imports_note.html"
+    actions_detail = ["withdraw"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet:
+        return super().get_queryset(request).defer("journal")
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        return super().changelist_view(request, {"note": NOT_RECORDED})
+
+    def state(self, imported: RegisterImport) -> str:
+        return "withdrawn" if imported.withdrawn_at else "in force"
+
+    @admin.display(description="warnings of the withdrawal")
+    def not_undone(self, imported: RegisterImport) -> str:
+        return format_html_join("", "<p>{}</p>", zip(imported.withdrawal_warnings)) or "None"
+
+    @action(description="Withdraw", icon="undo")
+    def withdraw(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        number = int(object_id) if object_id.isdecimal() else 0
+        return withdraw_register(request, number, reverse("admin:flights_registerimport_changelist"))
+
+
 @admin.register(RegisterSnapshot)
 class RegisterSnapshotAdmin(ReadOnlyAdmin):
     list_display = ["source", "as_of", "file_name", "imported_by"]
     when_empty = "Each import of FOCA's or the FAA's register is listed here."
+    list_before_template = "flights/register_imports_note.html"
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        note = f"To withdraw a snapshot, open it under Register imports. {NOT_RECORDED}"
+        return super().changelist_view(request, {"note": note})
 
 
 @admin.register(AircraftType)

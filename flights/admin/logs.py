@@ -5,17 +5,16 @@ from typing import Any
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import redirect
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.html import format_html, format_html_join
 from unfold.decorators import action
 
 from flights import terms
 from flights.models import ColumnMapping, Coverage, Log, Movement
 from flights.models.logs import logged_years, states_of
+from flights.pages.withdrawing import withdraw_log
 from web.admin_bases import LongListAdmin, ReadOnlyAdmin, ReadOnlyInline
-from web.pages import page
 
 
 class LogsFilter(admin.SimpleListFilter):
@@ -119,6 +118,7 @@ class LogAdmin(ReadOnlyAdmin):
         "imported_at",
         "withdrawn_by",
         "withdrawn_at",
+        "withdrawal_reason",
     ]
     inlines = [CoverageInline]
     when_empty = "Upload a log with the button above, or let the airports do so in their portal."
@@ -162,19 +162,8 @@ class LogAdmin(ReadOnlyAdmin):
 
     @action(description="Withdraw", icon="undo")
     def withdraw(self, request: HttpRequest, object_id: str) -> HttpResponse:
-        log = get_object_or_404(Log, pk=object_id if object_id.isdecimal() else 0)
-        if request.method != "POST":
-            effect = (
-                "The log's rows stay stored, but new runs do not count them. Any rows that this log "
-                "replaced count again. Existing runs stay as they are. To undo this, upload the file again."
-            )
-            return page(
-                request, "web/form.html", f"Withdraw {log}?", introduction=[effect], submit="Withdraw"
-            )
-        still = Log.objects.filter(pk=log.pk, withdrawn_at=None)
-        still.update(withdrawn_at=timezone.now(), withdrawn_by=request.user.get_username())
-        self.message_user(request, f"Withdrawn: {log}.")
-        return redirect("admin:flights_log_changelist")
+        number = int(object_id) if object_id.isdecimal() else 0
+        return withdraw_log(request, number, reverse("admin:flights_log_changelist"))
 
 
 @admin.register(ColumnMapping)

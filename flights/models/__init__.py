@@ -1,5 +1,12 @@
 from flights.models.airports import Airport, AirportAlias, AirportTimes, Cycle, HomeCountry
-from flights.models.fleet import AircraftClass, AircraftType, RegisterEntry, RegisterSnapshot, TypeAlias
+from flights.models.fleet import (
+    AircraftClass,
+    AircraftType,
+    RegisterEntry,
+    RegisterImport,
+    RegisterSnapshot,
+    TypeAlias,
+)
 from flights.models.logs import BadCell, ColumnMapping, Coverage, DailyCount, Log, LogFile, Movement
 
 __all__ = [
@@ -18,6 +25,7 @@ __all__ = [
     "LogFile",
     "Movement",
     "RegisterEntry",
+    "RegisterImport",
     "RegisterSnapshot",
     "TypeAlias",
 ]

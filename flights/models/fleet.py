@@ -11,6 +11,7 @@ from engines.models import Fuel, between, load_catalogue
 from engines.origins import Sourced
 from engines.sheets import ELECTRIC, KINDS, can_burn
 from flights import terms
+from flights.models.withdrawals import Withdrawable
 
 ENGINE_HELP = "A data sheet's UID, or an engine's name. Write mixed engines as 2 x A + 1 x B."
 SMALLEST_MTOM_KG = 10
@@ -146,6 +147,25 @@ class RegisterSnapshot(models.Model):
 
     def __str__(self) -> str:
         return f"{self.source} register as of {self.as_of}"
+
+
+class RegisterImport(Withdrawable):
+    """One file that was read into the register. Release 0.1.0 kept no such record."""
+
+    file_name = models.CharField(max_length=255)
+    source = models.CharField("snapshot of", max_length=20, blank=True, help_text="Empty for a table.")
+    as_of = models.DateField("snapshot date", null=True, blank=True)
+    summary = models.CharField(max_length=200)
+    imported_at = models.DateTimeField(auto_now_add=True)
+    imported_by = models.CharField(max_length=200)
+    withdrawal_warnings = models.JSONField(default=list)
+    journal = models.BinaryField()  # a packed `flights.register.journal.Journal`; empty once withdrawn
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"import {self.pk} ({self.file_name})"
 
 
 class RegisterEntry(Sourced):

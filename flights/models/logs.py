@@ -8,6 +8,7 @@ from django.db import models
 from access.roles import STAFF, Caller
 from flights import terms
 from flights.coverage import CoveragePeriod, in_force
+from flights.models.withdrawals import Withdrawable
 
 # The states of a log.
 COUNTED = "counted"
@@ -33,7 +34,7 @@ class LogQuerySet(models.QuerySet["Log"]):
         )
 
 
-class Log(models.Model):
+class Log(Withdrawable):
     class Overlap(models.TextChoices):
         REPLACE = "replace", "Replaces earlier logs' rows for its airports and days"
         ADD = "add", "Adds to earlier logs"
@@ -55,8 +56,6 @@ class Log(models.Model):
     warnings = models.JSONField(default=list)
     imported_at = models.DateTimeField(auto_now_add=True)
     imported_by = models.CharField(max_length=200)
-    withdrawn_at = models.DateTimeField(null=True, blank=True)
-    withdrawn_by = models.CharField(max_length=200, blank=True)
     # Its movements' ids lie between these, which lets a page of them be found among millions.
     after_movement = models.BigIntegerField()
     last_movement = models.BigIntegerField()
@@ -189,9 +188,13 @@ def clock_time(minute_of_day: int) -> str:
     return f"{hour:02}:{minute:02}"
 
 
-def coverage_in_force() -> list[CoveragePeriod]:
-    """The coverage periods that still count: those that are neither withdrawn nor replaced."""
-    rows = Coverage.objects.filter(log__withdrawn_at=None).values(
+def coverage_in_force(without: Log | None = None) -> list[CoveragePeriod]:
+    """The coverage periods that still count: those that are neither withdrawn nor replaced.
+
+    `without` is a log to take as withdrawn.
+    """
+    not_withdrawn = Coverage.objects.filter(log__withdrawn_at=None).exclude(log=without)
+    rows = not_withdrawn.values(
         "log_id",
         "airport",
         "log__first_day",

@@ -1,12 +1,18 @@
 """Imports a register: a national snapshot, or a table of entries with their own dates."""
 
 import datetime as dt
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
+
+from django.db import transaction
 
 from engines.models import load_catalogue
-from engines.origins import COMMAND_LINE, Changes
+from engines.origins import COMMAND_LINE, Changes, Origin
+from flights.models import RegisterEntry, RegisterImport
 from flights.names.unknown import unknown_in_words, unknown_names
 from flights.register import faa
+from flights.register.journal import Journal
 from flights.register.merging import store_rows
 from flights.register.reading import ReadRegister, read_register
 from flights.register.snapshots import Snapshot, store_snapshot
@@ -14,8 +20,20 @@ from flights.register.timeline import DAY, Facts, Listing
 from tabular.errors import Refusal, some_of
 from tabular.files import File
 from tabular.table import Conventions
+from tasks.bulk import take_turn
 
 EARLIEST_SNAPSHOT = dt.date(1950, 1, 1)
+
+
+@dataclass
+class Imported(Changes):
+    number: int = 0  # of its `RegisterImport`
+
+    def details(self) -> list[str]:
+        return [*super().details(), f"This is register import {self.number}. Use this number to withdraw it."]
+
+    def as_result(self) -> dict[str, Any]:
+        return super().as_result() | {"register_import": self.number}
 
 
 def import_register(
@@ -23,7 +41,7 @@ def import_register(
     conventions: Conventions | None = None,
     by: str = COMMAND_LINE,
     as_of: dt.date | None = None,
-) -> Changes:
+) -> Imported:
     """`as_of` is the day that a national register's snapshot shows. A path may be the FAA's folder."""
     today = dt.date.today()
     if as_of and not EARLIEST_SNAPSHOT <= as_of <= today + DAY:
@@ -34,22 +52,50 @@ def import_register(
             read.warnings.append(
                 "The snapshot's date is not used, because only FOCA's and the FAA's files are snapshots."
             )
-        return store_rows(read, by, file.name)
+        return _import_table(read, by, file.name)
     changes = _import_snapshot(read, as_of or today, by, file.name)
     if not as_of:
         changes.title += " (today, as no date was given)"
     return changes
 
 
-def _import_snapshot(snapshot: Snapshot, as_of: dt.date, by: str, file_name: str) -> Changes:
+@transaction.atomic
+def _import_table(read: ReadRegister, by: str, file_name: str) -> Imported:
+    take_turn("register")
+    journal = Journal()
+    changes = store_rows(read, by, file_name, journal)
+    return _numbered(changes, journal, by, file_name)
+
+
+def _import_snapshot(snapshot: Snapshot, as_of: dt.date, by: str, file_name: str) -> Imported:
     if not snapshot.listings:
         raise Refusal(f"{file_name} lists no registered aircraft.")
     _choose_one_holder(snapshot)
     _warn_of_later_dates(snapshot, as_of)
     _warn_of_unknown_names(snapshot)
-    changes = store_snapshot(snapshot, as_of, by, file_name)
-    changes.title = f"The {snapshot.source} register as of {as_of}"
-    return changes
+    with transaction.atomic():
+        take_turn("register")
+        journal = Journal()
+        changes = store_snapshot(snapshot, as_of, by, file_name, journal)
+        changes.title = f"The {snapshot.source} register as of {as_of}"
+        return _numbered(changes, journal, by, file_name, as_of)
+
+
+def _numbered(
+    changes: Changes, journal: Journal, by: str, file_name: str, as_of: dt.date | None = None
+) -> Imported:
+    """Stores the record by which the import can be withdrawn."""
+    of_staff = RegisterEntry.objects.filter(origin=Origin.STAFF).values_list("pk", "valid_to")
+    journal.staff_ends = {key: last_day for key, last_day in of_staff if key in journal.changed}
+    record = RegisterImport.objects.create(
+        file_name=file_name[:255],
+        source=journal.snapshot_of,
+        as_of=as_of,
+        summary=changes.summary(),
+        imported_by=by[:200],
+        journal=journal.packed(),
+    )
+    return Imported(**vars(changes), number=record.pk)
 
 
 def _read(file: File | Path, conventions: Conventions | None) -> ReadRegister | Snapshot:

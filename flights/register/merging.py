@@ -6,35 +6,33 @@ An entry is identified by its registration and its first day.
 import datetime as dt
 from collections.abc import Iterable
 
-from django.db import transaction
-
 from engines.origins import Changes, Origin, differing
 from flights.models import RegisterEntry
+from flights.register.journal import Journal
 from flights.register.reading import ReadRegister
-from flights.register.snapshot_writes import FROM_SNAPSHOTS
+from flights.register.snapshot_writes import FROM_SNAPSHOTS, in_batches
 from flights.register.snapshots import by_mark, give_way
 from flights.register.timeline import DAY
-from tasks.bulk import take_turn
 from web.models import Edit
 
 FIELDS = ("aircraft_type", "model", "engine", "engine_count", "fuel_id", "mtom_kg", "valid_to")
+WRITTEN = (*FIELDS, "origin")
 
 ByRow = dict[int, RegisterEntry]  # by the position of its row in the table
 ByFirstDay = dict[dt.date, RegisterEntry]
 
 
-def store_rows(read: ReadRegister, by: str, file_name: str) -> Changes:
+def store_rows(read: ReadRegister, by: str, file_name: str, journal: Journal) -> Changes:
     changes = Changes("register row", warnings=read.warnings)
-    with transaction.atomic():
-        take_turn("register")
-        stored = by_mark(RegisterEntry.objects.exclude(FROM_SNAPSHOTS))
-        to_save = []
-        for mark, incoming in _rows_by_mark(read).items():
-            to_save += _merge(read, incoming, stored.get(mark, []), changes)
-        read.table.check()
-        _save(to_save)
-        changes.record(by, file_name)
-        changes.warnings += give_way(to_save, by, file_name)
+    stored = by_mark(RegisterEntry.objects.exclude(FROM_SNAPSHOTS))
+    to_save = []
+    for mark, incoming in _rows_by_mark(read).items():
+        _note_repeats(incoming, stored.get(mark, []), journal)
+        to_save += _merge(read, incoming, stored.get(mark, []), changes)
+    read.table.check()
+    _save(to_save, journal)
+    changes.record(by, file_name)
+    changes.warnings += give_way(to_save, by, file_name, journal)
     return changes
 
 
@@ -45,11 +43,30 @@ def _rows_by_mark(read: ReadRegister) -> dict[str, ByRow]:
     return rows
 
 
-def _save(entries: list[RegisterEntry]) -> None:
+def _note_repeats(incoming: ByRow, stored: list[RegisterEntry], journal: Journal) -> None:
+    """A row that changes nothing still says that its entry is right."""
+    keys = {entry.first_day: entry.pk for entry in stored}
+    for entry in incoming.values():
+        if entry.first_day in keys:
+            journal.repeated[keys[entry.first_day]] = entry.valid_to is not None
+
+
+def _note_changes(entries: list[RegisterEntry], journal: Journal) -> None:
+    new = {entry.pk: entry for entry in entries}
+    for batch in in_batches(list(new)):
+        for old in batch.values("pk", *WRITTEN):
+            entry = new[old["pk"]]
+            before = {name: old[name] for name in WRITTEN if old[name] != getattr(entry, name)}
+            journal.note_change(entry.pk, entry.registration, before)
+
+
+def _save(entries: list[RegisterEntry], journal: Journal) -> None:
     changed = [entry for entry in entries if entry.pk]
     added = [entry for entry in entries if not entry.pk]
-    RegisterEntry.objects.bulk_update(changed, [*FIELDS, "origin"], batch_size=200)
+    _note_changes(changed, journal)
+    RegisterEntry.objects.bulk_update(changed, WRITTEN, batch_size=200)
     RegisterEntry.objects.bulk_create(added, batch_size=2000)
+    journal.added.update({entry.pk: entry.registration for entry in added})
 
 
 def _merge(

@@ -8,6 +8,7 @@ from django.db.models import Max, Q, QuerySet
 
 from engines.origins import Changes, Origin, differing
 from flights.models import RegisterEntry
+from flights.register.journal import Journal
 from flights.register.timeline import Facts, RegistrationPeriod
 from tasks.bulk import insert_frame
 from web.models import Differences, Edit
@@ -52,7 +53,7 @@ def entry_name(mark: str, period: RegistrationPeriod) -> str:
     return f"{mark} from {period.valid_from}" if period.valid_from else mark
 
 
-def _in_batches(keys: list[int]) -> list[QuerySet[RegisterEntry]]:
+def in_batches(keys: list[int]) -> list[QuerySet[RegisterEntry]]:
     starts = range(0, len(keys), KEYS_A_QUERY)
     return [RegisterEntry.objects.filter(pk__in=keys[start : start + KEYS_A_QUERY]) for start in starts]
 
@@ -62,6 +63,7 @@ class Writes:
     """Gathers the writes, so that 300,000 entries need few queries."""
 
     source: str
+    journal: Journal
     changes: Changes = field(default_factory=lambda: Changes("register entry", "register entries"))
     new_rows: list[tuple[Any, ...]] = field(default_factory=list)
     updated_keys: dict[NewValues, list[int]] = field(default_factory=dict)
@@ -106,6 +108,7 @@ class Writes:
         seen = tuple((name, getattr(new, name)) for name in SEEN if getattr(new, name) != getattr(old, name))
         if seen:
             self.updated_keys.setdefault(seen, []).append(pk)
+            self.journal.note_change(pk, mark, {name: getattr(old, name) for name, _ in seen})
 
     def _delete(self, mark: str, pk: int, period: RegistrationPeriod) -> None:
         self.deleted_keys.append(pk)
@@ -117,18 +120,24 @@ class Writes:
     def update(self, entry: RegisterEntry, differences: Differences) -> None:
         values = tuple((name, new) for name, (_, new) in differences.items())
         self.updated_keys.setdefault(values, []).append(entry.pk)
+        before = {name: old for name, (old, _) in differences.items()}
+        self.journal.note_change(entry.pk, entry.registration, before)
         self.changes.edits.append((entry, Edit.CHANGED, differences))
 
     def save(self) -> None:
         for values, keys in self.updated_keys.items():
-            for batch in _in_batches(keys):
+            for batch in in_batches(keys):
                 batch.update(**dict(values))
         newest_before = RegisterEntry.objects.aggregate(pk=Max("pk"))["pk"] or 0
         self._insert()
-        for batch in _in_batches(self.deleted_keys):
+        added = RegisterEntry.objects.filter(FROM_SNAPSHOTS, pk__gt=newest_before)
+        self.journal.added.update(added.order_by().values_list("pk", "registration"))
+        self.journal.sources.add(self.source)
+        for batch in in_batches(self.deleted_keys):
+            self.journal.deleted.update({values["id"]: dict(values) for values in batch.values()})
             batch.delete()
         if len(self.new_rows) <= ADDITIONS_IN_HISTORY:
-            for entry in RegisterEntry.objects.filter(pk__gt=newest_before):
+            for entry in added:
                 values_added = differing({}, {name: getattr(entry, name) for name in COLUMNS})
                 self.changes.edits.append((entry, Edit.ADDED, values_added))
 

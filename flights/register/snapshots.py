@@ -4,11 +4,11 @@ import datetime as dt
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from django.db import transaction
 from django.dispatch import Signal
 
 from engines.origins import Changes, Origin
 from flights.models import RegisterEntry, RegisterSnapshot
+from flights.register.journal import Journal
 from flights.register.snapshot_writes import (
     ADDITIONS_IN_HISTORY,
     FROM_SNAPSHOTS,
@@ -27,10 +27,10 @@ from flights.register.timeline import (
 )
 from tabular.errors import plural, some_of
 from tabular.table import Table
-from tasks.bulk import take_turn
 from web.models import Edit
 
-snapshot_stored = Signal()  # within the transaction, with `snapshot`, `as_of`, and `warnings` to add to
+# Within the transaction, with `snapshot` and `as_of`, and with `warnings` and `side_effects` to add to.
+snapshot_stored = Signal()
 
 
 @dataclass
@@ -58,30 +58,37 @@ def by_mark(entries: Iterable[RegisterEntry]) -> dict[str, list[RegisterEntry]]:
     return grouped
 
 
-@transaction.atomic
-def store_snapshot(snapshot: Snapshot, as_of: dt.date, by: str, file_name: str) -> Changes:
+def store_snapshot(snapshot: Snapshot, as_of: dt.date, by: str, file_name: str, journal: Journal) -> Changes:
     """A second file of the same day replaces the first for the marks that it lists."""
-    take_turn("register")
-    writes = _writes_for(snapshot, as_of)
+    writes = _writes_for(snapshot, as_of, journal)
     writes.save()
+    same_day = RegisterSnapshot.objects.filter(source=snapshot.source, as_of=as_of)
+    journal.snapshot_of = snapshot.source
+    journal.snapshot_before = dict(same_day.values("file_name", "imported_by").first() or {})
     row, _ = RegisterSnapshot.objects.update_or_create(
         source=snapshot.source, as_of=as_of, defaults={"file_name": file_name[:255], "imported_by": by[:200]}
     )
     if len(writes.new_rows) > ADDITIONS_IN_HISTORY:
         writes.changes.edits.append((row, Edit.ADDED, {"entries": (None, len(writes.new_rows))}))
     writes.changes.record(by, file_name)
-    snapshot_stored.send(Snapshot, snapshot=snapshot, as_of=as_of, warnings=writes.changes.warnings)
+    snapshot_stored.send(
+        Snapshot,
+        snapshot=snapshot,
+        as_of=as_of,
+        warnings=writes.changes.warnings,
+        side_effects=journal.side_effects,
+    )
     return writes.changes
 
 
-def _writes_for(snapshot: Snapshot, as_of: dt.date) -> Writes:
+def _writes_for(snapshot: Snapshot, as_of: dt.date, journal: Journal) -> Writes:
     source = snapshot.source
     stored_days = sorted(RegisterSnapshot.objects.filter(source=source).values_list("as_of", flat=True))
     all_days = sorted({*stored_days, as_of})
     stored = stored_periods(source)
     prevailing = by_mark(RegisterEntry.objects.exclude(FROM_SNAPSHOTS, snapshot_source=source))
 
-    writes = Writes(source)
+    writes = Writes(source, journal)
     writes.changes.warnings += snapshot.warnings
     vanished = 0
     for mark in sorted(stored.keys() | snapshot.listings.keys()):
@@ -93,6 +100,8 @@ def _writes_for(snapshot: Snapshot, as_of: dt.date) -> Writes:
             seen += [(as_of, listing) for listing in listings]
         periods = timeline(seen, all_days)
         if mark in prevailing:
+            if periods:
+                journal.yielded.add(mark)
             _end_corrections(prevailing[mark], periods, writes)
             periods = _around(mark, prevailing[mark], periods, as_of, writes.changes)
         writes.replace(mark, old, periods, is_listed=bool(listings))
@@ -107,12 +116,12 @@ def _writes_for(snapshot: Snapshot, as_of: dt.date) -> Writes:
     return writes
 
 
-def give_way(entries: list[RegisterEntry], by: str, file_name: str) -> list[str]:
+def give_way(entries: list[RegisterEntry], by: str, file_name: str, journal: Journal) -> list[str]:
     """Removes the days of these entries from what snapshots gave. Returns warnings."""
     entries_of = by_mark(entries)
     warnings = []
     for source in sorted(set(RegisterSnapshot.objects.values_list("source", flat=True))):
-        writes = Writes(source)
+        writes = Writes(source, journal)
         stored = stored_periods(source)
         changed_marks = []
         for mark in sorted(stored.keys() & entries_of.keys()):

@@ -227,7 +227,9 @@ PARTS = {
     "standard cycles": Part(("flights.cycle",), Comparison.cycles),
     "times in mode": Part(("flights.airporttimes",), Comparison.airport_times),
     "airports": Part(("flights.airport", "flights.airportalias", "flights.homecountry"), Comparison.airports),
-    "register": Part(("flights.registerentry", "flights.registersnapshot"), Comparison.register),
+    "register": Part(
+        ("flights.registerentry", "flights.registersnapshot", "flights.registerimport"), Comparison.register
+    ),
     "engines or aircraft types": Part(
         (
             *("engines.datasheet", "engines.enginealias"),

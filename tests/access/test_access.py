@@ -15,7 +15,7 @@ from django.urls import URLResolver, get_resolver, include, path, resolve
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from flights.models import Log, RegisterEntry
+from flights.models import Log, RegisterEntry, RegisterImport
 from inventory.models import Scenario
 from skyledger import urls
 from tasks.models import Job
@@ -50,6 +50,7 @@ RULES = {
     "portal:upload_columns": (BERN, BERN),
     "portal:log_bad_rows": (BERN, None),
     "portal:log_file": (BERN, None),
+    "portal:withdraw_log": (BERN, BERN),
     "portal:job": (BERN, None),
     "portal:job_problems": (BERN, None),
     "portal:cancel_job": (None, BERN),
@@ -68,6 +69,10 @@ RULES = {
     "api:log-detail": (STAFF | BERN, None),
     "api:log-bad-rows": (STAFF | BERN, None),
     "api:log-file": (STAFF | BERN, None),
+    "api:log-withdraw": (None, STAFF | BERN),
+    "api:register-import-list": (STAFF, None),
+    "api:register-import-detail": (STAFF, None),
+    "api:register-import-withdraw": (None, STAFF),
     "api:movement-list": (STAFF | AIRPORTS, None),
     "api:movement-detail": (STAFF | BERN, None),
     "api:job-list": (STAFF | AIRPORTS, None),
@@ -123,6 +128,7 @@ def keys_of(service):
     return {
         "engines": "PF01",
         "aircraft": RegisterEntry.objects.get().pk,
+        "register-imports": RegisterImport.objects.get().pk,
         "aircraft-types": "C172",
         "airports": "LSZB",
         "campaigns": service.campaign.pk,

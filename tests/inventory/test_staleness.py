@@ -178,3 +178,11 @@ def test_every_table_that_staff_can_edit_belongs_to_a_part():
         if isinstance(page, TrackedAdmin)
     }
     assert tracked <= {model for part in PARTS.values() for model in part.models}
+
+
+def test_init_with_another_country_makes_a_run_stale(run, skyledger):
+    skyledger("init", "--country", "CH")
+    assert not changes_since([run])[run.pk]
+    skyledger("init", "--country", "DE")
+    assert list(changes_since([run])[run.pk].edits) == ["airports"]
+    assert Edit.objects.latest("pk").in_words == "home country: CH → DE"

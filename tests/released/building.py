@@ -123,6 +123,8 @@ def add_reference_data(staff):
     command("import_register", INPUTS / "register.csv")
     command("import_register", INPUTS / "foca-2023.csv", "--as-of", "2023-01-01")
     job_result(staff, upload(staff, "aircraft/import/", "foca-2024.csv", as_of="2024-06-15"))
+    repeated = job_result(staff, upload(staff, "aircraft/import/", "register.csv"))["register_import"]
+    command("withdraw_register", repeated, "--reason", "Sent twice")
     command("import_fuel_sales", INPUTS / "fuel-sales.csv")
     command("import_fuel_burn", INPUTS / "fuel-burn.csv")
     with (INPUTS / "airport-times.csv").open() as file:
@@ -148,7 +150,7 @@ def add_logs(airport):
     job_result(airport, upload(airport, "logs/", "bern-added.csv", on_overlap="add"), "failed")
     job_result(airport, upload(airport, "logs/", "bern-added.csv", on_overlap="add", skip_bad_rows=True))
     mistaken = job_result(airport, upload(airport, "logs/", "bern-withdrawn.csv", on_overlap="add"))
-    submit(signed_in("administrator"), f"/admin/flights/log/{mistaken['log']}/withdraw/")
+    submit(signed_in("administrator"), f"/admin/flights/log/{mistaken['log']}/withdraw/", reason="Wrong file")
 
 
 def correct_the_year(staff):

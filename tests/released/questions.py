@@ -135,6 +135,7 @@ def _feeds(reports):
 
 def _api():
     lists = ["logs/", "movements/?page_size=1000", "aircraft/", "jobs/", "runs/", "campaigns/"]
+    lists += ["register-imports/"]
     lists += ["noise-certificates/", "noise-levels/", "noise-tests/", "noise-sites/", "noise-rooms/"]
     rows = ["engines/PF12/", "engines/EX-180/", "aircraft-types/C172/", "airports/LSZB/", "campaigns/1/"]
     rows += ["noise-sites/1/", f"runs/{PUBLISHED}/"]
@@ -169,6 +170,8 @@ def _other_pages():
     addresses += [f"sheets/{sheet}/", f"sheets/{sheet}/?version=1", "sheets/compare/?engine=PF01&engine=PF12"]
     addresses += ["campaigns/1/", "noise-certificates/1/", "noise-tests/1/", "noise-rooms/1/"]
     addresses += ["noise-sites/1/", "noise-sites/1/?download=receivers", "noise-sites/1/?download=terms"]
+    log = rows_of("flights.Log").get(file_name="bern-corrected.csv").pk
+    addresses += [f"flights/log/{log}/withdraw/", "flights/registerimport/3/withdraw/"]
     failed = rows_of("tasks.Job").get(status="failed").pk
     addresses += [f"jobs/{failed}/", f"jobs/{failed}/problems.csv"]
     yield from (_page(f"/admin/{address}") for address in addresses)
@@ -189,7 +192,7 @@ def _portal():
     log = rows_of("flights.Log").get(file_name="bern-added.csv").pk
     upload = rows_of("tasks.Upload").get(name="bern-corrected.csv").pk
     addresses = ["", "inventory/?year=2024", "inventory/?year=2023"]
-    addresses += [f"logs/{log}/bad-rows.csv", f"uploads/{upload}/"]
+    addresses += [f"logs/{log}/bad-rows.csv", f"logs/{log}/withdraw/", f"uploads/{upload}/"]
     return [_page(f"/portal/{address}", "airport") for address in addresses]
 
 

@@ -67,7 +67,7 @@ def test_a_published_run_stays_whatever_is_changed_later(run, skyledger, write, 
     RegisterEntry.objects.all().delete()
     Airport.objects.filter(pk="LSZH").update(name="Another", latitude=47)
     skyledger("import_movements", write(YEAR.replace(",100,", ",90,")), "--replace")
-    staff.post(reverse("admin:flights_log_withdraw", args=[Log.objects.last().pk]))
+    staff.post(reverse("admin:flights_log_withdraw", args=[Log.objects.last().pk]), {"reason": "Replaced"})
     skyledger("import_movements", write(flight(date="2023-06-01", **PF01)))
     for year in (2023, 2024):
         skyledger("compute", "--year", year)

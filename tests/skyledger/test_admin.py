@@ -196,7 +196,7 @@ def test_a_withdrawn_log_gives_back_what_it_replaced(staff, skyledger, write, co
     assert "Withdraw log" in text_of(staff.get(address)) and list(computed("types")["aircraft_type"]) == [
         "P28A"
     ]
-    assert "withdrawn" in text_of(staff.post(address, follow=True))
+    assert "withdrawn" in text_of(staff.post(address, {"reason": "Wrong type"}, follow=True))
     assert list(computed("types")["aircraft_type"]) == ["C172"]
 
 

@@ -9,11 +9,13 @@ from django.test import Client
 
 from access.models import Token
 from engines.campaigns.models import Campaign
-from flights.models import Log, RegisterEntry
+from flights.models import Log
+from flights.register.importing import import_register
 from inventory.jobs import start_scenario
 from inventory.models import Run, Scenario
 from reports.jobs import start_comparison
 from reports.publishing import publish
+from tabular.files import File
 from tasks.embedded import run_queued
 from tasks.models import Job
 from tests.support.logs import log_of
@@ -92,7 +94,8 @@ class Service:
 
 def fill():
     bern = program("LSZB")
-    RegisterEntry.objects.create(registration="HBREG", aircraft_type="C172", engine="PF01", engine_count=1)
+    register = "registration,aircraft_type,engine,engine_count\nHB-REG,C172,PF01,1\n"
+    import_register(File("register.csv", register.encode()))
     log = upload(bern, BERN_LOG, "bern.csv")["result"]["log"]
     other_log = upload(program("LSZG"), GRENCHEN_LOG, "grenchen.csv")["result"]["log"]
     refused = upload(bern, BERN_LOG.replace("circuit", "loop"), "bern-bad.csv")["id"]
