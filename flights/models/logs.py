@@ -11,6 +11,7 @@ from django.db.models import F
 from access.roles import STAFF, Caller
 from flights import terms
 from flights.coverage import CoveragePeriod, in_force
+from flights.models.withdrawals import Withdrawable
 from flights.repeats import LogTraits
 
 # The states of a log.
@@ -47,7 +48,7 @@ class LogQuerySet(models.QuerySet["Log"]):
         )
 
 
-class Log(models.Model):
+class Log(Withdrawable):
     class Overlap(models.TextChoices):
         REPLACE = "replace", "Replaces earlier logs' rows for its airports and days"
         ADD = "add", "Adds to earlier logs"
@@ -79,8 +80,6 @@ class Log(models.Model):
     warnings = models.JSONField(default=list)
     imported_at = models.DateTimeField(auto_now_add=True)
     imported_by = models.CharField(max_length=200)
-    withdrawn_at = models.DateTimeField(null=True, blank=True)
-    withdrawn_by = models.CharField(max_length=200, blank=True)
     # Its movements' ids lie between these, which lets a page of them be found among millions.
     after_movement = models.BigIntegerField()
     last_movement = models.BigIntegerField()
@@ -235,15 +234,20 @@ class StoredCoverage:
     replacing: dict[int, list[CoveragePeriod]]
 
     @classmethod
-    def load(cls) -> "StoredCoverage":
+    def load(cls, without: Log | None = None) -> "StoredCoverage":
+        """`without` is a log to take as withdrawn."""
         of_log = ("first_day", "last_day", "whole_flights", "on_overlap", "replaces_every_day")
-        rows = Coverage.objects.filter(log__withdrawn_at=None).values(
-            "log_id",
-            "airport",
-            "has_departures",
-            "has_arrivals",
-            "periods",
-            **{n: F(f"log__{n}") for n in of_log},
+        rows = (
+            Coverage.objects.filter(log__withdrawn_at=None)
+            .exclude(log=without)
+            .values(
+                "log_id",
+                "airport",
+                "has_departures",
+                "has_arrivals",
+                "periods",
+                **{name: F(f"log__{name}") for name in of_log},
+            )
         )
         periods = []
         replacing: dict[int, list[CoveragePeriod]] = {}
@@ -262,9 +266,9 @@ class StoredCoverage:
         return in_force(self.periods, self.replacing)
 
 
-def coverage_in_force() -> list[CoveragePeriod]:
+def coverage_in_force(without: Log | None = None) -> list[CoveragePeriod]:
     """The coverage periods that still count: those that are neither withdrawn nor replaced."""
-    return StoredCoverage.load().in_force()
+    return StoredCoverage.load(without).in_force()
 
 
 def logged_years() -> list[int]:

@@ -227,3 +227,11 @@ def test_a_cycle_that_only_the_calibration_flies_makes_a_run_stale(run, skyledge
     assert [aircraft.cycle for aircraft in record_of(calibrated).aircraft] == ["helicopter"]
     noted(Cycle.objects.get(pk="helicopter_piston"), taxi_out_min=30)
     assert changes_since([calibrated])[calibrated.pk]
+
+
+def test_init_with_another_country_makes_a_run_stale(run, skyledger):
+    skyledger("init", "--country", "CH")
+    assert not changes_since([run])[run.pk]
+    skyledger("init", "--country", "DE")
+    assert list(changes_since([run])[run.pk].edits) == ["airports"]
+    assert Edit.objects.latest("pk").in_words == "home country: CH → DE"
