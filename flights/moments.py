@@ -7,6 +7,7 @@ import pandas as pd
 
 from tabular.lookup import Integers
 
+DAY = dt.timedelta(days=1)
 DAY_MIN = 1440
 NOON = 720
 _EPOCH = dt.date(1970, 1, 1).toordinal()

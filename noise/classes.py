@@ -9,8 +9,8 @@ import pandas as pd
 from django.db.models import Q
 
 from flights import terms
-from flights.coverage import DAY
 from flights.models import RegisterEntry
+from flights.moments import DAY
 from noise.models import Certificate, NoiseSettings, PublishedClasses, RegisterNoise
 
 NO_CLASS = "No class known"

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import msgspec
 from django.db import models
@@ -237,7 +238,7 @@ class StoredCoverage:
     def load(cls, without: Log | None = None) -> "StoredCoverage":
         """`without` is a log to take as withdrawn."""
         of_log = ("first_day", "last_day", "whole_flights", "on_overlap", "replaces_every_day")
-        rows = (
+        rows: Any = (
             Coverage.objects.filter(log__withdrawn_at=None)
             .exclude(log=without)
             .values(

@@ -14,6 +14,7 @@ from django.db.models import F, Q, QuerySet
 from flights.columns import DTYPES
 from flights.coverage import CoveragePeriod
 from flights.models import Movement
+from flights.moments import DAY
 from inventory.method.calculation import Calculation, calculate
 from inventory.method.movements.evidence import legs_with_evidence
 from inventory.method.movements.legs import judge
@@ -25,7 +26,6 @@ from tasks.progress import Progress, silent, track
 MONTHS = range(1, 13)
 COLUMNS = {"id": "int64"} | DTYPES
 BATCH_ROWS = 100_000
-DAY = dt.timedelta(days=1)
 
 Batch = QuerySet[Movement]
 
