@@ -115,6 +115,7 @@ class RegisterImports(viewsets.ReadOnlyModelViewSet):
     readers = writers = (STAFF,)
     queryset = RegisterImport.objects.defer("journal")
     serializer_class = RegisterImportSerializer
+    filterset_fields = ["source"]
     pagination_class = NewestFirst
 
     @extend_schema(request=ReasonSerializer)

@@ -1,5 +1,6 @@
 """Withdraws an import of the register, and leaves the register as it was before."""
 
+import datetime as dt
 from dataclasses import dataclass
 
 from django.db import transaction
@@ -80,8 +81,8 @@ def withdraw_register(number: int, reason: str, by: str) -> Withdrawn:
     effect = foresee(imported)
     imported.mark_withdrawn(reason, by)
     effect.undoing.save(f"{by}, withdrawing {imported}")
-    if imported.source:
-        _forget_snapshot(imported, effect.journal)
+    if imported.as_of:
+        _forget_snapshot(imported.as_of, effect.journal)
     warnings = effect.warnings()
     RegisterImport.objects.filter(pk=number).update(withdrawal_warnings=warnings, journal=b"")
     Edit.of(imported, Edit.CHANGED, by, {"withdrawal_reason": (None, imported.withdrawal_reason)}).save()
@@ -113,8 +114,8 @@ def _built_on(imported: RegisterImport, journal: Journal) -> list[RegisterImport
     return found[::-1]
 
 
-def _forget_snapshot(imported: RegisterImport, journal: Journal) -> None:
-    day = RegisterSnapshot.objects.filter(source=imported.source, as_of=imported.as_of)
+def _forget_snapshot(as_of: dt.date, journal: Journal) -> None:
+    day = RegisterSnapshot.objects.filter(source=journal.snapshot_of, as_of=as_of)
     if journal.snapshot_before:
         day.update(**journal.snapshot_before)
     else:

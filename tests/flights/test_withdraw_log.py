@@ -105,7 +105,9 @@ def test_a_log_that_staff_imported_is_not_the_airports_to_withdraw(sign_in):
 
 
 def test_an_airport_is_not_told_the_name_of_the_authoritys_log(sign_in):
-    both = log_of({"airport": "LSZB"}, {"airport": "LSZG"}, movement="lto", date="2024-07-10")
+    both = log_of(
+        {"airport": "LSZB"}, {"airport": "LSZG"}, movement="lto", aircraft_type="C172", date="2024-07-10"
+    )
     send(program("staff"), both, "hidden.csv")
     number = send(program("LSZB"), JULY, on_overlap="replace")
     said = text_of(sign_in("LSZB").get(f"/portal/logs/{number}/withdraw/"))

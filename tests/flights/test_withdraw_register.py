@@ -68,7 +68,7 @@ def test_good_wrong_and_good_again(skyledger):
     assert "removes 1 entry, restores the earlier values of 1 entry, and brings back 0" in out
     assert entries() == [GOOD_ENTRY]
     assert RegisterEntry.objects.get().origin == "imported"
-    assert [(edit.action, edit.what) for edit in Edit.objects.filter(by__contains="withdrawing")] == [
+    assert sorted(Edit.objects.filter(by__contains="withdrawing").values_list("action", "what")) == [
         ("changed", "register entry HBKOF from 2010-03-04"),
         ("deleted", "register entry HBKOF from 2020-01-01"),
     ]
