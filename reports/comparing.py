@@ -10,6 +10,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from flights.models import Log
 from inventory.method.calculation import Calculation
 from inventory.method.national.derived import REPORTED, reported_in, with_derived
 from inventory.method.national.recalculation import (
@@ -29,7 +30,8 @@ from inventory.method.totals.results import Results
 from inventory.method.totals.summing import Summed
 from inventory.method.totals.tables import OVERVIEWS
 from inventory.models import Run
-from inventory.runs.replaying import by_month, months_of, of_month, replay
+from inventory.runs.ledger import Ledger
+from inventory.runs.replaying import MONTHS, by_month, months_of, of_month, replay
 from reports.sums import YearSums
 from tabular.errors import Refusal
 from tasks.progress import Progress, silent, track
@@ -55,7 +57,7 @@ def compare(previous: Run, latest: Run, progress: Progress = silent) -> pd.DataF
     size = pd.concat([table, _modelled(old), _modelled(new)], axis=1).max(axis=1)
     table["difference"] = without_noise(table["latest"] - table["previous"], size)
     table["difference_percent"] = (100 * table["difference"] / table["previous"]).where(table["previous"] > 0)
-    for cause, part in _causes(old, new, progress).items():
+    for cause, part in _causes(old, new, _months_with_other_logs(previous, latest), progress).items():
         table[cause] = without_noise(part, size).where(table["difference"].notna())
     return table[size > 0].reset_index()
 
@@ -64,14 +66,35 @@ def without_noise(difference: pd.Series, total: pd.Series) -> pd.Series:
     return difference.mask(difference.abs() <= NOISE * total, 0.0)
 
 
-def _causes(old: YearSums, new: YearSums, progress: Progress) -> dict[str, pd.Series]:
+def _months_with_other_logs(previous: Run, latest: Run) -> set[int]:
+    """Those that a log touches which was imported or withdrawn between the two runs."""
+    if previous.year != latest.year:
+        return set(MONTHS)
+
+    def logs_of(ledger: Ledger) -> set[Log]:
+        return {log for log in ledger.logs if not ledger.was_withdrawn(log)}
+
+    changed = logs_of(Ledger(previous)) ^ logs_of(Ledger(latest))
+    return {
+        month
+        for month in MONTHS
+        for log in changed
+        if (log.first_day.year, log.first_day.month)
+        <= (latest.year, month)
+        <= (log.last_day.year, log.last_day.month)
+    }
+
+
+def _causes(
+    old: YearSums, new: YearSums, with_other_logs: set[int], progress: Progress
+) -> dict[str, pd.Series]:
     attribution = Attribution(old.record, new.record)
     on_new_method = old if attribution.is_same_method else _on_rules_of(old, new.record, progress)
     on_new_factors = with_factors_of(on_new_method.record, new.record, new.year)
 
     of_flights = {cause: pd.Series(0.0, CELLS) for cause in (MOVEMENTS, FLEET, METHOD)}
-    for before, after in _months_side_by_side(replace(old, record=on_new_factors), new, progress):
-        found = attribution.by_cause(before, after)
+    for month, before, after in _months_side_by_side(replace(old, record=on_new_factors), new, progress):
+        found = attribution.by_cause(before, after, has_same_logs=month not in with_other_logs)
         for cause in of_flights.keys() & set(found.index.get_level_values("cause")):
             of_flights[cause] += found.loc[cause].reindex(CELLS, fill_value=0.0)
 
@@ -98,7 +121,7 @@ def _on_rules_of(sums: YearSums, other: Record, progress: Progress) -> YearSums:
 
 def _months_side_by_side(
     old: YearSums, new: YearSums, progress: Progress
-) -> Iterator[tuple[Calculation | None, Calculation | None]]:
+) -> Iterator[tuple[int, Calculation | None, Calculation | None]]:
     def replayed(sums: YearSums, month: int) -> Calculation | None:
         return next(replay(sums.record, [of_month(sums.record.spans, sums.year, month)]), None)
 
@@ -106,7 +129,7 @@ def _months_side_by_side(
     for month in track(months, "Comparing flights", progress):
         before, after = replayed(old, month), replayed(new, month)
         if before or after:
-            yield before, after
+            yield month, before, after
 
 
 def _totals(rows: pd.DataFrame) -> pd.Series:

@@ -10,13 +10,14 @@ from django.db import transaction
 from engines.models import load_catalogue
 from engines.origins import COMMAND_LINE, Changes, Origin
 from flights.models import RegisterEntry, RegisterImport
+from flights.moments import DAY
 from flights.names.unknown import unknown_in_words, unknown_names
 from flights.register import faa
 from flights.register.journal import Journal
 from flights.register.merging import store_rows
 from flights.register.reading import ReadRegister, read_register
 from flights.register.snapshots import Snapshot, store_snapshot
-from flights.register.timeline import DAY, Facts, Listing
+from flights.register.timeline import Facts, Listing
 from tabular.errors import Refusal, some_of
 from tabular.files import File
 from tabular.table import Conventions

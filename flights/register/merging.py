@@ -8,11 +8,11 @@ from collections.abc import Iterable
 
 from engines.origins import Changes, Origin, differing
 from flights.models import RegisterEntry
+from flights.moments import DAY
 from flights.register.journal import Journal
 from flights.register.reading import ReadRegister
 from flights.register.snapshot_writes import FROM_SNAPSHOTS, in_batches
 from flights.register.snapshots import by_mark, give_way
-from flights.register.timeline import DAY
 from web.models import Edit
 
 FIELDS = ("aircraft_type", "model", "engine", "engine_count", "fuel_id", "mtom_kg", "valid_to")

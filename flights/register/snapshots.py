@@ -8,6 +8,7 @@ from django.dispatch import Signal
 
 from engines.origins import Changes, Origin
 from flights.models import RegisterEntry, RegisterSnapshot
+from flights.moments import DAY
 from flights.register.journal import Journal
 from flights.register.snapshot_writes import (
     ADDITIONS_IN_HISTORY,
@@ -17,7 +18,6 @@ from flights.register.snapshot_writes import (
     stored_periods,
 )
 from flights.register.timeline import (
-    DAY,
     Facts,
     Listing,
     RegistrationPeriod,

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
-DAY = dt.timedelta(days=1)
+from flights.moments import DAY
 
 
 class Facts(NamedTuple):

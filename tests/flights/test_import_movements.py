@@ -10,7 +10,6 @@ from django.core.management import CommandError
 
 from flights.columns import DTYPES
 from flights.coverage import is_in_force
-from flights.logs import importing
 from flights.models import Log, LogFile, Movement
 from flights.models.logs import coverage_in_force
 from tabular.writing import to_xlsx
@@ -146,7 +145,7 @@ def test_a_failure_while_storing_leaves_nothing(load, monkeypatch):
     def full_disk(*arguments):
         raise OSError("disk full")
 
-    monkeypatch.setattr(importing, "insert_frame", full_disk)
+    monkeypatch.setattr("flights.logs.storing.insert_frame", full_disk)
     with pytest.raises(OSError, match="disk full"):
         load(circuits(1))
     assert not Log.objects.exists()

@@ -13,7 +13,8 @@ from django.core.management import CommandError
 from django.urls import reverse
 
 from flights.models import RegisterEntry, RegisterSnapshot
-from flights.register.timeline import DAY, Facts, Listing, sightings, timeline
+from flights.moments import DAY
+from flights.register.timeline import Facts, Listing, sightings, timeline
 from tasks.models import Upload
 from tests.support.logs import log_of
 from tests.support.pages import after_jobs, text_of

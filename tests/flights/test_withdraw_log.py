@@ -25,7 +25,7 @@ def withdraw(client, number, reason="A slip"):
 
 
 def test_by_command(skyledger, write, computed):
-    skyledger("import_movements", write(SUMMER, "summer.csv"))
+    skyledger("import_movements", write(SUMMER, "summer.csv"), "--period", "2024-06..2024-08")
     skyledger("import_movements", write(JULY), "--replace", "--period", "2024-06..2024-07")
     july, summer = Log.objects.all()
     for reason, refusal in (("  ", "needs a reason"), ("x" * 1001, "too long")):
@@ -42,7 +42,7 @@ def test_by_command(skyledger, write, computed):
 
 
 def test_the_admin_says_what_changes_and_needs_a_reason(sign_in):
-    summer = send(program("staff"), SUMMER, "summer.csv")
+    summer = send(program("staff"), SUMMER, "summer.csv", period="2024-06..2024-08")
     july = send(program("staff"), JULY, "july.csv", on_overlap="replace")
     staff, address = sign_in("staff"), f"/admin/flights/log/{july}/withdraw/"
     said = text_of(staff.get(address))

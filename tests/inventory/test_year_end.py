@@ -62,6 +62,7 @@ def check(name, table, stages):
 
 @pytest.mark.once
 @pytest.mark.parametrize(("log", "years", "stages"), LOGS.values(), ids=LOGS)
+@pytest.mark.slow
 def test_estimate_gives_every_report_or_refuses_in_words(estimate, log, years, stages):
     for name in TITLES:
         if name in REPORTS and years != 1:

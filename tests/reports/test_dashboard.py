@@ -140,7 +140,7 @@ def test_the_grid_shows_missing_thin_and_partial_months(sign_in, skyledger, writ
         "2024-01-01..2024-04-20",
     )
     skyledger(
-        "import_movements", write(movement("departure", date="2024-03-15", count=150, **PF01)), "--replace"
+        "import_movements", write(movement("circuit", date="2024-03-15", count=75, **PF01)), "--replace"
     )
     text = text_of(sign_in("staff").get(reverse("staff:completeness")))
     assert "200 20 thin 150 180 20/30 days missing " in text

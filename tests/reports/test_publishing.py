@@ -184,4 +184,4 @@ def test_an_airports_annual_report(skyledger, write, sign_in, tmp_path):
     )
     cruise_kg = national["fuel_kg"][national["phase"] == "cruise"].sum()
     assert sheets["Totals"]["Cruise of departures, 2024"][:4] == pytest.approx([5, 0, 0, cruise_kg])
-    assert sheets["About"]["Days covered"][0].startswith("153 of 366")
+    assert sheets["About"]["Days covered"][0].startswith("1 of 366")

@@ -9,7 +9,8 @@ from django.db.models import F
 from engines.models import DataSheet, FuelFactors, Mode
 from flights.models import Airport, AirportTimes, RegisterEntry
 from inventory.method.cruise.tables import curve
-from inventory.method.record.rules import TODAYS_RULES
+from inventory.method.record.rows import RowDecisions
+from inventory.method.record.rules import TODAYS_RULES, Rules
 from inventory.models import Run, RunRecord
 from reports.jobs import start_comparison
 from tasks.embedded import run_queued
@@ -207,3 +208,16 @@ def test_the_same_sales_leave_no_difference_in_the_last_digits(compared, skyledg
     text = text_of(sign_in("staff").get(f"/admin/comparisons/{job.pk}/"))
     assert "Fuel, kg 401,440 401,440 0 0 " in text  # 400 t of jet fuel, and 2,000 l at 0.72 kg/l
     assert not re.search(r"\de-1\d", text)
+
+
+def test_a_repeat_that_only_the_earlier_edition_counted_is_a_change_of_method(compared, monkeypatch, request):
+    """Three rows of one circuit, at 7.53 kg, become one. July's new circuit is a change of movements."""
+    first_edition = pytest.MonkeyPatch()
+    request.addfinalizer(first_edition.undo)
+    first_edition.setattr("inventory.runs.reference.TODAYS_RULES", Rules())
+    first_edition.setattr("inventory.method.recording.decide_rows", lambda *arguments: RowDecisions())
+    monkeypatch.setitem(CHANGES, "upgrade", lambda *tools: first_edition.undo())
+    circuit = PF01 | {"airport": "LSZB", "movement": "circuit", "registration": "HB-AAA", "time": "08:05"}
+    table = compared(log_of({}, {}, {}, **circuit), "upgrade", log_of(date="2024-07-01", **circuit))
+    fuel = table.set_index("quantity").loc["fuel_kg"]
+    assert list(fuel[[*CAUSES, "method"]]) == pytest.approx([7.53, 0, 0, 0, -2 * 7.53], rel=0.001)

@@ -85,7 +85,7 @@ def test_a_run_records_its_inputs(run):
     assert record.settings.detour_km == 95 and record.fuel_in("jet", 2024).co2_kg_kg == 3.15
     pf01 = next(aircraft.engines[0] for aircraft in record.aircraft if aircraft.engine == "PF01")
     assert pf01.modes["takeoff"].fuel_flow_kg_s == 0.0182
-    assert "January, February, July" in run.warnings[-1]
+    assert any("January, February, March, April, May, July" in warning for warning in run.warnings)
 
 
 def test_a_runs_reports_outlast_every_change(skyledger, write, run):

@@ -16,6 +16,7 @@ from tests.support import service as services
 from tests.support.logs import log_of, movement
 from tests.support.readings import campaign_of
 from tests.support.service import API, BERN_LOG, body_of, compute, file_of, program, upload
+from web.models import Edit
 
 pytestmark = pytest.mark.django_db
 
@@ -110,7 +111,7 @@ def test_pages_neither_skip_nor_repeat_while_rows_are_added(name, staff):
 @pytest.mark.parametrize("name", LISTS)
 def test_a_list_takes_no_query_a_row_and_no_count(name, staff, service):
     RegisterEntry.objects.create(registration="HBTWO", aircraft_type="C172", fuel_id="mogas")
-    Run.objects.create(year=2023, is_complete=True, edits_seen=0).logs.add(service.log)
+    Run.objects.create(year=2023, is_complete=True, edits_seen=Edit.objects.count()).logs.add(service.log)
     campaign_of("")
     counts = []
     for size in (1, 50):

@@ -112,7 +112,7 @@ def test_a_run_as_jobs_equals_compute(skyledger, write, request, options, is_lar
         request.getfixturevalue("large")
     skyledger("import_movements", write(bern_log(2024)))
     flights = "date,origin,destination,aircraft_type\n2024-01-31,LSZH,EGLL,A320\n2024-05-01,LSGG,LSZH,A320\n"
-    skyledger("import_movements", write(flights))  # April is covered, and has no movement
+    skyledger("import_movements", write(flights), "--period", "2024-01..2024-05")  # April has no movement
     job = jobs.start_run(2024, AUTHORITY, **options)
     run_queued()
     assert (now(job).status, now(job).percent, job.parts.count()) == ("done", 100, parts)

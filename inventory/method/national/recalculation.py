@@ -95,10 +95,13 @@ class Attribution:
     def is_same_method(self) -> bool:
         return self.previous.rules == self.latest.rules
 
-    def by_cause(self, previous: Calculation | None, latest: Calculation | None) -> pd.Series:
+    def by_cause(
+        self, previous: Calculation | None, latest: Calculation | None, has_same_logs: bool
+    ) -> pd.Series:
         """The latest stages' masses less the previous ones', by cause, scope, phase and quantity.
 
-        Both are of one month, and at least one is given.
+        Both are of one month, and at least one is given. With the same logs and airports for that month,
+        only another method can count other flights.
         """
         sides = {-1: (previous, self._engines_before), 1: (latest, self._engines_after)}
         stages = {sign: _stages(each, engines) for sign, (each, engines) in sides.items() if each}
@@ -115,11 +118,20 @@ class Attribution:
             matched = unexplained * _share_in_both(facts, in_common, facts["count"].to_numpy() * unexplained)
             causes[cause] = causes[cause] + matched
             unexplained = unexplained - matched
-        causes[MOVEMENTS] = causes[MOVEMENTS] + unexplained
+        rest = METHOD if has_same_logs and self._has_same_airports and not self.is_same_method else MOVEMENTS
+        causes[rest] = causes[rest] + unexplained
         sums = {
             cause: masses.mul(share, axis=0).groupby(facts["scope"]).sum() for cause, share in causes.items()
         }
         return pd.concat(sums, names=["cause"]).stack(["phase", "quantity"])
+
+    @cached_property
+    def _has_same_airports(self) -> bool:
+        before, after = self.previous.places, self.latest.places
+        return all(
+            (before[code].code, before[code].home) == (after[code].code, after[code].home)
+            for code in before.keys() & after.keys()
+        )
 
     @cached_property
     def _engines_before(self) -> pd.DataFrame:
