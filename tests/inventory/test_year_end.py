@@ -97,6 +97,7 @@ def test_the_api_estimates_flights_of_two_years():
     [(UNLIKE_MONTHS, 2024, 3), (ONLY_A_GLIDER, 2024, 1), (YEAR_END, 2025, 1), (NEW_YEAR, 2019, 0)],
     ids=["unlike months", "only a glider", "year end", "only an arrival"],
 )
+@pytest.mark.slow
 def test_a_run_gives_every_report(skyledger, sign_in, monkeypatch, way, log, year, stages):
     staff = program("staff")
     upload(staff, log)

@@ -44,7 +44,7 @@ def column(client, query, name="id"):
 
 
 def test_the_index_links_every_list(staff):
-    names = [*LISTS, "feeds", *NOISE_LISTS]
+    names = [*LISTS, "feeds", "register-imports", *NOISE_LISTS]
     assert staff.get(f"{API}/").json() == {name: f"http://testserver{API}/{name}/" for name in names}
 
 
@@ -72,7 +72,7 @@ def test_a_log_and_its_movements(staff, service):
         ("engines/?search=PF01&kind=piston&fuel=avgas_100ll&provenance=bundled", "uid", ["PF01"]),
         ("engines/?search=PF01&fuel=jet", "uid", []),
         ("aircraft/?registration=hb-reg&aircraft_type=C172", "registration", ["HBREG"]),
-        ("aircraft/?provenance=imported", "registration", []),
+        ("aircraft/?provenance=imported", "registration", ["HBREG"]),
         ("aircraft-types/?search=C172&aircraft_class=piston", "designator", ["C172"]),
         ("aircraft-types/?search=C172&aircraft_class=jet", "designator", []),
         ("airports/?iata=BRN&country=CH&is_home=true", "code", ["LSZB"]),
