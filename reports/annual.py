@@ -20,7 +20,7 @@ from inventory.method.record.vocabulary import BASES, CRUISE, SHEET_MODES
 from inventory.method.totals.tables import KEYS, PLACE, STAGE
 from inventory.models import Publication, Run
 from inventory.runs.storing import record_of, results_of
-from reports.publishing import year_before
+from reports.choosing import year_before
 from reports.readable import in_words
 from reports.sums import assumed_in
 from reports.tables import counted_rows

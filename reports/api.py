@@ -26,8 +26,10 @@ from inventory.runs.estimating import estimate
 from inventory.runs.staleness import changes_since
 from reports import jobs as report_jobs
 from reports import tables
+from reports.checks.listing import frozen_in
 from reports.choosing import numbered
 from reports.downloads import REPORTS_OF, report_response
+from reports.feeds import FindingSerializer
 from reports.formats import MEDIA_TYPES, formats_of
 from reports.publishing import publish
 from tabular.errors import BadRows
@@ -108,6 +110,18 @@ class NewRunSerializer(OptionsSerializer):
 
 class NoteSerializer(serializers.Serializer):
     note = serializers.CharField(max_length=5000)
+    strict = serializers.BooleanField(default=False, help_text="Refuse while a serious finding is open.")
+
+
+class PublishedRunSerializer(RunSerializer):
+    checks = serializers.SerializerMethodField()
+
+    class Meta(RunSerializer.Meta):
+        fields = [*RunSerializer.Meta.fields, "checks"]
+
+    @extend_schema_field(FindingSerializer(many=True))
+    def get_checks(self, run: Run) -> list[dict[str, Any]]:
+        return [finding.for_programs() for finding in frozen_in(run.publication)]
 
 
 class PreviousSerializer(serializers.Serializer):
@@ -157,12 +171,12 @@ class Runs(viewsets.ReadOnlyModelViewSet):
             raise serializers.ValidationError({"format": f"Must be one of {', '.join(formats)}."})
         return report_response(run, name, chosen, caller(request))
 
-    @extend_schema(request=NoteSerializer)
+    @extend_schema(request=NoteSerializer, responses=PublishedRunSerializer)
     @action(detail=True, methods=["post"])
     def publish(self, request: Request, pk: str) -> Response:
-        """Publishes the run, which cannot be undone. For staff."""
-        publish(self.get_object(), validated(NoteSerializer, request.data)["note"], caller(request).name)
-        return Response(self.get_serializer(self.get_object()).data)
+        """Publishes the run, which cannot be undone, and gives the findings of its checks. For staff."""
+        publish(self.get_object(), by=caller(request).name, **validated(NoteSerializer, request.data))
+        return Response(PublishedRunSerializer(self.get_object(), context={"request": request}).data)
 
     @extend_schema(request=None, responses={202: JobSerializer})
     @action(detail=True, methods=["post"])
@@ -201,11 +215,18 @@ class FlightField(serializers.DictField):
         return {name: " ".join((value or "").split()) for name, value in flight.items()}
 
 
+class EstimatedReportField(serializers.ChoiceField):
+    def to_internal_value(self, data: Any) -> Any:
+        if data == "checks":
+            raise serializers.ValidationError(tables.NO_CHECKS_IN_ESTIMATES)
+        return super().to_internal_value(data)
+
+
 class EstimateSerializer(OptionsSerializer):
     flights = serializers.ListField(
         child=FlightField(allow_empty=False), min_length=1, max_length=ESTIMATED_FLIGHTS
     )
-    report = serializers.ChoiceField(list(tables.TITLES), default="flights")
+    report = EstimatedReportField(tables.FOR_ESTIMATES, default="flights")
     airport = serializers.CharField(max_length=8, allow_blank=True, default="")
 
 

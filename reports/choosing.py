@@ -1,4 +1,4 @@
-"""How a command is told which run is meant."""
+"""Which run is meant: by the options of a command, or as the year before another run."""
 
 from typing import Any
 
@@ -33,3 +33,11 @@ def chosen_run(options: dict[str, Any], published_first: bool = False) -> Run:
     if newest := Run.objects.filter(year=year).first():
         return newest
     raise Refusal(f"There is no run for {year}. Make one with: skyledger compute --year {year}")
+
+
+def year_before(run: Run) -> Run | None:
+    """The published run of the year before, else its newest. A publication keeps the one that it found."""
+    if own := Publication.objects.filter(run=run).first():
+        return own.year_before
+    published = Publication.in_force().filter(run__year=run.year - 1).first()
+    return published.run if published else Run.objects.filter(year=run.year - 1).first()

@@ -9,13 +9,15 @@ from django.http import Http404, HttpResponse, HttpResponseBase
 from django.urls import reverse
 from django.utils.cache import get_conditional_response
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
 from rest_framework import mixins, serializers, views, viewsets
 from rest_framework.request import Request
 
 from access.roles import READER, STAFF
 from inventory.models import Publication
 from reports import tables
+from reports.checks.finding import table_of
+from reports.checks.listing import frozen_in
 from reports.formats import MEDIA_TYPES, written
 from reports.official import REPORTS
 from reports.units import unit_of
@@ -24,6 +26,20 @@ from web.api import AnyAccept
 from web.filtering import WholeNumberFilter
 
 FORMATS = ("json", "csv", "geojson")
+NOTES = {name: report.note for name, report in REPORTS.items()} | {
+    "checks": "The findings as they were at publication, with the notes that acknowledge them."
+}
+
+
+class FindingSerializer(serializers.Serializer):
+    check = serializers.CharField()
+    severity = serializers.CharField(help_text="`serious` or `note`.")
+    airport = serializers.CharField(allow_blank=True)
+    month = serializers.IntegerField(allow_null=True)
+    flights = serializers.IntegerField(allow_null=True)
+    fuel_kg = serializers.FloatField(allow_null=True)
+    message = serializers.CharField()
+    note = serializers.CharField(allow_blank=True, help_text="With which staff acknowledged the finding.")
 
 
 class PublicationSerializer(serializers.ModelSerializer):
@@ -31,6 +47,7 @@ class PublicationSerializer(serializers.ModelSerializer):
     supersedes = serializers.IntegerField(source="supersedes.run_id", allow_null=True, default=None)
     superseded_by = serializers.IntegerField(source="superseded_by.run_id", allow_null=True, default=None)
     versions = serializers.DictField(source="run.versions", child=serializers.CharField())
+    checks = serializers.SerializerMethodField(help_text="Null if they were not recorded.")
     reports = serializers.SerializerMethodField(
         help_text="The year's feeds; once superseded, the run's own reports."
     )
@@ -46,8 +63,15 @@ class PublicationSerializer(serializers.ModelSerializer):
             "superseded_by",
             "versions",
             "record_sha256",
+            "checks",
             "reports",
         ]
+
+    @extend_schema_field(FindingSerializer(many=True, allow_null=True))
+    def get_checks(self, publication: Publication) -> list[dict[str, Any]] | None:
+        if publication.findings is None:
+            return None
+        return [finding.for_programs() for finding in frozen_in(publication)]
 
     def get_reports(self, publication: Publication) -> dict[str, str]:
         run, absolute = publication.run, self.context["request"].build_absolute_uri
@@ -102,14 +126,20 @@ class Feed(views.APIView):
         in_force = Publication.in_force().select_related("supersedes", "superseded_by")
         if not (publication := in_force.filter(run__year=year).first()):
             raise Http404(f"Nothing is published for {year}.")
-        run, table = publication.run, tables.of_run(name, publication.run)
+        run = publication.run
+        if name == "checks":
+            table = table_of(frozen_in(publication), with_notes=True)
+        else:
+            table = tables.of_run(name, run)
         provenance: dict[str, Any] = dict(
             PublicationSerializer(publication, context={"request": request}).data
         )
         del provenance["reports"], provenance["superseded_by"]
+        if provenance["checks"] is None:  # the feeds of such a publication keep their bytes and their ETags
+            del provenance["checks"]
         if ending == "json":
             about = {"year": year, "report": name, "title": tables.TITLES[name]}
-            about["note"] = REPORTS[name].note if name in REPORTS else "Modelled figures."
+            about["note"] = NOTES.get(name, "Modelled figures.")
             units = {column: unit for column in table if (unit := unit_of(column))}
             body = about | {"units": units, "provenance": provenance, "rows": plain_rows(table)}
             content = json.dumps(body, ensure_ascii=False).encode()

@@ -1,16 +1,43 @@
-"""Publishes a run: its reports are stored cell by cell, so that no later release changes them."""
+"""Publishes a run: its reports and findings are stored, so that no later release changes them."""
 
 import hashlib
 import json
+from dataclasses import asdict
+from typing import Any
 
 from django.db import transaction
 
 from inventory.models import Publication, PublishedReport, Run
 from reports import tables
+from reports.checks.finding import Finding, table_of
+from reports.checks.listing import findings_of
+from reports.checks.wording import as_text
+from reports.choosing import year_before
 from reports.sums import YearSums
-from tabular.errors import Refusal
+from tabular.errors import Refusal, plural
 from tabular.writing import plain_rows
 from tasks.bulk import take_turn
+
+
+class OpenFindings(Refusal):
+    """A strict publication is refused, because serious findings have no note."""
+
+    code = "open_findings"
+
+    def __init__(self, run: Run, findings: list[Finding]) -> None:
+        self._open = [finding for finding in findings if finding.is_open]
+        self._reason = (
+            f"Run {run.pk} was not published, because it has {plural(len(self._open), 'serious finding')}. "
+            "Mend each and make a new run, or acknowledge each with a note in the browser."
+        )
+        super().__init__(f"{self._reason}\n\n{as_text(table_of(findings))}")
+
+    def for_the_web(self) -> dict[str, Any]:
+        problems = [
+            {"line": None, "column": finding.check, "value": finding.airport, "reason": finding.message}
+            for finding in self._open
+        ]
+        return {"code": self.code, "message": self._reason, "problems": problems}
 
 
 def sha256_of_record(run: Run) -> str:
@@ -27,23 +54,21 @@ def obstacle(run: Run) -> str:
     return ""
 
 
-def year_before(run: Run) -> Run | None:
-    """The published run of the year before, else its newest. A publication keeps the one that it found."""
-    if own := Publication.objects.filter(run=run).first():
-        return own.year_before
-    published = Publication.in_force().filter(run__year=run.year - 1).first()
-    return published.run if published else Run.objects.filter(year=run.year - 1).first()
-
-
-def publish(run: Run, note: str, by: str) -> Publication:
+def publish(
+    run: Run, note: str, by: str, *, strict: bool = False, acknowledged: list[Finding] | None = None
+) -> Publication:
+    """`acknowledged` are all of the run's findings with their notes, if the caller has just listed them."""
     if not note.strip():
         raise Refusal("A publication needs a note that says what it is.")
     sums = YearSums.of_run(run)
-    frozen = {name: tables.of_sums(name, sums, tables.skipped_rows_of(run)) for name in tables.FOR_READERS}
+    frozen = {name: tables.of_sums(name, sums, tables.skipped_rows_of(run)) for name in tables.FROZEN}
+    findings = findings_of(run) if acknowledged is None else acknowledged
     with transaction.atomic():
         take_turn("publications")
         if reason := obstacle(run):
             raise Refusal(reason)
+        if strict and any(finding.is_open for finding in findings):
+            raise OpenFindings(run, findings)
         publication = Publication.objects.create(
             run=run,
             note=note.strip(),
@@ -51,6 +76,7 @@ def publish(run: Run, note: str, by: str) -> Publication:
             supersedes=Publication.objects.filter(run__year=run.year).first(),
             year_before=year_before(run),
             record_sha256=sha256_of_record(run),
+            findings=[asdict(finding) for finding in findings],
         )
         PublishedReport.objects.bulk_create(
             PublishedReport(

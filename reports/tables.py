@@ -19,6 +19,8 @@ from inventory.method.totals.tables import PLACE, STAGE
 from inventory.models import PublishedReport, Run
 from inventory.runs.replaying import by_month, replay
 from inventory.runs.storing import record_of, results_of
+from reports.checks.finding import table_of
+from reports.checks.listing import findings_of
 from reports.official import REPORTS
 from reports.sums import YearSums
 from tabular.errors import Refusal
@@ -32,8 +34,15 @@ TITLES = {
     "flights": "Stages, one by one",
     "quality": "What the engines and the cruise rest on",
     **{name: report.title for name, report in REPORTS.items()},
+    "checks": "Checks before publishing",
 }
 FOR_READERS = tuple(name for name in TITLES if name != "flights")  # single flights name aircraft
+# Findings depend on the day, so a publication stores them apart from the reports that `verify` recomputes.
+FROZEN = tuple(name for name in FOR_READERS if name != "checks")
+FOR_ESTIMATES = tuple(name for name in TITLES if name != "checks")
+NO_CHECKS_IN_ESTIMATES = (
+    "The checks are made on a stored run, so an estimate has none. Import the log and compute its year first."
+)
 # Of each summed report: the view of the results that it reads, and what it has a row for.
 SUMMED = {
     "national": (STAGE, ["scope", "phase", "fuel"]),
@@ -59,6 +68,8 @@ def of_run(name: str, run: Run, progress: Progress = silent, airport: str = "") 
     if name == "flights":
         record = record_of(run)
         return _flights(replay(record, by_month(record, run.year, "Recomputing flights", progress)))
+    if name == "checks":
+        return table_of(findings_of(run))
     if published := PublishedReport.objects.filter(publication__run=run, name=name).first():
         frozen = json.loads(published.content)
         table = pd.DataFrame(frozen["rows"], columns=frozen["columns"])

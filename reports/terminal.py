@@ -3,6 +3,7 @@
 import pandas as pd
 
 from inventory.method.record.assumptions import explained
+from reports.checks.wording import as_text
 from reports.official import REPORTS
 from reports.readable import readable
 from reports.units import LABELS, NOT_ESTIMATED, NOT_ESTIMATED_NOTE, unit_for
@@ -15,6 +16,8 @@ LEFT_OUT_OF_FLIGHTS = ["log", "movement", "registration", "scope", "fuel", "engi
 
 
 def to_text(name: str, table: pd.DataFrame, title: str) -> str:
+    if name == "checks":
+        return f"{title}\n\n{as_text(table)}"
     if table.empty:
         return f"{title}\n\nThere is no data for this report."
     notes = explained(" ".join(set(table.get("assumed", []))))

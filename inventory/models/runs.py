@@ -54,6 +54,7 @@ class Publication(models.Model):
     supersedes = models.OneToOneField("self", models.PROTECT, null=True, related_name="superseded_by")
     year_before = models.ForeignKey(Run, models.PROTECT, null=True, related_name="+")  # for airports' reports
     record_sha256 = models.CharField(max_length=64)
+    findings = models.JSONField(null=True)  # of the checks, with their notes; release 0.1.0 recorded none
 
     class Meta:
         ordering = ["-id"]

@@ -13,9 +13,12 @@ from inventory.models import Publication, Run
 from inventory.runs.staleness import changes_since
 from inventory.runs.storing import record_of
 from reports import jobs, tables
+from reports.checks.listing import findings_of
+from reports.checks.wording import summary
 from reports.formats import MEDIA_TYPES, formats_of
 from reports.official import REPORTS, annex
 from reports.pages.masses import plain_table
+from reports.pages.publish_form import PublishForm
 from reports.publishing import obstacle, publish
 from reports.sums import YearSums
 from tabular.errors import Refusal
@@ -61,41 +64,34 @@ def review(request: HttpRequest, number: int) -> HttpResponse:
     )
 
 
-class PublishForm(forms.Form):
-    note = forms.CharField(
-        max_length=5000,
-        widget=forms.Textarea({"rows": 4}),
-        help_text="Describe this publication, and why it differs from an earlier one. Feed readers see it.",
-    )
-    reviewed = forms.BooleanField(label="I have reviewed this run's warnings and official reports")
-
-
 @require_http_methods(["GET", "POST"])
 def publish_run(request: HttpRequest, number: int) -> HttpResponse:
-    run, form = (
-        get_object_or_404(Run, pk=number),
-        PublishForm(request.POST if request.method == "POST" else None),
-    )
+    run = get_object_or_404(Run, pk=number)
+    findings = findings_of(run)
+    reason_against = obstacle(run)
+    form = PublishForm(request.POST if request.method == "POST" else None, [] if reason_against else findings)
     if form.is_valid():
+        note, by = form.cleaned_data["note"], signed_in(request).name
         try:
-            publish(run, form.cleaned_data["note"], signed_in(request).name)
+            publish(run, note, by, strict=True, acknowledged=form.acknowledged())
             return redirect("staff:review", number)
         except Refusal as refusal:
             form.add_error(None, str(refusal))
-    earlier, since = Publication.in_force().filter(run__year=run.year).first(), changes_since([run])[run.pk]
+    earlier = Publication.in_force().filter(run__year=run.year).first()
     introduction = [
         "A published run goes to the feed readers at once, and can never be changed or withdrawn.",
-        obstacle(run) or (f"It supersedes run {earlier.run_id}, which is kept." if earlier else ""),
-        f"Logs or reference data have changed since this run: {since}. Start a new run to include them."
-        if since
-        else "",
+        reason_against or (f"It supersedes run {earlier.run_id}, which is kept." if earlier else ""),
         *run.warnings,
     ]
-    context = {
-        "introduction": filter(None, introduction),
-        "links": {"Back": reverse("staff:review", args=[number])},
-    }
-    return page(request, "web/form.html", f"Publish {run}", form=form, submit="Publish", **context)
+    return page(
+        request,
+        "reports/publish.html",
+        f"Publish {run}",
+        run=run,
+        form=form,
+        introduction=filter(None, introduction),
+        summary=summary([finding.severity for finding in findings]),
+    )
 
 
 @require_POST

@@ -23,7 +23,7 @@ from reports.formats import formats_of
 from reports.tables import TITLES
 from tests.support import service
 from tests.support.logs import flight, log_of
-from tests.support.pages import after_jobs, link_to, text_of
+from tests.support.pages import acknowledging, after_jobs, link_to, text_of
 from tests.support.service import API, body_of, program
 from tests.support.years import A320, PF01, SALES, YEAR
 
@@ -101,7 +101,8 @@ def test_staff_review_publish_supersede_and_compare_in_the_browser(run, skyledge
     assert "Fuel modelled and fuel sold" in text_of(review) and "400,000" in text_of(review)
     address = link_to(review, "Publish")
     assert "required" in text_of(staff.post(address, {"note": "First"})) and not Publication.objects.exists()
-    assert "by staff: First" in text_of(staff.post(address, {"note": "First", "reviewed": "on"}, follow=True))
+    filled = {"note": "First", "reviewed": "on"} | acknowledging(staff.get(address))
+    assert "by staff: First" in text_of(staff.post(address, filled, follow=True))
     assert "published already" in text_of(staff.post(address, {"note": "Again", "reviewed": "on"}))
     assert "published reports agree" in text_of(
         after_jobs(staff, staff.post(reverse("staff:verify", args=[run.pk])))

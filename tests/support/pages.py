@@ -36,3 +36,10 @@ def send_file(client, url, content, name="file.csv", **fields):
 
 def choose(client, upload_page, choice):
     return after_jobs(client, client.post(upload_page.request["PATH_INFO"], {"choice": choice}))
+
+
+def acknowledging(publish_form, note="Known"):
+    """The fields that acknowledge every serious finding which this page shows."""
+    groups = list(publish_form.context["form"].groups())
+    notes = {field.name: note for _, field, _ in groups}
+    return notes | {"shown": re.findall(r'name="shown" value="(\w+)"', publish_form.content.decode())}

@@ -1,3 +1,4 @@
+from argparse import ArgumentTypeError
 from typing import Any
 
 from django.core.management.base import CommandParser
@@ -10,12 +11,18 @@ from reports.output import ReportCommand
 from tabular.files import File
 
 
+def _not_checks(report: str) -> str:
+    if report == "checks":
+        raise ArgumentTypeError(tables.NO_CHECKS_IN_ESTIMATES)
+    return report
+
+
 class Command(ReportCommand):
     help = "Give a report straight from a movement log. No movement and no run is stored."
 
     def add_arguments(self, parser: CommandParser) -> None:
         add_log_arguments(parser)
-        parser.add_argument("--report", choices=list(tables.TITLES), default="national")
+        parser.add_argument("--report", type=_not_checks, choices=tables.FOR_ESTIMATES, default="national")
         super().add_arguments(parser)
         add_method_arguments(parser)
 

@@ -1,0 +1,45 @@
+"""A log that replaces or outranks far more flights than it holds."""
+
+import calendar
+from collections.abc import Iterator
+
+from django.urls import reverse
+from inventory.runs.ledger import displacements_of
+
+from reports.checks.checked_run import CheckedRun
+from reports.checks.finding import Finding, serious_if
+from reports.checks.traffic import Traffic, total_of
+from tabular.errors import plural
+
+TIMES_AS_MANY = 2
+
+
+def findings(checked: CheckedRun) -> Iterator[Finding]:
+    """A log's months at an airport are weighed together."""
+    whole = checked.stages.total
+    rows = displacements_of(checked.run)
+    lopsided = rows[rows["displaced"] > TIMES_AS_MANY * rows["held"]]
+    for _, of_log in lopsided.groupby(["log", "airport"], observed=True):
+        months = of_log.to_dict("records")
+        losses = [
+            Traffic(row["displaced"], row["displaced_fuel_kg"]).scaled_to(row["displaced"] - row["held"])
+            for row in months
+        ]
+        in_all = total_of(losses)
+        if not in_all.is_noticeable_in(whole):
+            continue
+        for row, lost in zip(months, losses, strict=True):
+            yield Finding(
+                "displacement",
+                serious_if(in_all.is_material_in(whole)),
+                f"Log {row['log']} holds {plural(row['held'], 'take-off')} at {row['airport']} in "
+                f"{calendar.month_name[row['month']]}, and displaces {row['displaced']:,} of other logs. "
+                "If it is incomplete, withdraw it or upload the rest. The fuel is estimated from the "
+                "displaced flights.",
+                airport=row["airport"],
+                month=row["month"],
+                flights=round(lost.flights),
+                fuel_kg=lost.fuel_kg,
+                link=reverse("admin:flights_log_change", args=[row["log"]]),
+                link_text=f"Open log {row['log']}",
+            )
