@@ -55,12 +55,15 @@ def estimated_in(columns: Container[str]) -> list[str]:
     return [name for name in QUANTITIES if name in columns]
 
 
-# A leg is a movement that counts. It has the movement's columns, and these.
+# A leg is a movement that counts. It has the movement's `id` and columns, and these.
 LEGS = (
     Column("origin", "category", "The airport of the take-off; ZZZZ if it is not known"),
     Column("destination", "category", "The airport of the landing; ZZZZ if it is not known"),
     Column("distance_km", "float64", "The great circle; NaN if one end has no position", "km"),
     Column("scope", "category", "Domestic, international or military"),
+    Column(
+        "is_abroad_by_code", "bool", "Only the region of an unknown code shows that it crosses the border"
+    ),
     Column("is_circuit", "bool", "It is a circuit, which has no cruise"),
     Column("is_stage", "bool", "Its whole LTO and its cruise are in the national inventory"),
     Column("departs", "bool", "Its taxi-out, take-off and climb-out are in the inventory of its origin"),

@@ -152,6 +152,15 @@ def test_a_log_that_displaces_far_more_than_it_holds(load, checks, flight_kg, ki
     ]
 
 
+def test_a_month_that_is_declared_empty_against_a_list(load, checks):
+    load(own_log("LSZB", days_of(2024)))
+    load(shuttle("LSZG", days_of(2024, [6])))
+    load("date,airport,movement\n", "--airport", "LSZG", "--period", "2024-06")
+    assert rows(checks(), "displacement", "severity", "airport", "month", "flights", "fuel_kg") == [
+        ("serious", "LSZG", 6, 300, None)
+    ]
+
+
 def test_a_correction_of_the_same_size_displaces_nothing_of_note(load, checks):
     load(own_log("LSZB", days_of(2024)))
     load(own_log("LSZB", days_of(2024, [6]), a_day=9), "--replace")

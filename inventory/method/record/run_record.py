@@ -11,6 +11,7 @@ from flights.coverage import CoveragePeriod
 from inventory.method.columns import MASSES, Quantity
 from inventory.method.record.aircraft import Aircraft, AircraftEvidence, Curve, Registered
 from inventory.method.record.reporting import Reporting
+from inventory.method.record.rows import FateCount, RowDecisions, StoredLogs
 from inventory.method.record.rules import Rules
 
 
@@ -69,6 +70,9 @@ class Place:
     home: bool = False
     name: str = ""
     state: str = ""  # the installation's country, if it is at home
+    # Of an unknown code: whether its first letters are those of a region abroad, which may give `state`.
+    # None for a known airport, and where it was not recorded.
+    has_foreign_code: bool | None = None
 
 
 @dataclass(frozen=True)
@@ -99,6 +103,9 @@ class Record:
     calibration: dict[str, float] = field(default_factory=dict)  # on block fuel, by aircraft type
     reporting: Reporting = field(default_factory=Reporting)
     rules: Rules = field(default_factory=Rules)
+    logs: StoredLogs | None = None
+    decisions: RowDecisions = field(default_factory=RowDecisions)
+    fates: list[FateCount] | None = None  # of the rows that were in force
 
     @property
     def quantities(self) -> list[Quantity]:
