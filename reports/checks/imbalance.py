@@ -21,11 +21,12 @@ OPPOSITES = {terms.DEPARTURE: terms.ARRIVAL, terms.ARRIVAL: terms.DEPARTURE}
 def findings(checked: CheckedRun) -> Iterator[Finding]:
     rows = checked.sums.results.by(PLACE, ["airport", "month", "movement", "mode"])
     counts = _counts(rows)
+    landed = _arrivals_by_airport(rows)
     for lacking, other in OPPOSITES.items():
         shortfall = counts[other] - counts[lacking]
         is_unbalanced = (shortfall > TOLERATED_SHARE * counts[other]) & (shortfall >= FEW_FLIGHTS)
         for airport, months in counts[is_unbalanced].groupby("airport"):
-            yield _finding(checked, str(airport), lacking, months, rows)
+            yield _finding(checked, str(airport), lacking, months, landed.get(str(airport), Traffic()))
 
 
 def _counts(rows: pd.DataFrame) -> pd.DataFrame:
@@ -38,14 +39,14 @@ def _counts(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _finding(
-    checked: CheckedRun, airport: str, lacking: str, months: pd.DataFrame, rows: pd.DataFrame
+    checked: CheckedRun, airport: str, lacking: str, months: pd.DataFrame, landed: Traffic
 ) -> Finding:
     departures, arrivals = int(months[terms.DEPARTURE].sum()), int(months[terms.ARRIVAL].sum())
     if lacking == terms.DEPARTURE:
         model, can_be_serious = checked.stages.of_year(airport), True
         effect = "Departures may be missing from the national inventory."
     else:
-        model, can_be_serious = _arrivals_at(airport, rows), _logs_arrivals(checked, airport)
+        model, can_be_serious = landed, _logs_arrivals(checked, airport)
         effect = "Arrivals may be missing from the airport's inventory. The national one does not need them."
     at_stake = model.scaled_to(abs(departures - arrivals))
     estimate = "" if at_stake.fuel_kg is None else " The fuel is estimated from the airport's other flights."
@@ -65,10 +66,11 @@ def _finding(
     )
 
 
-def _arrivals_at(airport: str, rows: pd.DataFrame) -> Traffic:
-    arrivals = rows[(rows["airport"] == airport) & (rows["movement"] == terms.ARRIVAL)]
-    count = arrivals.loc[arrivals["mode"] == COUNTED_IN_MODE[terms.ARRIVAL], "count"].sum()
-    return Traffic(int(count), float(arrivals["fuel_kg"].sum()))
+def _arrivals_by_airport(rows: pd.DataFrame) -> dict[str, Traffic]:
+    arrivals = rows[rows["movement"] == terms.ARRIVAL]
+    flights = arrivals["count"].where(arrivals["mode"] == COUNTED_IN_MODE[terms.ARRIVAL], 0)
+    sums = arrivals.assign(flights=flights).groupby("airport")[["flights", "fuel_kg"]].sum()
+    return {airport: Traffic(count, fuel_kg) for airport, count, fuel_kg in sums.itertuples()}
 
 
 def _logs_arrivals(checked: CheckedRun, airport: str) -> bool:

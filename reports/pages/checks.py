@@ -1,7 +1,8 @@
 """The page of a run's findings."""
 
 import calendar
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
@@ -31,9 +32,16 @@ def show(request: HttpRequest, number: int) -> HttpResponse:
         summary=summary([finding.severity for finding in findings]),
         has_serious=any(finding.severity == SERIOUS for finding in findings),
         can_publish=not obstacle(run),
-        tables=[findings_table(CHECKS[check], group) for check, group in by_check(findings).items()],
+        tables=list(_tables(findings)),
         formats=formats_of("checks"),
     )
+
+
+def _tables(findings: list[Finding]) -> Iterator[Table]:
+    """The notes of one check must not push the serious findings of another out of sight."""
+    for _, of_severity in groupby(findings, key=lambda finding: finding.severity):
+        for check, group in by_check(of_severity).items():
+            yield findings_table(CHECKS[check], group)
 
 
 def findings_table(title: str, findings: Sequence[Finding]) -> Table:

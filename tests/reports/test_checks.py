@@ -90,7 +90,7 @@ def test_a_month_without_rows_is_serious_until_it_is_declared_empty(load, checks
     load(own_log("LSZB", days_of(2024, set(ALL_MONTHS) - {2})))
     serious = checks().query("severity == 'serious'")
     assert serious[["airport", "month", "flights"]].to_numpy().tolist() == [["LSZB", 2, 290]]
-    load("date,airport,movement\n", "--airport", "LSZB", "--period", "2024-02")
+    load("date,airport,movement,aircraft_type\n", "--airport", "LSZB", "--period", "2024-02")
     assert checks()["check"].tolist() == ["fuel_sold"]
 
 
@@ -155,7 +155,7 @@ def test_a_log_that_displaces_far_more_than_it_holds(load, checks, flight_kg, ki
 def test_a_month_that_is_declared_empty_against_a_list(load, checks):
     load(own_log("LSZB", days_of(2024)))
     load(shuttle("LSZG", days_of(2024, [6])))
-    load("date,airport,movement\n", "--airport", "LSZG", "--period", "2024-06")
+    load("date,airport,movement,aircraft_type\n", "--airport", "LSZG", "--period", "2024-06")
     assert rows(checks(), "displacement", "severity", "airport", "month", "flights", "fuel_kg") == [
         ("serious", "LSZG", 6, 300, None)
     ]
