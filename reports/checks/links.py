@@ -5,4 +5,4 @@ from django.utils.http import urlencode
 
 
 def logs_at(airport: str, year: int) -> str:
-    return f"{reverse('admin:flights_log_changelist')}?{urlencode({'at': airport, 'year': year})}"
+    return f"{reverse('admin:flights_log_changelist')}?{urlencode({'at': airport, 'year': str(year)})}"

@@ -5,6 +5,8 @@ import datetime as dt
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from django.db.models import Q
+
 from access.models import Membership
 from flights.coverage import CoveragePeriod
 from flights.logs.completeness import COMPLETE, PARTIAL, Month, months_by_airport, verdicts
@@ -75,7 +77,7 @@ def _expected_airports(checked: CheckedRun, others: set[str]) -> list[str]:
     record = checked.sums.record
     covered = {period.airport for period in record.spans}
     of_run = {code for code, place in record.places.items() if place.home and code in covered}
-    known = Airport.objects.with_home().filter(is_home=True, code__in=others - covered)
+    known = Airport.objects.with_home().filter(Q(is_home=True), code__in=others - covered)
     return sorted(of_run | set(known.values_list("code", flat=True)))
 
 
