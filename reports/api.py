@@ -29,7 +29,7 @@ from reports import tables
 from reports.checks.listing import frozen_in
 from reports.choosing import numbered
 from reports.downloads import REPORTS_OF, report_response
-from reports.feeds import FindingSerializer
+from reports.feeds import RunFindingSerializer
 from reports.formats import MEDIA_TYPES, formats_of
 from reports.publishing import publish
 from tabular.errors import BadRows
@@ -119,7 +119,7 @@ class PublishedRunSerializer(RunSerializer):
     class Meta(RunSerializer.Meta):
         fields = [*RunSerializer.Meta.fields, "checks"]
 
-    @extend_schema_field(FindingSerializer(many=True))
+    @extend_schema_field(RunFindingSerializer(many=True))
     def get_checks(self, run: Run) -> list[dict[str, Any]]:
         return [finding.for_programs() for finding in frozen_in(run.publication)]
 

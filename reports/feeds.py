@@ -31,7 +31,7 @@ NOTES = {name: report.note for name, report in REPORTS.items()} | {
 }
 
 
-class FindingSerializer(serializers.Serializer):
+class RunFindingSerializer(serializers.Serializer):
     check = serializers.CharField()
     severity = serializers.CharField(help_text="`serious` or `note`.")
     airport = serializers.CharField(allow_blank=True)
@@ -67,7 +67,7 @@ class PublicationSerializer(serializers.ModelSerializer):
             "reports",
         ]
 
-    @extend_schema_field(FindingSerializer(many=True, allow_null=True))
+    @extend_schema_field(RunFindingSerializer(many=True, allow_null=True))
     def get_checks(self, publication: Publication) -> list[dict[str, Any]] | None:
         if publication.findings is None:
             return None
