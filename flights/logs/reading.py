@@ -211,7 +211,7 @@ def _declared_empty(
     file: File, options: LogOptions, table: Table, detected: DetectedLayout, places: Places
 ) -> ReadLog:
     """A header without rows says that an airport had no movements in a period."""
-    if not (places.own_airport and options.period) or detected.missing_columns():
+    if not (places.own_airport and options.period) or "date" in detected.missing_columns():
         raise Refusal(
             f"{file.name} has a header but no rows. To declare that an airport had no movements, send the "
             "header of a movement log, and name the airport with --airport and the days with --period."
