@@ -12,6 +12,7 @@ from django.utils.module_loading import import_string
 from flights import terms
 from flights.models import Log
 from flights.models.airports import airport_codes
+from flights.moments import DAY_MIN, NOON, day_number
 from inventory.method.columns import estimated_in
 from inventory.method.record.assumptions import explained
 from inventory.method.record.rules import Rules
@@ -63,38 +64,44 @@ class AnnualReport:
 
     @property
     def facts(self) -> dict[str, str]:
-        run, coverage = (
-            self.run,
-            [s for s in self.record.spans if self.record.places[s.airport] == self.place],
-        )
+        run = self.run
         published = Publication.objects.filter(run=run).first()
         status = "Provisional, from the airport's own logs" if run.airport else "Not published"
-        days = pd.date_range(dt.date(run.year, 1, 1), dt.date(run.year, 12, 31)).date
-        covered = sum(any(period.first_day <= day <= period.last_day for period in coverage) for day in days)
-        logs = Log.objects.filter(pk__in={period.log_id for period in coverage})
-        own = [log for log in logs if log.airport == self.place.code]
-        lists = any(
-            period.whole_flights for period in (coverage if covered == len(days) else self.record.spans)
-        )
-        departures, arrivals = self.lto[COUNTS[:2]].sum()
-        is_uneven = abs(departures - arrivals) > UNEVEN_FROM * max(departures, arrivals)
-        sources = [plural(len(own), "log") + " of its own"] * bool(own) + [
-            "the authority's lists of flights"
-        ] * lists
         return {
             "Status": f"Published on {published.published_at:%Y-%m-%d}" if published else status,
             "Computed": f"Run {run.pk} of {run.created_at:%Y-%m-%d}, Skyledger {run.versions['skyledger']}",
             "Method": "Each movement with its own engines, after the Swiss Federal Office of Civil Aviation. "
             "The LTO reaches up to 3,000 ft. The figures are modelled, and not reconciled with fuel sold.",
+            **self._facts_of_logs(),
+        }
+
+    def _facts_of_logs(self) -> dict[str, str]:
+        record = self.record
+        coverage = [period for period in record.spans if record.places[period.airport] == self.place]
+        claims = [period for period in coverage if period.is_claim]
+        days = pd.date_range(dt.date(self.run.year, 1, 1), dt.date(self.run.year, 12, 31)).date
+        noons = [day_number(day) * DAY_MIN + NOON for day in days]
+        covered = sum(any(period.start <= noon < period.end for period in claims) for noon in noons)
+        is_whole_year = covered == len(days)
+        days_covered = f"{covered} of {len(days)}"
+        if not is_whole_year:
+            days_covered += ". On other days it has at most the arrivals that a list of flights names."
+
+        logs = Log.objects.filter(pk__in={period.log_id for period in coverage})
+        sources = []
+        if own := [log for log in logs if log.airport == self.place.code]:
+            sources.append(f"{plural(len(own), 'log')} of its own")
+        if any(period.whole_flights for period in (coverage if is_whole_year else record.spans)):
+            sources.append("the authority's lists of flights")
+
+        departures, arrivals = self.lto[["departures", "arrivals"]].sum()
+        balance = f"{departures:,} departures and {arrivals:,} arrivals"
+        if abs(departures - arrivals) > UNEVEN_FROM * max(departures, arrivals):
+            balance += ". Movements in one direction seem to be missing, so the totals are too low."
+        return {
             "Movements from": " and ".join(sources).capitalize(),
-            "Days covered": f"{covered} of {len(days)}"
-            + (
-                ". On other days it has at most the arrivals that a list of flights names."
-                if covered < len(days)
-                else ""
-            ),
-            "Balance": f"{departures:,} departures and {arrivals:,} arrivals"
-            + ". Movements in one direction seem to be missing, so the totals are too low." * int(is_uneven),
+            "Days covered": days_covered,
+            "Balance": balance,
             "Bad rows left out": f"{sum(log.skipped_rows for log in logs):,}",
         }
 
