@@ -16,6 +16,7 @@ from access.api import caller
 from access.roles import AIRPORT, STAFF
 from engines.api import ImportingViewSet, SourcedFilter, SourcedSerializer
 from flights import jobs, terms
+from flights.logs import covered
 from flights.logs.reading import parse_period
 from flights.logs.withdrawing import OnlyStaffMay, withdraw_log
 from flights.models import (
@@ -204,6 +205,8 @@ class LogSerializer(serializers.ModelSerializer):
             "rows",
             "cancelled_flights",
             "skipped_rows",
+            "stray_rows",
+            "keeps_duplicates",
             "state",
             "on_overlap",
             "warnings",
@@ -224,6 +227,49 @@ class BadCellSerializer(serializers.ModelSerializer):
     class Meta:
         model = BadCell
         fields = ["line", "column", "value", "reason"]
+
+
+class MovementSerializer(serializers.ModelSerializer):
+    time = serializers.CharField(allow_blank=True)
+    aircraft_class = serializers.CharField(allow_blank=True)
+
+    class Meta:
+        model = Movement
+        fields = [
+            "id",
+            "log",
+            "line",
+            "date",
+            "time",
+            "airport",
+            "movement",
+            "other_airport",
+            "airline",
+            "registration",
+            "aircraft_type",
+            "aircraft_class",
+            "engine",
+            "engine_count",
+            "count",
+            "airborne_min",
+            "taxi_out_min",
+            "taxi_in_min",
+            "taxi_cycle_min",
+            "service",
+            "scope",
+        ]
+
+
+class ClaimSerializer(serializers.Serializer):
+    airport = serializers.CharField(allow_blank=True)
+    first_day = serializers.DateField()
+    last_day = serializers.DateField()
+    start_minute = serializers.IntegerField(help_text="Of the first day, in local time.")
+    end_minute = serializers.IntegerField(help_text="Of the last day, and not included. 1440 is midnight.")
+    has_departures = serializers.BooleanField()
+    has_arrivals = serializers.BooleanField()
+    has_circuits = serializers.BooleanField()
+    is_declared = serializers.BooleanField(help_text="The sender named the period.")
 
 
 class LogFilter(django_filters.FilterSet):
@@ -272,6 +318,9 @@ class LogUploadSerializer(FileSerializer):
     )
     skip_bad_rows = serializers.BooleanField(
         default=False, help_text="Leave out the bad rows, and import the rest."
+    )
+    keep_duplicates = serializers.BooleanField(
+        default=False, help_text="Count rows that repeat another, such as code-shares."
     )
 
     def validate_period(self, period: str) -> str:
@@ -334,36 +383,18 @@ class Logs(viewsets.ReadOnlyModelViewSet):
         """The bad rows that were left out of this log, each with its reason."""
         return Response(BadCellSerializer(self.get_object().bad_cells, many=True).data)
 
+    @extend_schema(responses=ClaimSerializer(many=True))
+    @action(detail=True, pagination_class=None, filter_backends=[])
+    def coverage(self, request: Request, pk: str) -> Response:
+        """The days and directions that the log really covers, whether or not it was replaced later."""
+        claims = [period for period in covered.periods_of(self.get_object()) if period.is_claim]
+        return Response(ClaimSerializer(claims, many=True).data)
 
-class MovementSerializer(serializers.ModelSerializer):
-    time = serializers.CharField(allow_blank=True)
-    aircraft_class = serializers.CharField(allow_blank=True)
-
-    class Meta:
-        model = Movement
-        fields = [
-            "id",
-            "log",
-            "line",
-            "date",
-            "time",
-            "airport",
-            "movement",
-            "other_airport",
-            "airline",
-            "registration",
-            "aircraft_type",
-            "aircraft_class",
-            "engine",
-            "engine_count",
-            "count",
-            "airborne_min",
-            "taxi_out_min",
-            "taxi_in_min",
-            "taxi_cycle_min",
-            "service",
-            "scope",
-        ]
+    @extend_schema(responses=MovementSerializer(many=True))
+    @action(detail=True, url_path="stray-rows", pagination_class=None, filter_backends=[])
+    def stray_rows(self, request: Request, pk: str) -> Response:
+        """The movements on days that the log does not cover. They count all the same."""
+        return Response(MovementSerializer(covered.stray_movements(self.get_object()), many=True).data)
 
 
 class MovementFilter(django_filters.FilterSet):

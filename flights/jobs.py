@@ -12,11 +12,12 @@ from engines.jobs import declare_import
 from engines.row_importing import RowTable
 from flights.logs import importing
 from flights.logs.arguments import log_options
+from flights.logs.covered import periods_of
 from flights.logs.layouts import DetectedLayout
 from flights.logs.meeting import Meeting
 from flights.logs.reading import ReadLog, read_log
 from flights.logs.suggestions import sample_of
-from flights.models import AircraftType, Airport, AirportTimes
+from flights.models import AircraftType, Airport, AirportTimes, Log
 from flights.models.logs import StoredCoverage, clock_time
 from flights.names.places import Places
 from flights.register.importing import import_register
@@ -91,6 +92,10 @@ def preview(job: Job, progress: Progress) -> Store:
     repeated = importing.already_stored(read, meeting.in_force, on_overlap="")
     is_stored = repeated and not repeated.warnings
     asks = bool(meeting.overlapped) and not is_stored
+    warnings = read.warnings + meeting.warnings(replaces=bool(is_stored) or asks, by=uploader)
+    if asks:
+        if_added = meeting.warnings(replaces=False, by=uploader)
+        warnings += [f"If you choose Add: {warning}" for warning in if_added if warning not in warnings]
     result = {
         "layout": read.detected.name,
         "first_day": str(read.period.first_day),
@@ -106,9 +111,20 @@ def preview(job: Job, progress: Progress) -> Store:
         "skipped_rows": read.skipped_rows,
         "columns": read.detected.headers,
         "first_rows": _first_rows(read),
-        "warnings": list(map(without_flags, read.warnings + meeting.warnings(bool(is_stored), uploader))),
+        "warnings": list(map(without_flags, warnings)),
     }
     return lambda: result
+
+
+def _main_year(log: Log) -> int:
+    """The last year that the log claims, so that a stray row does not lead to another."""
+    claims = [period for period in periods_of(log) if period.is_claim]
+    claimed = [
+        year
+        for year in log.years
+        if any(each.first_day.year <= year <= each.last_day.year for each in claims)
+    ]
+    return max(claimed or log.years)
 
 
 @declare(IMPORT)
@@ -116,14 +132,18 @@ def import_log(job: Job, progress: Progress) -> Store:
     read, uploader = _read(job, progress)
 
     def store() -> dict[str, Any]:
-        imported = importing.store_log(read, job.arguments["on_overlap"], uploader, progress)
+        on_overlap, previewed = job.arguments["on_overlap"], job.arguments.get("previewed")
+        imported = importing.store_log(read, on_overlap, uploader, progress, previewed)
+        replacement = imported.replacement
         if imported.is_new:
             log_uploaded.send(None, log=imported.log, job=job)
         return {
             "log": imported.log.pk,
-            "year": imported.log.last_day.year,
+            "year": _main_year(imported.log),
             "is_new": imported.is_new,
             "messages": imported.messages,
+            "replacement": replacement.months if replacement else [],
+            "loses_much": bool(replacement and replacement.loses_much),
             "warnings": list(map(without_flags, imported.warnings)),
         }
 

@@ -15,7 +15,9 @@ from access.roles import Caller
 from engines.jobs import declare_import
 from engines.row_importing import RowTable
 from flights.jobs import log_uploaded
+from flights.logs.covered import has_movements
 from flights.models import Log
+from flights.models.logs import coverage_in_force
 from inventory.fuel_burn import import_fuel_burn
 from inventory.method.record.run_record import Record
 from inventory.models import ReportingFactors, Result, Run, Scenario, Uncertainty
@@ -78,9 +80,33 @@ def start_provisional_run(airport: str, year: int, by: str) -> None:
 @receiver(log_uploaded)
 def _after_upload(log: Log, job: Job, **others: Any) -> None:
     """An airport sees the effect of its upload without waiting for the authority's next run."""
-    if job.audience and log.rows:
-        for year in log.years[-10:]:
-            start_provisional_run(job.audience, year, job.started_by)
+    spanned = set(range(log.first_day.year, log.last_day.year + 1))
+    started = set(log.years[-10:]) if job.audience and log.rows else set()
+    for year in sorted(started):
+        start_provisional_run(job.audience, year, job.started_by)
+    if job.audience or not log.rows:  # a declared period can empty a year in which the log has no row
+        renew_provisional_runs(log, spanned - started, job.started_by)
+
+
+def renew_provisional_runs(log: Log, years: set[int], by: str) -> None:
+    """Of the log's airports, but only where one has asked for it, by an upload or with its button."""
+    if log.whole_flights:
+        return
+    asked = Job.objects.filter(kind=RUN, audience__in=log.coverage.values("airport")).exclude(audience="")
+    coverage = coverage_in_force()
+    for airport, year in sorted(set(asked.values_list("audience", "arguments__year"))):
+        if year not in years:
+            continue
+        if has_movements(year, computing.coverage_for(year, airport, coverage)):
+            start_provisional_run(airport, year, by)
+        else:
+            _drop_provisional_run(airport, year)
+
+
+def _drop_provisional_run(airport: str, year: int) -> None:
+    for job in airport_jobs(airport, year).filter(status__in=Job.UNFINISHED):
+        cancel(job)
+    Run.of_every_kind.filter(airport=airport, year=year).delete()
 
 
 def _conclude(job: Job) -> None:

@@ -7,6 +7,7 @@ from django.views.decorators.http import require_http_methods
 
 from access.guard import signed_in
 from flights import jobs as log_jobs
+from flights.logs.covered import has_movements, years_of
 from flights.logs.withdrawing import logs_sent_by
 from flights.models import Airport, Log
 from flights.models.logs import coverage_in_force, states_of
@@ -101,12 +102,14 @@ def inventory(request: HttpRequest) -> HttpResponse:
     caller, coverage = signed_in(request), coverage_in_force()
     runs = Run.of_every_kind.seen_by(caller)
     own = [period for period in coverage if period.airport == caller.airport]
-    logged = {year for period in own for year in range(period.first_day.year, period.last_day.year + 1)}
+    logged = years_of(own)
     years = sorted(logged | set(runs.values_list("year", flat=True)), reverse=True)
     year = chosen(request, "year", years, max(logged or years, default=0))
-    own_logs = {period.log_id for period in coverage_for(year, caller.airport, coverage)}
+    of_year = coverage_for(year, caller.airport, coverage)
+    own_logs = {period.log_id for period in of_year}
+    can_compute = has_movements(year, of_year)
     if request.method == "POST":
-        if own_logs:
+        if can_compute:
             jobs.start_provisional_run(caller.airport, year, caller.name)
         return redirect(request.get_full_path())
 
@@ -126,7 +129,8 @@ def inventory(request: HttpRequest) -> HttpResponse:
         "run": run,
         "under_way": under_way,
         "failure": job.error["message"] if job and job.error else "",
-        "has_logs": bool(own_logs),
+        "can_compute": can_compute,
+        "is_empty": bool(own_logs) and not can_compute,
         "is_behind": own_logs != set(read.values_list("pk", flat=True)),
     }
     if run:

@@ -2,7 +2,7 @@ from django.urls import path
 
 from flights.pages import uploading as log_pages
 from portal import pages
-from reports.pages import annual, run_files
+from reports.pages import annual, ledger, movement_fate, run_files
 from tasks import pages as job_pages
 
 app_name = "portal"
@@ -12,7 +12,9 @@ urlpatterns = [
     path("inventory/", pages.inventory, name="inventory"),
     path("logs/<int:number>/withdraw/", pages.withdraw_log, name="withdraw_log"),
     path("runs/<int:number>/<slug:name>.<slug:ending>", run_files.report, name="report"),
+    path("runs/<int:number>/movements/<int:movement>/", movement_fate.in_portal, name="movement"),
     *annual.urlpatterns,
+    *ledger.urlpatterns,
     *log_pages.urlpatterns,
     *job_pages.urlpatterns,
 ]

@@ -9,15 +9,18 @@ from django.urls import reverse
 from django.utils.html import format_html
 from unfold.decorators import action
 
+from access.guard import signed_in
 from engines.admin import DataSheetAdmin
 from engines.models import DataSheet
 from flights.admin.logs import MovementAdmin
 from flights.models import Movement
 from inventory.models import MethodSettings, Run
+from inventory.runs.ledger import Ledger
+from inventory.runs.movement_fates import fate_of
 from inventory.runs.staleness import changes_since
 from inventory.runs.storing import record_of
 from reports.formats import MEDIA_TYPES, formats_of
-from reports.pages import data_sheet, movement_sum, sheet_totals
+from reports.pages import data_sheet, movement_fate, movement_sum, sheet_totals
 from reports.tables import TITLES
 from web.admin_bases import ReadOnlyAdmin
 from web.pages import page
@@ -53,30 +56,32 @@ class OwnPage(ReadOnlyAdmin):
 @admin.register(Movement)
 class MovementWithSum(MovementAdmin, OwnPage):
     def parts(self, request: HttpRequest, row: Movement) -> list[Any]:
-        runs = list(Run.objects.filter(year=row.date.year))
-        run = next((run for run in runs if str(run.pk) == request.GET.get("run")), next(iter(runs), None))
-        skipped = ("id", "log", "line", "minute_of_day")
-        cells = {
-            str(f.verbose_name): f.value_from_object(row) for f in row._meta.fields if f.name not in skipped
-        }
-        given = [
-            f"{name}: {value:g}" if isinstance(value, float) else f"{name}: {value}"
-            for name, value in (cells | {"time": row.time}).items()
-            if value not in (None, "")
-        ]
+        of_year = Run.objects.filter(year=row.date.year).first()
+        run = _named_run(request) or of_year
         facts = {
             "Source": Cell(
                 f"Line {row.line:,} of {row.log}", reverse("admin:flights_log_change", args=[row.log_id])
             ),
-            "Logged": "; ".join(given),
-            "Computed as in": Cell(run, reverse("admin:inventory_run_change", args=[run.pk]))
-            if run
-            else Cell(
-                f"No run yet. Start one for {row.date.year}",
-                f"{reverse('staff:start_run')}?year={row.date.year}",
-            ),
+            "Logged": movement_fate.cells_in_words(row),
         }
-        return [Facts("The row", facts), *(movement_sum.parts_of(row, run) if run else [])]
+        if run:
+            facts["Computed as in"] = Cell(run, reverse("admin:inventory_run_change", args=[run.pk]))
+        if not of_year:
+            start = f"{reverse('staff:start_run')}?year={row.date.year}"
+            facts["Its year"] = Cell(f"No run yet. Start one for {row.date.year}", start)
+        elif run and run.year != row.date.year:
+            facts["Its year"] = Cell(f"See this row in {of_year}", f"?run={of_year.pk}")
+        if not run:
+            return [Facts("The row", facts)]
+        ledger = Ledger(run)
+        fate = fate_of(row, ledger)
+        sums = movement_sum.parts_of(row, ledger.record) if fate.counts else []
+        return [Facts("The row", facts), *movement_fate.parts_of(fate, signed_in(request)), *sums]
+
+
+def _named_run(request: HttpRequest) -> Run | None:
+    number = request.GET.get("run", "")
+    return Run.objects.filter(pk=number).first() if number.isdecimal() and len(number) < 10 else None
 
 
 @admin.register(Run)
@@ -115,6 +120,7 @@ class RunAdmin(OwnPage):
             "Made": f"{row.created_at:%Y-%m-%d %H:%M} UTC, by {row.started_by}",
             "State": self.state(row),
             "Results": Cell("Dashboard", f"{reverse('admin:index')}?run={row.pk}"),
+            "Ledger": Cell("What became of every row", reverse("staff:ledger", args=[row.pk])),
             "To hand over": Cell("Official reports", reverse("staff:review", args=[row.pk])),
             "Warnings": " ".join(row.warnings) or "None",
             "Method": f"Edition {record.rules.edition}",

@@ -149,7 +149,7 @@ class Runs(viewsets.ReadOnlyModelViewSet):
     )
     @action(detail=True, url_path="reports/(?P<name>[a-z_]+)", content_negotiation_class=AnyAccept)
     def report(self, request: Request, pk: str, name: str) -> HttpResponseBase:
-        """A report, unrounded. `flights` is for staff, and an airport gets its own row of `airports`."""
+        """A report, unrounded. `flights` is for staff. An airport gets its own `airports` and `ledger`."""
         run, default = self.get_object(), "csv" if "text/csv" in request.headers.get("Accept", "") else "json"
         if not (formats := formats_of(name)):
             raise Http404("There is no such report.")
@@ -207,6 +207,9 @@ class EstimateSerializer(OptionsSerializer):
     )
     report = serializers.ChoiceField(list(tables.TITLES), default="flights")
     airport = serializers.CharField(max_length=8, allow_blank=True, default="")
+    keep_duplicates = serializers.BooleanField(
+        default=False, help_text="Count flights that repeat another, such as code-shares."
+    )
 
 
 class Estimate(views.APIView):
@@ -246,10 +249,11 @@ class Estimate(views.APIView):
         given = validated(EstimateSerializer, request.data)
         name, airport = given.pop("report"), own_airport(request, given.pop("airport"))
         file = File("The list of flights", pd.DataFrame(given.pop("flights")).to_csv(index=False).encode())
+        options = LogOptions(
+            airport, conventions=Conventions(decimal_mark="."), keep_duplicates=given.pop("keep_duplicates")
+        )
         try:
-            estimated = estimate(
-                file, LogOptions(airport, conventions=Conventions(decimal_mark=".")), **given
-            )
+            estimated = estimate(file, options, **given)
         except BadRows as bad:
             raise BadRows(
                 file.name, (replace(problem, line=problem.line - 1) for problem in bad.problems)

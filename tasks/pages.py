@@ -45,9 +45,11 @@ def job_page(
 
 
 def _headline(job: Job) -> str:
-    """The first line of the error. The lines below it are shown as a table."""
+    """The error's message, less the lines that are shown as a table of problems."""
     if not job.error:
         return ""
+    if not job.error["problems"]:
+        return job.error["message"]
     first_line, _, _ = job.error["message"].partition("\n")
     return first_line.removesuffix(":")
 

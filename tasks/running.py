@@ -139,8 +139,8 @@ def lock_whole(job: Job) -> Job:
 
 
 @transaction.atomic
-def fail(job: Job, if_still: QuerySet[Job], code: str, message: str, problems: Any = ()) -> None:
-    if _record_failure(job, if_still, {"code": code, "message": message, "problems": list(problems)}):
+def fail(job: Job, if_still: QuerySet[Job], code: str, message: str, **details: Any) -> None:
+    if _record_failure(job, if_still, {"code": code, "message": message, "problems": []} | details):
         tidy_after_failure(job)
 
 

@@ -45,10 +45,20 @@ class ProblemSerializer(serializers.Serializer):
     reason = serializers.CharField()
 
 
+class MonthChangeSerializer(serializers.Serializer):
+    month = serializers.CharField(help_text="Such as 2024-06.")
+    rows_lost = serializers.IntegerField()
+    rows_gained = serializers.IntegerField()
+
+
 class FaultSerializer(serializers.Serializer):
     code = serializers.CharField()
     message = serializers.CharField()
     problems = ProblemSerializer(many=True)
+    replacement = MonthChangeSerializer(
+        many=True, required=False, help_text="With the code `overlap`: what replacing would change."
+    )
+    loses_much = serializers.BooleanField(required=False, help_text="With the code `overlap`.")
 
 
 class ErrorSerializer(serializers.Serializer):

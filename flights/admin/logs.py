@@ -11,10 +11,13 @@ from django.utils.html import format_html, format_html_join
 from unfold.decorators import action
 
 from flights import terms
+from flights.logs import covered
 from flights.models import ColumnMapping, Coverage, Log, Movement
-from flights.models.logs import logged_years, states_of
+from flights.models.logs import StoredCoverage, logged_years, states_of
 from flights.pages.withdrawing import withdraw_log
 from web.admin_bases import LongListAdmin, ReadOnlyAdmin, ReadOnlyInline
+
+LISTED_STRAY_ROWS = 50
 
 
 class LogsFilter(admin.SimpleListFilter):
@@ -82,6 +85,13 @@ class LogFilter(LogsFilter):
 class CoverageInline(ReadOnlyInline):
     model = Coverage
     per_page = 20
+    fields = readonly_fields = ["airport", "covers"]
+
+    @admin.display(description="days and directions, in local time")
+    def covers(self, row: Coverage) -> str:
+        periods = StoredCoverage.of(Coverage.objects.filter(pk=row.pk)).periods
+        claims = [covered.in_words(period) for period in periods if period.is_claim]
+        return format_html_join("", "<p>{}</p>", zip(claims)) or "None. It has only stray rows here."
 
 
 @admin.register(Log)
@@ -112,6 +122,8 @@ class LogAdmin(ReadOnlyAdmin):
         "movements",
         "cancelled",
         "bad_rows",
+        "stray",
+        "keeps_duplicates",
         "on_overlap",
         "notes",
         "imported_by",
@@ -151,6 +163,20 @@ class LogAdmin(ReadOnlyAdmin):
         link = reverse("staff:log_bad_rows", args=[log.pk])
         html = '{}. <a class="text-primary-600" href="{}">Download their lines and reasons</a>'
         return format_html(html, f"{log.skipped_rows:,}", link) if log.skipped_rows else "None"
+
+    @admin.display(description="stray rows")
+    def stray(self, log: Log) -> str:
+        if not log.stray_rows:
+            return "None"
+        by_line = {movement.line: movement for movement in reversed(covered.stray_movements(log))}
+        listed = [
+            (reverse("admin:flights_movement_change", args=[movement.pk]), line, str(movement.date))
+            for line, movement in sorted(by_line.items())[:LISTED_STRAY_ROWS]
+        ]
+        links = format_html_join(", ", '<a class="text-primary-600" href="{}">line {} ({})</a>', listed)
+        more = f" and {len(by_line) - len(listed):,} more" if len(by_line) > len(listed) else ""
+        html = "{}{}. The log does not cover these days, but the rows count. Check their dates."
+        return format_html(html, links, more)
 
     @admin.display(description="warnings")
     def notes(self, log: Log) -> str:

@@ -2,6 +2,7 @@
 
 import gzip
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from django.db import transaction
 
@@ -11,7 +12,7 @@ from flights import terms
 from flights.coverage import CoveragePeriod
 from flights.logs import storing
 from flights.logs.claimed_days import joined
-from flights.logs.meeting import Meeting, name_for
+from flights.logs.meeting import Meeting, MonthChange, Replacement, name_for
 from flights.logs.reading import LogOptions, ReadLog, read_log
 from flights.models import Log, LogFile, Movement
 from flights.models.logs import StoredCoverage, coverage_in_force
@@ -27,6 +28,14 @@ class Overlap(Refusal):
 
     code = "overlap"
 
+    def __init__(self, message: str, replacement: Replacement) -> None:
+        super().__init__(message)
+        self.replacement = replacement
+
+    def for_the_web(self) -> dict[str, Any]:
+        table = {"replacement": self.replacement.months, "loses_much": self.replacement.loses_much}
+        return super().for_the_web() | table
+
 
 @dataclass(frozen=True)
 class Imported:
@@ -34,6 +43,7 @@ class Imported:
     is_new: bool
     messages: list[str]
     warnings: list[str] = field(default_factory=list)
+    replacement: Replacement | None = None
 
 
 def import_movements(
@@ -44,8 +54,17 @@ def import_movements(
     return store_log(read, on_overlap, Caller(COMMAND_LINE, STAFF), progress)
 
 
-def store_log(read: ReadLog, on_overlap: str, by: Caller, progress: Progress = silent) -> Imported:
-    """`on_overlap` is `replace`, `add`, or empty to refuse an overlap."""
+def store_log(
+    read: ReadLog,
+    on_overlap: str,
+    by: Caller,
+    progress: Progress = silent,
+    previewed: list[MonthChange] | None = None,
+) -> Imported:
+    """`on_overlap` is `replace`, `add`, or empty to refuse an overlap.
+
+    With `previewed`, any other replacement than that one is refused.
+    """
     file = read.file_to_store
     gzipped = gzip.compress(file.content, compresslevel=1)  # before the lock is taken
     with transaction.atomic():
@@ -54,8 +73,11 @@ def store_log(read: ReadLog, on_overlap: str, by: Caller, progress: Progress = s
         if repeated := already_stored(read, meeting.in_force, on_overlap):
             return repeated
         if meeting.overlapped and not on_overlap:
-            raise Overlap(_refusal_in_words(meeting, by))
+            raise Overlap(_refusal_in_words(meeting, by), meeting.replacement)
         replaces = on_overlap == Log.Overlap.REPLACE and meeting.can_replace
+        replacement = meeting.replacement if replaces else None
+        if replacement and previewed not in (None, replacement.months):
+            raise Overlap(f"The logs have changed since the preview of {read.file.name}.", replacement)
         effects = _effects_in_words(meeting, replaces, by)
         warnings = read.warnings + meeting.warnings(replaces, by)
         log = storing.store(
@@ -65,7 +87,8 @@ def store_log(read: ReadLog, on_overlap: str, by: Caller, progress: Progress = s
             log=log, name=file.name[:255], gzipped=gzipped, cancelled_lines=read.lines_without_flights
         )
         warnings = log.warnings + _warn_if_counted_twice(log, read, by)
-        return Imported(log, is_new=True, messages=[_summary(log, read), *effects], warnings=warnings)
+        messages = [_summary(log, read), *effects]
+        return Imported(log, is_new=True, messages=messages, warnings=warnings, replacement=replacement)
 
 
 def _refusal_in_words(meeting: Meeting, by: Caller) -> str:

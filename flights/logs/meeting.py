@@ -32,6 +32,10 @@ class MonthChange(TypedDict):
     rows_gained: int
 
 
+def loses_much_in(month: MonthChange) -> bool:
+    return month["rows_gained"] < LEAST_SHARE_GAINED * month["rows_lost"]
+
+
 @dataclass(frozen=True)
 class Replacement:
     """In rows of the files."""
@@ -42,7 +46,7 @@ class Replacement:
 
     @property
     def loses_much(self) -> bool:
-        return any(month["rows_gained"] < LEAST_SHARE_GAINED * month["rows_lost"] for month in self.months)
+        return any(map(loses_much_in, self.months))
 
     def in_words(self) -> list[str]:
         return [

@@ -237,18 +237,19 @@ class StoredCoverage:
     @classmethod
     def load(cls, without: Log | None = None) -> "StoredCoverage":
         """`without` is a log to take as withdrawn."""
+        return cls.of(Coverage.objects.filter(log__withdrawn_at=None).exclude(log=without))
+
+    @classmethod
+    def of(cls, covered: models.QuerySet[Coverage]) -> "StoredCoverage":
+        """Of these alone, whether their logs are withdrawn or not."""
         of_log = ("first_day", "last_day", "whole_flights", "on_overlap", "replaces_every_day")
-        rows: Any = (
-            Coverage.objects.filter(log__withdrawn_at=None)
-            .exclude(log=without)
-            .values(
-                "log_id",
-                "airport",
-                "has_departures",
-                "has_arrivals",
-                "periods",
-                **{name: F(f"log__{name}") for name in of_log},
-            )
+        rows: Any = covered.values(
+            "log_id",
+            "airport",
+            "has_departures",
+            "has_arrivals",
+            "periods",
+            **{name: F(f"log__{name}") for name in of_log},
         )
         periods = []
         replacing: dict[int, list[CoveragePeriod]] = {}

@@ -23,6 +23,9 @@ NOTES = [
     "A month is 'thin' if it has fewer than half as many movements per day as the same month a year "
     "before. If that month has no log, the nearest logged months before and after are used instead. The "
     "table lists the home airports that have a log in any year, or a portal account.",
+    "A month is 'declared' if it has no movements, and its sender has said so by naming the period. It is "
+    "then complete. A month is 'empty' if a log covers it without any movement, and nobody has declared "
+    "that. Ask the airport for the month's log, or declare the period empty.",
 ]
 
 

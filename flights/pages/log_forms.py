@@ -5,11 +5,42 @@ from typing import Any
 from django import forms
 
 from flights.logs.reading import parse_period
+from flights.models.airports import airport_codes
 from tabular.errors import Refusal
 from tasks.uploads import ConventionsForm, FileForm
 
 
-class LogOptionsForm(ConventionsForm):
+class AirportAndPeriodForm(forms.Form):
+    def __init__(self, *args: Any, airport: str, **kwargs: Any) -> None:
+        """An airport's own users cannot name another `airport`."""
+        super().__init__(*args, **kwargs)
+        if airport:
+            del self.fields["airport"]
+
+    def clean_period(self) -> str:
+        try:
+            if period := self.cleaned_data["period"]:
+                parse_period(period)
+        except Refusal as refusal:
+            raise forms.ValidationError(str(refusal)) from refusal
+        return period
+
+
+class EmptyPeriodForm(AirportAndPeriodForm):
+    airport = forms.CharField(max_length=8, help_text="The code of the airport that had no movements.")
+    period = forms.CharField(
+        max_length=22,
+        help_text="The days without any movement. For example 2024-06, or 2024-06-10..2024-06-21.",
+    )
+
+    def clean_airport(self) -> str:
+        given = self.cleaned_data["airport"]
+        if not (code := airport_codes().get(given.upper())):
+            raise forms.ValidationError(f"No airport has the code {given}. Give its ICAO or IATA code.")
+        return code
+
+
+class LogOptionsForm(AirportAndPeriodForm, ConventionsForm):
     airport = forms.CharField(
         required=False,
         max_length=8,
@@ -28,21 +59,11 @@ class LogOptionsForm(ConventionsForm):
         required=False,
         help_text="Without this, times are read as local, unless the file says that they are UTC.",
     )
+    keep_duplicates = forms.BooleanField(
+        required=False,
+        help_text="Without this, rows of one aircraft in the same minute, such as code-shares, count once.",
+    )
     field_order = ["file", "airport", "period"]
-
-    def __init__(self, *args: Any, airport: str, **kwargs: Any) -> None:
-        """An airport's own users cannot name another `airport`."""
-        super().__init__(*args, **kwargs)
-        if airport:
-            del self.fields["airport"]
-
-    def clean_period(self) -> str:
-        try:
-            if period := self.cleaned_data["period"]:
-                parse_period(period)
-        except Refusal as refusal:
-            raise forms.ValidationError(str(refusal)) from refusal
-        return period
 
 
 class LogForm(LogOptionsForm, FileForm):

@@ -5,6 +5,7 @@ from typing import Any
 
 import msgspec
 import pandas as pd
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -13,19 +14,23 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from access.guard import signed_in
 from flights import jobs
+from flights.logs.importing import Overlap
 from flights.logs.layouts import MOVEMENT_COLUMNS
+from flights.logs.meeting import MonthChange, loses_much_in
 from flights.logs.suggestions import Sample
 from flights.models import Log, LogFile
-from flights.pages.log_forms import LogForm
+from flights.pages.log_forms import EmptyPeriodForm, LogForm
 from flights.pages.mapper_form import MapperForm
 from tabular.writing import to_csv
 from tasks.models import Job, Upload
 from tasks.pages import PROBLEM_COLUMNS, job_page
 from tasks.queueing import enqueue
 from tasks.running import drop_upload
-from tasks.uploads import queue_file
+from tasks.uploads import ConventionsForm, queue_file
 from web.pages import download, own_url, page
-from web.parts import Table
+from web.parts import Cell, Table
+
+HEADER = ",".join(MOVEMENT_COLUMNS) + "\n"
 
 
 @require_http_methods(["GET", "POST"])
@@ -35,11 +40,53 @@ def send(
     sent = [request.POST, request.FILES] if request.method == "POST" else []
     form = LogForm(*sent, airport=signed_in(request).airport)
     if form.is_valid():
-        job = queue_file(
-            jobs.PREVIEW, jobs.VERBS[jobs.PREVIEW], signed_in(request), in_browser=True, **form.cleaned_data
-        )
-        return redirect(own_url(request, "upload", job.upload_id))
-    return page(request, template, title, form=form, template_url=own_url(request, "log_template"), **context)
+        return _start_preview(request, **form.cleaned_data)
+    links = {"template_url": own_url(request, "log_template"), "empty_url": own_url(request, "declare_empty")}
+    return page(request, template, title, form=form, **links, **context)
+
+
+def _start_preview(request: HttpRequest, **arguments: Any) -> HttpResponse:
+    job = queue_file(jobs.PREVIEW, jobs.VERBS[jobs.PREVIEW], signed_in(request), in_browser=True, **arguments)
+    return redirect(own_url(request, "upload", job.upload_id))
+
+
+@require_http_methods(["GET", "POST"])
+def declare_empty(request: HttpRequest) -> HttpResponse:
+    """Sends a header without rows, so a declaration is a log like any other."""
+    own_airport = signed_in(request).airport
+    form = EmptyPeriodForm(request.POST if request.method == "POST" else None, airport=own_airport)
+    if not form.is_valid():
+        return _ask_for_period(request, form, own_url(request, "send_log"))
+    airport = own_airport or form.cleaned_data["airport"]
+    period = form.cleaned_data["period"]
+    file = SimpleUploadedFile(f"no-movements-{airport}-{period}.csv", HEADER.encode())
+    arguments = dict.fromkeys(ConventionsForm.base_fields, "") | {"airport": airport, "period": period}
+    return _start_preview(request, file=file, **arguments)
+
+
+@require_http_methods(["GET", "POST"])
+def empty_period(request: HttpRequest, number: int) -> HttpResponse:
+    """Asks which period an uploaded header without rows is about."""
+    job = _latest_job(request, number)
+    back_url = own_url(request, "upload", number)
+    if not (_awaits_choice(job) and _has_no_rows(job)):
+        return redirect(back_url)
+    data = request.POST if request.method == "POST" else None
+    form = EmptyPeriodForm(data, initial=job.arguments, airport=job.audience)
+    if form.is_valid():
+        return _go_on(request, number, jobs.PREVIEW, **form.cleaned_data)
+    return _ask_for_period(request, form, back_url)
+
+
+def _ask_for_period(request: HttpRequest, form: EmptyPeriodForm, back_url: str) -> HttpResponse:
+    introduction = [
+        "Declare a period empty if the airport had no movements in it, for example because it was closed. "
+        "The period then counts as complete, with no flights.",
+        "You see a preview before anything is stored. A declaration is stored as a log without rows, and can "
+        "be withdrawn like any other log.",
+    ]
+    context = {"introduction": introduction, "submit": "Preview", "links": {"Back": back_url}}
+    return page(request, "web/form.html", "Declare a period empty", form=form, **context)
 
 
 def _latest_job(request: HttpRequest, number: int) -> Job:
@@ -49,6 +96,48 @@ def _latest_job(request: HttpRequest, number: int) -> Job:
 
 def _awaits_choice(job: Job) -> bool:
     return job.is_finished and Upload.objects.filter(jobs=job, compressed__isnull=False).exists()
+
+
+def _has_no_rows(job: Job) -> bool:
+    sample = Upload.objects.values_list("sample", flat=True).get(jobs=job)
+    return bool(sample) and not any(msgspec.convert(sample, Sample).values.values())
+
+
+def _lacks_period(job: Job) -> bool:
+    is_named = job.arguments.get("period") and (job.audience or job.arguments.get("airport"))
+    return bool(job.error) and not is_named and _has_no_rows(job)
+
+
+def _previewed_replacement(job: Job) -> list[MonthChange]:
+    """Release 0.1.0's previews have none."""
+    return job.result.get("replacement", []) if job.kind == jobs.PREVIEW else []
+
+
+def _needs_new_preview(job: Job) -> bool:
+    """There is an overlap, and the user has not seen what a replacement would lose."""
+    if job.error:
+        return job.error["code"] == Overlap.code
+    overlaps = job.result.get("overlap") and not job.result.get("already_stored")
+    return bool(overlaps) and not _previewed_replacement(job)
+
+
+def _replacement(job: Job) -> Table | None:
+    if not (months := _previewed_replacement(job)):
+        return None
+    rows = [
+        [
+            month["month"],
+            Cell(f"{month['rows_lost']:,}", note="loses much", style="missing")
+            if loses_much_in(month)
+            else f"{month['rows_lost']:,}",
+            f"{month['rows_gained']:,}",
+        ]
+        for month in months
+    ]
+    lost = sum(month["rows_lost"] for month in months)
+    gained = sum(month["rows_gained"] for month in months)
+    header = ["Month", "Rows lost", "Rows gained"]
+    return Table("What Replace would change", header, rows, ["Total", f"{lost:,}", f"{gained:,}"])
 
 
 def _first_rows(job: Job) -> Table:
@@ -81,6 +170,9 @@ def upload(request: HttpRequest, number: int) -> HttpResponse:
             is_preview=job.kind == jobs.PREVIEW,
             choose=_awaits_choice(job),
             first_rows=_first_rows(job),
+            replacement=_replacement(job),
+            needs_new_preview=_needs_new_preview(job),
+            period_url=own_url(request, "upload_period", number) if _lacks_period(job) else "",
             again_url=own_url(request, "send_log"),
             columns_url=own_url(request, "upload_columns", number),
         )
@@ -90,8 +182,12 @@ def upload(request: HttpRequest, number: int) -> HttpResponse:
         return redirect(own_url(request, "send_log"))
     if choice == "skip":
         return _go_on(request, number, jobs.PREVIEW, skip_bad_rows=True)
+    previewed = _previewed_replacement(job)
+    if choice == "preview" or (choice == Log.Overlap.REPLACE and not previewed):
+        return _go_on(request, number, jobs.PREVIEW)
     if choice in ("import", *Log.Overlap.values):
-        return _go_on(request, number, jobs.IMPORT, on_overlap="" if choice == "import" else choice)
+        on_overlap = "" if choice == "import" else choice
+        return _go_on(request, number, jobs.IMPORT, on_overlap=on_overlap, previewed=previewed)
     return redirect(request.path)
 
 
@@ -112,7 +208,7 @@ def columns(request: HttpRequest, number: int) -> HttpResponse:
 @require_safe
 def template(request: HttpRequest) -> HttpResponse:
     """A header alone, so that no example row can be uploaded by mistake."""
-    response = HttpResponse(",".join(MOVEMENT_COLUMNS) + "\n", content_type="text/csv; charset=utf-8")
+    response = HttpResponse(HEADER, content_type="text/csv; charset=utf-8")
     return download(response, "movement-log.csv")
 
 
@@ -140,6 +236,8 @@ urlpatterns = [
     path("uploads/<int:number>/columns/", columns, name="upload_columns"),
     path("logs/<int:number>/bad-rows.csv", bad_rows, name="log_bad_rows"),
     path("uploads/<int:number>/", upload, name="upload"),
+    path("uploads/<int:number>/period/", empty_period, name="upload_period"),
+    path("logs/empty/", declare_empty, name="declare_empty"),
     path("logs/template.csv", template, name="log_template"),
     path("logs/<int:number>/file/", stored_file, name="log_file"),
 ]

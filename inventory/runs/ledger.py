@@ -1,11 +1,13 @@
 """The ledger of a run: every data row of every file has exactly one fate in it."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar, cast
 
 import pandas as pd
+from django.core.cache import cache
 from django.db.models import QuerySet
 
 from flights.models import Log, Movement
@@ -27,6 +29,7 @@ from inventory.runs.storing import record_of
 from tabular.errors import Refusal
 
 COLUMNS = ["log", "file", "fate", "rows"]
+T = TypeVar("T")
 
 
 def ledger_table(files: Iterable[tuple[int | None, str, Counter[str]]]) -> pd.DataFrame:
@@ -47,14 +50,18 @@ class Ledger:
         return record_of(self.run)
 
     @property
-    def logs(self) -> QuerySet[Log]:
+    def logs_of_everyone(self) -> QuerySet[Log]:
         """Those that were stored when the run began, of any year."""
         if stored := self.record.logs:
             logs = Log.objects.filter(pk__lte=stored.newest)
         else:
             logs = Log.objects.filter(imported_at__lte=self.run.created_at)
+        return logs.defer("warnings").order_by("pk")
+
+    @property
+    def logs(self) -> QuerySet[Log]:
         airport = self.airport or self.run.airport
-        return (logs.filter(airport=airport) if airport else logs).defer("warnings").order_by("pk")
+        return self.logs_of_everyone.filter(airport=airport) if airport else self.logs_of_everyone
 
     def table(self) -> pd.DataFrame:
         return ledger_table((log.pk, log.file_name, self.counts_of(log)) for log in self.logs)
@@ -92,10 +99,18 @@ class Ledger:
             columns="date"
         )
 
+    def cached(self, name: str, make: Callable[[], T]) -> T:
+        """Neither a run nor a log ever changes, so nothing expires."""
+        key = f"ledger:{self.run.pk}:{self.run.created_at.isoformat()}:{name}"
+        return cast(T, cache.get_or_set(key, make, timeout=None))
+
     @cached_property
     def _in_force(self) -> dict[int, Counter[str]]:
+        counts = self.record.fates
+        if counts is None:
+            counts = self.cached("fates", lambda: list(self._replayed()))
         by_log: dict[int, Counter[str]] = {}
-        for count in self._replayed() if self.record.fates is None else self.record.fates:
+        for count in counts:
             by_log.setdefault(count.log_id, Counter())[count.fate] += count.rows
         return by_log
 

@@ -17,11 +17,9 @@ from inventory.method.lto.masses_per_minute import (
 from inventory.method.lto.times_in_mode import SOURCES
 from inventory.method.record.aircraft import Aircraft
 from inventory.method.record.assumptions import explained, in_words
-from inventory.method.record.run_record import FuelYear
+from inventory.method.record.run_record import FuelYear, Record
 from inventory.method.record.vocabulary import CRUISE_MODELS, MODES_AT_ORIGIN, NONE
-from inventory.models import Run
 from inventory.runs.replaying import replay
-from inventory.runs.storing import record_of
 from reports.pages.masses import FUEL_NAMES, PAGE_LABELS
 from web.figures import exact
 from web.parts import Cell, Facts, Table
@@ -34,21 +32,10 @@ TIMES = "\u00d7"
 Line = tuple[list[Any], dict[str, float]]  # a row's leading cells, and its masses
 
 
-def parts_of(movement: Movement, run: Run) -> list[Facts | Table]:
-    record = record_of(run)
-    if calculation := next(replay(record, [Movement.objects.filter(pk=movement.pk)]), None):
-        return [part for leg in range(len(calculation.legs)) for part in _Leg(calculation, leg).parts()]
-    in_force = any(
-        (period.log_id, period.airport) == (movement.log_id, movement.airport)
-        and period.first_day <= movement.date <= period.last_day
-        for period in record.spans
-    )
-    why = (
-        "It is at no home airport, or an airport's own log covers that day. A flight counts only once."
-        if in_force
-        else "Its log had been replaced for that day, had been withdrawn, or came after the run."
-    )
-    return [Facts(f"Not counted in {run}", {"Why": why})]
+def parts_of(movement: Movement, record: Record) -> list[Facts | Table]:
+    """Of a movement that counts in the record's run."""
+    calculation = next(replay(record, [Movement.objects.filter(pk=movement.pk)]))
+    return [part for leg in range(len(calculation.legs)) for part in _Leg(calculation, leg).parts()]
 
 
 @dataclass(frozen=True)

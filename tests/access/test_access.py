@@ -48,6 +48,11 @@ RULES = {
     "portal:annual_workbook": (BERN, None),
     "portal:upload": (BERN, BERN),
     "portal:upload_columns": (BERN, BERN),
+    "portal:upload_period": (BERN, BERN),
+    "portal:declare_empty": (AIRPORTS, AIRPORTS),
+    "portal:ledger": (BERN, None),
+    "portal:ledger_rows": (BERN, None),
+    "portal:movement": (BERN, None),
     "portal:log_bad_rows": (BERN, None),
     "portal:log_file": (BERN, None),
     "portal:withdraw_log": (BERN, BERN),
@@ -68,6 +73,8 @@ RULES = {
     "api:log-list": (STAFF | AIRPORTS, STAFF | AIRPORTS),
     "api:log-detail": (STAFF | BERN, None),
     "api:log-bad-rows": (STAFF | BERN, None),
+    "api:log-coverage": (STAFF | BERN, None),
+    "api:log-stray-rows": (STAFF | BERN, None),
     "api:log-file": (STAFF | BERN, None),
     "api:log-withdraw": (None, STAFF | BERN),
     "api:register-import-list": (STAFF, None),
@@ -147,7 +154,7 @@ def keys_of(service):
 def address_of(route, service):
     keys = service.keys | ({"runs": service.provisional_run.pk} if route.name.startswith("portal:") else {})
     values = {"name": "airports", "ending": "csv", "app_label": "flights", "url": "no-such-page/"}
-    values |= {"code": "LSZB", "year": 2024}
+    values |= {"code": "LSZB", "year": 2024, "log": service.log.pk, "fate": "counted"}
     values |= {"content_type_id": ContentType.objects.get_for_model(Log).pk, "object_id": service.log.pk}
     for model in admin.site._registry:
         if route.pattern.startswith(f"admin/{model._meta.app_label}/{model._meta.model_name}/"):
@@ -280,6 +287,9 @@ def test_nothing_of_bern_reaches_another_airport(service, sign_in):
         f"{API}/runs/{run}/",
         f"{API}/runs/{run}/reports/airports/",
         f"/portal/runs/{run}/airports.csv",
+        f"{API}/runs/{run}/reports/ledger/",
+        f"/portal/runs/{run}/ledger/",
+        f"/portal/runs/{run}/ledger.csv",
     ]
     for address in [*lists, *reports, "/portal/", "/portal/inventory/"]:
         response = grenchen.get(address)
@@ -313,9 +323,9 @@ OFFICIAL = ("reconciliation", "nfr", "crt", "uncertainty", "state_pairs", "grid"
 @pytest.mark.parametrize(
     ("who", "names"),
     [
-        ("staff", {"national", "airports", "types", "quality", "flights", *OFFICIAL}),
+        ("staff", {"national", "airports", "types", "quality", "flights", "ledger", *OFFICIAL}),
         ("reader", {"national", "airports", "types", "quality", *OFFICIAL}),
-        ("LSZB", {"airports"}),
+        ("LSZB", {"airports", "ledger"}),
     ],
 )
 def test_the_reports_of_each_role(who, names, service, sign_in):
@@ -323,10 +333,10 @@ def test_the_reports_of_each_role(who, names, service, sign_in):
     run = client.get(address).json()
     assert run["reports"].keys() == names
     assert ("logs" in run, "warnings" in run) == (who == "staff",) * 2
-    for name in ("national", "airports", "types", "quality", "flights", "nfr"):
+    for name in ("national", "airports", "types", "quality", "flights", "ledger", "nfr"):
         assert client.get(f"{address}reports/{name}/").status_code == (200 if name in names else 403)
         in_portal = client.get(f"/portal/runs/{service.run.pk}/{name}.csv")
-        assert in_portal.status_code == (200 if (who, name) == ("LSZB", "airports") else 403)
+        assert in_portal.status_code == (200 if who == "LSZB" and name in names else 403)
     rows = client.get(f"{address}reports/airports/").json()
     assert ({row["airport"] for row in rows} == {"LSZB"}) == (who == "LSZB")
 

@@ -66,7 +66,7 @@ def test_an_overlap_that_arises_after_the_preview_is_asked_about(bern):
     choose(bern, first, "import")
     refused = choose(bern, second, "import")
     assert "overlaps" in text_of(refused) and Log.objects.count() == 1
-    assert "Added to" in text_of(choose(bern, refused, "add"))
+    assert "Added to" in text_of(choose(bern, choose(bern, refused, "preview"), "add"))
 
 
 def test_a_double_click_imports_once_and_the_same_file_is_recognised(bern):

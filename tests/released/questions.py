@@ -147,6 +147,8 @@ def _api():
     for log in rows_of("flights.Log").order_by("pk"):
         yield _call(f"logs/{log.pk}/file/", form="bytes")
         yield _call(f"logs/{log.pk}/bad-rows/")
+        yield _call(f"logs/{log.pk}/coverage/")
+        yield _call(f"logs/{log.pk}/stray-rows/")
 
 
 def _pages_of_runs():
@@ -159,13 +161,21 @@ def _pages_of_runs():
     for aircraft_type in ("A320", "C56X", "DH8D", "EC35"):
         movement = movements.filter(aircraft_type=aircraft_type).first()
         yield _page(f"/admin/flights/movement/{movement.pk}/change/?run={PUBLISHED}")
+    yield _page(f"/admin/runs/{PUBLISHED}/ledger/")
+    yield _page(f"/admin/runs/{PUBLISHED}/ledger/{movement.log_id}/counted/")
     yield _page("/admin/published/")
     yield _page("/admin/work-queue/?year=2024")
 
 
 def _other_pages():
     sheet = rows_of("engines.DataSheet").get(uid="PF12").pk
-    addresses = ["logs/received/?year=2024", "logs/new/", "runs/new/?year=2024", "comparisons/"]
+    addresses = [
+        "logs/received/?year=2024",
+        "logs/new/",
+        "logs/empty/",
+        "runs/new/?year=2024",
+        "comparisons/",
+    ]
     addresses += [f"runs/{UNPUBLISHED}/publish/", f"runs/{PUBLISHED}/official/annex/"]
     addresses += [f"sheets/{sheet}/", f"sheets/{sheet}/?version=1", "sheets/compare/?engine=PF01&engine=PF12"]
     addresses += ["campaigns/1/", "noise-certificates/1/", "noise-tests/1/", "noise-rooms/1/"]
@@ -193,6 +203,9 @@ def _portal():
     upload = rows_of("tasks.Upload").get(name="bern-corrected.csv").pk
     addresses = ["", "inventory/?year=2024", "inventory/?year=2023"]
     addresses += [f"logs/{log}/bad-rows.csv", f"logs/{log}/withdraw/", f"uploads/{upload}/"]
+    movement = rows_of("flights.Movement").filter(log_id=log).earliest("pk").pk
+    addresses += ["logs/empty/", f"runs/{PUBLISHED}/ledger/", f"runs/{PUBLISHED}/ledger/{log}/bad/"]
+    addresses += [f"runs/{PUBLISHED}/movements/{movement}/"]
     return [_page(f"/portal/{address}", "airport") for address in addresses]
 
 
