@@ -94,7 +94,8 @@ class Ledger:
         if self.was_withdrawn(log):
             return lines.assign(fate=WITHDRAWN).drop(columns="date")
         in_force = fates_of_lines(judge(rows[rows["date"].dt.year == self.run.year], self.record))
-        fate = lines["line"].map(in_force.set_index("line")["fate"].astype(str)).fillna(REPLACED)
+        fate = lines["line"].map(in_force.set_index("line")["fate"].astype(str))
+        fate = fate.astype(object).fillna(REPLACED)
         return lines.assign(fate=fate.where(lines["date"].dt.year == self.run.year, OTHER_YEAR)).drop(
             columns="date"
         )

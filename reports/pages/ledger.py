@@ -162,7 +162,7 @@ def _rows_with_movements(request: HttpRequest, lines: LedgerLines) -> dict[str, 
     links = Links(signed_in(request), lines.ledger.run)
     header = ["Line", *CELLS.values()]
     cells = [
-        [Cell(movement.line, links.movement_url(movement)), *(getattr(movement, name) for name in CELLS)]
+        [Cell(movement.line, links.movement_url(movement)), *(str(getattr(movement, name)) for name in CELLS)]
         for movement in movements
     ]
     if lines.fate == DUPLICATE:

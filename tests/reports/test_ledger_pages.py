@@ -167,7 +167,7 @@ def test_a_flight_over_midnight_names_its_other_row(load, compute, why):
 
 
 def test_a_monthly_count_says_what_is_left(load, compute, why):
-    monthly = load(own({"date": "2024-06", "movement": "lto", "count": 60}), "month.csv")
+    monthly = load("year,month,airport,movement,aircraft_type,count\n2024,6,LSZB,lto,C172,60\n", "month.csv")
     load(own(*days("2024-06-01", "2024-06-10"), movement="lto"), "days.csv", "--replace")
     page = why(monthly, 2, compute())
     assert "40 of 60 take-offs and 40 of 60 landings" in page and "Partly replaced by" in page
