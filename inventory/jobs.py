@@ -85,7 +85,16 @@ def _after_upload(log: Log, job: Job, **others: Any) -> None:
     for year in sorted(started):
         start_provisional_run(job.audience, year, job.started_by)
     if job.audience or not log.rows:  # a declared period can empty a year in which the log has no row
-        renew_provisional_runs(log, spanned - started, job.started_by)
+        renew_provisional_runs(log, (spanned | _years_of_replaced_rows(log)) - started, job.started_by)
+
+
+def _years_of_replaced_rows(log: Log) -> set[int]:
+    """Of provisional runs that read a log which no longer counts. Its stray rows may be of any year."""
+    if log.on_overlap != Log.Overlap.REPLACE or not log.airport:
+        return set()
+    in_force = {period.log_id for period in coverage_in_force()}
+    read = Run.of_every_kind.filter(airport=log.airport).values_list("year", "logs")
+    return {year for year, read_log in read if read_log not in in_force}
 
 
 def renew_provisional_runs(log: Log, years: set[int], by: str) -> None:

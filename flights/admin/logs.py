@@ -15,6 +15,7 @@ from flights.logs import covered
 from flights.models import ColumnMapping, Coverage, Log, Movement
 from flights.models.logs import StoredCoverage, logged_years, states_of
 from flights.pages.withdrawing import withdraw_log
+from tabular.errors import without_flags
 from web.admin_bases import LongListAdmin, ReadOnlyAdmin, ReadOnlyInline
 
 LISTED_STRAY_ROWS = 50
@@ -180,7 +181,7 @@ class LogAdmin(ReadOnlyAdmin):
 
     @admin.display(description="warnings")
     def notes(self, log: Log) -> str:
-        return format_html_join("", "<p>{}</p>", zip(log.warnings)) or "None"
+        return format_html_join("", "<p>{}</p>", zip(map(without_flags, log.warnings))) or "None"
 
     @action(description="Upload a log", icon="upload")
     def upload(self, request: HttpRequest) -> HttpResponse:

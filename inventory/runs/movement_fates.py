@@ -71,9 +71,10 @@ def fate_of(movement: Movement, ledger: Ledger) -> MovementFate:
         return replace(found, repeats=Movement.objects.get(pk=decisions.repeats[movement.pk]))
     if fate in (REPLACED, NOT_HOME):
         return found
+    same_flight = decisions.same_flight.get(movement.pk)
     return replace(
         found,
-        same_flight=Movement.objects.filter(pk=decisions.same_flight.get(movement.pk)).first(),
+        same_flight=Movement.objects.get(pk=same_flight) if same_flight else None,
         takeoff_from=causes.preferred_for_takeoff(),
         landing_from=causes.preferred_for_landing(),
         left_of_month=causes.left_of_month(),

@@ -111,6 +111,12 @@ def test_a_declaration_renews_the_provisional_inventory_and_at_last_drops_it(ber
     assert " 0 declared " in text_of(staff.get("/admin/logs/received/?year=2024"))
 
 
+def test_a_corrected_stray_date_leaves_no_inventory_of_its_year(bern):
+    choose(bern, preview(bern, june(1, {"date": "2021-06-15"})), "import")
+    choose(bern, preview(bern, june(1, {"date": "2024-06-15"})), "replace")
+    assert bern.get("/portal/inventory/").context["years"] == [2024]
+
+
 def test_an_airport_declares_for_itself_alone(bern):
     choose(bern, declare(bern, airport="LSZG", period="2024-02"), "import")
     assert Log.objects.get().airport == "LSZB"
