@@ -86,7 +86,7 @@ class LogFilter(LogsFilter):
 class CoverageInline(ReadOnlyInline):
     model = Coverage
     per_page = 20
-    fields = readonly_fields = ["airport", "covers"]
+    fields = readonly_fields = ["airport", "has_departures", "has_arrivals", "covers"]
 
     @admin.display(description="days and directions, in local time")
     def covers(self, row: Coverage) -> str:
