@@ -323,8 +323,8 @@ OFFICIAL = ("reconciliation", "nfr", "crt", "uncertainty", "state_pairs", "grid"
 @pytest.mark.parametrize(
     ("who", "names"),
     [
-        ("staff", {"national", "airports", "types", "quality", "flights", "ledger", *OFFICIAL}),
-        ("reader", {"national", "airports", "types", "quality", *OFFICIAL}),
+        ("staff", {"national", "airports", "types", "quality", "flights", "ledger", "checks", *OFFICIAL}),
+        ("reader", {"national", "airports", "types", "quality", "checks", *OFFICIAL}),
         ("LSZB", {"airports", "ledger"}),
     ],
 )
