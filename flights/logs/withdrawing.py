@@ -1,5 +1,6 @@
 """Withdraws a log. Its rows stay stored, but no new run counts them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -95,7 +96,7 @@ def _check_right_of_airport(effect: Effect, airport: str) -> None:
     log = effect.log
     if log.pk not in logs_sent_by(airport):
         raise OnlyStaffMay(f"You cannot withdraw {log}, because the authority imported it. {ASK_STAFF}")
-    answers: list[tuple[object, Any]] = which_are_published.send(None, years=effect.years())
+    answers: Sequence[tuple[object, Any]] = which_are_published.send(None, years=effect.years())
     if published := sorted(year for _, years in answers for year in years):
         raise OnlyStaffMay(
             f"You can no longer withdraw {log}, because the inventory of {some_of(map(str, published))} "

@@ -10,6 +10,12 @@ from tests.support.live import Installation
 
 REPOSITORY = Path(__file__).parents[2]
 
+# Answers that were wrong in a release, by the start of their difference. None of them is part of a run.
+CORRECTED = {
+    # A list of early June has one row on 1 July. That row no longer makes it cover the days in between.
+    "0.1.0": ("GET /admin/logs/received/?year=2024 as administrator",),
+}
+
 
 def run_step(step, *arguments, home, source=REPOSITORY, **environment):
     """Skyledger's packages are taken from `source`. The database is SQLite, unless DATABASE_URL is given."""
@@ -33,4 +39,5 @@ def differences_after_upgrade(release, home, groups=(), source=REPOSITORY, **env
     run_step("check", release, output, *groups, home=home, source=source, **environment)
     found = json.loads(output.read_text())
     assert set(groups) <= set(found), f"The groups of questions are not all known: {groups}"
-    return found
+    corrected = CORRECTED.get(release.name, ())
+    return {group: [each for each in own if not each.startswith(corrected)] for group, own in found.items()}
