@@ -41,11 +41,12 @@ class Traffic:
         solid = self.days[~is_light]
         if not self._is_daily(solid, light_rows=int(self.rows[is_light].sum())):
             return []
-        claims = _stretches(solid, LONGEST_PAUSE_DAYS)
         if usual_rows <= 2:  # a lone row beside the others is then no sign of a slip
-            near = [day for day in self.days[is_light].tolist() if np.abs(solid - day).min() <= 2]
-            claims += [(day, day) for day in near]
-        return joined(claims)
+            single_days = [day for day in self.days[is_light].tolist() if np.abs(solid - day).min() <= 2]
+        else:  # a lone row claims its own day, but does not make a hole short enough to be a pause
+            single_days = solid.tolist()
+            solid = self.days[~is_light & (self.rows > 1)]
+        return joined(_stretches(solid, LONGEST_PAUSE_DAYS) + [(day, day) for day in single_days])
 
     def monthly_claims(self) -> list[Days]:
         """Of a table whose rows count whole months."""
@@ -56,10 +57,11 @@ class Traffic:
 
     def _is_light(self, usual_rows: float) -> np.ndarray:
         """The days of a stretch with hardly a row, and a few rows that spill into another month."""
+        few_rows = max(1, LIGHT_SHARE * usual_rows)
         stretch = np.cumsum(np.diff(self.days, prepend=self.days[0]) > 1)
-        is_in_light_stretch = np.bincount(stretch, self.rows)[stretch] <= max(1, LIGHT_SHARE * usual_rows)
+        is_in_light_stretch = np.bincount(stretch, self.rows)[stretch] <= few_rows
         _, month = np.unique(month_numbers(self.days), return_inverse=True)
-        is_in_light_month = np.bincount(month, self.rows)[month] <= LIGHT_SHARE * usual_rows
+        is_in_light_month = np.bincount(month, self.rows)[month] <= few_rows
         return is_in_light_stretch | is_in_light_month
 
     def _is_daily(self, solid: Integers, light_rows: int) -> bool:
@@ -101,7 +103,7 @@ class Traffic:
 
 def _stretches(days: Integers, longest_pause: int) -> list[Days]:
     breaks = np.flatnonzero(np.diff(days) > longest_pause + 1) + 1
-    return [(int(part[0]), int(part[-1])) for part in np.split(days, breaks)]
+    return [(int(part[0]), int(part[-1])) for part in np.split(days, breaks) if part.size]
 
 
 def joined(claims: list[Days]) -> list[Days]:

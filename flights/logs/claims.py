@@ -19,6 +19,10 @@ from tabular.lookup import NOT_FOUND, Integers
 
 # A few arrivals among many departures, or the reverse, do not show that the log has them all (assumed).
 LEAST_SHARE_OF_A_DIRECTION = 0.05
+# A local flight is both. So flights to other places show the direction, if there are enough (assumed).
+FEWEST_FLIGHTS_ELSEWHERE = 3
+LEAST_SHARE_ELSEWHERE = 0.2
+_OF_TRAFFIC = ("kind", "day", "local_day", "is_local", "rows")
 
 
 @dataclass(frozen=True)
@@ -57,7 +61,7 @@ class Claims:
     @cached_property
     def claims(self) -> list[CoveragePeriod]:
         by_airport = self._traffic.groupby("airport").indices
-        columns = {name: self._traffic[name].to_numpy() for name in ("kind", "day", "local_day", "rows")}
+        columns = {name: self._traffic[name].to_numpy() for name in _OF_TRAFFIC}
         return [
             period
             for airport, at in sorted(by_airport.items())
@@ -69,9 +73,14 @@ class Claims:
         """The movements whose day the log does not cover in any direction."""
         unclaimed = self._unclaimed
         any_kind = [period.cut(period.start, period.end, set(KINDS)) for period in self.claims]
-        return unclaimed[
+        is_stray = (
             period_of_each(unclaimed, kinds_of(unclaimed), moments_of(unclaimed), any_kind) == NOT_FOUND
-        ]
+        )
+        if self.whole_flights:  # a lone flight from a small airport is no slip on a day that the list has
+            days = day_numbers(unclaimed["date"])
+            for first, last in self._days_of_file:
+                is_stray &= (days < first) | (last < days)
+        return unclaimed[is_stray]
 
     def declaration(self, airport: str, days: Days) -> CoveragePeriod:
         """That an airport had no movement at all."""
@@ -89,6 +98,7 @@ class Claims:
                 "movement": movements["movement"].array,
                 "day": self.written_days,
                 "local_day": day_numbers(movements["date"]),
+                "is_local": _is_local(movements),
             }
         )
         group, first = groups_of(column for _, column in rows.items())
@@ -175,12 +185,30 @@ class Claims:
         return periods
 
 
+def _is_local(movements: pd.DataFrame) -> np.ndarray:
+    airports = movements["airport"].cat
+    return (
+        movements["other_airport"].cat.set_categories(airports.categories).cat.codes == airports.codes
+    ).to_numpy()
+
+
 def _kinds_claimed_together(traffic: dict[str, Integers]) -> list[set[str]]:
     """Each direction is claimed apart. Circuits go with the first, or else stand alone."""
-    rows = dict(zip(KINDS, np.bincount(traffic["kind"], traffic["rows"], len(KINDS)), strict=True))
-    least = LEAST_SHARE_OF_A_DIRECTION * (rows[terms.DEPARTURE] + rows[terms.ARRIVAL])
-    groups = [{kind} for kind in (terms.DEPARTURE, terms.ARRIVAL) if rows[kind] and rows[kind] >= least]
-    if not rows[terms.CIRCUIT]:
+    groups = [{kind} for kind in _directions_of(traffic)]
+    if KINDS.index(terms.CIRCUIT) not in traffic["kind"]:
         return groups
     first, *others = groups or [set()]
     return [first | {terms.CIRCUIT}, *others]
+
+
+def _directions_of(traffic: dict[str, Integers]) -> list[str]:
+    def by_direction(rows: Integers) -> dict[str, int]:
+        directions = (terms.DEPARTURE, terms.ARRIVAL)
+        return {kind: int(rows[traffic["kind"] == KINDS.index(kind)].sum()) for kind in directions}
+
+    rows = by_direction(traffic["rows"])
+    elsewhere = by_direction(np.where(traffic["is_local"], 0, traffic["rows"]))
+    if sum(elsewhere.values()) >= max(FEWEST_FLIGHTS_ELSEWHERE, LEAST_SHARE_ELSEWHERE * max(rows.values())):
+        rows = elsewhere
+    least = LEAST_SHARE_OF_A_DIRECTION * sum(rows.values())
+    return [kind for kind, count in rows.items() if count and count >= least]

@@ -284,6 +284,74 @@ def test_a_local_flight_with_five_landings_in_two_rows_has_five_cycles(other_air
     assert estimate(own(rows, other_airport=other_airport, landings=5))["count"].sum() == 5
 
 
+def test_each_flight_of_an_aircraft_has_its_own_landings(load, stages):
+    """Neither other end has a log, so the two rows are two flights of three cycles."""
+    out = {"time": "08:00", "other_airport": "LSGS"}
+    back = {"time": "11:00", "movement": "arrival", "other_airport": "LSGS"}
+    load(own([out, back], registration="HB-KOF", landings=3))
+    assert stages() == 6
+
+
+def test_flights_with_several_landings_on_two_nights_have_their_circuits_once(load, stages):
+    flight = {"registration": "HB-KOF", "landings": 2}
+    load(listed([{"date": "2024-06-02", "time": "23:30"}], **flight), "--airport", "LSZB")
+    landings = [{"date": day, "time": "00:20"} for day in ("2024-06-02", "2024-06-03")]
+    load(own(landings, airport="LSGG", movement="arrival", other_airport="LSZB", **flight))
+    assert stages() == 4
+
+
+@pytest.mark.parametrize(("direction", "circuits"), [("departure", 4), ("arrival", 2)])
+def test_the_further_landings_of_an_arrival_are_replaced_with_it_alone(direction, circuits, load, computed):
+    rows = {"departure": {"landings": 1}, "arrival": {"movement": "arrival", "landings": 5}}
+    load(own(rows.values(), other_airport="EDNY"))
+    corrected = rows[direction] | ({"landings": 3} if direction == "arrival" else {})
+    load(own([corrected], other_airport="EDNY"), "--replace")
+    assert counts_at(computed("airports"), "LSZB") == (1, 1, circuits)
+    assert fates_in_order(computed("ledger")) == {(1, "counted"): 1, (1, "replaced"): 1, (2, "counted"): 1}
+
+
+@pytest.mark.parametrize("time", ["10:00", ""])
+def test_circuits_that_a_list_gives_as_a_local_flight_count_once(time, load, computed):
+    flight = {"registration": "HB-KOF", "time": time, "landings": 3}
+    load(listed([flight], destination="LSZB"))
+    load(own([flight], movement="circuit", other_airport=""))
+    assert counts_at(computed("airports"), "LSZB") == (0, 0, 3)
+
+
+@pytest.mark.parametrize("evidence", [{"time": "10:00"}, {"registration": "HB-KOF"}], ids=str)
+def test_a_stray_row_that_a_list_has_too_counts_once(evidence, load, stages):
+    flight = {"date": "2024-03-01", "landings": 3} | evidence
+    load(listed([flight]))
+    load(own([flight, *daily("2024-06-01", "2024-06-03")]))
+    assert stages() == 3 + 30
+
+
+def test_local_flights_do_not_make_a_list_of_departures_cover_the_arrivals(load, computed):
+    load(listed([{}] * 4, origin="LSGG", destination="LSZB"), "--airport", "LSZB")
+    load(listed([{}] * 4 + [{"destination": "LSZB"}] * 2), "--airport", "LSZB")
+    assert counts_at(computed("airports"), "LSZB") == (6, 6, 0)
+
+
+def test_a_wrong_date_does_not_close_a_hole_of_eight_days(load, stages):
+    load(listed(daily("2024-06-01", "2024-06-30")))
+    rows = daily("2024-06-01", "2024-06-09") + daily("2024-06-18", "2024-06-30")
+    load(own([{"date": "2024-06-10"}, *rows[1:]]))
+    assert stages() == 300 - 10  # the own log now speaks for the 10th
+
+
+def test_a_wrong_date_beside_the_month_of_a_small_airport_replaces_nothing(load, stages):
+    load(own(daily("2024-05-01", "2024-05-31", 3)))
+    load(own([{"date": "2024-05-31"}, *daily("2024-06-01", "2024-06-30", 3)[1:]]), "--replace")
+    assert stages() == 61 * 3
+
+
+def test_a_lone_flight_from_a_small_airport_is_no_stray_row_of_a_list(load):
+    seldom = [
+        row | {"origin": "LSGS"} for row in [*daily("2024-06-01", "2024-06-05", 1), {"date": "2024-06-20"}]
+    ]
+    assert not load(listed(daily("2024-06-01", "2024-06-30") + seldom)).err
+
+
 def test_rows_that_are_not_at_home_are_named(skyledger, load, computed):
     output = skyledger("estimate", case("not-home-rows.csv"), "--report", "ledger", "--format", "csv")
     assert fates(output.table()) == {("", "counted"): 1, ("", "not_home"): 2}

@@ -8,15 +8,13 @@ import pandas as pd
 from flights import repeats
 from flights.coverage import CoveragePeriod, is_in_force
 from inventory.method.movements import monthly
-from inventory.method.movements.landings import circuits_to_mend
+from inventory.method.movements.landings import circuits_left_behind, circuits_to_mend
 from inventory.method.movements.legs import judge
 from inventory.method.movements.same_flights import SameFlights
 from inventory.method.movements.sources import Sources
-from inventory.method.record.rows import Role, RowDecisions, StoredLogs
+from inventory.method.record.rows import NO_ROLE, RowDecisions, StoredLogs
 from inventory.method.record.run_record import Record
 from tabular.lookup import NOT_FOUND
-
-NO_ROLE = Role(is_stage=False, departs=False, arrives=False)
 
 
 def decide_rows(movements: pd.DataFrame, record: Record) -> RowDecisions:
@@ -26,9 +24,14 @@ def decide_rows(movements: pd.DataFrame, record: Record) -> RowDecisions:
         return RowDecisions()
     coverage = record.spans + [each for each in logs.around_the_year if each.airport in record.places]
     is_placed = movements["airport"].isin(record.places) & movements["other_airport"].isin(record.places)
-    movements = movements[is_placed.to_numpy() & is_in_force(movements, coverage)]
+    is_held = is_in_force(movements, coverage)
+    is_left_behind = circuits_left_behind(movements, is_held)
+    replaced = movements["id"][is_left_behind].tolist()
+    movements = movements[is_placed.to_numpy() & is_held & ~is_left_behind]
     decisions = RowDecisions(
-        repeats=_repeats(movements, logs), flights_before=monthly.flights_before(movements, record)
+        repeats=_repeats(movements, logs),
+        flights_before=monthly.flights_before(movements, record),
+        replaced=replaced,
     )
     return _with_flights_in_two_sources(decisions, movements, record, logs, coverage)
 
@@ -49,15 +52,16 @@ def _with_flights_in_two_sources(
 ) -> RowDecisions:
     judged = judge(movements, replace(record, decisions=decisions), coverage)
     has_registration = repeats.has_registration(judged.legs)
+    is_timed = repeats.has_real_time(judged.legs, logs.traits)
     flights = SameFlights(
         judged,
         Sources(judged.routes.airports, coverage),
-        is_timed=repeats.has_real_time(judged.legs, logs.traits),
+        is_timed=is_timed,
         has_registration=has_registration,
         distance_km=judged.routes.distance_km(record.rules.earth_radius_km),
     )
     flights.decide()
-    lacking, held_twice = circuits_to_mend(judged, has_registration)
+    lacking, held_twice = circuits_to_mend(flights.rejudged, has_registration, is_timed)
     return replace(
         decisions,
         roles=flights.roles | dict.fromkeys(held_twice, NO_ROLE),

@@ -46,8 +46,9 @@ def judge(
     coverage = record.spans if coverage is None else coverage
     legs = _legs_of(movements, record)
     period = period_of_each(legs, legs["kind"].to_numpy(), legs["moment"].to_numpy(), coverage)
-    if (period == NOT_FOUND).any():
-        legs = legs[period != NOT_FOUND].reset_index(drop=True)
+    is_replaced = (period == NOT_FOUND) | _is_among(legs, record.decisions.replaced)
+    if is_replaced.any():
+        legs = legs[~is_replaced].reset_index(drop=True)
 
     is_landing = legs["is_landing"].to_numpy()
     is_circuit = (legs["movement"] == terms.CIRCUIT).to_numpy()
@@ -107,18 +108,21 @@ def _legs_of(movements: pd.DataFrame, record: Record) -> pd.DataFrame:
     return legs.reset_index(drop=True)
 
 
-def _circuits_of(departures: pd.DataFrame) -> pd.DataFrame:
+def _circuits_of(flights: pd.DataFrame) -> pd.DataFrame:
     """Each landing after the first is a circuit."""
-    return departures.assign(
-        movement=pd.Categorical([terms.CIRCUIT] * len(departures), pd.Index([terms.CIRCUIT], dtype="str")),
-        count=(departures["count"] * (departures["landings"] - 1)).astype(np.int64),
+    return flights.assign(
+        movement=pd.Categorical([terms.CIRCUIT] * len(flights), pd.Index([terms.CIRCUIT], dtype="str")),
+        is_landing=False,
+        count=(flights["count"] * (flights["landings"] - 1)).astype(np.int64),
         **dict.fromkeys(_DURATIONS, np.nan),
     )
 
 
 def _apply_decided_roles(roles: dict[str, Flags], legs: pd.DataFrame, record: Record) -> None:
     decided = record.decisions.roles
-    rows = np.flatnonzero(_is_among(legs, decided))
+    # Circuits that have no row of their own share the id of their flight, but not its role.
+    is_added = _is_among(legs, record.decisions.with_circuits) & (legs["movement"] == terms.CIRCUIT)
+    rows = np.flatnonzero(_is_among(legs, decided) & ~is_added)
     for row, movement in zip(rows, legs["id"].to_numpy()[rows].tolist(), strict=True):
         for name, value in decided[movement]._asdict().items():
             roles[name][row] = value

@@ -17,7 +17,7 @@ from flights.moments import DAY_MIN
 from inventory.method.arrays import Flags, Floats, Integers
 from inventory.method.movements.legs import ROLES, JudgedLegs
 from inventory.method.movements.sources import Sources
-from inventory.method.record.rows import Role
+from inventory.method.record.rows import NO_ROLE, Role
 from tabular.lookup import NOT_FOUND, find_interval
 
 # All of these are assumed.
@@ -64,26 +64,62 @@ class SameFlights:
         monthly = [each for each in self.sources.coverage if each.is_monthly]
         self._monthly_airports = [self.sources.airports.number_of(each.airport) for each in monthly]
         is_single = ~legs["is_repeat"] & ~legs["log_id"].isin({each.log_id for each in monthly})
-        self._is_listed = (is_single & (legs["movement"] == terms.FLIGHT)).to_numpy()
+        self._is_single = is_single.to_numpy()
+        self._is_listed = (is_single & (legs["movement"] == terms.FLIGHT)).to_numpy().copy()
         self._is_own_departure = (is_single & (legs["movement"] == terms.DEPARTURE)).to_numpy()
         self._is_own_arrival = (is_single & (legs["movement"] == terms.ARRIVAL) & legs["arrives"]).to_numpy()
 
     def decide(self) -> None:
         self._count_each_takeoff_once()
+        self._count_each_circuit_once()
         self._count_each_stage_once()
         self._count_each_landing_once()
 
+    @property
+    def rejudged(self) -> JudgedLegs:
+        """With the roles that have been decided."""
+        return JudgedLegs(self.judged.legs.assign(**self._now), self.judged.routes)
+
     def _count_each_takeoff_once(self) -> None:
         """A list and an airport's own log both count a take-off only at the edge of the own log's time."""
-        can_pair = self._now["departs"] & self.is_timed & self.has_registration
-        own, listed = can_pair & self._is_own_departure, can_pair & self._is_listed
-        for owns, lists in self._by_route(
-            own, listed, listed & self._is_near(listed, own, SAME_TAKEOFF_WITHIN_MIN)
-        ):
+        own, listed = self._now["departs"] & self._is_own_departure, self._now["departs"] & self._is_listed
+        for owns, lists in self._by_route(own, listed, self._is_near(listed, own, DAY_MIN)):
             for of_list in lists:
                 if same := next((each for each in owns if _is_same_takeoff(each, of_list)), None):
                     owns.remove(same)
                     self._change(of_list.row, same.row, is_stage=False, departs=False)
+                    self._leave_out_circuits_of(of_list.row, same.row)
+
+    def _count_each_circuit_once(self) -> None:
+        """A list has no word for circuits, so it gives those of an airport's own log as local flights."""
+        legs, routes = self.judged.legs, self.judged.routes
+        listed = self._is_listed & (routes.origin == routes.destination)
+        listed &= self._now["departs"] | self._now["arrives"]
+        if not listed.any():
+            return
+        is_own_circuit = legs["is_circuit"] & legs["departs"] & ~legs["is_from_list"] & self._is_single
+        own = (is_own_circuit & ~legs.duplicated(["log_id", "line"])).to_numpy()  # not a flight's landings
+        doubtful = self._is_near(listed, own, DAY_MIN)
+        for owns, lists in self._by_route(own, listed, doubtful, by_count=False):
+            for of_list in lists:
+                if same := next((each for each in owns if _may_be_same_takeoff(each, of_list)), None):
+                    owns.remove(same)
+                    self._is_listed[of_list.row] = False
+                    self._change(of_list.row, same.row, **NO_ROLE._asdict())
+                    self._leave_out_circuits_of(of_list.row, same.row)
+
+    def _leave_out_circuits_of(self, listed_row: int, own_row: int) -> None:
+        if listed_row in self._circuits_of_line:
+            self._change(self._circuits_of_line[listed_row], own_row, **NO_ROLE._asdict())
+
+    @cached_property
+    def _circuits_of_line(self) -> dict[int, int]:
+        """For a listed flight with further landings, the row of their circuits."""
+        legs = self.judged.legs
+        lines = legs[["log_id", "line"]].assign(row=np.arange(len(legs)))
+        flights = lines[(legs["movement"] == terms.FLIGHT) & (legs["landings"] > 1)]
+        both = flights.merge(lines[legs["is_circuit"]], on=["log_id", "line"], suffixes=("", "_of_circuits"))
+        return dict(zip(both["row"].tolist(), both["row_of_circuits"].tolist(), strict=True))
 
     def _count_each_stage_once(self) -> None:
         """An arrival is the stage if no log has its departure."""
@@ -143,7 +179,7 @@ class SameFlights:
                         yield best.row, landing.row
 
     def _by_route(
-        self, one: Flags, other: Flags, doubtful: Flags
+        self, one: Flags, other: Flags, doubtful: Flags, by_count: bool = True
     ) -> list[tuple[list[Sighting], list[Sighting]]]:
         """Both sides' legs around the doubtful ones, in the order of time."""
         if not doubtful.any():
@@ -166,7 +202,7 @@ class SameFlights:
                 self._longest_min[row],
                 self._clock_gain_min[row],
             )
-            ones, others = routes[self._route[row], count]
+            ones, others = routes[self._route[row], count if by_count else 1]
             (ones if one[row] else others).append(sighting)
         return list(routes.values())
 
@@ -208,9 +244,18 @@ class SameFlights:
 
 
 def _is_same_takeoff(one: Sighting, other: Sighting) -> bool:
-    return (
-        one.registration == other.registration and abs(one.moment - other.moment) <= SAME_TAKEOFF_WITHIN_MIN
-    )
+    """Without both registrations, only the very minute shows it."""
+    if one.registration and other.registration:
+        return _may_be_same_takeoff(one, other)
+    return one.is_timed and other.is_timed and one.moment == other.moment
+
+
+def _may_be_same_takeoff(one: Sighting, other: Sighting) -> bool:
+    if one.registration and other.registration and one.registration != other.registration:
+        return False
+    if one.is_timed and other.is_timed:
+        return abs(one.moment - other.moment) <= SAME_TAKEOFF_WITHIN_MIN
+    return one.day == other.day
 
 
 def _fits(takeoff: Sighting, landing: Sighting, by_registration: bool) -> bool:

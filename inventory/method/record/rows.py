@@ -38,6 +38,9 @@ class Role(NamedTuple):
     arrives: bool
 
 
+NO_ROLE = Role(is_stage=False, departs=False, arrives=False)
+
+
 @dataclass(frozen=True)
 class RowDecisions:
     """What can only be decided by looking at other rows. All keys are ids of movements.
@@ -48,8 +51,9 @@ class RowDecisions:
     repeats: dict[int, int] = field(default_factory=dict)  # the movement that it repeats
     roles: dict[int, Role] = field(default_factory=dict)  # where they differ from what the coverage gives
     same_flight: dict[int, int] = field(default_factory=dict)  # the movement that took a role from it
-    with_circuits: list[int] = field(default_factory=list)  # departures whose further landings no row holds
+    with_circuits: list[int] = field(default_factory=list)  # flights whose further landings no row holds
     flights_before: dict[int, int] = field(default_factory=dict)  # see `movements.monthly`
+    replaced: list[int] = field(default_factory=list)  # circuits that go with their replaced flight
 
     def without(self, ids: set[int]) -> "RowDecisions":
         return RowDecisions(
@@ -58,6 +62,7 @@ class RowDecisions:
             same_flight={key: value for key, value in self.same_flight.items() if key not in ids},
             with_circuits=[key for key in self.with_circuits if key not in ids],
             flights_before={key: value for key, value in self.flights_before.items() if key not in ids},
+            replaced=[key for key in self.replaced if key not in ids],
         )
 
     @classmethod
@@ -69,6 +74,7 @@ class RowDecisions:
             together.same_flight.update(month.same_flight)
             together.with_circuits.extend(month.with_circuits)
             together.flights_before.update(month.flights_before)
+            together.replaced.extend(month.replaced)
         return together
 
 
