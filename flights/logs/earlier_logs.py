@@ -21,7 +21,8 @@ from tasks.progress import Progress, track
 
 
 def describe_earlier_logs(progress: Progress) -> None:
-    for log in track(list(Log.objects.filter(rows_by_month=None)), "Describing earlier logs", progress):
+    earlier = list(Log.objects.filter(rows_by_month__isnull=True))
+    for log in track(earlier, "Describing earlier logs", progress):
         movements = read_frame(log.movements.all(), DTYPES)
         is_monthly = _is_monthly(log, movements)
         log.rows_by_month = storing.rows_by_month(movements)

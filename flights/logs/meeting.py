@@ -77,7 +77,11 @@ class Meeting:
 
     @property
     def can_replace(self) -> bool:
-        return bool(self.replaced_logs)
+        """Rows that are replaced already are replaced too, or a withdrawal would bring them back."""
+        by_airport = _by_airport(self._claims)
+        return any(
+            earlier.shared_with(own) for earlier in self.stored.periods for own in by_airport[earlier.airport]
+        )
 
     @cached_property
     def replacement(self) -> Replacement:

@@ -4,7 +4,9 @@ import pandas as pd
 import pytest
 from django.core.management import CommandError
 
-from flights.models import HomeCountry, Log
+from flights.logs.earlier_logs import describe_earlier_logs
+from flights.models import Coverage, HomeCountry, Log
+from tasks.progress import silent
 from tests.support.cases import case
 from tests.support.logs import log_of
 
@@ -397,6 +399,34 @@ def test_an_overlap_says_what_replacing_would_lose_and_gain(load):
     with pytest.raises(CommandError, match=changes):
         load(correction)
     assert changes in load(correction, "--replace").out
+
+
+def upgrade():
+    """The stored logs lose what release 0.1.0 did not record, and are described again."""
+    Log.objects.update(rows_by_month=None, stray_rows=0)
+    Coverage.objects.update(periods=None)
+    describe_earlier_logs(silent)
+
+
+def test_an_upgrade_takes_the_claim_from_a_stray_date(load, stages, report):
+    load(listed(daily("2024-01-01", "2024-01-31", 1)))
+    load("june-one-stray-date.csv")
+    upgrade()
+    assert stages() == 31 + 5
+    assert fates_in_order(report("ledger")) == {(1, "counted"): 31, (2, "counted"): 5}
+
+
+def test_rows_that_an_earlier_release_replaced_count_once_when_they_are_sent_again(load, stages):
+    load("feb-apr.csv")
+    load("june-one-stray-date.csv")
+    june = Log.objects.filter(pk=Log.objects.first().pk)
+    june.update(on_overlap="replace")
+    upgrade()
+    assert stages() == 5
+    load("feb-apr.csv", "--replace")
+    assert stages() == 7
+    june.update(withdrawn_at="2025-01-01T00:00Z")
+    assert stages() == 2
 
 
 HEADER = "date,time,airport,movement,other_airport,registration,aircraft_type\n"
