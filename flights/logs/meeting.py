@@ -32,6 +32,10 @@ class MonthChange(TypedDict):
     rows_gained: int
 
 
+def loses_much_in(month: MonthChange) -> bool:
+    return month["rows_gained"] < LEAST_SHARE_GAINED * month["rows_lost"]
+
+
 @dataclass(frozen=True)
 class Replacement:
     """In rows of the files."""
@@ -42,7 +46,7 @@ class Replacement:
 
     @property
     def loses_much(self) -> bool:
-        return any(month["rows_gained"] < LEAST_SHARE_GAINED * month["rows_lost"] for month in self.months)
+        return any(map(loses_much_in, self.months))
 
     def in_words(self) -> list[str]:
         return [
@@ -77,7 +81,11 @@ class Meeting:
 
     @property
     def can_replace(self) -> bool:
-        return bool(self.replaced_logs)
+        """Rows that are replaced already are replaced too, or a withdrawal would bring them back."""
+        by_airport = _by_airport(self._claims)
+        return any(
+            earlier.shared_with(own) for earlier in self.stored.periods for own in by_airport[earlier.airport]
+        )
 
     @cached_property
     def replacement(self) -> Replacement:

@@ -4,7 +4,9 @@ import pandas as pd
 import pytest
 from django.core.management import CommandError
 
-from flights.models import HomeCountry, Log
+from flights.logs.earlier_logs import describe_earlier_logs
+from flights.models import Coverage, HomeCountry, Log
+from tasks.progress import silent
 from tests.support.cases import case
 from tests.support.logs import log_of
 
@@ -284,6 +286,74 @@ def test_a_local_flight_with_five_landings_in_two_rows_has_five_cycles(other_air
     assert estimate(own(rows, other_airport=other_airport, landings=5))["count"].sum() == 5
 
 
+def test_each_flight_of_an_aircraft_has_its_own_landings(load, stages):
+    """Neither other end has a log, so the two rows are two flights of three cycles."""
+    out = {"time": "08:00", "other_airport": "LSGS"}
+    back = {"time": "11:00", "movement": "arrival", "other_airport": "LSGS"}
+    load(own([out, back], registration="HB-KOF", landings=3))
+    assert stages() == 6
+
+
+def test_flights_with_several_landings_on_two_nights_have_their_circuits_once(load, stages):
+    flight = {"registration": "HB-KOF", "landings": 2}
+    load(listed([{"date": "2024-06-02", "time": "23:30"}], **flight), "--airport", "LSZB")
+    landings = [{"date": day, "time": "00:20"} for day in ("2024-06-02", "2024-06-03")]
+    load(own(landings, airport="LSGG", movement="arrival", other_airport="LSZB", **flight))
+    assert stages() == 4
+
+
+@pytest.mark.parametrize(("direction", "circuits"), [("departure", 4), ("arrival", 2)])
+def test_the_further_landings_of_an_arrival_are_replaced_with_it_alone(direction, circuits, load, computed):
+    rows = {"departure": {"landings": 1}, "arrival": {"movement": "arrival", "landings": 5}}
+    load(own(rows.values(), other_airport="EDNY"))
+    corrected = rows[direction] | ({"landings": 3} if direction == "arrival" else {})
+    load(own([corrected], other_airport="EDNY"), "--replace")
+    assert counts_at(computed("airports"), "LSZB") == (1, 1, circuits)
+    assert fates_in_order(computed("ledger")) == {(1, "counted"): 1, (1, "replaced"): 1, (2, "counted"): 1}
+
+
+@pytest.mark.parametrize("time", ["10:00", ""])
+def test_circuits_that_a_list_gives_as_a_local_flight_count_once(time, load, computed):
+    flight = {"registration": "HB-KOF", "time": time, "landings": 3}
+    load(listed([flight], destination="LSZB"))
+    load(own([flight], movement="circuit", other_airport=""))
+    assert counts_at(computed("airports"), "LSZB") == (0, 0, 3)
+
+
+@pytest.mark.parametrize("evidence", [{"time": "10:00"}, {"registration": "HB-KOF"}], ids=str)
+def test_a_stray_row_that_a_list_has_too_counts_once(evidence, load, stages):
+    flight = {"date": "2024-03-01", "landings": 3} | evidence
+    load(listed([flight]))
+    load(own([flight, *daily("2024-06-01", "2024-06-03")]))
+    assert stages() == 3 + 30
+
+
+def test_local_flights_do_not_make_a_list_of_departures_cover_the_arrivals(load, computed):
+    load(listed([{}] * 4, origin="LSGG", destination="LSZB"), "--airport", "LSZB")
+    load(listed([{}] * 4 + [{"destination": "LSZB"}] * 2), "--airport", "LSZB")
+    assert counts_at(computed("airports"), "LSZB") == (6, 6, 0)
+
+
+def test_a_wrong_date_does_not_close_a_hole_of_eight_days(load, stages):
+    load(listed(daily("2024-06-01", "2024-06-30")))
+    rows = daily("2024-06-01", "2024-06-09") + daily("2024-06-18", "2024-06-30")
+    load(own([{"date": "2024-06-10"}, *rows[1:]]))
+    assert stages() == 300 - 10  # the own log now speaks for the 10th
+
+
+def test_a_wrong_date_beside_the_month_of_a_small_airport_replaces_nothing(load, stages):
+    load(own(daily("2024-05-01", "2024-05-31", 3)))
+    load(own([{"date": "2024-05-31"}, *daily("2024-06-01", "2024-06-30", 3)[1:]]), "--replace")
+    assert stages() == 61 * 3
+
+
+def test_a_lone_flight_from_a_small_airport_is_no_stray_row_of_a_list(load):
+    seldom = [
+        row | {"origin": "LSGS"} for row in [*daily("2024-06-01", "2024-06-05", 1), {"date": "2024-06-20"}]
+    ]
+    assert not load(listed(daily("2024-06-01", "2024-06-30") + seldom)).err
+
+
 def test_rows_that_are_not_at_home_are_named(skyledger, load, computed):
     output = skyledger("estimate", case("not-home-rows.csv"), "--report", "ledger", "--format", "csv")
     assert fates(output.table()) == {("", "counted"): 1, ("", "not_home"): 2}
@@ -329,6 +399,34 @@ def test_an_overlap_says_what_replacing_would_lose_and_gain(load):
     with pytest.raises(CommandError, match=changes):
         load(correction)
     assert changes in load(correction, "--replace").out
+
+
+def upgrade():
+    """The stored logs lose what release 0.1.0 did not record, and are described again."""
+    Log.objects.update(rows_by_month=None, stray_rows=0)
+    Coverage.objects.update(periods=None)
+    describe_earlier_logs(silent)
+
+
+def test_an_upgrade_takes_the_claim_from_a_stray_date(load, stages, report):
+    load(listed(daily("2024-01-01", "2024-01-31", 1)))
+    load("june-one-stray-date.csv")
+    upgrade()
+    assert stages() == 31 + 5
+    assert fates_in_order(report("ledger")) == {(1, "counted"): 31, (2, "counted"): 5}
+
+
+def test_rows_that_an_earlier_release_replaced_count_once_when_they_are_sent_again(load, stages):
+    load("feb-apr.csv")
+    load("june-one-stray-date.csv")
+    june = Log.objects.filter(pk=Log.objects.first().pk)
+    june.update(on_overlap="replace")
+    upgrade()
+    assert stages() == 5
+    load("feb-apr.csv", "--replace")
+    assert stages() == 7
+    june.update(withdrawn_at="2025-01-01T00:00Z")
+    assert stages() == 2
 
 
 HEADER = "date,time,airport,movement,other_airport,registration,aircraft_type\n"
