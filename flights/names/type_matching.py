@@ -8,6 +8,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, S
 from dataclasses import dataclass
 from functools import cached_property
 
+from flights.names.club_names import ClubName, ClubNames
 from flights.terms import UNKNOWN_TYPE, type_key
 
 LONGEST_TEXT = 200
@@ -28,6 +29,7 @@ class TypeMatch:
     why: str  # empty where the text is the designator
     engine: str = ""  # where the model's name tells it
     is_guess: bool = False  # the text covers several types, and this is the usual one
+    motorised: str = ""  # for a glider's name: the designator of its version with an engine
 
 
 @dataclass(frozen=True)
@@ -151,7 +153,7 @@ class NameIndex:
 
 
 class TypeMatcher:
-    """Tries aliases, designators, model rules and names, in that order, and forces no match.
+    """Tries aliases, clubs' names, designators, model rules and names, in that order, and forces no match.
 
     `names` holds every designator, `aliases` is keyed by `type_key`, and `common` are the types that a bare
     nickname may mean and that suggestions prefer. `load_index` is called only if a name needs it.
@@ -164,12 +166,14 @@ class TypeMatcher:
         rules: Sequence[ModelRule],
         load_index: Callable[[], NameIndex],
         common: Collection[str] = (),
+        club_names: Sequence[ClubName] = (),
     ) -> None:
         self._names = names
         self._aliases = aliases
         self._rules = rules
         self._load_index = load_index
         self._common = frozenset(common)
+        self._club_names = ClubNames([name for name in club_names if name.designator in names])
         self._matches: dict[str, TypeMatch | None] = {}
 
     def match(self, text: str) -> TypeMatch | None:
@@ -234,16 +238,28 @@ class TypeMatcher:
         key = type_key(text)
         if key in ("", UNKNOWN_TYPE):
             return None
-        if found := self._by_code(text):
+        if found := self._by_club_name(text) or self._by_code(text):
             return found
         if re.fullmatch(r"BTS\d+|\d{1,3}", key) and "-" not in text:  # 206 is a Bell or a Cessna
             return None
         return next(self._by_rules(text, text), None) or self._by_name(text) or self._with_version(text)
 
+    def _by_club_name(self, text: str) -> TypeMatch | None:
+        """It comes before a designator, since a club's K 8 is a glider, and not the jet trainer K8."""
+        key = type_key(text)
+        name = None if key in self._aliases else self._club_names.find("".join(_tokens(text)))
+        if not name or name.designator == key:
+            return None
+        why = f"{text} is a name of the type {name.designator}."
+        is_guess = text in self._names
+        if is_guess:
+            why += f" That is a guess, since it is also the designator of the {self._names[text]}."
+        return TypeMatch(name.designator, why, is_guess=is_guess, motorised=name.motorised)
+
     def _by_code(self, text: str) -> TypeMatch | None:
         key = type_key(text)
         alias = self._aliases.get(key)
-        if alias is None or (alias.is_iata and key != text):
+        if alias is None or alias.designator == key or (alias.is_iata and key != text):
             return TypeMatch(key, "") if key in self._names else None
         if alias.is_guess:
             why = f"{text} covers several types; the {alias.designator} is a guess."

@@ -6,6 +6,7 @@ from functools import cache
 from engines.origins import Origin, csv_rows, own_file, package_file
 from flights import terms
 from flights.models import AircraftType, TypeAlias
+from flights.names.club_names import ClubName
 from flights.names.type_matching import Alias, ModelRule, NameIndex, TypeMatcher
 
 
@@ -18,12 +19,15 @@ def load_type_matcher() -> TypeMatcher:
         rules=[ModelRule(**row) for row in csv_rows(own_file("flights", "model_names.csv"))],
         load_index=_doc_8643_index,
         common=[designator for designator, _, engine in types if engine],
+        club_names=[ClubName(**row) for row in csv_rows(own_file("flights", "club_names.csv"))],
     )
 
 
 def _aliases(designators: Collection[str]) -> dict[str, Alias]:
     bundled_rows = {row["code"]: row for row in csv_rows(own_file("flights", "type_aliases.csv"))}
-    aliases = {}
+    # A type that staff have saved is an alias of itself, so that no club's name hides it.
+    saved = AircraftType.objects.exclude(origin=Origin.BUNDLED).values_list("designator", flat=True)
+    aliases = {designator: Alias(designator) for designator in saved}
     for code, designator, origin in TypeAlias.objects.values_list("code", "aircraft_type_id", "origin"):
         is_bundled = origin == Origin.BUNDLED
         if is_bundled and code in designators:  # staff have added a type under this code

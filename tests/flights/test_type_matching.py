@@ -127,8 +127,7 @@ def test_no_match_is_forced(matcher):
     unknown = ["", "-", "ZZZZ", "XXXX", "A32X", "1.00E+02", "HB-KOF", "BTS 999", "Helicopter", "Private"]
     ambiguous = ["206", "Cessna", "Piper Cherokee", "Skyhawk", "B737/B738", "A320-A321", "B737-XYZ"]
     contradictory = ["Cessna 738", "Piper 172N", "Cessna 560 Citation Excel"]
-    pure_gliders = ["ASK 21", "Schleicher ASK 21", "Duo Discus"]  # Doc 8643 lists only powered versions
-    assert [text for text in unknown + ambiguous + contradictory + pure_gliders if matcher.match(text)] == []
+    assert [text for text in unknown + ambiguous + contradictory if matcher.match(text)] == []
 
 
 def test_suggestions_are_looser(matcher):
