@@ -1,6 +1,7 @@
 """Finds the data sheet for an engine's UID or name, and a stand-in where it has no figures."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -24,6 +25,8 @@ from engines.sheets import (
 
 CRUISE_SHARE_OF_TAKEOFF_FLOW = 0.55  # FOCA 2007, appendix 3, 6.3.1
 SAME_RATING_WITHIN = 0.15
+DIESEL_WORDS = re.compile(r"DIESEL|THIELERT|TECHNIFY|DELTA ?HAWK|WILKSCH", re.IGNORECASE)
+USUAL_DIESEL_HP = 155  # assumed
 
 
 @dataclass(frozen=True)
@@ -121,6 +124,8 @@ class Catalogue:
 def _as_described(name: str, kind: str, rating: float | None) -> Match | None:
     if kind == ELECTRIC:
         return Match(electric_motor(name or "Electric motor"), "The register gives an electric motor.")
+    if kind in ("", PISTON) and DIESEL_WORDS.search(name):
+        return _diesel(name, rating if kind else None)
     if not (name and kind and rating):
         return None
     if kind == JET:
@@ -133,6 +138,15 @@ def _as_described(name: str, kind: str, rating: float | None) -> Match | None:
         sheet = Sheet(name, name, kind, "avgas_100ll", rated_power_hp=rating)
     size = f"{round(rating, 1):g} {'kN' if kind == JET else 'hp'}"
     return Match(sheet, f"{name} has no data sheet; the register gives a {kind.replace('_', ' ')} of {size}.")
+
+
+def _diesel(name: str, rating_hp: float | None) -> Match:
+    power_hp = rating_hp or USUAL_DIESEL_HP
+    sheet = Sheet(name, name, PISTON, JET_FUEL, rated_power_hp=power_hp, combustion="diesel")
+    source = "the register gives" if rating_hp else "it is assumed to have"
+    return Match(
+        sheet, f"{name} has no data sheet. By its name it is a diesel, and {source} {power_hp:g} hp."
+    )
 
 
 def _distance(engine: Sheet, other: Sheet) -> tuple[object, ...]:

@@ -24,6 +24,7 @@ MEASURED_RATINGS_WITHIN = 2.0
 ASSUMED_RATINGS_WITHIN = 1.5
 SERIES_RATINGS_WITHIN = 1.25
 ALIAS_RANK = 3
+SHORT_ALIAS = 2  # letters and digits
 
 Fits = Callable[[Sheet], bool]
 
@@ -58,7 +59,8 @@ class Matcher:
             if name_key(name) and (not uid or uid in by_uid)
         }
         for key, sheet in self._aliases.items():
-            self._by_name.setdefault(key, []).append(_Name(ALIAS_RANK, sheet))
+            if len(key) > SHORT_ALIAS:
+                self._by_name.setdefault(key, []).append(_Name(ALIAS_RANK, sheet))
 
     @cached_property
     def _by_stem(self) -> dict[str, dict[str, Sheet]]:
@@ -90,7 +92,9 @@ class Matcher:
             return Match(sheet)
         words = text.split()
         for start in range(len(words)):
-            if (sheet := self._aliases.get(name_key(" ".join(words[start:])))) and of_class(sheet):
+            key = name_key(" ".join(words[start:]))
+            is_suffix = len(key) <= SHORT_ALIAS and re.search(r"\d", "".join(words[:start]))  # RB211-535 E4
+            if not is_suffix and (sheet := self._aliases.get(key)) and of_class(sheet):
                 return _by_alias(text, sheet)
         choices = {True: [of_class], False: [of_aeroplane], None: [of_aeroplane, of_class]}[helicopter]
         spelt = [list(names.pieces(spelling)) for spelling in names.spellings(text)]

@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from engines.origins import INSTALLER, Changes, csv_rows, load_bundled, own_file, package_file
+from engines.origins import INSTALLER, Changes, Origin, csv_rows, load_bundled, own_file, package_file
 from flights import terms
 from flights.models import AircraftClass, AircraftType, Airport, AirportAlias, Cycle, HomeCountry, TypeAlias
+from flights.names.newer_airports import newer_codes
 from tabular.errors import Refusal
 from web.models import Edit
 
@@ -20,9 +21,14 @@ def load_bundled_flights() -> list[Changes]:
     aliases = [
         {"code": row["code"], "aircraft_type_id": row["designator"]} for row in own("type_aliases.csv")
     ]
+    airports = _airports()
+    airport_aliases = own("airport_aliases.csv")
+    newer = newer_codes(airports, airport_aliases)
+    added_here = set(Airport.objects.exclude(origin=Origin.BUNDLED).values_list("code", flat=True))
+    airport_aliases += [alias for alias in newer.aliases if alias["code"] not in added_here]
     return [
-        load_bundled(Airport, ["code"], _airports()),
-        load_bundled(AirportAlias, ["code"], own("airport_aliases.csv")),
+        load_bundled(Airport, ["code"], airports + newer.airports),
+        load_bundled(AirportAlias, ["code"], airport_aliases),
         load_bundled(AircraftType, ["designator"], types.values()),
         load_bundled(TypeAlias, ["code"], aliases),
         load_bundled(AircraftClass, ["code"], own("aircraft_classes.csv")),

@@ -35,7 +35,7 @@ KINDS = {
 }
 CAUSES = {
     vocabulary.UNKNOWN: "Not known",
-    vocabulary.GUESSED: "Covers several types",
+    vocabulary.GUESSED: "Its type is a guess",
     vocabulary.NO_ENGINE: "Its engine is not known",
     vocabulary.NO_FIGURES: "Has no measured figures",
     vocabulary.IMPLAUSIBLE: "Does not fit its flights",
@@ -146,11 +146,13 @@ class Adviser:
         alias = TypeAlias.objects.filter(code=terms.type_key(item.name)).first()
         match = self._matcher.match(item.name)
         designator = "" if item.cause == vocabulary.IMPLAUSIBLE else self._matcher.suggest(item.name)
+        if item.cause == vocabulary.GUESSED and not match:
+            designator = item.aircraft_type
         if not designator and item.cause == vocabulary.UNKNOWN and item.aircraft_type != item.name:
             designator = item.aircraft_type.replace(terms.UNKNOWN_TYPE, "")
         form = self._form("flights_typealias", alias and alias.pk, code=item.name, aircraft_type=designator)
         decisions = {"Confirm or change its alias" if alias else "Add an alias": form}
-        if item.cause == vocabulary.UNKNOWN:
+        if item.cause == vocabulary.UNKNOWN or not match:
             decisions["Add a type"] = self._form("flights_aircrafttype", designator=item.name)
         is_found = match and not match.is_guess and item.cause != vocabulary.IMPLAUSIBLE
         return Advice(designator, decisions, bool(is_found or (alias and alias.origin == Origin.STAFF)))

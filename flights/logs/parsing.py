@@ -72,13 +72,12 @@ def _aircraft(table: Table, detected: DetectedLayout) -> Columns:
         neither = ~table.filled("registration") & ~table.filled("aircraft_type")
         column = "aircraft_type" if "aircraft_type" in table else "registration"
         table.reject(neither, column, "give a registration or an aircraft_type (ZZZZ if unknown)")
-    engine_count = table.number("engine_count", 0, 8, whole=True)
     return {
         "registration": table.text("registration", terms.registration_key, longest=20),
         "aircraft_type": _aircraft_types(table, detected.layout.type_prefix),
         "aircraft_class": detected.layout.category,
         "engine": table.text("engine"),
-        "engine_count": np.where(engine_count == 0, np.nan, engine_count),
+        "engine_count": table.number("engine_count", 0, 8, whole=True),
     }
 
 

@@ -46,7 +46,7 @@ class ModelRule:
     engine: str = ""
 
 
-def _tidy(text: str) -> str:
+def tidy(text: str) -> str:
     """Capitals without accents, plain hyphens and single spaces."""
     letters = unicodedata.normalize("NFKD", text.upper())
     text = re.sub(r"[\u0300-\u036f]", "", letters)
@@ -126,10 +126,10 @@ class NameIndex:
     def __init__(self, rows: Iterable[tuple[str, str, str]], other_names: Iterable[tuple[str, str]]) -> None:
         by_maker = defaultdict(list)
         for maker, model, designator in rows:
-            by_maker[maker].append((_tidy(model), designator))
+            by_maker[maker].append((tidy(model), designator))
         published: dict[str, list[tuple[str, str]]] = defaultdict(list)
         for maker, models in by_maker.items():
-            published[_maker_key(_tidy(maker))] += models
+            published[_maker_key(tidy(maker))] += models
         self._rows = published | {ANY_MAKER: [row for models in by_maker.values() for row in models]}
         for name, maker in other_names:
             key = _maker_key(name)
@@ -178,14 +178,17 @@ class TypeMatcher:
 
     def match(self, text: str) -> TypeMatch | None:
         if text not in self._matches:
-            self._matches[text] = self._match(_tidy(text)) if len(text) <= LONGEST_TEXT else None
+            self._matches[text] = self._match(tidy(text)) if len(text) <= LONGEST_TEXT else None
         return self._matches[text]
+
+    def knows(self, designator: str) -> bool:
+        return designator in self._names
 
     def suggest(self, text: str) -> str:
         """The closest designator, for a person to confirm."""
         if found := self.match(text):
             return found.designator
-        text = _tidy(text[:LONGEST_TEXT])
+        text = tidy(text[:LONGEST_TEXT])
         key = type_key(text)
         if len(key) < 3 or key == UNKNOWN_TYPE or re.fullmatch(r"BTS\d+", key):
             return ""
@@ -197,6 +200,18 @@ class TypeMatcher:
             or self._similar_designator(key)
             or self._similar_spelling(key)
         )
+
+    def nearest_model(self, text: str) -> TypeMatch | None:
+        """The usual type among a maker's models with this number, or among the types with this nickname."""
+        for models, model in self._index.readings(text):
+            tokens = _tokens(model)
+            shared = next((start for start in _starts(tokens) if start in models.first_tokens), ())
+            if _has_number(shared) or len("".join(shared)) > 3:
+                candidates = models.first_tokens[shared] & self._names.keys()
+                if candidates:
+                    return TypeMatch(min(candidates & self._common or candidates), "")
+        designator = "" if type_key(text).isdigit() else self._common_type_of_name(text)
+        return TypeMatch(designator, "") if designator else None
 
     def _similar_model_of_maker(self, text: str) -> str:
         for models, model in self._index.readings(text):
@@ -331,7 +346,7 @@ class TypeMatcher:
     def _own_names(self) -> dict[str, set[str]]:
         designators = defaultdict(set)
         for designator, name in self._names.items():
-            designators[type_key(_tidy(name))].add(designator)
+            designators[type_key(tidy(name))].add(designator)
         return designators
 
     @cached_property

@@ -7,6 +7,7 @@ from engines.origins import Origin, csv_rows, own_file, package_file
 from flights import terms
 from flights.models import AircraftType, TypeAlias
 from flights.names.club_names import ClubName
+from flights.names.type_guessing import TypeGuesser
 from flights.names.type_matching import Alias, ModelRule, NameIndex, TypeMatcher
 
 
@@ -21,6 +22,11 @@ def load_type_matcher() -> TypeMatcher:
         common=[designator for designator, _, engine in types if engine],
         club_names=[ClubName(**row) for row in csv_rows(own_file("flights", "club_names.csv"))],
     )
+
+
+def type_guesser(matcher: TypeMatcher) -> TypeGuesser:
+    families = [ModelRule(**row) for row in csv_rows(own_file("flights", "type_families.csv"))]
+    return TypeGuesser(matcher, [family for family in families if matcher.knows(family.designator)])
 
 
 def _aliases(designators: Collection[str]) -> dict[str, Alias]:

@@ -11,7 +11,7 @@ from flights import models, terms
 from flights.coverage import CoveragePeriod
 from flights.models.airports import airport_codes
 from flights.names.regions import Regions
-from flights.names.type_names import load_type_matcher
+from flights.names.type_names import load_type_matcher, type_guesser
 from inventory.method.fleet.aircraft_types import TypeFacts
 from inventory.method.fleet.engine_resolver import EngineResolver
 from inventory.method.record.aircraft import Registered
@@ -55,7 +55,8 @@ def load_reference(coverage: list[CoveragePeriod], **options: bool) -> Reference
 
 def load_resolver(classes: dict[str, ClassDefaults]) -> EngineResolver:
     types = {each.designator: each for each in _copies(TypeFacts, models.AircraftType.objects)}
-    return EngineResolver(load_catalogue(), types, classes, load_type_matcher())
+    matcher = load_type_matcher()
+    return EngineResolver(load_catalogue(), types, classes, matcher, type_guesser(matcher))
 
 
 class AirportDirectory:

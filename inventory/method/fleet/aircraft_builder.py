@@ -44,6 +44,7 @@ class AircraftBuilder:
                 engines=[],
                 basis=resolution.basis,
                 reason=resolution.reason,
+                doubts=resolution.issues,
             )
         aircraft = with_figures(resolution, airframe.aircraft_class, self.resolver.catalogue, self.settings)
         is_assumed = resolution.basis == CLASS

@@ -8,6 +8,7 @@ from engines import sheets
 from engines.catalogue import Catalogue, Installed
 from engines.sheets import Sheet
 from flights import terms
+from flights.names.type_guessing import TypeGuesser
 from flights.names.type_matching import TypeMatcher
 from inventory.method.fleet.aircraft_types import ENGINE_KINDS, TypeFacts
 from inventory.method.fleet.identity import Identity, identify
@@ -18,6 +19,7 @@ from inventory.method.record.vocabulary import (
     AIRCRAFT_TYPE,
     CLASS,
     ENGINE,
+    GUESSED,
     IMPLAUSIBLE,
     LOGGED,
     NO_ENGINE,
@@ -29,6 +31,7 @@ from inventory.method.record.vocabulary import (
 )
 from tabular.errors import Refusal
 
+GLIDER = "GLID"
 USUAL_MOTOR_GLIDER = "DIMO"  # assumed
 # Assumed: the usual types of a class, for a number of engines that its default type does not have.
 USUAL_BY_ENGINE_COUNT = {
@@ -39,6 +42,7 @@ USUAL_BY_ENGINE_COUNT = {
     terms.HELICOPTER: ("AS50", "EC35", "EH10"),
 }
 MOST_ENGINES_OF_LIGHT_AIRCRAFT = 2
+DOUBTED = (GUESSED, UNKNOWN)
 NOTHING_NAMES = "Nothing names"  # how the reason for an assumed engine starts
 
 
@@ -84,6 +88,7 @@ class EngineResolver:
     types: dict[str, TypeFacts]
     classes: dict[str, ClassDefaults]
     matcher: TypeMatcher
+    guesser: TypeGuesser
 
     @cached_property
     def similar_types(self) -> SimilarTypes:
@@ -91,7 +96,9 @@ class EngineResolver:
 
     def resolve(self, evidence: AircraftEvidence) -> Resolution:
         """The first candidate that has a fitting data sheet gives the engines."""
-        identity = identify(evidence, self.types, self.matcher, self.catalogue)
+        identity = identify(evidence, self.types, self.guesser, self.catalogue)
+        if _has_no_engine(evidence, identity):
+            return _unpowered(identity, "The number of its engines is given as 0.")
         for candidate in self._candidates(evidence, identity):
             found = self._sheets_for(candidate, identity)
             if found and found[0].sheet.kind == sheets.ELECTRIC:
@@ -111,9 +118,7 @@ class EngineResolver:
         if evidence.aircraft_class == terms.UNPOWERED:
             return
         yield from _named_engines(evidence, identity)
-        entry = identity.entry
-        has_motor = entry.engine or terms.MOTOR_GLIDER in (evidence.aircraft_class, entry.aircraft_class)
-        if identity.category == terms.UNPOWERED and not has_motor:
+        if identity.category == terms.UNPOWERED and not _may_burn_fuel(evidence, identity):
             return
         for known in self.similar_types.with_stand_ins(identity.known):
             if known.engine and known is identity.known:
@@ -138,13 +143,15 @@ class EngineResolver:
         return min(usual, key=lambda known: abs(known.engine_count - count))
 
     def _sheets_for(self, candidate: Candidate, identity: Identity) -> list[Installed]:
-        """A name that has to be interpreted never leads to a sheet of another class than the aircraft's."""
+        """An interpreted name leads to no sheet of another class, but for a registered conversion."""
         category = candidate.default_of.aircraft_class if candidate.default_of else identity.category
         found = installed_on(category, candidate.engine, self.catalogue, candidate.kind, candidate.rating)
         kinds = ENGINE_KINDS.get(category)
         if not kinds or candidate.kind:
             return found
         interpreted = [engine.sheet for engine in found if engine.why]
+        if candidate.basis == REGISTER:
+            interpreted = [sheet for sheet in interpreted if not _is_turbine_conversion(category, sheet)]
         if any(sheet.kind not in (*kinds, sheets.ELECTRIC) for sheet in interpreted):
             return installed_on(category, candidate.engine, self.catalogue, kinds[0])
         return found
@@ -206,8 +213,36 @@ def _named_engines(evidence: AircraftEvidence, identity: Identity) -> Iterator[C
             yield Candidate(basis, match.engine, "That model has", identity.known)
 
 
+def _has_no_engine(evidence: AircraftEvidence, identity: Identity) -> bool:
+    """Published files also write 0 for "not known", so a count of 0 holds only if nothing contradicts it."""
+    entry = identity.entry
+    if 0 not in (evidence.engine_count, entry.engine_count) or _given_count(evidence, identity):
+        return False
+    if evidence.engine or entry.engine or entry.engine_kind:
+        return False
+    return not identity.category and not evidence.flies_far
+
+
+def _may_burn_fuel(evidence: AircraftEvidence, identity: Identity) -> bool:
+    """Of an unpowered type. A glider may have an engine, but an electric type's motor is electric."""
+    entry = identity.entry
+    if identity.known and identity.designator != GLIDER and not entry.engine_kind:
+        return False
+    return bool(entry.engine) or terms.MOTOR_GLIDER in (evidence.aircraft_class, entry.aircraft_class)
+
+
+def _is_turbine_conversion(category: str, sheet: Sheet) -> bool:
+    """Piston aeroplanes do get turboprops. A family with a number, such as 250-B17, is no chance likeness."""
+    has_number = any(letter.isdigit() for letter in sheet.name)
+    return category == terms.PISTON and sheet.kind == sheets.TURBOPROP and has_number
+
+
 def _unpowered(identity: Identity, why: str) -> Resolution:
-    return Resolution(identity.designator, UNPOWERED, " ".join([*identity.notes, why]))
+    """A guessed or unknown type stays an issue, since the right one may burn fuel."""
+    issues = tuple(
+        issue for issue in identity.issues if issue.kind == AIRCRAFT_TYPE and issue.cause in DOUBTED
+    )
+    return Resolution(identity.designator, UNPOWERED, " ".join([*identity.notes, why]), issues=issues)
 
 
 def _assumed_class(category: str, flies_far: bool, count: int | None) -> str:
@@ -220,7 +255,7 @@ def _assumed_class(category: str, flies_far: bool, count: int | None) -> str:
 
 
 def _given_count(evidence: AircraftEvidence, identity: Identity) -> int | None:
-    return evidence.engine_count or identity.entry.engine_count
+    return evidence.engine_count or identity.entry.engine_count or None
 
 
 def _engine_count(evidence: AircraftEvidence, identity: Identity, candidate: Candidate) -> int | None:

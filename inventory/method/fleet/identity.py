@@ -4,8 +4,10 @@ from dataclasses import dataclass, field
 
 from engines.catalogue import Catalogue
 from flights import terms
-from flights.names.type_matching import TypeMatch, TypeMatcher
+from flights.names.type_guessing import TypeGuesser, category_in
+from flights.names.type_matching import TypeMatch
 from inventory.method.fleet.aircraft_types import TypeFacts
+from inventory.method.fleet.named_types import NamedTypes
 from inventory.method.fleet.plausibility import STAFF, EntryCheck
 from inventory.method.record.aircraft import AircraftEvidence, DataIssue, Registered
 from inventory.method.record.vocabulary import AIRCRAFT_TYPE, GUESSED, IMPLAUSIBLE, REGISTRATION, UNKNOWN
@@ -26,11 +28,12 @@ class Identity:
 
 
 def identify(
-    evidence: AircraftEvidence, types: dict[str, TypeFacts], matcher: TypeMatcher, catalogue: Catalogue
+    evidence: AircraftEvidence, types: dict[str, TypeFacts], guesser: TypeGuesser, catalogue: Catalogue
 ) -> Identity:
     entry = evidence.registered or Registered()
-    in_log = matcher.match(evidence.aircraft_type)
-    in_register = matcher.match(entry.aircraft_type) or matcher.match(entry.model)
+    named_types = NamedTypes(evidence, entry, types, guesser)
+    in_register = named_types.in_register()
+    in_log = named_types.in_log(in_register)
     notes = []
     issues = []
     if evidence.registered:
@@ -40,7 +43,7 @@ def identify(
             catalogue,
             logged_type=types[in_log.designator] if in_log else None,
             registered_type=types[in_register.designator] if in_register else None,
-            is_logged_type_guessed=bool(in_log and in_log.is_guess),
+            is_a_type_guessed=any(match and match.is_guess for match in (in_log, in_register)),
         )
         if objection := check.objection():
             notes.append(f"The register's entry was set aside: {objection}.")
@@ -54,6 +57,8 @@ def identify(
     if not match:
         named = evidence.aircraft_type or entry.aircraft_type or terms.UNKNOWN_TYPE
         category = evidence.aircraft_class or entry.aircraft_class
+        if category in ("", terms.AIRLINER):
+            category = category_in(named) or category_in(entry.model) or category
         return Identity(named, None, category, entry, notes=notes, issues=issues)
 
     known = types[match.designator]

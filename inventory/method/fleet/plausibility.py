@@ -24,7 +24,7 @@ class EntryCheck:
     catalogue: Catalogue
     logged_type: TypeFacts | None
     registered_type: TypeFacts | None
-    is_logged_type_guessed: bool
+    is_a_type_guessed: bool  # the log's or the register's
 
     def objection(self) -> str:
         """Why the entry cannot be this flight's aircraft. It is empty if the entry is plausible."""
@@ -36,7 +36,7 @@ class EntryCheck:
 
     def _other_type(self) -> str:
         logged, registered = self.logged_type, self.registered_type
-        if not logged or self.is_logged_type_guessed:
+        if not logged or self.is_a_type_guessed:
             return ""
         if not registered or registered.designator in NON_TYPES:
             return ""

@@ -28,7 +28,7 @@ def legs_with_evidence(judged: JudgedLegs, record: Record) -> LegsWithEvidence |
         return None
     entries, entry_of_leg = _register_entries(legs, record)
     columns = legs[["aircraft_type", "aircraft_class", "engine"]].assign(
-        engine_count=legs["engine_count"].fillna(0).astype(int),
+        engine_count=legs["engine_count"].fillna(NOT_FOUND).astype(int),
         flies_far=_flies_far(legs, record),
         is_beyond_light_aircraft=_is_beyond_light_aircraft(legs, record),
         entry=entry_of_leg,
@@ -40,7 +40,7 @@ def legs_with_evidence(judged: JudgedLegs, record: Record) -> LegsWithEvidence |
             aircraft_type=row.aircraft_type,
             aircraft_class=row.aircraft_class,
             engine=row.engine,
-            engine_count=row.engine_count or None,
+            engine_count=None if row.engine_count == NOT_FOUND else row.engine_count,
             flies_far=row.flies_far,
             is_beyond_light_aircraft=row.is_beyond_light_aircraft,
         )
