@@ -71,6 +71,7 @@ class AirportTimesAdmin(RowTableAdmin):
 class AirportAliasAdmin(SourcedAdmin):
     keys = ["code"]
     list_display = ["code", "airport", "origin"]
+    list_per_page = 250  # all that come with Skyledger
     list_select_related = ["airport"]
     search_fields = ["code", "airport__code", "airport__name"]
     autocomplete_fields = ["airport"]

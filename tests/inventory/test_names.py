@@ -28,12 +28,12 @@ GUESSES = {
     "Citation Foo": "C56X",
     "Piper Cherokee": "P28A",
     "Cessna 560 Citation Excel": "C560",
+    "Grand Commander 680FL": "AC68",
     "Skyhawk": "C172",
     "ASK 21 (club)": "GLID",
     "Acme PA-18-150": "PA18",
 }
 NO_GUESSES = ["", "-", "ZZZZ", "XXXX", "HB-KOF", "N747XY", "BTS 999", "206", "340Z", "Cessna", "Cessna 738"]
-NO_GUESSES += ["Grand Commander 680FL"]
 
 
 def test_an_unknown_name_falls_back_to_its_model_or_family():
