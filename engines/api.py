@@ -1,3 +1,5 @@
+from typing import Any
+
 import django_filters
 from drf_spectacular.utils import extend_schema
 from rest_framework import parsers, serializers, viewsets
@@ -10,6 +12,7 @@ from access.roles import EVERY_ROLE, STAFF
 from engines.models import FACTS, FIGURES, DataSheet, Mode
 from engines.origins import Origin
 from tasks.api import FileSerializer, JobSerializer, accepted, validated
+from tasks.models import Job
 from tasks.uploads import queue_file
 
 
@@ -25,7 +28,10 @@ class ImportingViewSet(viewsets.ReadOnlyModelViewSet):
     def import_file(self, request: Request) -> Response:
         """Queues the import of a file. For staff."""
         given = validated(self.import_serializer, request.data)
-        return accepted(queue_file(self.import_kind, "Import", caller(request), **given))
+        return accepted(self.queue_import(request, given))
+
+    def queue_import(self, request: Request, given: dict[str, Any]) -> Job:
+        return queue_file(self.import_kind, "Import", caller(request), **given)
 
 
 class SourcedSerializer(serializers.ModelSerializer):

@@ -32,10 +32,12 @@ from flights.models.airports import airport_codes
 from flights.models.logs import states_of
 from flights.models.withdrawals import LONGEST_REASON
 from flights.pages.uploading import file_response
-from flights.register.reading import NATIVE
+from flights.register import jobs as register_jobs
+from flights.register.vocabulary import NATIVE
 from flights.register.withdrawing import withdraw_register
 from tabular.errors import Refusal
 from tasks.api import FileSerializer, JobSerializer, accepted, validated
+from tasks.models import Job
 from tasks.uploads import queue_file
 from web.api import AnyAccept, rows_of
 from web.filtering import WholeNumberFilter, YesOrNoFilter
@@ -62,10 +64,37 @@ class AircraftFilter(SourcedFilter):
         fields = ["aircraft_type", "fuel"]
 
 
+@extend_schema_field(OpenApiTypes.STR)
+class PairsField(serializers.CharField):
+    """A JSON object of texts, within a form."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        try:
+            pairs = msgspec.json.decode(super().to_internal_value(data), type=dict[str, str])
+        except msgspec.DecodeError:
+            raise serializers.ValidationError('Give a JSON object of texts, such as {"a": "b"}.') from None
+        if not "".join([*pairs, *pairs.values()]).isprintable():
+            raise serializers.ValidationError("Control characters are not allowed.")
+        return pairs
+
+
 class RegisterFileSerializer(FileSerializer):
     as_of = serializers.DateField(
-        required=False, help_text="The day on which FOCA's or the FAA's files were exported."
+        required=False, help_text="The day on which a State's whole register was exported."
     )
+    columns = PairsField(
+        required=False, help_text='The header of the column for each field, such as {"registration": "Merk"}.'
+    )
+    values = PairsField(
+        required=False, help_text='The value of each field that has no column, such as {"fuel": "mogas"}.'
+    )
+    prefix = serializers.CharField(
+        max_length=5, allow_blank=True, default="", help_text="Such as VH, for marks written without it."
+    )
+    skip_bad_rows = serializers.BooleanField(
+        default=False, help_text="Leave out the bad rows, and import the rest."
+    )
+    preview = serializers.BooleanField(default=False, help_text="Only check the file, and store nothing.")
 
     def validate_as_of(self, day: dt.date) -> str:
         return day.isoformat()
@@ -81,6 +110,10 @@ class Aircraft(ImportingViewSet):
     search_fields = ["registration", "model", "engine"]
     import_kind = "import_register"
     import_serializer = RegisterFileSerializer
+
+    def queue_import(self, request: Request, given: dict[str, Any]) -> Job:
+        kind = register_jobs.PREVIEW if given.pop("preview") else register_jobs.IMPORT
+        return queue_file(kind, register_jobs.VERBS[kind], caller(request), **given)
 
 
 class ReasonSerializer(serializers.Serializer):
@@ -238,20 +271,6 @@ class LogFilter(django_filters.FilterSet):
     class Meta:
         model = Log
         fields = ["airport", "sha256"]
-
-
-@extend_schema_field(OpenApiTypes.STR)
-class PairsField(serializers.CharField):
-    """A JSON object of texts, within a form."""
-
-    def to_internal_value(self, data: Any) -> Any:
-        try:
-            pairs = msgspec.json.decode(super().to_internal_value(data), type=dict[str, str])
-        except msgspec.DecodeError:
-            raise serializers.ValidationError('Give a JSON object of texts, such as {"a": "b"}.') from None
-        if not "".join([*pairs, *pairs.values()]).isprintable():
-            raise serializers.ValidationError("Control characters are not allowed.")
-        return pairs
 
 
 class LogUploadSerializer(FileSerializer):

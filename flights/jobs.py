@@ -1,6 +1,5 @@
 """The jobs that import logs, registers, airports, times in mode and aircraft types."""
 
-import datetime as dt
 from typing import Any
 
 import msgspec
@@ -19,13 +18,13 @@ from flights.logs.suggestions import sample_of
 from flights.models import AircraftType, Airport, AirportTimes
 from flights.models.logs import StoredCoverage, clock_time
 from flights.names.places import Places
-from flights.register.importing import import_register
+from flights.register import jobs as register_jobs  # noqa: F401 (it declares the register's jobs)
 from tabular.errors import without_flags
 from tabular.table import Table
 from tasks.kinds import Store, declare
 from tasks.models import Job, Upload
 from tasks.progress import Progress
-from tasks.uploads import conventions_of, file_of
+from tasks.uploads import file_of
 
 PREVIEW = "preview_movements"
 IMPORT = "import_movements"
@@ -52,15 +51,6 @@ declare_import("import_types", TYPES.import_rows)
 
 # Sent with `log` and `job`, in the transaction that stores an uploaded log.
 log_uploaded = Signal()
-
-
-@declare("import_register")
-def import_register_file(job: Job, progress: Progress) -> Store:
-    progress("Importing")
-    file = file_of(job)
-    day = job.arguments.get("as_of")
-    as_of = dt.date.fromisoformat(day) if day else None
-    return lambda: import_register(file, conventions_of(job), job.started_by, as_of).as_result()
 
 
 def _read(job: Job, progress: Progress) -> tuple[ReadLog, Caller]:

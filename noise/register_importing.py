@@ -1,20 +1,26 @@
 """Takes standard, level and class from FOCA's register as that is imported. No other column is kept."""
 
 import datetime as dt
+import re
 from typing import Any
 
 import numpy as np
 from django.dispatch import receiver
 
-from flights import terms
-from flights.register.foca import DAYS, DEREGISTERED, REGISTERED
+from flights.register.layouts import NOISE_COLUMNS
 from flights.register.snapshot_writes import KEYS_A_QUERY
 from flights.register.snapshots import Snapshot, snapshot_stored
 from flights.register.withdrawing import snapshot_withdrawn
 from noise.models import RegisterNoise
 from tabular.errors import plural, some_of
 
-STANDARD, LEVEL, CLASS = COLUMNS = ("Noise Standard", "Noise Level", "Noise Class")
+STANDARD, LEVEL, CLASS = NOISE_COLUMNS
+_LEVEL_WITH_UNIT = re.compile(r"([0-9]+(?:[.,][0-9]+)?) ?dB ?(?:\(A\)|A)?", re.IGNORECASE)
+
+
+def _level_with_unit(text: str) -> float | None:
+    found = _LEVEL_WITH_UNIT.fullmatch(text)
+    return float(found[1].replace(",", ".")) if found else None
 
 
 @receiver(snapshot_stored)
@@ -23,19 +29,18 @@ def store_noise(
 ) -> None:
     """The inventory does not wait for noise data, so a bad cell is left empty, with a warning."""
     table = snapshot.table
-    if table is None or not any(column in table for column in COLUMNS):
+    if table is None or not any(column in table for column in NOISE_COLUMNS):
         return
     rows = zip(
-        table.text("Registration", terms.registration_key),
-        table.date(REGISTERED, *DAYS, alike=[DEREGISTERED]).tolist(),
+        snapshot.row_keys,
         table.text(STANDARD),
-        np.nan_to_num(table.number(LEVEL, 0, 140)).tolist(),
+        np.nan_to_num(table.number(LEVEL, 0, 140, also=_level_with_unit)).tolist(),
         table.text(CLASS, str.upper, longest=20),
         strict=True,
     )
     found = {
         (mark, since): RegisterNoise(None, mark, since, as_of, standard, level_db or None, noise_class)
-        for mark, since, standard, level_db, noise_class in rows
+        for (mark, since), standard, level_db, noise_class in rows
         if mark in snapshot.listings
     }
     marks = list(snapshot.listings)

@@ -9,6 +9,7 @@ from engines.campaigns import api as campaigns_api
 from engines.campaigns import pages as campaign_pages
 from flights import api as flights_api
 from flights.pages import completeness as completeness_page
+from flights.pages import register_uploading as register_pages
 from flights.pages import uploading as log_pages
 from inventory.pages import start_run as run_pages
 from inventory.pages.work_queue import work_queue
@@ -70,6 +71,7 @@ staff = [
     path("sheets/<int:number>/", data_sheet.data_sheet, name="sheet"),
     *campaign_pages.urlpatterns,
     *noise_urls.urlpatterns,
+    *register_pages.urlpatterns,
     *log_pages.urlpatterns,
     *job_pages.urlpatterns,
 ]

@@ -55,7 +55,8 @@ def without_flags(message: str) -> str:
     """Messages name an option as a command does. A form has it under the same words."""
     of_files = "date-order|decimal-mark|encoding"
     of_logs = "airport|period|skip-bad-rows|keep-duplicates|replace|add|word"
-    flag = rf"(?<= )--({of_files}|{of_logs})\b"
+    of_registers = "map|prefix"
+    flag = rf"(?<= )--({of_files}|{of_logs}|{of_registers})\b"
     return re.sub(flag, lambda found: f"the option \u201c{found[1].replace('-', ' ')}\u201d", message)
 
 

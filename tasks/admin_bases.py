@@ -1,5 +1,7 @@
 """Gives a list in the admin a button to import a file."""
 
+from typing import Any
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from unfold.admin import ModelAdmin
@@ -19,14 +21,17 @@ class ImportingAdmin(ModelAdmin):
     def import_links(self) -> dict[str, str]:
         return {}
 
+    def queue_import(self, request: HttpRequest, answers: dict[str, Any]) -> HttpResponse:
+        job = queue_file(self.import_kind, "Import", signed_in(request), **answers)
+        return redirect("staff:job", job.pk)
+
     @action(description="Import a file", url_path="import", icon="upload", permissions=["change"])
     def import_file(self, request: HttpRequest) -> HttpResponse:
         form = (
             self.import_form(request.POST, request.FILES) if request.method == "POST" else self.import_form()
         )
         if form.is_valid():
-            job = queue_file(self.import_kind, "Import", signed_in(request), **form.cleaned_data)
-            return redirect("staff:job", job.pk)
+            return self.queue_import(request, form.cleaned_data)
         rule = (
             "If the file has an error, nothing is imported. An import does not change rows that staff have "
             "edited here."

@@ -1,13 +1,14 @@
 from typing import Any
 
-from django import forms
 from django.contrib import admin
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.html import format_html_join
 from unfold.decorators import action
 
+from access.guard import signed_in
 from engines.admin_bases import RowTableAdmin, SourcedAdmin
 from flights import terms
 from flights.jobs import TYPES
@@ -19,25 +20,15 @@ from flights.models import (
     RegisterSnapshot,
     TypeAlias,
 )
+from flights.pages.register_forms import RegisterFileForm
 from flights.pages.withdrawing import withdraw_register
-from flights.register.reading import NATIVE
+from flights.register.jobs import PREVIEW, VERBS
+from flights.register.vocabulary import NATIVE
 from flights.register.withdrawing import NOT_RECORDED
 from tasks.admin_bases import ImportingAdmin
 from tasks.bulk import take_turn
-from tasks.uploads import FileForm
+from tasks.uploads import queue_file
 from web.admin_bases import FixedRows, ReadOnlyAdmin
-
-
-class RegisterFileForm(FileForm):
-    as_of = forms.DateField(
-        label="Snapshot date",
-        help_text="The day on which FOCA's or the FAA's files were exported. Leave it empty for today.",
-        required=False,
-        widget=forms.DateInput({"type": "date"}),
-    )
-
-    def clean_as_of(self) -> str:
-        return str(self.cleaned_data["as_of"] or "")
 
 
 @admin.register(RegisterEntry)
@@ -61,10 +52,16 @@ class RegisterAdmin(ImportingAdmin, SourcedAdmin):
     import_form = RegisterFileForm
     when_empty = "Import the register with the button above, so that flights get their real engines."
     import_help = [
-        "Upload FOCA's CSV export or the FAA's ZIP file unchanged. Owners' details are not stored.",
+        "Upload a State's register unchanged, or the FAA's ZIP file. Owners' details are not stored.",
         f"A table of your own has the columns {', '.join(NATIVE)}. "
         "A row needs a registration, and a type or an engine.",
     ]
+
+    def queue_import(self, request: HttpRequest, answers: dict[str, Any]) -> HttpResponse:
+        if not answers.pop("preview"):
+            return super().queue_import(request, answers)
+        job = queue_file(PREVIEW, VERBS[PREVIEW], signed_in(request), in_browser=True, **answers)
+        return redirect("staff:register_upload", job.upload_id)
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
         take_turn("register")  # or a withdrawal under way could overwrite the edit
@@ -122,7 +119,7 @@ class RegisterImportAdmin(ReadOnlyAdmin):
 @admin.register(RegisterSnapshot)
 class RegisterSnapshotAdmin(ReadOnlyAdmin):
     list_display = ["source", "as_of", "file_name", "imported_by"]
-    when_empty = "Each import of FOCA's or the FAA's register is listed here."
+    when_empty = "Each snapshot of a State's register is listed here."
     list_before_template = "flights/register_imports_note.html"
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:

@@ -10,7 +10,7 @@ from flights.logs.reading import LogOptions, parse_period
 from tasks import commands
 
 
-def _pair(text: str) -> tuple[str, str]:
+def pair(text: str) -> tuple[str, str]:
     if "=" not in text:
         raise ArgumentTypeError(f"{text!r} lacks the = sign")
     name, _, value = text.partition("=")
@@ -25,7 +25,7 @@ def add_log_arguments(parser: CommandParser) -> None:
         metavar="FROM..TO",
         help="the days that the log covers, if they go beyond the dates of its first and last rows",
     )
-    pairs: dict[str, Any] = {"type": _pair, "action": "append"}
+    pairs: dict[str, Any] = {"type": pair, "action": "append"}
     parser.add_argument(
         "--map", dest="columns", metavar="FIELD=COLUMN", help="read this field from this column", **pairs
     )

@@ -160,6 +160,7 @@ class RegisterImport(Withdrawable):
     imported_by = models.CharField(max_length=200)
     withdrawal_warnings = models.JSONField(default=list)
     journal = models.BinaryField()  # a packed `flights.register.journal.Journal`; empty once withdrawn
+    mapping = models.JSONField(default=dict)  # how the file was read, for later files with the same header
 
     class Meta:
         ordering = ["-id"]

@@ -5,7 +5,6 @@ from typing import Any
 
 import msgspec
 import pandas as pd
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import path
@@ -18,14 +17,16 @@ from flights.logs.suggestions import Sample
 from flights.models import Log, LogFile
 from flights.pages.log_forms import LogForm
 from flights.pages.mapper_form import MapperForm
+from flights.pages.upload_steps import UploadSteps, awaits_choice
 from tabular.writing import to_csv
 from tasks.models import Job, Upload
 from tasks.pages import PROBLEM_COLUMNS, job_page
-from tasks.queueing import enqueue
 from tasks.running import drop_upload
 from tasks.uploads import queue_file
 from web.pages import download, own_url, page
 from web.parts import Table
+
+STEPS = UploadSteps(jobs.VERBS, "upload")
 
 
 @require_http_methods(["GET", "POST"])
@@ -42,15 +43,6 @@ def send(
     return page(request, template, title, form=form, template_url=own_url(request, "log_template"), **context)
 
 
-def _latest_job(request: HttpRequest, number: int) -> Job:
-    own = Job.objects.seen_by(signed_in(request)).filter(upload=number, kind__in=[jobs.PREVIEW, jobs.IMPORT])
-    return get_object_or_404(own, pk=own.values("pk")[:1])
-
-
-def _awaits_choice(job: Job) -> bool:
-    return job.is_finished and Upload.objects.filter(jobs=job, compressed__isnull=False).exists()
-
-
 def _first_rows(job: Job) -> Table:
     rows = [[row[name] for name in jobs.PREVIEWED] for row in job.result.get("first_rows", [])]
     header = [name.replace("_", " ").capitalize() for name in jobs.PREVIEWED]
@@ -59,27 +51,16 @@ def _first_rows(job: Job) -> Table:
     return Table("The first rows, as they were understood", header, rows, labels=len(header) - 1, notes=notes)
 
 
-def _go_on(request: HttpRequest, number: int, kind: str, **answers: Any) -> HttpResponse:
-    """Queues the upload's next job, once however often the button is clicked."""
-    with transaction.atomic():
-        name = Upload.objects.select_for_update(no_key=True).values_list("name", flat=True).get(pk=number)
-        if _awaits_choice(job := _latest_job(request, number)):
-            title = f"{jobs.VERBS[kind]} {name}"
-            by = signed_in(request).name
-            enqueue(kind, title, by, job.audience, upload_id=number, arguments=job.arguments | answers)
-    return redirect(own_url(request, "upload", number))
-
-
 @require_http_methods(["GET", "POST"])
 def upload(request: HttpRequest, number: int) -> HttpResponse:
-    job = _latest_job(request, number)
+    job = STEPS.latest_job(request, number)
     if request.method == "GET":
         return job_page(
             request,
             job,
             "flights/upload.html",
             is_preview=job.kind == jobs.PREVIEW,
-            choose=_awaits_choice(job),
+            choose=awaits_choice(job),
             first_rows=_first_rows(job),
             again_url=own_url(request, "send_log"),
             columns_url=own_url(request, "upload_columns", number),
@@ -89,15 +70,15 @@ def upload(request: HttpRequest, number: int) -> HttpResponse:
         drop_upload(job)
         return redirect(own_url(request, "send_log"))
     if choice == "skip":
-        return _go_on(request, number, jobs.PREVIEW, skip_bad_rows=True)
+        return STEPS.go_on(request, number, jobs.PREVIEW, skip_bad_rows=True)
     if choice in ("import", *Log.Overlap.values):
-        return _go_on(request, number, jobs.IMPORT, on_overlap="" if choice == "import" else choice)
+        return STEPS.go_on(request, number, jobs.IMPORT, on_overlap="" if choice == "import" else choice)
     return redirect(request.path)
 
 
 @require_http_methods(["GET", "POST"])
 def columns(request: HttpRequest, number: int) -> HttpResponse:
-    job = _latest_job(request, number)
+    job = STEPS.latest_job(request, number)
     back_url = own_url(request, "upload", number)
     name, sample = Upload.objects.values_list("name", "sample").get(pk=number)
     if not (sample and job.is_finished):
@@ -105,7 +86,7 @@ def columns(request: HttpRequest, number: int) -> HttpResponse:
     data = request.POST if request.method == "POST" else None
     form = MapperForm(msgspec.convert(sample, Sample), data, job.arguments, job.audience)
     if form.is_valid():
-        return _go_on(request, number, jobs.PREVIEW, skip_bad_rows=False, **form.arguments())
+        return STEPS.go_on(request, number, jobs.PREVIEW, skip_bad_rows=False, **form.arguments())
     return page(request, "flights/columns.html", f"Columns of {name}", form=form, back_url=back_url)
 
 

@@ -18,6 +18,8 @@ from engines.catalogue import Catalogue
 from engines.matching import CLASS_OF
 from engines.names import TWO_STROKE, engine_name
 from flights import terms
+from flights.register.bad_rows import LeftOut
+from flights.register.marks import FAA, with_prefix
 from flights.register.snapshots import Snapshot, lacking_columns
 from flights.register.timeline import Facts, Listing
 from tabular import limits
@@ -26,7 +28,7 @@ from tabular.files import File, open_file
 from tabular.reading import find_table
 from tabular.table import Conventions, Table, header_key
 
-SOURCE = "FAA"
+SOURCE = FAA
 # The roles of the three files.
 MASTER = "MASTER"
 AIRFRAMES = "ACFTREF"
@@ -257,15 +259,18 @@ def _master_rows(table: Table) -> Iterator[MasterRow]:
     return map(MasterRow, *(columns[name] for name in MasterRow._fields))
 
 
-def read_faa(files: dict[str, File], catalogue: Catalogue, conventions: Conventions | None) -> Snapshot:
+def read_faa(
+    files: dict[str, File], catalogue: Catalogue, conventions: Conventions | None, left_out: LeftOut
+) -> Snapshot:
     tables = {role: _table(files[role], columns, conventions) for role, columns in COLUMNS.items()}
     airframes = _airframes(tables[AIRFRAMES])
     engines = _engines(tables[ENGINES])
     facts_of = _describer(airframes, engines, catalogue)
 
-    snapshot = Snapshot(SOURCE)
+    rows = left_out.without_bad_rows(tables[MASTER], "N-NUMBER", lambda: list(_master_rows(tables[MASTER])))
+    snapshot = Snapshot(SOURCE, unread={with_prefix(number, "N") for number in left_out.marks})
     marks_with_unknown_code: dict[str, list[str]] = {AIRFRAMES: [], ENGINES: []}
-    for row in _master_rows(tables[MASTER]):
+    for row in rows:
         if row.airframe_code not in airframes:
             marks_with_unknown_code[AIRFRAMES].append(row.mark)
         if row.engine_code and row.engine_code not in engines:

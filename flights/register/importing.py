@@ -1,7 +1,10 @@
 """Imports a register: a national snapshot, or a table of entries with their own dates."""
 
 import datetime as dt
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,32 +12,68 @@ from django.db import transaction
 
 from engines.models import load_catalogue
 from engines.origins import COMMAND_LINE, Changes, Origin
+from flights import terms
 from flights.models import RegisterEntry, RegisterImport
 from flights.moments import DAY
 from flights.names.unknown import unknown_in_words, unknown_names
 from flights.register import faa
+from flights.register.bad_rows import LeftOut
 from flights.register.journal import Journal
+from flights.register.layouts import FOCA, Layout, Mapping, detect_layout, layout_warnings, with_fields
+from flights.register.marks import with_prefix
 from flights.register.merging import store_rows
-from flights.register.reading import ReadRegister, read_register
+from flights.register.reading import ReadRegister, read_entries, read_snapshot, register_table
 from flights.register.snapshots import Snapshot, store_snapshot
 from flights.register.timeline import Facts, Listing
 from tabular.errors import Refusal, some_of
 from tabular.files import File
-from tabular.table import Conventions
+from tabular.table import Conventions, Table
 from tasks.bulk import take_turn
 
 EARLIEST_SNAPSHOT = dt.date(1950, 1, 1)
+PREVIEWED_ROWS = 8
+PREVIEWED = ("aircraft_type", "model", "aircraft_class", "engine", "engine_count", "mtom_kg")
+
+# Called before a file can be refused for its layout or its rows. The FAA's files give it nothing.
+OnLayout = Callable[[Table | None, Layout | None], None]
+
+
+@dataclass(frozen=True)
+class RegisterOptions:
+    mapping: Mapping = field(default_factory=Mapping)
+    skip_bad_rows: bool = False
 
 
 @dataclass
 class Imported(Changes):
     number: int = 0  # of its `RegisterImport`
+    layout: Layout | None = None  # the FAA's files have none
+    listings: dict[str, list[Listing]] = field(default_factory=dict)  # what the file says, by mark
+    skipped_rows: int = 0
 
     def details(self) -> list[str]:
-        return [*super().details(), f"This is register import {self.number}. Use this number to withdraw it."]
+        lines = super().details()
+        if self.layout and self.layout.remembered_from:
+            lines.append(f"The file was read with the mapping of import {self.layout.remembered_from}.")
+        return [*lines, f"This is register import {self.number}. Use this number to withdraw it."]
 
     def as_result(self) -> dict[str, Any]:
-        return super().as_result() | {"register_import": self.number}
+        return super().as_result() | {"register_import": self.number, "skipped_rows": self.skipped_rows}
+
+
+@dataclass(frozen=True)
+class _Request:
+    """Who imports which file, and how."""
+
+    file_name: str
+    by: str
+    as_of: dt.date | None
+    left_out: LeftOut
+    layout: Layout | None = None
+
+
+def _ignore_layout(table: Table | None, layout: Layout | None) -> None:
+    """Only the browser needs to know."""
 
 
 def import_register(
@@ -42,71 +81,133 @@ def import_register(
     conventions: Conventions | None = None,
     by: str = COMMAND_LINE,
     as_of: dt.date | None = None,
+    options: RegisterOptions | None = None,
 ) -> Imported:
-    """`as_of` is the day that a national register's snapshot shows. A path may be the FAA's folder."""
-    today = dt.date.today()
-    if as_of and not EARLIEST_SNAPSHOT <= as_of <= today + DAY:
-        raise Refusal(f"A snapshot's date must be between {EARLIEST_SNAPSHOT} and today, not {as_of}.")
-    read = _read(file, conventions)
-    if isinstance(read, ReadRegister):
-        if as_of:
-            read.warnings.append(
-                "The snapshot's date is not used, because only FOCA's and the FAA's files are snapshots."
-            )
-        return _import_table(read, by, file.name)
-    changes = _import_snapshot(read, as_of or today, by, file.name)
-    if not as_of:
-        changes.title += " (today, as no date was given)"
-    return changes
+    """With `as_of`, the file is a State's whole register on that day. A path may be the FAA's folder."""
+    return _prepared(file, conventions or Conventions(), by, as_of, options or RegisterOptions())()
+
+
+def preview_register(
+    file: File, conventions: Conventions, as_of: dt.date | None, options: RegisterOptions, on_layout: OnLayout
+) -> dict[str, Any]:
+    """What an import would do. It is found by importing the file, and rolling that back."""
+    store = _prepared(file, conventions, "a preview", as_of, options, on_layout)
+    with transaction.atomic():
+        imported = store()
+        transaction.set_rollback(True)
+    rows = [(mark, listing) for mark, listings in imported.listings.items() for listing in listings]
+    categories = Counter(terms.CATEGORIES.get(row.facts.aircraft_class, "By their type") for _, row in rows)
+    return {
+        "layout": imported.layout.name if imported.layout else "the FAA's files",
+        "columns": imported.layout.headers if imported.layout else {},
+        "snapshot": imported.title,
+        "summary": imported.summary(),
+        "categories": dict(categories),
+        "skipped_rows": imported.skipped_rows,
+        "first_rows": [_previewed(mark, listing) for mark, listing in rows[:PREVIEWED_ROWS]],
+        "warnings": imported.warnings,
+    }
+
+
+def _previewed(mark: str, listing: Listing) -> dict[str, Any]:
+    days = {"valid_from": listing.facts.registered_on, "valid_to": listing.deregistered_on}
+    facts = {name: getattr(listing.facts, name) for name in PREVIEWED}
+    return {"registration": mark} | facts | {name: day and day.isoformat() for name, day in days.items()}
+
+
+def _prepared(
+    file: File | Path,
+    conventions: Conventions,
+    by: str,
+    as_of: dt.date | None,
+    options: RegisterOptions,
+    on_layout: OnLayout = _ignore_layout,
+) -> Callable[[], Imported]:
+    """Opens the file and finds its layout. The function that it returns does the rest."""
+    request = _Request(file.name, by, as_of, LeftOut(options.skip_bad_rows))
+    files = faa.files_at(file) if isinstance(file, Path) else None
+    if not files:
+        file = File.at(file) if isinstance(file, Path) else file
+        files = faa.files_in(file)
+    if files:
+        on_layout(None, None)
+        if options.mapping != Mapping():
+            raise Refusal("The FAA's files have fixed columns. Import them without a mapping or a prefix.")
+        snapshot = faa.read_faa(files, load_catalogue(), conventions, request.left_out)
+        return partial(_import_snapshot, snapshot, request)
+    assert isinstance(file, File)
+    table = register_table(file, conventions, options.mapping)
+    layout = detect_layout(table, options.mapping)
+    on_layout(table, layout)
+    return partial(_import_file, table, layout, replace(request, layout=layout))
+
+
+def _import_file(as_written: Table, layout: Layout, request: _Request) -> Imported:
+    table = with_fields(as_written, layout)
+    left_out = request.left_out
+    if request.as_of or layout.name == FOCA:
+        snapshot = left_out.without_bad_rows(table, "registration", lambda: read_snapshot(table, layout))
+        snapshot.unread = {with_prefix(mark, layout.mapping.prefix) for mark in left_out.marks}
+        imported = _import_snapshot(snapshot, request)
+    else:
+        imported = left_out.without_bad_rows(
+            table, "registration", lambda: _import_table(read_entries(table, layout), request)
+        )
+    imported.warnings[:0] = layout_warnings(as_written, layout)
+    return imported
 
 
 @transaction.atomic
-def _import_table(read: ReadRegister, by: str, file_name: str) -> Imported:
+def _import_table(read: ReadRegister, request: _Request) -> Imported:
     take_turn("register")
     journal = Journal()
-    changes = store_rows(read, by, file_name, journal)
-    return _numbered(changes, journal, by, file_name)
+    changes = store_rows(read, request.by, request.file_name, journal)
+    return _numbered(changes, journal, request, read.listings)
 
 
-def _import_snapshot(snapshot: Snapshot, as_of: dt.date, by: str, file_name: str) -> Imported:
+def _import_snapshot(snapshot: Snapshot, request: _Request) -> Imported:
+    today = dt.date.today()
+    as_of = request.as_of or today
+    if not EARLIEST_SNAPSHOT <= as_of <= today + DAY:
+        raise Refusal(f"A snapshot's date must be between {EARLIEST_SNAPSHOT} and today, not {as_of}.")
     if not snapshot.listings:
-        raise Refusal(f"{file_name} lists no registered aircraft.")
+        raise Refusal(f"{request.file_name} lists no registered aircraft.")
     _choose_one_holder(snapshot)
     _warn_of_later_dates(snapshot, as_of)
     _warn_of_unknown_names(snapshot)
     with transaction.atomic():
         take_turn("register")
         journal = Journal()
-        changes = store_snapshot(snapshot, as_of, by, file_name, journal)
+        changes = store_snapshot(snapshot, as_of, request.by, request.file_name, journal)
         changes.title = f"The {snapshot.source} register as of {as_of}"
-        return _numbered(changes, journal, by, file_name, as_of)
+        if not request.as_of:
+            changes.title += " (today, as no date was given)"
+        return _numbered(changes, journal, replace(request, as_of=as_of), snapshot.listings)
 
 
 def _numbered(
-    changes: Changes, journal: Journal, by: str, file_name: str, as_of: dt.date | None = None
+    changes: Changes, journal: Journal, request: _Request, listings: dict[str, list[Listing]]
 ) -> Imported:
-    """Stores the record by which the import can be withdrawn."""
+    """Stores the record by which the import can be withdrawn, and by which its mapping is remembered."""
     of_staff = RegisterEntry.objects.filter(origin=Origin.STAFF).values_list("pk", "valid_to")
     journal.staff_ends = {key: last_day for key, last_day in of_staff if key in journal.changed}
     record = RegisterImport.objects.create(
-        file_name=file_name[:255],
+        file_name=request.file_name[:255],
         source=journal.snapshot_of,
-        as_of=as_of,
+        as_of=request.as_of,
         summary=changes.summary(),
-        imported_by=by[:200],
+        imported_by=request.by[:200],
         journal=journal.packed(),
+        mapping=request.layout.to_remember() if request.layout else {},
     )
-    return Imported(**vars(changes), number=record.pk)
-
-
-def _read(file: File | Path, conventions: Conventions | None) -> ReadRegister | Snapshot:
-    if isinstance(file, Path):
-        if files := faa.files_at(file):
-            return faa.read_faa(files, load_catalogue(), conventions)
-        file = File.at(file)
-    if files := faa.files_in(file):
-        return faa.read_faa(files, load_catalogue(), conventions)
-    return read_register(file, conventions)
+    changes.warnings += request.left_out.warnings()
+    return Imported(
+        **vars(changes),
+        number=record.pk,
+        layout=request.layout,
+        listings=listings,
+        skipped_rows=request.left_out.row_count,
+    )
 
 
 def _choose_one_holder(snapshot: Snapshot) -> None:

@@ -15,7 +15,17 @@ from flights.register.snapshot_writes import FROM_SNAPSHOTS, in_batches
 from flights.register.snapshots import by_mark, give_way
 from web.models import Edit
 
-FIELDS = ("aircraft_type", "model", "engine", "engine_count", "fuel_id", "mtom_kg", "valid_to")
+FIELDS = (
+    "aircraft_type",
+    "model",
+    "engine",
+    "engine_count",
+    "fuel_id",
+    "mtom_kg",
+    "valid_to",
+    "aircraft_class",
+    "engine_kind",
+)
 WRITTEN = (*FIELDS, "origin")
 
 ByRow = dict[int, RegisterEntry]  # by the position of its row in the table
@@ -38,7 +48,7 @@ def store_rows(read: ReadRegister, by: str, file_name: str, journal: Journal) ->
 
 def _rows_by_mark(read: ReadRegister) -> dict[str, ByRow]:
     rows: dict[str, ByRow] = {}
-    for row, entry in enumerate(read.entries):
+    for row, entry in read.entries.items():
         rows.setdefault(entry.registration, {})[row] = entry
     return rows
 
@@ -94,18 +104,20 @@ def _merge(
 
 
 def _reject_overlap_within_file(read: ReadRegister, incoming: ByRow) -> bool:
-    """Rejects the first row that shares a day with an earlier row. Returns whether there is one."""
+    """Rejects each row that shares a day with an earlier good row. Returns whether there is one."""
+    good: ByRow = {}
     for row, entry in incoming.items():
-        for earlier_row, earlier in incoming.items():
-            if earlier_row < row and entry.overlaps(earlier):
-                reason = (
-                    f"this registration is also on line {read.table.lines[earlier_row]} for some of the "
-                    "same days; give each row its own valid_from and valid_to, or write mixed engines in "
-                    "one row as A + B"
-                )
-                read.table.reject_row(row, read.mark_column, reason)
-                return True
-    return False
+        earlier_row = next((other for other, earlier in good.items() if entry.overlaps(earlier)), None)
+        if earlier_row is None:
+            good[row] = entry
+        else:
+            reason = (
+                f"this registration is also on line {read.table.lines[earlier_row]} for some of the "
+                "same days; give each row its own valid_from and valid_to, or write mixed engines in "
+                "one row as A + B"
+            )
+            read.table.reject_row(row, "registration", reason)
+    return len(good) < len(incoming)
 
 
 def _values(entry: RegisterEntry) -> dict[str, object]:
@@ -159,4 +171,4 @@ def _reject_overlaps_with_stored(read: ReadRegister, accepted: ByRow, merged: By
         if overlapped := next(filter(entry.overlaps, others), None):
             end = f"ends on {overlapped.valid_to}" if overlapped.valid_to else "has no last day"
             reason = f"its days overlap the stored entry {overlapped}, which {end}"
-            read.table.reject_row(row, read.mark_column, reason)
+            read.table.reject_row(row, "registration", reason)

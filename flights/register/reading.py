@@ -1,127 +1,136 @@
-"""Recognises a register's layout, and reads the native one and the planes of nycflights13."""
+"""Reads a register that is one table, as entries with their own dates or as a snapshot."""
 
-import datetime as dt
-import math
-from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+
+import numpy as np
 
 from engines.models import load_catalogue
-from engines.sheets import FUELS
 from flights import terms
 from flights.models import RegisterEntry
-from flights.models.fleet import MTOM_LIMITS, engine_faults
-from flights.names.type_names import load_type_matcher
+from flights.models.fleet import engine_faults
 from flights.names.unknown import unknown_names
-from flights.register import faa, foca
+from flights.register import faa, layouts, marks
+from flights.register.cells import Row, read_rows, unknown_words
+from flights.register.describing import Describer
+from flights.register.layouts import DESCRIBING, Layout, Mapping, UnknownLayout, known_headers
 from flights.register.snapshots import Snapshot
-from tabular.errors import Refusal, some_of
+from flights.register.timeline import Listing
+from tabular.errors import Refusal, plural, some_of
 from tabular.files import File, open_file
 from tabular.reading import find_table
-from tabular.table import Conventions, Table
-
-NATIVE = (
-    "registration",
-    "aircraft_type",
-    "engine",
-    "engine_count",
-    "fuel",
-    "mtom_kg",
-    "valid_from",
-    "valid_to",
-)
-PLANES = ("tailnum", "year", "type", "manufacturer", "model", "engines", "seats", "speed", "engine")
-DAYS = (dt.date(1900, 1, 1), dt.date.max)
+from tabular.table import Conventions, Table, header_key
 
 
 @dataclass(frozen=True)
 class ReadRegister:
     table: Table
-    entries: list[RegisterEntry]  # one for each row of the table
-    mark_column: str
+    entries: dict[int, RegisterEntry]  # by the position of the row in the table
+    listings: dict[str, list[Listing]]  # the same, by mark
     warnings: list[str]
 
 
-def read_register(file: File, conventions: Conventions | None = None) -> ReadRegister | Snapshot:
-    content = open_file(file, conventions.encoding if conventions else "")
+def register_table(file: File, conventions: Conventions, mapping: Mapping) -> Table:
+    content = open_file(file, conventions.encoding)
     if isinstance(content, str) and faa.is_one_of_three(content):
         raise Refusal(f"{file.name} is only one of the FAA's three files. {faa.HOW_TO_GIVE}")
-    table = find_table(file.name, content, (*NATIVE, *PLANES, *foca.COLUMNS), conventions)
-    if foca.is_foca(table):
-        return foca.read_foca(table)
-    read = _planes(table) if "tailnum" in table else _native(table)
+    headers = [*known_headers(), *filter(None, mapping.columns.values())]
+    table = find_table(file.name, content, headers, conventions, any_header=True)
+    if "registration" not in table and any(_is_surely_a_mark(header) for header in table.header):
+        raise Refusal(f"{file.name} has no header row. Add a first line that names its columns.")
+    return table
+
+
+def _is_surely_a_mark(header: str) -> bool:
+    return marks.looks_like_mark(header) and header_key(header) not in map(header_key, known_headers())
+
+
+def read_entries(table: Table, layout: Layout) -> ReadRegister:
+    rows = read_rows(table, layout)
+    listings, warnings = _listings(table, layout, rows)
+    entries = {position: _entry(rows[position].mark, listing) for position, listing in listings.items()}
+    if layout.name != layouts.PLANES:
+        _reject_contradictions(table, entries)
     table.check()
-    return read
+    if not entries:
+        raise Refusal(f"{table.name} lists no registered aircraft.")
+    burning = [entry for entry in entries.values() if entry.aircraft_class != terms.UNPOWERED]
+    types = {entry.aircraft_type or entry.model for entry in burning}
+    engines = {entry.engine for entry in burning}
+    warnings += unknown_names(airports=[], types=types, engines=engines)
+    return ReadRegister(table, entries, _by_mark(rows, listings), warnings)
 
 
-def _entries(columns: dict[str, Sequence[Any]]) -> list[RegisterEntry]:
-    rows = zip(*columns.values(), strict=True)
-    return [RegisterEntry(**dict(zip(columns, row, strict=True))) for row in rows]
-
-
-def _native(table: Table) -> ReadRegister:
-    table.require("registration")
-    if "aircraft_type" not in table and "engine" not in table:
-        raise Refusal(f"{table.name} needs a column aircraft_type or a column engine.")
-    entries = _native_entries(table)
-    _reject_contradictions(table, entries)
-    types = {entry.aircraft_type for entry in entries}
-    engines = {entry.engine for entry in entries}
-    warnings = table.unread_warning(NATIVE) + unknown_names(airports=[], types=types, engines=engines)
-    return ReadRegister(table, entries, "registration", warnings)
-
-
-def _native_entries(table: Table) -> list[RegisterEntry]:
-    counts = table.number("engine_count", 0, 8, whole=True)
-    fuels = table.choice("fuel", {fuel: fuel for fuel in FUELS})
-    masses = table.number("mtom_kg", *MTOM_LIMITS).tolist()
-    return _entries(
-        {
-            "registration": table.text("registration", terms.registration_key, required=True, longest=20),
-            "aircraft_type": table.text("aircraft_type", str.upper, longest=40),
-            "engine": table.text("engine"),
-            "engine_count": [int(count) if count > 0 else None for count in counts],
-            "fuel_id": [fuel or None for fuel in fuels],
-            "mtom_kg": [None if math.isnan(kg) else kg for kg in masses],
-            "valid_from": table.date("valid_from", *DAYS, alike=["valid_to"]).tolist(),
-            "valid_to": table.date("valid_to", *DAYS, alike=["valid_from"]).tolist(),
-        }
+def read_snapshot(table: Table, layout: Layout) -> Snapshot:
+    rows = read_rows(table, layout)
+    listings, warnings = _listings(table, layout, rows)
+    table.check()
+    source, *others = (
+        [marks.FOCA] if layout.name == layouts.FOCA else marks.registers_of(row.mark for row in rows)
     )
-
-
-def _reject_contradictions(table: Table, entries: list[RegisterEntry]) -> None:
-    neither = ~table.filled("aircraft_type") & ~table.filled("engine")
-    table.reject(neither, "aircraft_type", "give a type or an engine")
-    catalogue = load_catalogue()
-    engines = {name: catalogue.installed(name) for name in {entry.engine for entry in entries}}
-    for row, entry in enumerate(entries):
-        faults = engine_faults(engines[entry.engine], entry.engine_count, entry.fuel_id or "")
-        for column, fault in faults.items():
-            table.reject_row(row, column, fault)
-        if entry.first_day > entry.last_day:
-            table.reject_row(row, "valid_to", "before valid_from")
-
-
-def _planes(table: Table) -> ReadRegister:
-    """Only the names are read, because the file gives three engines to some twin-engined aircraft."""
-    table.require("model")
-    models = table.text("model", required=True)
-    matcher = load_type_matcher()
-    found = [
-        matcher.match(f"{maker} {model}") or matcher.match(model)
-        for maker, model in zip(table.text("manufacturer"), models, strict=True)
-    ]
-    entries = _entries(
-        {
-            "registration": table.text("tailnum", terms.registration_key, required=True, longest=20),
-            "model": models,
-            "aircraft_type": [match.designator if match and not match.is_guess else "" for match in found],
-            "engine": [match.engine if match else "" for match in found],
-        }
-    )
-    warnings = table.unread_warning(PLANES)
-    if unknown := sorted({model for model, match in zip(models, found, strict=True) if not match}):
+    if others:
         warnings.append(
-            f"No ICAO type designator is known for these models, so a default applies: {some_of(unknown)}."
+            f"The file counts as the {source} register, but it also has marks of {some_of(others)}. "
+            "Import each State's register from a file of its own."
         )
-    return ReadRegister(table, entries, "tailnum", warnings)
+    row_keys = [(row.mark, row.first_day) for row in rows]
+    return Snapshot(source, _by_mark(rows, listings), warnings, table, row_keys)
+
+
+def _by_mark(rows: list[Row], listings: dict[int, Listing]) -> dict[str, list[Listing]]:
+    by_mark: dict[str, list[Listing]] = {}
+    for position, listing in listings.items():
+        by_mark.setdefault(rows[position].mark, []).append(listing)
+    return by_mark
+
+
+def _listings(table: Table, layout: Layout, rows: list[Row]) -> tuple[dict[int, Listing], list[str]]:
+    """By the position of the row, and the warnings."""
+    warnings = _check_prefixes(table, layout, rows)
+    describer = Describer(layout.name)
+    is_described = np.any([table.filled(name) for name in DESCRIBING], axis=0)
+    listings = {}
+    left_out = []
+    for position, (row, has_aircraft) in enumerate(zip(rows, is_described, strict=True)):
+        is_in_use = row.last_day or row.status not in ("deregistered", "not_in_use")
+        if is_in_use and has_aircraft:
+            listings[position] = Listing(describer.facts(row), row.last_day)
+        elif is_in_use and layout.name != layouts.FOCA:
+            table.reject_row(position, "aircraft_type", "give a type or an engine")
+        else:
+            left_out.append(row.mark)
+    if left_out:
+        warnings.append(
+            f"Left out {plural(len(left_out), 'row')}, because the registration is only reserved, or the "
+            f"file does not say when or by which aircraft it was used: {some_of(left_out)}."
+        )
+    return listings, warnings if layout.name == layouts.FOCA else warnings + unknown_words(table)
+
+
+def _check_prefixes(table: Table, layout: Layout, rows: list[Row]) -> list[str]:
+    """A mark without its prefix would never match a flight. In one's own table, the logs may write it so."""
+    short = [row.mark for row in rows if row.mark and marks.lacks_prefix(row.mark)]
+    if layout.mapping.prefix or layout.name == layouts.FOCA or 2 * len(short) <= len(rows):
+        return []
+    message = (
+        f"The marks in {table.name} seem to lack their nationality prefix: {some_of(short, 3)}. "
+        "Give it with --prefix, such as VH for Australia."
+    )
+    if header_key(layout.headers["registration"]) in ("registration", "tailnum"):
+        return [message]
+    raise UnknownLayout(message)
+
+
+def _entry(mark: str, listing: Listing) -> RegisterEntry:
+    values = listing.facts._asdict()
+    first_day = values.pop("registered_on")
+    return RegisterEntry(registration=mark, valid_from=first_day, valid_to=listing.deregistered_on, **values)
+
+
+def _reject_contradictions(table: Table, entries: dict[int, RegisterEntry]) -> None:
+    catalogue = load_catalogue()
+    names = {(entry.engine, entry.engine_kind) for entry in entries.values()}
+    engines = {(name, kind): catalogue.installed(name, kind=kind) for name, kind in names}
+    for row, entry in entries.items():
+        installed = engines[entry.engine, entry.engine_kind]
+        for column, fault in engine_faults(installed, entry.engine_count, entry.fuel_id or "").items():
+            table.reject_row(row, column, fault)

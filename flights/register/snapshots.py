@@ -40,7 +40,9 @@ class Snapshot:
     source: str
     listings: dict[str, list[Listing]] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
-    table: Table | None = None  # FOCA's file, for those who read further columns
+    table: Table | None = None  # for those who read further columns
+    row_keys: list[tuple[str, dt.date | None]] = field(default_factory=list)  # mark and date of registration
+    unread: set[str] = field(default_factory=set)  # the marks of bad rows that were left out
 
 
 def lacking_columns(table: Table, expected: Iterable[str]) -> list[str]:
@@ -85,6 +87,7 @@ def _writes_for(snapshot: Snapshot, as_of: dt.date, journal: Journal) -> Writes:
     source = snapshot.source
     stored_days = sorted(RegisterSnapshot.objects.filter(source=source).values_list("as_of", flat=True))
     all_days = sorted({*stored_days, as_of})
+    day_before = max((day for day in stored_days if day < as_of), default=None)
     stored = stored_periods(source)
     prevailing = by_mark(RegisterEntry.objects.exclude(FROM_SNAPSHOTS, snapshot_source=source))
 
@@ -98,6 +101,9 @@ def _writes_for(snapshot: Snapshot, as_of: dt.date, journal: Journal) -> Writes:
         if listings:
             seen = [(day, listing) for day, listing in seen if day != as_of]
             seen += [(as_of, listing) for listing in listings]
+        elif mark in snapshot.unread and as_of not in stored_days:
+            # A bad row is no deregistration, so the aircraft stays as the snapshot before showed it.
+            seen += [(as_of, listing) for day, listing in seen if day == day_before]
         periods = timeline(seen, all_days)
         if mark in prevailing:
             if periods:

@@ -24,6 +24,7 @@ class Facts(NamedTuple):
     engine_rating: float | None
     mtom_kg: float | None
     registered_on: dt.date | None
+    fuel_id: str | None = None
 
 
 class Listing(NamedTuple):

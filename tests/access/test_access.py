@@ -139,6 +139,7 @@ def keys_of(service):
         "comparisons": service.comparison.pk,
         "scenarios": Scenario.objects.get().pk,
         "uploads": service.refused.upload_id,
+        "register-uploads": service.register_upload,
         "runs": service.run.pk,
         **service.noise,
     }

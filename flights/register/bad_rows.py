@@ -1,0 +1,60 @@
+"""Goes on without a register's bad rows, if the user asks for that."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
+
+import numpy as np
+
+from tabular.errors import LISTED_PROBLEMS, BadRows, Problem, plural
+from tabular.table import Table
+
+Result = TypeVar("Result")
+_TWO_WORDS = re.compile(r"\b[^\W\d_]{2,}[ ,.]+[^\W\d_]{2,}\b")
+
+
+def _without_names(problem: Problem) -> Problem:
+    """If a row's cells have slipped, its owner may stand in any column. A job would store the refusal."""
+    return replace(problem, value="(text)") if _TWO_WORDS.search(problem.value) else problem
+
+
+@dataclass
+class LeftOut:
+    """The rows that were left out of one file."""
+
+    is_allowed: bool
+    problems: list[Problem] = field(default_factory=list)
+    marks: set[str] = field(default_factory=set)  # as the file writes them
+
+    def without_bad_rows(self, table: Table, mark_column: str, read: Callable[[], Result]) -> Result:
+        """Calls `read` until it refuses no row. A row that an option would settle is never left out."""
+        while True:
+            try:
+                return read()
+            except BadRows as refusal:
+                is_bad = np.isin(table.lines, [problem.line for problem in refusal.problems])
+                needs_option = any(" --" in problem.reason for problem in refusal.problems)
+                if not self.is_allowed or needs_option or is_bad.all() or not table.problems:
+                    raise BadRows(table.name, map(_without_names, refusal.problems)) from None
+                self.problems += refusal.problems
+            self.marks.update(np.asarray(table.text(mark_column))[is_bad])
+            table.problems.clear()
+            table.keep(~is_bad)
+
+    @property
+    def row_count(self) -> int:
+        return len({problem.line for problem in self.problems})
+
+    def warnings(self) -> list[str]:
+        """They name each row by its line, and quote no cell."""
+        if not self.problems:
+            return []
+        problems = sorted(self.problems)
+        lines = [f"Left out {plural(self.row_count, 'bad row')}. Correct them, and import the file again."]
+        for problem in problems[:LISTED_PROBLEMS]:
+            column = f", column {problem.column}" if problem.column else ""
+            lines.append(f"Left out line {problem.line}{column}: {problem.reason}.")
+        if others := sorted({problem.line for problem in problems[LISTED_PROBLEMS:]}):
+            lines.append(f"These lines were left out too: {', '.join(map(str, others))}.")
+        return lines
