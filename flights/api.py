@@ -85,7 +85,7 @@ class RegisterFileSerializer(FileSerializer):
     columns = PairsField(
         required=False, help_text='The header of the column for each field, such as {"registration": "Merk"}.'
     )
-    values = PairsField(
+    set = PairsField(
         required=False, help_text='The value of each field that has no column, such as {"fuel": "mogas"}.'
     )
     prefix = serializers.CharField(

@@ -62,7 +62,7 @@ class RegisterMapperForm(RegisterOptionsForm):
             )
         self.settable = {f"value_{name}": name for name in SETTABLE if sample.columns}
         for key, name in self.settable.items():
-            value = arguments.get("values", {}).get(name, "")
+            value = arguments.get("set", {}).get(name, "")
             self.fields[key] = forms.CharField(
                 label=FIELDS[name], max_length=200, required=False, initial=value
             )
@@ -85,5 +85,5 @@ class RegisterMapperForm(RegisterOptionsForm):
         columns = {given[key]: header for key, header in self.headers.items() if given[key]}
         return {name: given[name] for name in self.option_names} | {
             "columns": dict.fromkeys(FIELDS, "") | columns if self.headers else {},
-            "values": {name: given[key] for key, name in self.settable.items() if given[key]},
+            "set": {name: given[key] for key, name in self.settable.items() if given[key]},
         }

@@ -24,7 +24,7 @@ def register_options(arguments: dict[str, Any]) -> RegisterOptions:
     """From the arguments of a command or of a job."""
     mapping = Mapping(
         columns=dict(arguments.get("columns") or {}),
-        values=dict(arguments.get("values") or {}),
+        values=dict(arguments.get("set") or {}),
         prefix=arguments.get("prefix", ""),
     )
     return RegisterOptions(mapping, arguments.get("skip_bad_rows", False))

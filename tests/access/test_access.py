@@ -139,7 +139,7 @@ def keys_of(service):
         "comparisons": service.comparison.pk,
         "scenarios": Scenario.objects.get().pk,
         "uploads": service.refused.upload_id,
-        "register-uploads": service.register_upload,
+        "register-uploads": Job.objects.get(kind="preview_register").upload_id,
         "runs": service.run.pk,
         **service.noise,
     }
@@ -210,6 +210,9 @@ def service(django_db_setup, django_db_blocker):
     with services.kept_for_a_module(django_db_blocker):
         AccessAttempt.objects.create(username="guesser", failures_since_start=1)
         filled = services.fill()
+        services.upload(
+            program("staff"), "registration,engine\nHB-AAA,PF01\n", to="aircraft/import", preview=True
+        )
         yield SimpleNamespace(**vars(filled), keys=keys_of(filled))
 
 

@@ -167,7 +167,7 @@ def test_the_api_maps_sets_skips_and_previews(db):
     client = program("staff")
     options = {
         "columns": json.dumps({"registration": "Merk", "aircraft_type": "Soort", "mtom_kg": "Gewicht"}),
-        "values": json.dumps({"engine_count": "1"}),
+        "set": json.dumps({"engine_count": "1"}),
         "skip_bad_rows": True,
     }
     preview = upload(client, DUTCH, to="aircraft/import", preview=True, **options)["result"]

@@ -36,9 +36,7 @@ class Command(commands.Command):
         parser.add_argument(
             "--map", dest="columns", metavar="FIELD=COLUMN", help="read this field from this column", **pairs
         )
-        parser.add_argument(
-            "--set", dest="values", metavar="FIELD=VALUE", help="give a field that has no column", **pairs
-        )
+        parser.add_argument("--set", metavar="FIELD=VALUE", help="give a field that has no column", **pairs)
         parser.add_argument(
             "--prefix", metavar="VH", default="", help="the nationality prefix, for marks written without it"
         )
