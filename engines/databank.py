@@ -11,9 +11,11 @@ from engines.origins import package_file
 from engines.plausibility import implausible_figures, implausible_in_words
 from engines.sheets import CERTIFIED_MODES, JET, MEASURED_SOOT, Figures, Sheet, mode_fault
 from engines.soot import SHARE_OF_MAXIMUM_SMOKE, foa4_soot_mg_kg
+from tabular.errors import Origin as SheetName
 from tabular.errors import Refusal, some_of
-from tabular.files import Cells, File
+from tabular.files import Content, File, Part
 from tabular.reading import find_table, read_table
+from tabular.sheets import Sheet as Worksheet
 from tabular.table import Table, header_key
 
 GASEOUS, NVPM, RECORD = "Gaseous Emissions and Smoke", "nvPM Emissions", "Record of Changes"
@@ -36,17 +38,20 @@ class Databank:
     warnings: list[str] = field(default_factory=list)
 
 
-def is_databank(content: str | dict[str, Cells]) -> bool:
-    return not isinstance(content, str) and header_key(GASEOUS) in map(header_key, content)
+def is_databank(content: Content) -> bool:
+    return isinstance(content, dict) and any(
+        header_key(sheet.name) == header_key(GASEOUS) for sheet in content
+    )
 
 
-def read_workbook(name: str, content: dict[str, Cells]) -> Databank:
-    by_key = {header_key(title): {title: rows} for title, rows in content.items()}
+def read_workbook(name: str, content: dict[SheetName, Part]) -> Databank:
+    by_key = {header_key(sheet.name): {sheet: cells} for sheet, cells in content.items()}
 
     def table(title: str) -> Table:
         return find_table(f"{name} (sheet {title})", by_key[header_key(title)], [UID, NAME])
 
-    record = " ".join(" ".join(row) for rows in by_key.get(header_key(RECORD), {}).values() for row in rows)
+    records = (sheet for sheet in by_key.get(header_key(RECORD), {}).values() if isinstance(sheet, Worksheet))
+    record = " ".join(" ".join(row) for sheet in records for row in sheet.rows)
     issue = re.search(r"Issue (\d+ ?[A-Z]?)\b", record)
     nvpm = table(NVPM) if header_key(NVPM) in by_key else None
     return _read(issue[1].replace(" ", "") if issue else "unknown", table(GASEOUS), nvpm)

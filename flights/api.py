@@ -224,7 +224,7 @@ class LogSerializer(serializers.ModelSerializer):
 class BadCellSerializer(serializers.ModelSerializer):
     class Meta:
         model = BadCell
-        fields = ["line", "column", "value", "reason"]
+        fields = ["sheet", "line", "column", "value", "reason"]
 
 
 class LogFilter(django_filters.FilterSet):

@@ -3,13 +3,17 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engines.row_importing import RowTable
 from inventory.method.record.reporting import SOLD_AS
 from inventory.models.reporting import UNITS, FuelSale
+from tabular.errors import some_of
+from tabular.filling import fill_down
 from tabular.numbers import parse_number
 from tabular.table import Table
 
+HIGHEST_USUAL_SHARE = 0.2
 WORDS = {
     "fuel": {code: code for code in SOLD_AS}
     | dict.fromkeys(["jet fuel", "Jet A-1", "Jet A", "kerosene", "jet kerosene"], "jet")
@@ -34,6 +38,17 @@ def _signed_percentage(text: str) -> float | None:
     return _percentage(text)
 
 
+def _note_high_shares(table: Table, shares: NDArray[np.float64]) -> None:
+    """Someone who means 0.7% may write 0.7, which would take most of the CO2 out of the national total."""
+    is_high = shares > HIGHEST_USUAL_SHARE
+    rows = zip(shares[is_high], table.lines[is_high].tolist(), strict=True)
+    if listed := some_of(f"{share * 100:g}% on {table.line_name(line)}" for share, line in rows):
+        table.notes.append(
+            f"A biogenic share above {HIGHEST_USUAL_SHARE:.0%} is unusual: {listed}. A number without a % sign "
+            "is a share of 1, so 0.7 means 70%. If you mean 0.7%, write it with the sign and import the file again."
+        )
+
+
 class SalesTable(RowTable):
     def column(self, table: Table, field: Any) -> list[Any]:
         table.require("amount", "unit")
@@ -43,7 +58,11 @@ class SalesTable(RowTable):
             return table.number("amount", 0, 10**12, required=True).tolist()
         if field.name == "biogenic_share":
             also = _signed_percentage if "%" in table.only([field.name]).columns[0] else _percentage
-            return np.nan_to_num(table.number(field.name, 0, 1, also=also)).tolist()
+            shares = np.nan_to_num(table.number(field.name, 0, 1, also=also))
+            _note_high_shares(table, shares)
+            return shares.tolist()
+        if field.name == "year":
+            fill_down(table, "year", str.isdecimal)
         return super().column(table, field)
 
 

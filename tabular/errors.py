@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 LISTED_PROBLEMS = 50
@@ -16,8 +16,25 @@ class Refusal(Exception):
     problems: Sequence["Problem"] = ()
 
     def for_the_web(self) -> dict[str, Any]:
-        problems = [vars(p) | {"reason": without_flags(p.reason)} for p in self.problems[:KEPT_PROBLEMS]]
+        problems = [p.as_shown() | {"reason": without_flags(p.reason)} for p in self.problems[:KEPT_PROBLEMS]]
         return {"code": self.code, "message": without_flags(str(self)), "problems": problems}
+
+
+@dataclass(frozen=True)
+class Origin:
+    """One of a workbook's sheets, or one of an archive's files."""
+
+    kind: str
+    name: str
+    lines_before: int = 0  # what a table of several sheets adds to this one's own line numbers
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.name}"
+
+    def is_called(self, name: str) -> bool:
+        """Within an archive, a sheet's name is `june.xlsx/Log`. Either half of it will do."""
+        names = [self.name, *self.name.rsplit("/", 1)]
+        return name.strip().casefold() in (each.strip().casefold() for each in names)
 
 
 @dataclass(frozen=True, order=True)
@@ -28,12 +45,25 @@ class Problem:
     column: str
     value: str
     reason: str
+    origin: Origin | None = field(default=None, compare=False)  # if the file has several
+
+    def as_shown(self) -> dict[str, Any]:
+        """With the line that its own sheet shows."""
+        shown = {"line": self.line, "column": self.column, "value": self.value, "reason": self.reason}
+        if self.origin:
+            shown |= {"line": self.line - self.origin.lines_before, "sheet": self.origin.name}
+        return shown
 
     def __str__(self) -> str:
+        line = line_name(self.line, self.origin)
         if not self.column:
-            return f"line {self.line}: {self.reason}"
+            return f"{line}: {self.reason}"
         value = self.value if len(self.value) <= 60 else f"{self.value[:57]}..."
-        return f"line {self.line}, column {self.column}, value {value!r}: {self.reason}"
+        return f"{line}, column {self.column}, value {value!r}: {self.reason}"
+
+
+def line_name(line: int, origin: Origin | None) -> str:
+    return f"{origin}, line {line - origin.lines_before}" if origin else f"line {line}"
 
 
 class BadRows(Refusal):
@@ -42,6 +72,7 @@ class BadRows(Refusal):
     code = "bad_rows"
 
     def __init__(self, file_name: str, problems: Iterable[Problem]) -> None:
+        self.file_name = file_name
         self.problems = sorted(problems)
         rows = len({problem.line for problem in self.problems})
         lines = [f"{file_name} has {plural(rows, 'bad row')}, so nothing was imported from it:"]
@@ -53,7 +84,7 @@ class BadRows(Refusal):
 
 def without_flags(message: str) -> str:
     """Messages name an option as a command does. A form has it under the same words."""
-    of_files = "date-order|decimal-mark|encoding"
+    of_files = "date-order|decimal-mark|encoding|sheet"
     of_logs = "airport|period|skip-bad-rows|keep-duplicates|replace|add|word"
     flag = rf"(?<= )--({of_files}|{of_logs})\b"
     return re.sub(flag, lambda found: f"the option \u201c{found[1].replace('-', ' ')}\u201d", message)

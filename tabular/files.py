@@ -1,7 +1,6 @@
 """From a file's bytes to text or to a workbook's cells."""
 
 import codecs
-import datetime as dt
 import gzip
 import hashlib
 import io
@@ -10,14 +9,21 @@ import zipfile
 import zlib
 from dataclasses import dataclass
 from pathlib import Path
+from xml.etree.ElementTree import ParseError
+from xml.parsers.expat import ExpatError
 
-from python_calamine import CalamineError, CalamineWorkbook
+import pandas as pd
+from python_calamine import CalamineError
 
 from tabular import limits
-from tabular.errors import Refusal
-from tabular.numbers import EITHER_MARK
+from tabular.errors import Origin, Refusal
+from tabular.excel import read_xls, read_xlsx
+from tabular.open_document import read_ods
+from tabular.parquet import read_parquet
+from tabular.sheets import Sheet
 
-Cells = list[list[str]]
+Part = str | pd.DataFrame | Sheet
+Content = str | pd.DataFrame | dict[Origin, Part]
 
 CODE_PAGES = {
     "cp1250": "Central European",
@@ -36,7 +42,13 @@ CODE_PAGES = {
     "cp950": "Traditional Chinese",
 }
 ZIP, GZIP, OLD_EXCEL = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
-_DAMAGE = (zipfile.BadZipFile, zlib.error, CalamineError, EOFError, OSError, RuntimeError, ValueError)
+PARQUET = b"PAR1"
+_DAMAGE = (
+    *(zipfile.BadZipFile, zlib.error, CalamineError, ExpatError, ParseError),
+    *(EOFError, KeyError, OSError, RuntimeError, ValueError),
+)
+_NO_DATA = re.compile(r"^__MACOSX|/$|(^|/)(\.DS_Store|Thumbs\.db|~\$[^/]*)$")
+_NO_TABLE = "(no table)"  # stands for a document or a picture, so that it is named as not read
 # UTF-8's mark, a letter in UTF-8, or a whole word outside ASCII.
 _NOT_WINDOWS_1252 = re.compile(rb"\A\xef\xbb\xbf|[\xc2\xc3][\x80-\xbf]|[\x80-\x9f\xa1-\xff]{4}")
 
@@ -58,32 +70,94 @@ class File:
         return hashlib.sha256(self.content).hexdigest()
 
 
-def open_file(file: File, encoding: str = "") -> str | dict[str, Cells]:
-    """The file's text, or a workbook's cells by sheet name. Archives of one file are unpacked."""
+def open_file(file: File, encoding: str = "") -> Content:
+    """A text, a Parquet file's columns, or the sheets of a workbook and the files of an archive."""
     try:
         content = _unpack(file)
-        if content.startswith((ZIP, OLD_EXCEL)):
-            return _sheets(file.name, content)
+        if content.startswith(ZIP) and not _is_workbook(content):
+            return _members(file.name, content, encoding)
+        return _opened(file.name, content, encoding)
     except _DAMAGE as error:
         raise Refusal(f"{file.name} is damaged or protected by a password ({error}).") from error
-    return _text(file.name, content, encoding)
+
+
+def _opened(name: str, content: bytes, encoding: str) -> Content:
+    if content.startswith(PARQUET) and b"\0" in content:
+        return read_parquet(name, content)
+    if content.startswith(OLD_EXCEL):
+        sheets = read_xls(name, content)
+    elif content.startswith(ZIP):
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            limits.check_archive(name, archive)
+            is_ods = "content.xml" in archive.namelist()
+            sheets = read_ods(name, archive) if is_ods else read_xlsx(name, content)
+    else:
+        return _text(name, content, encoding)
+    return {Origin("sheet", title): sheet for title, sheet in sheets.items()}
+
+
+def _is_workbook(content: bytes) -> bool:
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        return not {"[Content_Types].xml", "mimetype"}.isdisjoint(archive.namelist())
+
+
+def _names_in(archive: zipfile.ZipFile) -> list[str]:
+    return [name for name in archive.namelist() if not _NO_DATA.search(name)]
 
 
 def _unpack(file: File) -> bytes:
+    """An archive of one file gives that file."""
     if file.content.startswith(GZIP):
         limits.check_packed(file.name, gzip.GzipFile(fileobj=io.BytesIO(file.content)))
         return gzip.decompress(file.content)
-    if not file.content.startswith(ZIP):
+    if not file.content.startswith(ZIP) or _is_workbook(file.content):
         return file.content
     with zipfile.ZipFile(io.BytesIO(file.content)) as archive:
         limits.check_archive(file.name, archive)
-        names = [name for name in archive.namelist() if not re.search("^__MACOSX|/$", name)]
-        if "[Content_Types].xml" in names or "mimetype" in names:
-            return file.content
+        names = _names_in(archive)
         if len(names) != 1:
-            raise Refusal(f"{file.name} holds {len(names)} files. Unpack it and give one at a time.")
+            return file.content
         limits.check_packed(file.name, archive.open(names[0]))
         return b"".join(limits.unpacked_blocks(file.name, archive.open(names[0])))
+
+
+def _members(name: str, content: bytes, encoding: str) -> dict[Origin, Part]:
+    """The limits hold for all the files together."""
+    parts: dict[Origin, Part] = {}
+    size = cells = 0
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        limits.check_archive(name, archive)
+        names = sorted(_names_in(archive), key=_natural_order)
+        if len(set(names)) < len(names):
+            raise Refusal(f"{name} holds two files of the same name. Rename one of them.")
+        for member in names:
+            limits.check_packed(name, archive.open(member))
+            packed = archive.read(member)
+            if packed.startswith(GZIP) or (packed.startswith(ZIP) and not _is_workbook(packed)):
+                raise Refusal(f"{name} holds another archive, {member}. Unpack that one first.")
+            opened = _NO_TABLE if _is_no_table(member) else _opened(f"{member} in {name}", packed, encoding)
+            found = _named(member, opened)
+            size += len(packed) + sum(part.size for part in found.values() if isinstance(part, pd.DataFrame))
+            cells += sum(part.size for part in found.values() if isinstance(part, Sheet))
+            limits.check_unpacked(name, size)
+            limits.check_cells(name, cells)
+            parts |= found
+    return parts
+
+
+def _is_no_table(member: str) -> bool:
+    return member.lower().endswith((".pdf", ".doc", ".docx", ".odt", ".png", ".jpg", ".jpeg"))
+
+
+def _named(member: str, content: Content) -> dict[Origin, Part]:
+    if isinstance(content, dict):
+        return {Origin("sheet", f"{member}/{origin.name}"): sheet for origin, sheet in content.items()}
+    return {Origin("file", member): content}
+
+
+def _natural_order(name: str) -> str:
+    """Page 2 comes before page 10."""
+    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(12), name.casefold())
 
 
 def _text(name: str, content: bytes, encoding: str) -> str:
@@ -108,38 +182,3 @@ def _encoding(content: bytes, code_page: str) -> str:
         if code_page or not _NOT_WINDOWS_1252.search(content):
             return code_page or "cp1252"
     return "utf-8-sig"
-
-
-def _sheets(file_name: str, content: bytes) -> dict[str, Cells]:
-    if content.startswith(ZIP):
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            limits.check_archive(file_name, archive)
-            limits.check_sheets(file_name, archive)
-    try:
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        return {
-            name: [
-                [_cell_text(cell) for cell in row]
-                for row in workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
-            ]
-            for name in workbook.sheet_names
-        }
-    except BaseException as error:
-        # A panic in calamine has no class to import, and is no Exception: it would end the jobs' runner.
-        if type(error).__name__ not in ("PanicException", "OverflowError"):
-            raise
-        raise Refusal(
-            f"{file_name} has a cell that cannot be read, such as a huge number formatted as a date. "
-            "Save the table as CSV."
-        ) from error
-
-
-def _cell_text(cell: object) -> str:
-    if isinstance(cell, float) and cell.is_integer():
-        return str(int(cell))
-    if isinstance(cell, float) and EITHER_MARK.fullmatch(str(cell)):
-        return f"{cell}0"  # a number cell's 1.234 must never be taken for thousands
-    if isinstance(cell, dt.timedelta):
-        minutes, seconds = divmod(round(cell.total_seconds()), 60)
-        return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
-    return str(cell).replace("\0", "\ufffd")  # PostgreSQL cannot hold a null, not even in a message

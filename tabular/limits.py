@@ -14,10 +14,13 @@ ROWS = 10_000_000
 UNPACKED_BYTES = 2_000_000_000
 SHEET_CELLS = 50_000_000
 BLOCK_BYTES = 1 << 22
+SMALL_SHEET_CELLS = 200_000
 
 # The address of a cell, or the number of a row.
 _ADDRESS = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{0,9}+)[A-Za-z]*+0*+([0-9]{1,12})""")
 _BARE_OR_ROW_END = re.compile(rb"</(?:\w+:)?row>|<(?:\w+:)?(c|row)(?=[\s/>])(?![^<>]*\sr\s*=)")
+# The type of an error cell, or a formula, which may lack its result.
+_SIGNS_OF_ERRORS = (b'"e"', b"'e'", b"f>", b"<f ")
 
 
 class TooLarge(Refusal):
@@ -27,6 +30,11 @@ class TooLarge(Refusal):
 def check_rows(name: str, rows: int) -> None:
     if rows > ROWS:
         raise TooLarge(f"{name} has more than {ROWS:,} rows. Split it, for example by month.")
+
+
+def check_cells(name: str, cells: int) -> None:
+    if cells > SHEET_CELLS:
+        raise TooLarge(f"{name} has more than {SHEET_CELLS:,} cells. Split it, or save the table as CSV.")
 
 
 def check_unpacked(name: str, size: int) -> None:
@@ -61,7 +69,7 @@ def check_archive(name: str, archive: zipfile.ZipFile) -> None:
 
 
 @dataclass
-class _Extent:
+class Extent:
     """How far a sheet reaches at most. A row or a cell with no address follows the one before it."""
 
     last_row: int = 0
@@ -69,7 +77,26 @@ class _Extent:
     bare_rows: int = 0
     most_bare_cells: int = 0
     bare_cells: int = 0  # of the row that is being read
+    values: int = 0
+    may_hold_errors: bool = False
     unread: bytes = b""
+
+    @classmethod
+    def of(cls, xml: bytes) -> "Extent":
+        extent = cls()
+        for start in range(0, len(xml), BLOCK_BYTES):
+            extent.read(xml[start : start + BLOCK_BYTES])
+        return extent
+
+    @property
+    def cells(self) -> int:
+        return self.rows * self.columns
+
+    @property
+    def is_sparse(self) -> bool:
+        """Mostly empty, and with an address on each cell, so that the cells can be moved together."""
+        is_mostly_empty = self.cells > max(min(SMALL_SHEET_CELLS, SHEET_CELLS), 4 * self.values)
+        return is_mostly_empty and not (self.bare_rows or self.most_bare_cells)
 
     @property
     def rows(self) -> int:
@@ -83,7 +110,9 @@ class _Extent:
         xml = self.unread + block
         if addresses := _ADDRESS.findall(xml):
             self.last_row = max(self.last_row, *map(int, {row for _, row in addresses}))
-            self.last_column = max(self.last_column, *map(_column_number, {name for name, _ in addresses}))
+            self.last_column = max(self.last_column, *map(column_number, {name for name, _ in addresses}))
+        self.values += block.count(b"v>") // 2 + block.count(b"is>") // 2
+        self.may_hold_errors |= any(sign in xml for sign in _SIGNS_OF_ERRORS)
         end = max(xml.rfind(b">") + 1, len(xml) - 200)
         self.unread = xml[end:]
         for tag in _BARE_OR_ROW_END.findall(xml, 0, end):
@@ -92,25 +121,34 @@ class _Extent:
             self.most_bare_cells = max(self.most_bare_cells, self.bare_cells)
 
 
-def check_sheets(name: str, workbook: zipfile.ZipFile) -> None:
-    """A sheet is read as a full rectangle, so one stray cell far out would fill the memory."""
+def extents_of(name: str, workbook: zipfile.ZipFile) -> dict[str, Extent]:
+    """Of each part of an XLSX workbook."""
     if any(part.lower().endswith("workbook.bin") for part in workbook.namelist()):
         raise Refusal(f"{name} is a binary workbook, whose size cannot be checked. Save it as XLSX or CSV.")
-    size = cells = 0
+    size = 0
+    extents: dict[str, Extent] = {}
     for part in map(copy.copy, workbook.infolist()):
         part.file_size = 2 * UNPACKED_BYTES  # calamine would not stop at the stated size either
-        sheet, is_added = _Extent(), part.filename != "xl/calcChain.xml"  # which repeats addresses
+        extent = extents.setdefault(part.filename, Extent())
         for block in unpacked_blocks(name, workbook.open(part), size):
             size += len(block)
-            sheet.read(block)
-            if cells * is_added + sheet.rows * sheet.columns > SHEET_CELLS:
-                raise TooLarge(
-                    f"A sheet of {name} reaches to row {sheet.rows:,} and column {sheet.columns:,}, "
-                    f"which makes more than {SHEET_CELLS:,} cells in all. "
-                    "Delete stray cells, or save the table as CSV."
-                )
-        cells += sheet.rows * sheet.columns * is_added
+            extent.read(block)
+    return extents
 
 
-def _column_number(letters: bytes) -> int:
+def check_extents(name: str, extents: dict[str, Extent]) -> None:
+    """A sheet is read as a full rectangle, so cells that are scattered far out would fill the memory."""
+    cells = 0
+    for part, sheet in extents.items():
+        is_added = part != "xl/calcChain.xml"  # which repeats addresses
+        if cells * is_added + sheet.cells > SHEET_CELLS:
+            raise TooLarge(
+                f"A sheet of {name} reaches to row {sheet.rows:,} and column {sheet.columns:,}, "
+                f"which makes more than {SHEET_CELLS:,} cells in all. "
+                "Delete stray cells, or save the table as CSV."
+            )
+        cells += sheet.cells * is_added
+
+
+def column_number(letters: bytes) -> int:
     return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters.upper())))

@@ -6,6 +6,7 @@ more than a short one. A bad cell is noted and reading goes on, so that one refu
 
 import datetime as dt
 import re
+from bisect import bisect_left
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -15,9 +16,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from tabular import moments, numbers
-from tabular.errors import BadRows, Problem, Refusal, some_of
+from tabular.errors import BadRows, Origin, Problem, Refusal, line_name, some_of
 
 EMPTY_CELLS = frozenset({"", "NA", "N/A", "n/a", "NULL", "null", "NaN", "nan", "-"})
+# What a formula shows when it fails, in English, German, French and Italian.
+ERROR_CELL = re.compile(r"#([A-Z][A-Z/0_]+[!?]|N/[AD]|NV|GETTING_DATA|#{3,})|Err: ?[0-9]{3}")
 _SPOILT_CODE = re.compile(r"[0-9]([.,][0-9]+)?E\+[0-9]+")
 
 
@@ -28,6 +31,7 @@ class Conventions:
     date_order: str = ""
     decimal_mark: str = ""
     encoding: str = ""
+    sheet: str = ""  # or a file of an archive
 
 
 @dataclass(frozen=True)
@@ -55,6 +59,9 @@ class Table:
     problems: list[Problem] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # what was passed over or taken for granted
     is_whole_file: bool = False  # no title above it, and no workbook around it
+    origins: list[Origin] = field(default_factory=list)  # the sheets that were read, if the file has several
+    column_numbers: dict[int, int] = field(default_factory=dict)  # by position, if empty columns are left out
+    added: dict[str, str] = field(default_factory=dict)  # the columns that the file does not have
 
     def __post_init__(self) -> None:
         self._keys = [header_key(name) for name in self.header]
@@ -64,6 +71,35 @@ class Table:
         """From now on columns are asked for by these names alone. Problems still name the file's own."""
         self._renamed = None
         self._renamed = {name: self._position(column) for name, column in names.items()}
+
+    def add_column(self, name: str, text: str) -> None:
+        """With the same text on each row."""
+        self.cells[len(self.header)] = pd.Categorical([text]).repeat(len(self))
+        self.header.append(name)
+        self._keys.append(header_key(name))
+        self.added[name] = text
+
+    def retitle(self, column: str, name: str) -> None:
+        position = self._position(column)
+        self.header[position], self._keys[position] = name, header_key(name)
+
+    def column_number(self, position: int) -> int:
+        return self.column_numbers.get(position, position + 1)
+
+    def origin_of(self, line: int) -> Origin | None:
+        earlier = bisect_left(self.origins, line, key=lambda origin: origin.lines_before)
+        return self.origins[earlier - 1] if earlier else None
+
+    def origin_numbers(self) -> NDArray[np.intp]:
+        """For each row, the place of its sheet in `origins`."""
+        return np.searchsorted([origin.lines_before for origin in self.origins], self.lines) - 1
+
+    def line_name(self, line: int) -> str:
+        """Where the user finds this one of `lines`."""
+        return line_name(line, self.origin_of(line))
+
+    def position(self, column: str) -> int:
+        return self._position(column)
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -79,7 +115,7 @@ class Table:
         """Columns that hold something, and are not among the known ones."""
         keys = {header_key(name) for name in known}
         return [
-            name or f"number {position + 1}"
+            name or f"number {self.column_number(position)}"
             for position, name in enumerate(self.header)
             if self._keys[position] not in keys and any(map(str.strip, self.cells[position].cat.categories))
         ]
@@ -137,7 +173,7 @@ class Table:
             position = self._position(column)
             column, values = self.header[position], self.cells[position].iloc[rows].tolist()
         for line, value, reason in zip(self.lines[rows].tolist(), values, reasons, strict=True):
-            self.problems.append(Problem(line, column, value, reason))
+            self.problems.append(Problem(line, column, value, reason, self.origin_of(line)))
 
     def check(self) -> None:
         """Refuse the file if any cell was bad."""
@@ -153,6 +189,8 @@ class Table:
             try:
                 if required and not text:
                     raise ValueError("must not be empty")
+                if ERROR_CELL.fullmatch(text):
+                    raise ValueError("a formula has no result here; correct it, or type the value")
                 if "\ufffd" in text:
                     raise ValueError(
                         "its letters cannot be read; save the file as CSV (UTF-8), or use --encoding"

@@ -53,6 +53,12 @@ class FileSerializer(serializers.Serializer):
     date_order = serializers.ChoiceField(list(DATE_ORDERS), allow_blank=True, default="")
     decimal_mark = serializers.ChoiceField(list(DECIMAL_MARKS), allow_blank=True, default="")
     encoding = serializers.ChoiceField(list(CODE_PAGES), allow_blank=True, default="")
+    sheet = serializers.CharField(
+        max_length=255,
+        allow_blank=True,
+        default="",
+        help_text="Read only this sheet, or this file of a ZIP file.",
+    )
 
 
 def accepted(job: Job) -> Response:

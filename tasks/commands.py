@@ -69,7 +69,10 @@ class Command(BaseCommand):
 
 
 def add_file_arguments(parser: CommandParser, name: str = "FILE") -> None:
-    parser.add_argument("file", metavar=name, help="a CSV file or a workbook; may be zipped")
+    parser.add_argument("file", metavar=name, help="a CSV or Parquet file, or a workbook; may be zipped")
+    parser.add_argument(
+        "--sheet", metavar="NAME", default="", help="read only this sheet, or this file of a ZIP file"
+    )
     parser.add_argument(
         "--date-order", choices=["dmy", "mdy"], default="", help="how to read a date such as 03/04/2023"
     )
@@ -90,4 +93,5 @@ def conventions_from(options: dict[str, Any]) -> Conventions:
         date_order=options["date_order"],
         decimal_mark={"point": ".", "comma": ","}.get(options["decimal_mark"], ""),
         encoding=options.get("encoding", ""),
+        sheet=options.get("sheet") or "",
     )

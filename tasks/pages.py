@@ -21,6 +21,15 @@ from web.parts import Table
 PROBLEM_COLUMNS = ["line", "column", "value", "reason"]
 
 
+def _columns_of(problems: list[dict[str, Any]]) -> list[str]:
+    has_sheets = any(problem.get("sheet") for problem in problems)
+    return ["sheet", *PROBLEM_COLUMNS] if has_sheets else PROBLEM_COLUMNS
+
+
+def problems_as_csv(problems: list[dict[str, Any]]) -> bytes:
+    return to_csv(pd.DataFrame(problems, columns=_columns_of(problems)))
+
+
 def own_job(request: HttpRequest, number: int) -> Job:
     return get_object_or_404(Job.objects.seen_by(signed_in(request)), pk=number)
 
@@ -56,9 +65,10 @@ def _problems_table(job: Job) -> Table | None:
     problems = job.error["problems"] if job.error else []
     if not problems:
         return None
-    rows = [[problem[name] for name in PROBLEM_COLUMNS] for problem in problems[:LISTED_PROBLEMS]]
+    columns = _columns_of(problems)
+    rows = [[problem.get(name, "") for name in columns] for problem in problems[:LISTED_PROBLEMS]]
     notes = [f"The download has all {plural(len(problems), 'problem')}."] if len(problems) > len(rows) else []
-    header = [name.title() for name in PROBLEM_COLUMNS]
+    header = [name.title() for name in columns]
     return Table("Rows to correct", header, rows, labels=len(header), notes=notes)
 
 
@@ -71,7 +81,7 @@ def show(request: HttpRequest, number: int) -> HttpResponse:
 def problems(request: HttpRequest, number: int) -> HttpResponse:
     if not (error := own_job(request, number).error):
         raise Http404
-    content = to_csv(pd.DataFrame(error["problems"], columns=PROBLEM_COLUMNS))
+    content = problems_as_csv(error["problems"])
     return download(HttpResponse(content, content_type="text/csv; charset=utf-8"), f"problems-{number}.csv")
 
 

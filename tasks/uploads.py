@@ -45,6 +45,11 @@ class ConventionsForm(forms.Form):
         choices=_AS_SHOWN | CODE_PAGES,
         required=False,
     )
+    sheet = forms.CharField(
+        help_text="To read only one sheet of a workbook, or one file of a ZIP file, give its name.",
+        max_length=255,
+        required=False,
+    )
 
 
 class FileForm(ConventionsForm):
@@ -55,7 +60,9 @@ class FileForm(ConventionsForm):
         super().__init__(*args, **kwargs)
         self.fields[
             "file"
-        ].help_text = f"A CSV file or a workbook, which may be zipped. The limit is {size_limit()}."
+        ].help_text = (
+            f"A CSV or Parquet file, or a workbook, which may be zipped. The limit is {size_limit()}."
+        )
         self.fields["file"].widget.attrs |= {"data-largest": largest_bytes(), "data-too-large": too_large()}
 
 

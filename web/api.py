@@ -39,6 +39,7 @@ def rows_of(serializer: serializers.Serializer) -> list[Any]:
 
 
 class ProblemSerializer(serializers.Serializer):
+    sheet = serializers.CharField(required=False, help_text="Its sheet or file, if there are several.")
     line = serializers.IntegerField(allow_null=True)
     column = serializers.CharField(allow_blank=True)
     value = serializers.CharField(allow_blank=True)

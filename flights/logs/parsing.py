@@ -47,9 +47,9 @@ def plausible(table: Table, minutes: NDArray[np.float64], longest: float, what: 
     impossible = (minutes < 0) | (minutes > longest)
     if impossible.any():
         rows = plural(int(impossible.sum()), "row")
-        line = table.lines[impossible][0]
+        line = table.line_name(table.lines[impossible][0])
         table.notes.append(
-            f"The times of {rows}, first on line {line}, give a {what} time that is negative or over "
+            f"The times of {rows}, first on {line}, give a {what} time that is negative or over "
             f"{longest:,} minutes. Those rows are counted as if no {what} time was logged."
         )
     return np.where((minutes > 0) & ~impossible, minutes, np.nan)

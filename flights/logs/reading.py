@@ -4,7 +4,7 @@ import datetime as dt
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +12,7 @@ import pandas as pd
 
 from flights.columns import DTYPES
 from flights.coverage import CoveragePeriod
-from flights.logs import implied_movements, layouts, mappings, rules, suggestions
+from flights.logs import implied_movements, layouts, mappings, rules, suggestions, unwritten
 from flights.logs.claimed_days import Days
 from flights.logs.claims import Claims
 from flights.logs.layout_detection import UnknownLayout, detect_layout
@@ -95,6 +95,10 @@ class ReadLog:
         lines_would_shift = len(table) and table.lines[-1] != len(table) + 1
         if lines_would_shift:  # reports name a row by its line in the original
             cells = cells.assign(line_in_original=table.lines)
+        if len(table.origins) > 1:
+            sheets = pd.DataFrame(table.origins).iloc[table.origin_numbers()]
+            own_lines = table.lines - sheets["lines_before"].to_numpy()
+            cells = cells.assign(sheet_in_original=sheets["name"].to_numpy(), line_in_sheet=own_lines)
         return File(f"{self.file.name[:240]}.kept.csv", to_csv(cells))
 
     @property
@@ -111,7 +115,7 @@ class ReadLog:
         if names := [f"{name} as {code}" for name, code in self.places.taken_by_name.items()]:
             notes.append(f"These places were found by their names: {some_of(names, 100)}.")
         if len(stray := self.claims.stray_rows.drop_duplicates("line")):
-            rows = (f"line {row.line} ({row.date:%Y-%m-%d})" for row in stray.itertuples())
+            rows = (f"{self.table.line_name(row.line)} ({row.date:%Y-%m-%d})" for row in stray.itertuples())
             notes.append(
                 f"The date of {plural(len(stray), 'row')} stands apart from the rest of the file: "
                 f"{some_of(rows)}. Such a row is counted, but the log does not cover that day. "
@@ -131,7 +135,8 @@ class ReadLog:
     @property
     def fingerprint(self) -> str:
         """The same for every export of the same data."""
-        file = self.file_to_store if self.detected.layout.is_exported_anew else self.file
+        is_one_sheet = bool(self.options.conventions.sheet)  # another sheet of the file is another log
+        file = self.file_to_store if self.detected.layout.is_exported_anew or is_one_sheet else self.file
         return file.sha256
 
 
@@ -157,13 +162,21 @@ def read_log(
     """`on_header` is called before anything can be refused for its columns or rows."""
     places = Places.for_log_of(options.airport)
     known_headers = [*layouts.known_headers(), *options.mapping.columns.values()]
-    table = read_table(file, known_headers, options.conventions, any_header=True, may_be_empty=True)
+    table = read_table(
+        file,
+        known_headers,
+        options.conventions,
+        any_header=True,
+        may_be_empty=True,
+        before_joining=partial(unwritten.add_directions, mapping=options.mapping),
+    )
     mapping = mappings.completed(options.mapping, table, places.own_airport)
     detected = detect_layout(table, mapping)
     on_header(table, detected, places)
     if not len(table):
         return _declared_empty(file, options, table, detected, places)
     _require_columns(table, detected, places)
+    unwritten.fill_dates(table, detected)
     table.rename(detected.headers)
 
     times = Times(table, detected)
@@ -280,7 +293,7 @@ def _bad_cells(rows: pd.DataFrame, table: Table, skip: bool) -> list[Problem]:
     for problem in table.problems:
         if problem.value and problem.value in table.header:
             raise Refusal(
-                f"{table.name} has another header on line {problem.line}. Put each table into a file of its "
+                f"{table.name} has another header on {table.line_name(problem.line)}. Put each table into a file of its "
                 "own."
             )
     return table.problems

@@ -21,7 +21,7 @@ from flights.logs.positions import scopes_by_position
 from flights.names.places import Places
 from tabular.errors import some_of
 from tabular.moments import parse_duration
-from tabular.reading import TOTAL
+from tabular.rows import TOTAL
 from tabular.table import Table, header_key
 
 CIRCUITS_IN_ARRIVALS_BEFORE = np.datetime64("2019-09-01")

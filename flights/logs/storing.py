@@ -22,7 +22,7 @@ from tasks.progress import Progress
 def store(read: ReadLog, on_overlap: str, warnings: list[str], by: Caller, progress: Progress) -> Log:
     log = _create_log(read, on_overlap, warnings, by)
     _store_coverage(log, read.coverage())
-    bad_cells = (BadCell(log=log, **vars(problem)) for problem in read.bad_cells)
+    bad_cells = (BadCell(log=log, **problem.as_shown()) for problem in read.bad_cells)
     BadCell.objects.bulk_create(bad_cells, batch_size=2000)
     _remember_mapping(log, read, by)
     movements = read.movements.assign(log_id=log.pk)

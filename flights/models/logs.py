@@ -121,13 +121,14 @@ class BadCell(models.Model):
     """Why a row was left out of a log that was accepted without its bad rows."""
 
     log = models.ForeignKey(Log, models.CASCADE, related_name="bad_cells")
+    sheet = models.TextField(blank=True, default="")  # or the file of an archive, if there are several
     line = models.IntegerField()
     column = models.TextField()
     value = models.TextField()
     reason = models.TextField()
 
     class Meta:
-        ordering = ["line", "id"]
+        ordering = ["id"]  # they are stored in the file's order
 
     def __str__(self) -> str:
         return f"line {self.line}"

@@ -4,7 +4,6 @@ import gzip
 from typing import Any
 
 import msgspec
-import pandas as pd
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -18,9 +17,8 @@ from flights.logs.suggestions import Sample
 from flights.models import Log, LogFile
 from flights.pages.log_forms import LogForm
 from flights.pages.mapper_form import MapperForm
-from tabular.writing import to_csv
 from tasks.models import Job, Upload
-from tasks.pages import PROBLEM_COLUMNS, job_page
+from tasks.pages import job_page, problems_as_csv
 from tasks.queueing import enqueue
 from tasks.running import drop_upload
 from tasks.uploads import queue_file
@@ -130,7 +128,7 @@ def file_response(log: Log) -> HttpResponse:
 @require_safe
 def bad_rows(request: HttpRequest, number: int) -> HttpResponse:
     log = get_object_or_404(Log.objects.seen_by(signed_in(request)), pk=number)
-    content = to_csv(pd.DataFrame(log.bad_cells.values_list(*PROBLEM_COLUMNS), columns=PROBLEM_COLUMNS))
+    content = problems_as_csv(list(log.bad_cells.values()))
     return download(
         HttpResponse(content, content_type="text/csv; charset=utf-8"), f"bad-rows-log-{number}.csv"
     )

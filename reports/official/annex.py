@@ -9,7 +9,8 @@ import xlsxwriter
 from reports.official.nfr import COLUMNS, NOT_APPLICABLE, NOT_OCCURRING, ROWS
 from tabular.cell_editing import position_of, with_cells
 from tabular.errors import Refusal, plural, some_of
-from tabular.files import Cells, File, open_file
+from tabular.files import File, open_file
+from tabular.sheets import Sheet
 from tabular.table import header_key
 
 LABELS_ROW, UNITS_ROW = 12, 13
@@ -55,14 +56,17 @@ def new_workbook(table: pd.DataFrame, country: str, year: int, made_on: dt.date,
     return output.getvalue()
 
 
-def _text(cells: Cells, address: str) -> str:
-    row, column = position_of(address)
-    return cells[row][column].strip() if row < len(cells) and column < len(cells[row]) else ""
+def _text(cells: Sheet, address: str) -> str:
+    return cells.text_at(position_of(address)).strip()
 
 
-def _sheet_of(file: File, year: int) -> tuple[str, Cells]:
-    sheets = open_file(file)
-    if isinstance(sheets, str):
+def _sheet_of(file: File, year: int) -> tuple[str, Sheet]:
+    content = open_file(file)
+    parts = content.items() if isinstance(content, dict) else ()
+    sheets = {
+        origin.name: part for origin, part in parts if isinstance(part, Sheet) and "/" not in origin.name
+    }
+    if not sheets:
         raise Refusal(f"{file.name} is not a workbook. Give Annex I as an XLSX file.")
     years = {name: _text(cells, "B6") for name, cells in sheets.items()}
     found = [name for name, text in years.items() if text == str(year)]
