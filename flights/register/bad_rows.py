@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from tabular.errors import LISTED_PROBLEMS, BadRows, Problem, plural
+from tabular.errors import LISTED_PROBLEMS, BadRows, Problem, line_name, plural
 from tabular.table import Table
 
 Result = TypeVar("Result")
@@ -54,7 +54,8 @@ class LeftOut:
         lines = [f"Left out {plural(self.row_count, 'bad row')}. Correct them, and import the file again."]
         for problem in problems[:LISTED_PROBLEMS]:
             column = f", column {problem.column}" if problem.column else ""
-            lines.append(f"Left out line {problem.line}{column}: {problem.reason}.")
-        if others := sorted({problem.line for problem in problems[LISTED_PROBLEMS:]}):
-            lines.append(f"These lines were left out too: {', '.join(map(str, others))}.")
+            lines.append(f"Left out {line_name(problem.line, problem.origin)}{column}: {problem.reason}.")
+        others = {line_name(problem.line, problem.origin): None for problem in problems[LISTED_PROBLEMS:]}
+        if others:
+            lines.append(f"These were left out too: {'; '.join(others)}.")
         return lines

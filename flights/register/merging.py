@@ -111,8 +111,9 @@ def _reject_overlap_within_file(read: ReadRegister, incoming: ByRow) -> bool:
         if earlier_row is None:
             good[row] = entry
         else:
+            earlier_line = read.table.line_name(read.table.lines[earlier_row])
             reason = (
-                f"this registration is also on line {read.table.lines[earlier_row]} for some of the "
+                f"this registration is also on {earlier_line} for some of the "
                 "same days; give each row its own valid_from and valid_to, or write mixed engines in "
                 "one row as A + B"
             )
