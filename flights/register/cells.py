@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+import unicodedata
 from typing import NamedTuple
 
 import numpy as np
@@ -91,7 +92,7 @@ def _days(
 
 def _masses_kg(table: Table, layout: Layout) -> NDArray[np.float64]:
     """Registers write 0 for a mass that they do not know."""
-    header = layout.headers.get("mtom_kg", "").lower()
+    header = unicodedata.normalize("NFKC", layout.headers.get("mtom_kg", "")).lower()
     kg_per_unit = next((kg for unit, kg in KG_PER_UNIT.items() if re.search(unit, header)), 1)
     masses = kg_per_unit * table.number("mtom_kg", 0, round(LARGEST_MTOM_KG / kg_per_unit), also=_with_unit)
     if layout.name != layouts.FOCA:

@@ -13,6 +13,7 @@ from flights.names.type_names import load_type_matcher
 from flights.register import layouts
 from flights.register.cells import Row
 from flights.register.timeline import Facts
+from flights.register.vocabulary import plain
 
 BUSINESS_JETS_UP_TO_KG = 20_000
 _COMPANY = re.compile(
@@ -65,7 +66,7 @@ class Describer:
     def _model(self, row: Row) -> str:
         """The maker of a homebuilt aircraft is often its owner. Only FOCA always says which those are."""
         maker = makers(row.maker)[0].upper().removeprefix("THE ")
-        is_company = self.is_foca or _COMPANY.search(row.maker.upper()) or self._is_known(maker)
+        is_company = self.is_foca or _COMPANY.search(plain(row.maker).upper()) or self._is_known(maker)
         if row.is_homebuilt or not is_company:
             maker = ""
         return engine_name(maker, row.model)[:200]

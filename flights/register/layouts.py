@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
@@ -138,8 +139,8 @@ def _present(headers: Headers, table: Table) -> Headers:
 
 
 def _spellings(header: str) -> list[str]:
-    """ "Model (Engine)" is also "Engine Model", and "MTOW (kg)" is also "MTOW"."""
-    if not (qualified := _QUALIFIED.fullmatch(header)):
+    """`Model (Engine)` is also `Engine Model`, and `MTOW (kg)` is also `MTOW`."""
+    if not (qualified := _QUALIFIED.fullmatch(unicodedata.normalize("NFKC", header))):
         return [header]
     name, qualifier = qualified.groups()
     turned = [header, f"{qualifier} {name}", f"{name} {qualifier}"]

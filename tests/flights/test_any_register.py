@@ -86,8 +86,9 @@ def test_usual_headers(skyledger, write, content):
     assert stored(*fields) == [("SF 25", "motor_glider", "Rotax 912", 1, dt.date(2010, 4, 13))]
 
 
-def test_pounds_are_converted(skyledger, write):
-    skyledger("import_register", write("Mark,Model,MTOW (lb)\nC-FAAA,172N,2300\n"))
+@pytest.mark.parametrize("header", ["MTOW (lb)", "MTOW\uff08lb\uff09"])
+def test_pounds_are_converted(skyledger, write, header):
+    skyledger("import_register", write(f"Mark,Model,{header}\nC-FAAA,172N,2300\n"))
     assert stored("mtom_kg") == [(pytest.approx(1043.3, abs=0.1),)]
 
 
