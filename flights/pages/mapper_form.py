@@ -58,12 +58,7 @@ class MapperForm(LogOptionsForm):
         return {group: [self[name] for name in members] for group, members in names.items()}
 
     def clean(self) -> dict[str, Any]:
-        chosen = Counter(self.cleaned_data.get(name) for name in self.headers)
-        for name in self.headers:
-            if (field := self.cleaned_data.get(name)) and chosen[field] > 1:
-                self.add_error(
-                    name, "Another column has the same choice. Make this choice for only one of them."
-                )
+        reject_repeated_choices(self, list(self.headers))
         for name in self.unasked:
             if not self.cleaned_data.get(name):
                 self.add_error(name, "Say what this word means.")
@@ -76,3 +71,10 @@ class MapperForm(LogOptionsForm):
             "columns": columns if self.sample.fixed else dict.fromkeys(FIELDS, "") | columns,
             "words": {word: given[name] for name, word in self.words.items() if given[name]},
         }
+
+
+def reject_repeated_choices(form: forms.Form, columns: list[str]) -> None:
+    chosen = Counter(form.cleaned_data.get(name) for name in columns)
+    for name in columns:
+        if (field := form.cleaned_data.get(name)) and chosen[field] > 1:
+            form.add_error(name, "Another column has the same choice. Make this choice for only one of them.")

@@ -1,11 +1,10 @@
 """The forms on which staff send a register, and say what its columns hold."""
 
-from collections import Counter
 from typing import Any
 
 from django import forms
 
-from flights.pages.mapper_form import NOT_READ
+from flights.pages.mapper_form import NOT_READ, reject_repeated_choices
 from flights.register.suggestions import Sample
 from flights.register.vocabulary import FIELDS
 from tasks.uploads import ConventionsForm, FileForm
@@ -23,7 +22,7 @@ class RegisterOptionsForm(ConventionsForm):
         required=False,
         widget=forms.DateInput({"type": "date"}),
     )
-    prefix = forms.CharField(
+    prefix = forms.CharField(  # type: ignore[assignment]  # Django keeps fields apart from its own `prefix`
         help_text="The nationality prefix, such as VH, if the file writes the marks without it.",
         max_length=5,
         required=False,
@@ -72,12 +71,7 @@ class RegisterMapperForm(RegisterOptionsForm):
         return {group: [self[name] for name in members] for group, members in names.items()}
 
     def clean(self) -> dict[str, Any]:
-        chosen = Counter(self.cleaned_data.get(key) for key in self.headers)
-        for key in self.headers:
-            if (name := self.cleaned_data.get(key)) and chosen[name] > 1:
-                self.add_error(
-                    key, "Another column has the same choice. Make this choice for only one of them."
-                )
+        reject_repeated_choices(self, list(self.headers))
         return self.cleaned_data
 
     def arguments(self) -> dict[str, Any]:

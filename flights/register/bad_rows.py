@@ -51,7 +51,7 @@ class LeftOut:
         if not self.problems:
             return []
         problems = sorted(self.problems)
-        lines = [f"Left out {plural(self.row_count, 'bad row')}. Correct them, and import the file again."]
+        lines = [f"Left out {plural(self.row_count, 'bad row')}. Correct the file, and import it again."]
         for problem in problems[:LISTED_PROBLEMS]:
             column = f", column {problem.column}" if problem.column else ""
             lines.append(f"Left out {line_name(problem.line, problem.origin)}{column}: {problem.reason}.")
