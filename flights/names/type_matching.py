@@ -8,6 +8,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, S
 from dataclasses import dataclass
 from functools import cached_property
 
+from flights.names.club_names import ClubName, ClubNames
 from flights.terms import UNKNOWN_TYPE, type_key
 
 LONGEST_TEXT = 200
@@ -28,6 +29,7 @@ class TypeMatch:
     why: str  # empty where the text is the designator
     engine: str = ""  # where the model's name tells it
     is_guess: bool = False  # the text covers several types, and this is the usual one
+    motorised: str = ""  # for a glider's name: the designator of its version with an engine
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,7 @@ class ModelRule:
     engine: str = ""
 
 
-def _tidy(text: str) -> str:
+def tidy(text: str) -> str:
     """Capitals without accents, plain hyphens and single spaces."""
     letters = unicodedata.normalize("NFKD", text.upper())
     text = re.sub(r"[\u0300-\u036f]", "", letters)
@@ -124,10 +126,10 @@ class NameIndex:
     def __init__(self, rows: Iterable[tuple[str, str, str]], other_names: Iterable[tuple[str, str]]) -> None:
         by_maker = defaultdict(list)
         for maker, model, designator in rows:
-            by_maker[maker].append((_tidy(model), designator))
+            by_maker[maker].append((tidy(model), designator))
         published: dict[str, list[tuple[str, str]]] = defaultdict(list)
         for maker, models in by_maker.items():
-            published[_maker_key(_tidy(maker))] += models
+            published[_maker_key(tidy(maker))] += models
         self._rows = published | {ANY_MAKER: [row for models in by_maker.values() for row in models]}
         for name, maker in other_names:
             key = _maker_key(name)
@@ -151,7 +153,7 @@ class NameIndex:
 
 
 class TypeMatcher:
-    """Tries aliases, designators, model rules and names, in that order, and forces no match.
+    """Tries aliases, clubs' names, designators, model rules and names, in that order, and forces no match.
 
     `names` holds every designator, `aliases` is keyed by `type_key`, and `common` are the types that a bare
     nickname may mean and that suggestions prefer. `load_index` is called only if a name needs it.
@@ -164,24 +166,29 @@ class TypeMatcher:
         rules: Sequence[ModelRule],
         load_index: Callable[[], NameIndex],
         common: Collection[str] = (),
+        club_names: Sequence[ClubName] = (),
     ) -> None:
         self._names = names
         self._aliases = aliases
         self._rules = rules
         self._load_index = load_index
         self._common = frozenset(common)
+        self._club_names = ClubNames([name for name in club_names if name.designator in names])
         self._matches: dict[str, TypeMatch | None] = {}
 
     def match(self, text: str) -> TypeMatch | None:
         if text not in self._matches:
-            self._matches[text] = self._match(_tidy(text)) if len(text) <= LONGEST_TEXT else None
+            self._matches[text] = self._match(tidy(text)) if len(text) <= LONGEST_TEXT else None
         return self._matches[text]
+
+    def knows(self, designator: str) -> bool:
+        return designator in self._names
 
     def suggest(self, text: str) -> str:
         """The closest designator, for a person to confirm."""
         if found := self.match(text):
             return found.designator
-        text = _tidy(text[:LONGEST_TEXT])
+        text = tidy(text[:LONGEST_TEXT])
         key = type_key(text)
         if len(key) < 3 or key == UNKNOWN_TYPE or re.fullmatch(r"BTS\d+", key):
             return ""
@@ -193,6 +200,18 @@ class TypeMatcher:
             or self._similar_designator(key)
             or self._similar_spelling(key)
         )
+
+    def nearest_model(self, text: str) -> TypeMatch | None:
+        """The usual type among a maker's models with this number, or among the types with this nickname."""
+        for models, model in self._index.readings(text):
+            tokens = _tokens(model)
+            shared = next((start for start in _starts(tokens) if start in models.first_tokens), ())
+            if _has_number(shared) or len("".join(shared)) > 3:
+                candidates = models.first_tokens[shared] & self._names.keys()
+                if candidates:
+                    return TypeMatch(min(candidates & self._common or candidates), "")
+        designator = "" if type_key(text).isdigit() else self._common_type_of_name(text)
+        return TypeMatch(designator, "") if designator else None
 
     def _similar_model_of_maker(self, text: str) -> str:
         for models, model in self._index.readings(text):
@@ -234,16 +253,28 @@ class TypeMatcher:
         key = type_key(text)
         if key in ("", UNKNOWN_TYPE):
             return None
-        if found := self._by_code(text):
+        if found := self._by_club_name(text) or self._by_code(text):
             return found
         if re.fullmatch(r"BTS\d+|\d{1,3}", key) and "-" not in text:  # 206 is a Bell or a Cessna
             return None
         return next(self._by_rules(text, text), None) or self._by_name(text) or self._with_version(text)
 
+    def _by_club_name(self, text: str) -> TypeMatch | None:
+        """It comes before a designator, since a club's K 8 is a glider, and not the jet trainer K8."""
+        key = type_key(text)
+        name = None if key in self._aliases else self._club_names.find("".join(_tokens(text)))
+        if not name or name.designator == key:
+            return None
+        why = f"{text} is a name of the type {name.designator}."
+        is_guess = text in self._names
+        if is_guess:
+            why += f" That is a guess, since it is also the designator of the {self._names[text]}."
+        return TypeMatch(name.designator, why, is_guess=is_guess, motorised=name.motorised)
+
     def _by_code(self, text: str) -> TypeMatch | None:
         key = type_key(text)
         alias = self._aliases.get(key)
-        if alias is None or (alias.is_iata and key != text):
+        if alias is None or alias.designator == key or (alias.is_iata and key != text):
             return TypeMatch(key, "") if key in self._names else None
         if alias.is_guess:
             why = f"{text} covers several types; the {alias.designator} is a guess."
@@ -315,7 +346,7 @@ class TypeMatcher:
     def _own_names(self) -> dict[str, set[str]]:
         designators = defaultdict(set)
         for designator, name in self._names.items():
-            designators[type_key(_tidy(name))].add(designator)
+            designators[type_key(tidy(name))].add(designator)
         return designators
 
     @cached_property
