@@ -4,9 +4,7 @@ import gzip
 from typing import Any
 
 import msgspec
-import pandas as pd
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import path
@@ -21,15 +19,15 @@ from flights.logs.suggestions import Sample
 from flights.models import Log, LogFile
 from flights.pages.log_forms import EmptyPeriodForm, LogForm
 from flights.pages.mapper_form import MapperForm
-from tabular.writing import to_csv
+from flights.pages.upload_steps import UploadSteps, awaits_choice
 from tasks.models import Job, Upload
-from tasks.pages import PROBLEM_COLUMNS, job_page
-from tasks.queueing import enqueue
+from tasks.pages import job_page, problems_as_csv
 from tasks.running import drop_upload
 from tasks.uploads import ConventionsForm, queue_file
 from web.pages import download, own_url, page
 from web.parts import Cell, Table
 
+STEPS = UploadSteps(jobs.VERBS, "upload")
 HEADER = ",".join(MOVEMENT_COLUMNS) + "\n"
 
 
@@ -67,14 +65,14 @@ def declare_empty(request: HttpRequest) -> HttpResponse:
 @require_http_methods(["GET", "POST"])
 def empty_period(request: HttpRequest, number: int) -> HttpResponse:
     """Asks which period an uploaded header without rows is about."""
-    job = _latest_job(request, number)
+    job = STEPS.latest_job(request, number)
     back_url = own_url(request, "upload", number)
-    if not (_awaits_choice(job) and _has_no_rows(job)):
+    if not (awaits_choice(job) and _has_no_rows(job)):
         return redirect(back_url)
     data = request.POST if request.method == "POST" else None
     form = EmptyPeriodForm(data, initial=job.arguments, airport=job.audience)
     if form.is_valid():
-        return _go_on(request, number, jobs.PREVIEW, **form.cleaned_data)
+        return STEPS.go_on(request, number, jobs.PREVIEW, **form.cleaned_data)
     return _ask_for_period(request, form, back_url)
 
 
@@ -87,15 +85,6 @@ def _ask_for_period(request: HttpRequest, form: EmptyPeriodForm, back_url: str) 
     ]
     context = {"introduction": introduction, "submit": "Preview", "links": {"Back": back_url}}
     return page(request, "web/form.html", "Declare a period empty", form=form, **context)
-
-
-def _latest_job(request: HttpRequest, number: int) -> Job:
-    own = Job.objects.seen_by(signed_in(request)).filter(upload=number, kind__in=[jobs.PREVIEW, jobs.IMPORT])
-    return get_object_or_404(own, pk=own.values("pk")[:1])
-
-
-def _awaits_choice(job: Job) -> bool:
-    return job.is_finished and Upload.objects.filter(jobs=job, compressed__isnull=False).exists()
 
 
 def _has_no_rows(job: Job) -> bool:
@@ -148,27 +137,16 @@ def _first_rows(job: Job) -> Table:
     return Table("The first rows, as they were understood", header, rows, labels=len(header) - 1, notes=notes)
 
 
-def _go_on(request: HttpRequest, number: int, kind: str, **answers: Any) -> HttpResponse:
-    """Queues the upload's next job, once however often the button is clicked."""
-    with transaction.atomic():
-        name = Upload.objects.select_for_update(no_key=True).values_list("name", flat=True).get(pk=number)
-        if _awaits_choice(job := _latest_job(request, number)):
-            title = f"{jobs.VERBS[kind]} {name}"
-            by = signed_in(request).name
-            enqueue(kind, title, by, job.audience, upload_id=number, arguments=job.arguments | answers)
-    return redirect(own_url(request, "upload", number))
-
-
 @require_http_methods(["GET", "POST"])
 def upload(request: HttpRequest, number: int) -> HttpResponse:
-    job = _latest_job(request, number)
+    job = STEPS.latest_job(request, number)
     if request.method == "GET":
         return job_page(
             request,
             job,
             "flights/upload.html",
             is_preview=job.kind == jobs.PREVIEW,
-            choose=_awaits_choice(job),
+            choose=awaits_choice(job),
             first_rows=_first_rows(job),
             replacement=_replacement(job),
             needs_new_preview=_needs_new_preview(job),
@@ -181,19 +159,19 @@ def upload(request: HttpRequest, number: int) -> HttpResponse:
         drop_upload(job)
         return redirect(own_url(request, "send_log"))
     if choice == "skip":
-        return _go_on(request, number, jobs.PREVIEW, skip_bad_rows=True)
+        return STEPS.go_on(request, number, jobs.PREVIEW, skip_bad_rows=True)
     previewed = _previewed_replacement(job)
     if choice == "preview" or (choice == Log.Overlap.REPLACE and not previewed):
-        return _go_on(request, number, jobs.PREVIEW)
+        return STEPS.go_on(request, number, jobs.PREVIEW)
     if choice in ("import", *Log.Overlap.values):
         on_overlap = "" if choice == "import" else choice
-        return _go_on(request, number, jobs.IMPORT, on_overlap=on_overlap, previewed=previewed)
+        return STEPS.go_on(request, number, jobs.IMPORT, on_overlap=on_overlap, previewed=previewed)
     return redirect(request.path)
 
 
 @require_http_methods(["GET", "POST"])
 def columns(request: HttpRequest, number: int) -> HttpResponse:
-    job = _latest_job(request, number)
+    job = STEPS.latest_job(request, number)
     back_url = own_url(request, "upload", number)
     name, sample = Upload.objects.values_list("name", "sample").get(pk=number)
     if not (sample and job.is_finished):
@@ -201,7 +179,7 @@ def columns(request: HttpRequest, number: int) -> HttpResponse:
     data = request.POST if request.method == "POST" else None
     form = MapperForm(msgspec.convert(sample, Sample), data, job.arguments, job.audience)
     if form.is_valid():
-        return _go_on(request, number, jobs.PREVIEW, skip_bad_rows=False, **form.arguments())
+        return STEPS.go_on(request, number, jobs.PREVIEW, skip_bad_rows=False, **form.arguments())
     return page(request, "flights/columns.html", f"Columns of {name}", form=form, back_url=back_url)
 
 
@@ -226,7 +204,7 @@ def file_response(log: Log) -> HttpResponse:
 @require_safe
 def bad_rows(request: HttpRequest, number: int) -> HttpResponse:
     log = get_object_or_404(Log.objects.seen_by(signed_in(request)), pk=number)
-    content = to_csv(pd.DataFrame(log.bad_cells.values_list(*PROBLEM_COLUMNS), columns=PROBLEM_COLUMNS))
+    content = problems_as_csv(list(log.bad_cells.values()))
     return download(
         HttpResponse(content, content_type="text/csv; charset=utf-8"), f"bad-rows-log-{number}.csv"
     )
