@@ -312,7 +312,9 @@ class LogUploadSerializer(FileSerializer):
     )
     words = PairsField(
         required=False,
-        help_text='The movement that each word of the file means, such as {"Weg": "departure"}.',
+        help_text=(
+            'The direction, launch method or status that each word means, such as {"Weg": "departure"}.'
+        ),
     )
     utc = serializers.BooleanField(
         default=False, help_text="Read the times as UTC, although the file does not say so."

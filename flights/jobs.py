@@ -21,7 +21,7 @@ from flights.models import AircraftType, Airport, AirportTimes, Log
 from flights.models.logs import StoredCoverage, clock_time
 from flights.names.places import Places
 from flights.register.importing import import_register
-from tabular.errors import without_flags
+from tabular.errors import Refusal, without_flags
 from tabular.table import Table
 from tasks.kinds import Store, declare
 from tasks.models import Job, Upload
@@ -53,6 +53,8 @@ declare_import("import_types", TYPES.import_rows)
 
 # Sent with `log` and `job`, in the transaction that stores an uploaded log.
 log_uploaded = Signal()
+# Sent with `read`, for a preview. The method answers with a row for each class and fuel.
+what_it_counts_as = Signal()
 
 
 @declare("import_register")
@@ -72,7 +74,7 @@ def _read(job: Job, progress: Progress) -> tuple[ReadLog, Caller]:
 
     def store_sample(table: Table, detected: DetectedLayout, places: Places) -> None:
         if job.arguments.get("in_browser") and job.kind == PREVIEW:
-            sample = msgspec.to_builtins(sample_of(table, detected, places.codes))
+            sample = msgspec.to_builtins(sample_of(table, detected, places))
             Upload.objects.filter(jobs=job, compressed__isnull=False).update(sample=sample)
 
     return read_log(file, options, store_sample), uploader
@@ -83,6 +85,14 @@ def _first_rows(read: ReadLog) -> list[dict[str, Any]]:
     dates = rows["date"].dt.strftime("%Y-%m-%d")
     times = ["" if pd.isna(minute) else clock_time(int(minute)) for minute in rows["minute_of_day"]]
     return rows.assign(date=dates, time=times)[PREVIEWED].to_dict("records")
+
+
+def _by_class(read: ReadLog) -> tuple[list[dict[str, Any]], list[str]]:
+    """With warnings. A fault in the reference data does not keep a log from being stored."""
+    try:
+        return [row for _, rows in what_it_counts_as.send(None, read=read) for row in rows], []
+    except Refusal as refusal:
+        return [], [f"The preview cannot show what the file will count as. {refusal}"]
 
 
 @declare(PREVIEW, keeps_upload=True)
@@ -96,6 +106,7 @@ def preview(job: Job, progress: Progress) -> Store:
     if asks:
         if_added = meeting.warnings(replaces=False, by=uploader)
         warnings += [f"If you choose Add: {warning}" for warning in if_added if warning not in warnings]
+    by_class, faults = _by_class(read)
     result = {
         "layout": read.detected.name,
         "first_day": str(read.period.first_day),
@@ -111,7 +122,8 @@ def preview(job: Job, progress: Progress) -> Store:
         "skipped_rows": read.skipped_rows,
         "columns": read.detected.headers,
         "first_rows": _first_rows(read),
-        "warnings": list(map(without_flags, warnings)),
+        "by_class": by_class,
+        "warnings": list(map(without_flags, warnings + faults)),
     }
     return lambda: result
 

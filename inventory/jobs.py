@@ -14,14 +14,16 @@ from django.dispatch import receiver
 from access.roles import Caller
 from engines.jobs import declare_import
 from engines.row_importing import RowTable
-from flights.jobs import log_uploaded
+from flights.jobs import log_uploaded, what_it_counts_as
 from flights.logs.covered import has_movements
+from flights.logs.reading import ReadLog
 from flights.models import Log
 from flights.models.logs import coverage_in_force
 from inventory.fuel_burn import import_fuel_burn
 from inventory.method.record.run_record import Record
 from inventory.models import ReportingFactors, Result, Run, Scenario, Uncertainty
 from inventory.runs import computing, storing
+from inventory.runs.previewing import counts_by_class
 from inventory.runs.reference import load_reference
 from inventory.runs.replaying import months_of
 from inventory.runs.scenarios import differences
@@ -75,6 +77,11 @@ def start_provisional_run(airport: str, year: int, by: str) -> None:
     if not is_queued:
         title = f"Provisional inventory of {airport} for {year}"
         enqueue(RUN, title, by, airport, arguments={"year": year, "options": {}})
+
+
+@receiver(what_it_counts_as)
+def _for_preview(read: ReadLog, **others: Any) -> list[dict[str, Any]]:
+    return counts_by_class(read)
 
 
 @receiver(log_uploaded)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from flights import terms
-from flights.logs.layouts import DATE_OF_TIME, DetectedLayout
+from flights.logs.layouts import DATE_OF_TIME, DetectedLayout, declared
 from tabular.moments import split_date_time
 from tabular.table import Table, header_key
 
@@ -26,15 +26,22 @@ _STARTS_WITH_LETTERS = re.compile(r"[^\W\d]{3}")
 _TIMES_EXAMINED = 50
 _LONGEST_MARK = 7
 # C-172 and PA-28R are types, and do not match.
-REGISTRATION = re.compile(r"[A-Z0-9]{1,2}-(?!\d{2,3}(?!\d))[A-Z0-9]{3,5}|N\d[0-9A-Z]{1,4}|(HB|OE)[A-Z]{3}")
+REGISTRATION = re.compile(
+    r"[A-Z0-9]{1,2}-(?!\d{2,3}(?!\d))[A-Z0-9]{3,5}|N\d[0-9A-Z]{1,4}|(HB|OE)([A-Z]{3}|\d{4})"
+)
+_MARK_WITHOUT_HYPHEN = re.compile(r"(PH|OO|OK|OY|SE|LN|OH|SP|EC|EI|LX|[DFGI][A-Z])[A-Z]{3}|D\d{4}")
+_COMPETITION_NUMBER = re.compile(r"(?<=\w) ?\(\w{1,3}\)$")
+_TELL_OF_A_WHOLE_FLIGHT = {"launch", "tug", "landing_time", "flight_time", "airborne_min"}
 
 
 def resolve_by_content(table: Table, detected: DetectedLayout) -> DetectedLayout:
     for rule in (
         _directions_under_type,
+        _places_under_departure_and_arrival,
+        _headers_of_start_lists,
+        _one_place_of_local_flights,
         _dates_under_time,
         _without_unused_date_numbers,
-        _places_under_departure_and_arrival,
         _without_names_under_tug,
         _registrations_under_aircraft,
     ):
@@ -42,10 +49,20 @@ def resolve_by_content(table: Table, detected: DetectedLayout) -> DetectedLayout
     return detected
 
 
+def mark_key(text: str) -> str:
+    """D-9001 (XA) is D9001, because XA is a glider's competition number."""
+    return terms.registration_key(_COMPETITION_NUMBER.sub("", text))
+
+
+def looks_like_mark(text: str) -> bool:
+    mark = _COMPETITION_NUMBER.sub("", text)
+    return bool(REGISTRATION.fullmatch(mark) or _MARK_WITHOUT_HYPHEN.fullmatch(mark))
+
+
 def may_be_mark(text: str) -> bool:
     """Whether this may be a registration or a short form of one, and is not a person's name."""
     is_word = text.istitle() and not re.search(r"[-0-9]", text)
-    return len(terms.registration_key(text)) <= _LONGEST_MARK and not is_word
+    return len(mark_key(text)) <= _LONGEST_MARK and not is_word
 
 
 def tug_word(text: str, detected: DetectedLayout) -> str:
@@ -120,6 +137,35 @@ def _places_under_departure_and_arrival(table: Table, detected: DetectedLayout) 
         if _mostly(map(_STARTS_WITH_LETTERS.match, cells)):
             return _without(headers, origin, destination) | {"origin": origin, "destination": destination}
     return headers
+
+
+def _headers_of_start_lists(table: Table, detected: DetectedLayout) -> Headers:
+    """Elsewhere these headers mean other things: a callsign is a flight, and a duration includes taxiing."""
+    headers = dict(detected.headers)
+    if not detected.is_start_list:
+        return headers
+    unread = {header_key(header): header for header in table.header if header not in headers.values()}
+    for name, candidates in declared().start_list_columns.items():
+        present = [unread[key] for key in map(header_key, candidates) if key in unread]
+        if name == "registration":  # a column `Glider` may hold types instead
+            present = [header for header in present if _mostly(map(looks_like_mark, table.distinct(header)))]
+        if name == "aircraft_type":
+            present = [
+                header for header in present if not _mostly(map(looks_like_mark, table.distinct(header)))
+            ]
+        if present and name not in detected.mapping.columns:
+            headers.setdefault(name, present[0])
+    return headers
+
+
+def _one_place_of_local_flights(table: Table, detected: DetectedLayout) -> Headers:
+    """Rows with one place and no direction are local flights, if a launch or a duration shows a flight."""
+    headers = detected.headers
+    has_one_place = headers.keys() & {"airport", "other_airport", "origin", "destination"} == {"airport"}
+    if not (detected.whole_flights and has_one_place and headers.keys() & _TELL_OF_A_WHOLE_FLIGHT):
+        return headers
+    place = headers["airport"]
+    return _without(headers, place) | {"origin": place, "destination": place}
 
 
 def _without_names_under_tug(table: Table, detected: DetectedLayout) -> Headers:

@@ -7,6 +7,7 @@ from django.core.management.base import CommandParser
 
 from flights.logs.layouts import Mapping
 from flights.logs.reading import LogOptions, parse_period
+from flights.logs.words import with_fields
 from tasks import commands
 
 
@@ -32,8 +33,8 @@ def add_log_arguments(parser: CommandParser) -> None:
     parser.add_argument(
         "--word",
         dest="words",
-        metavar="WORD=MOVEMENT",
-        help="say which movement a word of the file means",
+        metavar="WORD=MEANING",
+        help="say which direction, launch method or status a word of the file means",
         **pairs,
     )
     parser.add_argument(
@@ -48,13 +49,14 @@ def add_log_arguments(parser: CommandParser) -> None:
 
 
 def log_options(options: dict[str, Any]) -> LogOptions:
+    words = options.get("words") or []
     return LogOptions(
         airport=options.get("airport", ""),
         period=parse_period(options["period"]) if options.get("period") else None,
         conventions=commands.conventions_from(options),
         mapping=Mapping(
             columns=dict(options.get("columns") or {}),
-            words=dict(options.get("words") or {}),
+            words=with_fields(words.items() if isinstance(words, dict) else words),
             utc=options.get("utc", False),
         ),
         skip_bad_rows=options.get("skip_bad_rows", False),

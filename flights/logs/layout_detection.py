@@ -15,31 +15,36 @@ from flights.logs.layouts import (
     declared,
     usual_headers,
 )
-from tabular.errors import Refusal, some_of
+from tabular.errors import Refusal, some_of, without_flags
 from tabular.table import Table, header_key
 
 _ZONE_OR_UNIT = re.compile(r"(utc|gmt|local|lokal|locale|lt|minutes|minuten|min)$|^(utc|gmt|local)")
 
 
 class UnknownLayout(Refusal):
-    """`guesses` gives the header that may hold each field."""
+    """`guesses` gives the header that may hold each field. `obstacle` says why they are not enough."""
 
     code = "unknown_layout"
 
-    def __init__(self, cause: str, header: list[str], guesses: dict[str, str]) -> None:
+    def __init__(self, cause: str, header: list[str], guesses: dict[str, str], obstacle: str = "") -> None:
         self.cause = f"{cause}\nIts columns are {some_of(header, 40)}."
         self.guesses = guesses
+        self.obstacle = obstacle
         pairs = (shlex.quote(f"{name}={column}") for name, column in guesses.items())
         flags = " ".join(f"--map {pair}" for pair in pairs)
         super().__init__(self._message("with --map FIELD=COLUMN", flags))
 
     def _message(self, how: str, guesses: str) -> str:
         request = f"{self.cause} Say what they hold {how}"
+        if self.obstacle:
+            return f"{request}.\nThe following is not enough. {self.obstacle} Settle that, and add: {guesses}"
         return f"{request}, perhaps: {guesses}" if self.guesses else f"{request}."
 
     def for_the_web(self) -> dict[str, Any]:
         guesses = json.dumps(self.guesses, ensure_ascii=False)
-        return super().for_the_web() | {"message": self._message("in the field columns", guesses)}
+        return super().for_the_web() | {
+            "message": without_flags(self._message("in the field columns", guesses))
+        }
 
 
 def detect_layout(table: Table, mapping: Mapping) -> DetectedLayout:

@@ -7,6 +7,7 @@ from functools import cache
 import msgspec
 
 from engines.origins import own_file
+from flights.logs.words import check_meanings, taught_for
 from tabular.errors import Refusal, some_of
 from tabular.table import header_key
 
@@ -99,6 +100,7 @@ class Layout:
     required: list[str] = field(default_factory=list)
     also_stored: list[str] = field(default_factory=list)  # not read, but known to hold no person's name
     is_exported_anew: bool = False  # two exports of the same data may differ in their unread columns
+    is_start_list: bool = False
     date_order: str = ""  # unless the file shows another
     utc: bool = False
     movement: str = ""  # of every row
@@ -119,7 +121,7 @@ class Mapping:
     """How a user says that a file is read. It overrides the layout. A field mapped to "" is not read."""
 
     columns: dict[str, str] = field(default_factory=dict)
-    words: dict[str, str] = field(default_factory=dict)  # the movement that each of the file's words means
+    words: dict[str, str] = field(default_factory=dict)  # what the file's words mean; see `words`
     utc: bool = False
     date_order: str = ""
 
@@ -128,8 +130,7 @@ class Mapping:
             raise Refusal(
                 f"There is no field {some_of(sorted(unknown))}. The fields are {', '.join(FIELDS)}."
             )
-        if unknown := set(self.words.values()) - declared().usual.words["movement"].keys():
-            raise Refusal(f"{some_of(sorted(unknown))} is not departure, arrival, circuit or lto.")
+        check_meanings(self.words.values())
 
 
 @dataclass(frozen=True)
@@ -144,9 +145,7 @@ class DetectedLayout:
         """The value that each accepted word of this field stands for."""
         spellings = self.layout.words.get(name) or declared().usual.words.get(name, {})
         meanings = {word: value for value, words in spellings.items() for word in words}
-        if name == "movement":
-            meanings |= self.mapping.words
-        return meanings
+        return meanings | taught_for(name, self.mapping.words)
 
     def words_by_key(self, name: str) -> dict[str, str]:
         """The same without regard to case, accents and punctuation."""
@@ -155,6 +154,13 @@ class DetectedLayout:
     @property
     def whole_flights(self) -> bool:
         return not self.layout.movement and "movement" not in self.headers
+
+    @property
+    def is_start_list(self) -> bool:
+        """A club's or an airfield's list of flights."""
+        return self.whole_flights and (
+            self.layout.is_start_list or bool(self.headers.keys() & {"launch", "tug"})
+        )
 
     def is_utc(self, *fields: str) -> bool:
         """The first of these fields whose header says UTC or local decides. Else any header in UTC does."""
@@ -202,6 +208,8 @@ class DetectedLayout:
 class Declared:
     usual: Layout
     layouts: list[Layout]
+    start_list_columns: dict[str, list[str]]
+    hints: dict[str, list[str]]
 
 
 @cache

@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from flights import terms
+from flights.logs.ambiguous_headers import mark_key
 from flights.logs.layouts import DetectedLayout
 from flights.logs.times import Times
 from flights.names.places import Places
@@ -74,7 +75,7 @@ def _aircraft(table: Table, detected: DetectedLayout) -> Columns:
         table.reject(neither, column, "give a registration or an aircraft_type (ZZZZ if unknown)")
     engine_count = table.number("engine_count", 0, 8, whole=True)
     return {
-        "registration": table.text("registration", terms.registration_key, longest=20),
+        "registration": table.text("registration", mark_key, longest=20),
         "aircraft_type": _aircraft_types(table, detected.layout.type_prefix),
         "aircraft_class": detected.layout.category,
         "engine": table.text("engine"),
@@ -107,13 +108,14 @@ def _categorical_place(
 def _flights(table: Table, detected: DetectedLayout, places: Places) -> Columns:
     """The origin decides whether a flight counts, so in a file that someone has typed it must be known."""
     is_typed = not detected.layout.is_published
-    if detected.layout.is_published and not detected.layout.has_own_columns:
+    may_omit_places = detected.is_start_list and bool(places.own_airport)  # see `start_lists`
+    if detected.layout.is_published and not detected.layout.has_own_columns and not may_omit_places:
         table.reject(~table.filled("origin"), "origin", "must not be empty")
     origin_code = places.known_or_empty if is_typed and not places.own_airport else places.any
     return {
-        "airport": place(table, "origin", origin_code, required=is_typed),
+        "airport": place(table, "origin", origin_code, required=is_typed and not may_omit_places),
         "movement": terms.FLIGHT,
-        "other_airport": place(table, "destination", places.any, required=is_typed),
+        "other_airport": place(table, "destination", places.any, required=is_typed and not may_omit_places),
         "taxi_out_min": table.minutes("taxi_out_min", LONGEST_TAXI_MIN),
         "taxi_in_min": table.minutes("taxi_in_min", LONGEST_TAXI_MIN),
         "taxi_cycle_min": table.minutes("taxi_min", LONGEST_TAXI_MIN),

@@ -238,10 +238,9 @@ def _declared_empty(
 
 def _require_columns(table: Table, detected: DetectedLayout, places: Places) -> None:
     if missing := detected.missing_columns():
-        suggested = suggestions.sample_of(table, detected, places.codes).suggested
-        guesses = dict(sorted(suggested.items() - detected.headers.items()))
+        suggestion = suggestions.suggestion_for(table, detected, places)
         cause = f"{table.name} has no column {'; no column '.join(missing)}."
-        raise UnknownLayout(cause, table.header, guesses)
+        raise UnknownLayout(cause, table.header, suggestion.guesses, suggestion.obstacle)
 
 
 def _parse_rows(table: Table, detected: DetectedLayout, places: Places, times: Times) -> pd.DataFrame:

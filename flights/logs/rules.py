@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from flights import terms
-from flights.logs.ambiguous_headers import may_be_mark, tug_word
+from flights.logs import start_lists
 from flights.logs.layouts import DetectedLayout
 from flights.logs.parsing import (
     LARGEST_COUNT,
@@ -18,14 +18,14 @@ from flights.logs.parsing import (
     plausible,
 )
 from flights.logs.positions import scopes_by_position
+from flights.logs.words import MEANINGS, Vocabulary
 from flights.names.places import Places
 from tabular.errors import some_of
 from tabular.moments import parse_duration
 from tabular.reading import TOTAL
-from tabular.table import Table, header_key
+from tabular.table import Table
 
 CIRCUITS_IN_ARRIVALS_BEFORE = np.datetime64("2019-09-01")
-NEGATIONS = {"not", "nicht", "non", "nao"}
 UNLIKELY_MEDIAN_TAXI_MIN = 60
 
 
@@ -42,7 +42,15 @@ def amended(columns: Columns, table: Table, detected: DetectedLayout, places: Pl
     if "traffic" in table:
         columns |= _swiss_traffic(table, detected)
     if "launch" in table or "tug" in table:
-        columns |= _gliders(columns, table, detected)
+        launch = _phrases(table, "launch", detected, otherwise="self-launched, if the aircraft has an engine")
+        columns |= start_lists.with_launches(columns, table, detected, np.asarray(launch))
+    if detected.is_start_list and places.own_airport:
+        columns |= start_lists.with_own_airport(columns, table, places.own_airport)
+    if "origin" in table and detected.headers["origin"] == detected.headers.get("destination"):
+        table.notes.append(
+            f"The file has only one place, in the column {detected.headers['origin']}. Each row is assumed "
+            "to be a local flight, which starts and ends there."
+        )
     if "diverted" in table:
         columns |= _diversions(columns, table, detected, places)
     if "first_latitude" in table or "last_latitude" in table:
@@ -80,25 +88,21 @@ def _reject_minutes_and_seconds(table: Table) -> None:
 
 
 def _phrases(table: Table, field: str, detected: DetectedLayout, otherwise: str) -> pd.Categorical:
-    """The value that a cell, or else a word in it, stands for. The value declared first wins."""
-    meanings = detected.words_by_key(field)
+    """What each cell means. The unknown words are named in a note."""
+    vocabulary = Vocabulary(detected.words(field))
     unknown = set()
 
     def meaning(text: str) -> str:
-        if header_key(text) in meanings:
-            return meanings[header_key(text)]
-        words = set(map(header_key, re.findall(r"[^\W\d]{3,}", text)))
-        found = [value for key, value in meanings.items() if key in words]
-        if found and not words & NEGATIONS:
-            return found[0]
-        unknown.add(text[:30])
-        return ""
+        if not (found := vocabulary.meaning_of(text)):
+            unknown.add(text[:30])
+        return found
 
     values = table.text(field, meaning)
     if unknown:
         table.notes.append(
             f"These words in the column {detected.headers[field]} are not known, and their flights count as "
-            f"{otherwise}: {some_of(sorted(unknown))}."
+            f"{otherwise}: {some_of(sorted(unknown))}. Say what each word means with --word: "
+            f"{', '.join(MEANINGS[field])}."
         )
     return values
 
@@ -173,27 +177,4 @@ def _swiss_traffic(table: Table, detected: DetectedLayout) -> Columns:
     return {
         "aircraft_class": table.choice("traffic", detected.words("traffic"), otherwise=""),
         "service": table.choice("traffic", detected.words("military_traffic"), otherwise=""),
-    }
-
-
-def _gliders(columns: Columns, table: Table, detected: DetectedLayout) -> Columns:
-    """A towed or winched aircraft runs no engine. A tug does, even if its own row says `tow`."""
-
-    def tug(text: str) -> str:
-        if tug_word(text, detected):
-            return ""
-        if not may_be_mark(text):
-            raise ValueError("not a registration")
-        return terms.registration_key(text)
-
-    tugs = np.asarray(table.text("tug", tug, longest=20))
-    has_tug = tugs != ""
-    has_winch = _where(table, "tug", lambda text: tug_word(text, detected) == "winch")
-    says_launched = _phrases(table, "launch", detected, otherwise="self-launched") == terms.UNPOWERED
-    launched = says_launched | has_tug | has_winch
-    is_tug = pd.Series(columns["registration"]).isin(tugs[has_tug]).to_numpy()
-    return {
-        "aircraft_class": np.where(launched & ~is_tug, terms.UNPOWERED, ""),
-        "tug": np.where(tugs == np.asarray(columns["registration"]), "", tugs),
-        "tow_min": table.minutes("tow_time", LONGEST_FLIGHT_MIN, whole=True),
     }

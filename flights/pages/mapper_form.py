@@ -5,20 +5,28 @@ from typing import Any
 
 from django import forms
 
-from flights import terms
 from flights.logs.layouts import FIELDS
 from flights.logs.suggestions import Sample
+from flights.logs.words import MEANINGS, with_fields
 from flights.pages.log_forms import LogOptionsForm
+from tabular.table import EMPTY_CELLS
 
 NOT_READ = {"": "Do not read or store this column"}
-DIRECTIONS = {"": "No direction: treat these rows as bad"} | {
-    code: name for code, name in terms.MOVEMENTS.items() if code != terms.FLIGHT
+NO_MEANING = {
+    "movement": "No direction: treat these rows as bad",
+    "launch": "Not known: the aircraft's type decides",
+    "status": "Not known: count these flights",
+}
+TITLES = {
+    "movement": "What each direction means",
+    "launch": "What each launch method means",
+    "status": "What each status means",
 }
 SHOWN_VALUES = 4
 
 
 class MapperForm(LogOptionsForm):
-    """A choice for each column, and for each word in the column of directions."""
+    """A choice for each column, and for each word in the columns of directions, launches and statuses."""
 
     def __init__(self, sample: Sample, data: Any, arguments: dict[str, Any], airport: str) -> None:
         super().__init__(data, initial=arguments | {"utc": sample.utc}, airport=airport)
@@ -36,25 +44,39 @@ class MapperForm(LogOptionsForm):
                 choices=NOT_READ | FIELDS,
                 required=False,
                 initial=field_of.get(header, ""),
-                help_text=", ".join(sample.values[header][:SHOWN_VALUES]) or "Empty",
+                help_text=", ".join(sample.values[header][:SHOWN_VALUES]) or "Empty, or people's names",
             )
-        self.words = {
-            f"{name}_word_{number}": word
-            for name, header in self.headers.items()
-            if self[name].value() == "movement"
-            for number, word in enumerate(sample.values[header])
-        }
-        for name, word in self.words.items():
-            self.fields[name] = forms.ChoiceField(
-                label=word, choices=DIRECTIONS, required=False, initial=sample.directions.get(word, "")
-            )
+        self.words: dict[str, str] = {}
+        self.words_by_title: dict[str, list[str]] = {}
+        for name, header in self.headers.items():
+            if self[name].value() in MEANINGS:
+                self._ask_for_words(name, self[name].value(), sample.values[header])
         self.unasked = [name for name in self.words if data is not None and name not in data]
         if self.unasked:
             self.data = data.copy()
             self.data.update({name: self.fields[name].initial for name in self.unasked})
 
+    def _ask_for_words(self, column: str, field: str, words: list[str]) -> None:
+        for number, word in enumerate(words):
+            if word in EMPTY_CELLS:
+                continue
+            name = f"{column}_{'word' if field == 'movement' else field}_{number}"
+            self.words[name] = word
+            self.words_by_title.setdefault(TITLES[field], []).append(name)
+            self.fields[name] = forms.ChoiceField(
+                label=word,
+                choices={"": NO_MEANING[field]} | MEANINGS[field],
+                required=False,
+                initial=self.sample.meanings(field).get(word, ""),
+            )
+
     def groups(self) -> dict[str, list[forms.BoundField]]:
-        names = {"columns": self.headers, "words": self.words, "options": self.option_names}
+        return self._bound({"columns": list(self.headers), "options": self.option_names})
+
+    def word_groups(self) -> dict[str, list[forms.BoundField]]:
+        return self._bound(self.words_by_title)
+
+    def _bound(self, names: dict[str, list[str]]) -> dict[str, list[forms.BoundField]]:
         return {group: [self[name] for name in members] for group, members in names.items()}
 
     def clean(self) -> dict[str, Any]:
@@ -74,5 +96,5 @@ class MapperForm(LogOptionsForm):
         columns = {given[name]: header for name, header in self.headers.items() if given[name]}
         return {name: given[name] for name in self.option_names} | {
             "columns": columns if self.sample.fixed else dict.fromkeys(FIELDS, "") | columns,
-            "words": {word: given[name] for name, word in self.words.items() if given[name]},
+            "words": with_fields((word, given[name]) for name, word in self.words.items() if given[name]),
         }

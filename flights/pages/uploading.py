@@ -13,7 +13,7 @@ from django.urls import path
 from django.views.decorators.http import require_http_methods, require_safe
 
 from access.guard import signed_in
-from flights import jobs
+from flights import jobs, terms
 from flights.logs.importing import Overlap
 from flights.logs.layouts import MOVEMENT_COLUMNS
 from flights.logs.meeting import MonthChange, loses_much_in
@@ -148,6 +148,24 @@ def _first_rows(job: Job) -> Table:
     return Table("The first rows, as they were understood", header, rows, labels=len(header) - 1, notes=notes)
 
 
+def _by_class(job: Job) -> Table:
+    header = ["Class", "Fuel", "Commonest aircraft", "Take-offs", "Landings", "With an assumed engine"]
+    rows = [
+        [
+            terms.CLASSES[row["aircraft_class"]],
+            row["fuel_name"],
+            ", ".join(row["examples"]),
+            *(f"{row[name]:,}" for name in ("takeoffs", "landings", "assumed")),
+        ]
+        for row in job.result.get("by_class", [])
+    ]
+    notes = [
+        "The last column counts take-offs and landings together. If a glider is shown with a fuel, choose "
+        "Columns and options, and say which column holds its type or its launch method."
+    ]
+    return Table("What the file will count as", header, rows, labels=3, notes=notes)
+
+
 def _go_on(request: HttpRequest, number: int, kind: str, **answers: Any) -> HttpResponse:
     """Queues the upload's next job, once however often the button is clicked."""
     with transaction.atomic():
@@ -170,6 +188,7 @@ def upload(request: HttpRequest, number: int) -> HttpResponse:
             is_preview=job.kind == jobs.PREVIEW,
             choose=_awaits_choice(job),
             first_rows=_first_rows(job),
+            by_class=_by_class(job),
             replacement=_replacement(job),
             needs_new_preview=_needs_new_preview(job),
             period_url=own_url(request, "upload_period", number) if _lacks_period(job) else "",

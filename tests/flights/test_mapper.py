@@ -86,7 +86,7 @@ def test_a_command_suggests_the_flags(skyledger, write):
     command = ["import_movements", write(DUTCH.format("06")), "--airport", "LSZB"]
     with pytest.raises(CommandError) as refusal:
         skyledger(*command)
-    flags = shlex.split(str(refusal.value).partition("perhaps:")[2])
+    flags = shlex.split(str(refusal.value).partition("and add:")[2])
     skyledger(
         *command, *flags, "--map", "movement=Kant", *(f"--word={word}={to}" for word, to in WORDS.items())
     )
