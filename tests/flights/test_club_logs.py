@@ -7,8 +7,8 @@ from functools import cache
 import pytest
 from django.urls import reverse
 
-from flights.logs.arguments import log_options
-from flights.logs.reading import read_log
+from flights.logs.layouts import Mapping
+from flights.logs.reading import LogOptions, read_log
 from flights.models import BadCell, ColumnMapping, LogFile, Movement
 from flights.models.airports import airport_codes
 from tabular.errors import Refusal
@@ -39,8 +39,8 @@ def text_of_case(name):
     return case(name).read_text().replace("EDKA", "LSZF").replace("LFHA", "LSZF")
 
 
-def read(text, **options):
-    return read_log(File("log.csv", text.encode()), log_options(options))
+def read(text, airport="", **mapping):
+    return read_log(File("log.csv", text.encode()), LogOptions(airport, mapping=Mapping(**mapping)))
 
 
 def cells(log, fields):
