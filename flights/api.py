@@ -314,6 +314,10 @@ class LogUploadSerializer(FileSerializer):
         required=False,
         help_text='The movement that each word of the file means, such as {"Weg": "departure"}.',
     )
+    set = PairsField(
+        required=False,
+        help_text='The value of each field that has no column, such as {"movement": "lto"}.',
+    )
     utc = serializers.BooleanField(
         default=False, help_text="Read the times as UTC, although the file does not say so."
     )

@@ -22,6 +22,7 @@ MOVEMENTS = (
     Column("count", "int64", "How many times the movement happened"),
     Column("landings", "float64", "The number of landings; those after the first are also rows of circuits"),
     Column("airborne_min", "float64", "The logged time from take-off to landing", "min"),
+    Column("flown_km", "float64", "The logged length of the track", "km"),
     Column("taxi_out_min", "float64", "The logged taxi time before take-off", "min"),
     Column("taxi_in_min", "float64", "The logged taxi time after landing", "min"),
     Column("taxi_cycle_min", "float64", "The logged time of taxi-out and taxi-in together", "min"),

@@ -35,6 +35,7 @@ class LogTraits:
     whole_flights: bool = False
     keeps_duplicates: bool = False
     placeholder_minutes: tuple[int, ...] = ()  # times that only mean "no time"
+    long_lines: tuple[int, ...] = ()  # the lines that gave movements in several months
 
 
 def placeholder_minutes(movements: pd.DataFrame, written: NDArray[np.float64]) -> tuple[int, ...]:

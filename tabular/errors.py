@@ -54,7 +54,7 @@ class BadRows(Refusal):
 def without_flags(message: str) -> str:
     """Messages name an option as a command does. A form has it under the same words."""
     of_files = "date-order|decimal-mark|encoding"
-    of_logs = "airport|period|skip-bad-rows|keep-duplicates|replace|add|word"
+    of_logs = "airport|period|skip-bad-rows|keep-duplicates|replace|add|word|set"
     flag = rf"(?<= )--({of_files}|{of_logs})\b"
     return re.sub(flag, lambda found: f"the option \u201c{found[1].replace('-', ' ')}\u201d", message)
 

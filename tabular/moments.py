@@ -4,15 +4,27 @@ import datetime as dt
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import lru_cache
 
-_ZONE = r" ?(z|utc|gmt|(?:utc|gmt)?([+-])([0-9]{1,2}):?([0-9]{2})?)"
+# Minutes ahead of UTC. Each name means one offset all year.
+NAMED_ZONES = {
+    **dict.fromkeys(["cet", "mez", "west"], 60),
+    **dict.fromkeys(["cest", "mesz", "eet"], 120),
+    "wet": 0,
+    "eest": 180,
+}
+_ZONE = rf" ?(z|utc|gmt|{'|'.join(NAMED_ZONES)}|(?:utc|gmt)? ?([+-]) ?([0-9]{{1,2}}):?([0-9]{{2}})?)"
+# In a header, WEST or WET is more likely a word.
+ZONE_IN_HEADER = re.compile(
+    r"(?:utc|gmt) ?([+-]) ?([0-9]{1,2}):?([0-9]{2})?|(?<![a-z])(cest|cet|mesz|mez|eest|eet)(?![a-z])", re.I
+)
 _CLOCK = re.compile(
     r"([0-9]{1,2}) ?[:.h] ?([0-9]{2})(?:[:.]([0-9]{2})(?:[.,][0-9]+)?)?(?: ?([ap])\.? ?m\.?)?"
     rf"(?: ?(?:uhr|h|lt))?(?:{_ZONE})?"
 )
-_PACKED_CLOCK = re.compile(r"([0-9]{1,4}|[0-9]{6})(?:\.0+)?( ?z| ?utc)?")
+_PACKED_CLOCK = re.compile(rf"([0-9]{{1,4}}|[0-9]{{6}})(?:\.0+)?(?: ?(z|utc|{'|'.join(NAMED_ZONES)}))?")
 _DAY_FRACTION = re.compile(r"0[.,][0-9]{3,}")
 _YEAR_FIRST = re.compile(
     r"([0-9]{4})([-/.])([0-9]{1,2})\2([0-9]{1,2})|([0-9]{4})([0-9]{2})([0-9]{2})(?:\.0)?"
@@ -25,6 +37,10 @@ _MONTH_FIRST_NAMED = re.compile(r"([a-z]{3,9})[-./ ]+([0-9]{1,2})(?:st|nd|rd|th)
 _WEEKDAY = re.compile(
     r"(?:mo|tu|we|th|fr|sa|su|di|mi|do|so|lu|ma|me|je|ve|gi)[a-zì]*\.?,? +(?=\S+[-./ ]\S+[-./ ]\S)", re.I
 )
+_NAMED_MONTH = re.compile(r"(?:([0-9]{4})[-./ ]+)?([a-z]{3,9})[-./' ]*([0-9]{4}|[0-9]{2})?")
+_YEAR_AND_MONTH = re.compile(r"(?P<year>(19|20)[0-9]{2})([-/.m]|(?=[0-9]{2}$))(?P<month>[0-9]{1,2})")
+_MONTH_AND_YEAR = re.compile(r"(?P<month>[0-9]{1,2})[-/.](?P<year>(19|20)[0-9]{2})")
+_FIRST_OF_MONTH = re.compile(r"(?P<year>[0-9]{4})-(?P<month>[0-9]{2})-01([ t]00:00(:00)?)?")
 DAY_NUMBER = re.compile(r"([1-7][0-9]{4})(?:[.,]([0-9]+))?")
 _UNIX_TIME = re.compile(r"([0-9]{9,10})(?:\.[0-9]+)?")
 _DAY_ZERO = dt.date(1899, 12, 30)  # of every spreadsheet but old Macintosh Excel
@@ -125,6 +141,33 @@ def _month(name: str) -> int:
     return found[0]
 
 
+def month_of(text: str, with_day: bool = True) -> tuple[int | None, int] | None:
+    """The year, if any, and the month of `Jan`, `Jan-24`, `2024-01` or `01/2024`.
+
+    A spreadsheet holds a month as its first day, which is accepted `with_day`.
+    """
+    plain = without_accents(text.strip().lower())
+    with suppress(ValueError):
+        if match := _NAMED_MONTH.fullmatch(plain):
+            year = match[1] or match[3]
+            return _year(year) if year else None, _month(match[2])
+    match = _YEAR_AND_MONTH.fullmatch(plain) or _MONTH_AND_YEAR.fullmatch(plain)
+    if with_day and not match:
+        match = _FIRST_OF_MONTH.fullmatch(plain)
+    if match and 1 <= int(match["month"]) <= 12:
+        return int(match["year"]), int(match["month"])
+    return None
+
+
+def months_across(header: Sequence[str]) -> dict[str, tuple[int | None, int]]:
+    """The year and month of each header that names one, if there are several. So do the numbers 1 to 12."""
+    numbers = [name for name in header if name.isascii() and name.isdigit() and len(name) <= 2]
+    if list(map(int, numbers)) == list(range(1, 13)):
+        return {name: (None, int(name)) for name in numbers}
+    months = {name: month for name in header if (month := month_of(name))}
+    return months if len(months) >= 2 else {}
+
+
 def looks_like_date(text: str) -> bool:
     """In any order of day and month. A bare number does not."""
     text = text.strip()
@@ -145,18 +188,33 @@ def parse_time(text: str) -> tuple[float, float]:
         return round(float(text.replace(",", ".")) * 86_400) / 60, offset
     if match := _PACKED_CLOCK.fullmatch(text):
         packed, second = divmod(int(match[1]), 100) if len(match[1]) == 6 else (int(match[1]), 0)
-        (hour, minute), offset = divmod(packed, 100), 0 if match[2] else offset
+        hour, minute = divmod(packed, 100)
+        if match[2]:
+            offset = NAMED_ZONES.get(match[2], 0)
     elif match := _CLOCK.fullmatch(text):
         hour, minute, second = int(match[1]), int(match[2]), int(match[3] or 0)
         if match[4] and hour <= 12:
             hour = hour % 12 + (12 if match[4] == "p" else 0)
         if match[5]:
-            offset = (int(match[7] or 0) * 60 + int(match[8] or 0)) * (-1 if match[6] == "-" else 1)
+            offset = NAMED_ZONES.get(match[5], _offset(match[6], match[7], match[8]))
     else:
         raise ValueError("not a time of day; write it as 08:05")
     if minute > 59 or second > 59 or hour * 60 + minute > 1440 or abs(offset) > 14 * 60:
         raise ValueError("no such time of day")
     return hour * 60 + minute + second / 60, offset
+
+
+def _offset(sign: str | None, hours: str | None, minutes: str | None) -> int:
+    return (int(hours or 0) * 60 + int(minutes or 0)) * (-1 if sign == "-" else 1)
+
+
+def offset_in_header(header: str) -> int | None:
+    """The minutes ahead of UTC in `Time (UTC+1)` or `Zeit MEZ`. `CET/CEST` names no single offset."""
+    offsets = {
+        NAMED_ZONES[name.lower()] if name else _offset(sign, hours, minutes)
+        for sign, hours, minutes, name in ZONE_IN_HEADER.findall(header)
+    }
+    return offsets.pop() if len(offsets) == 1 else None
 
 
 def parse_duration(text: str) -> float | None:

@@ -12,7 +12,7 @@ from tabular.errors import BadRows, Problem, Refusal, some_of
 from tabular.files import Cells, File, open_file
 from tabular.frames import compacted, joined
 from tabular.limits import check_rows
-from tabular.moments import looks_like_date
+from tabular.moments import looks_like_date, months_across
 from tabular.table import Conventions, Table, header_key
 
 SEPARATORS = ",;\t|"
@@ -83,7 +83,9 @@ def _best_header(rows: Sequence[Sequence[str]], keys: set[str]) -> tuple[int, in
     scores = []
     for row in rows[:HEADER_WITHIN_LINES]:
         cells = [cell for cell in row if cell.strip()]
-        if any(map(looks_like_date, cells)):
+        if _names_months(cells, keys):
+            scores.append(len(cells))
+        elif any(map(looks_like_date, cells)):
             if len(cells) >= 3 and 2 * len(cells) > max(map(len, rows[:HEADER_WITHIN_LINES])):
                 break
             scores.append(0)
@@ -96,6 +98,13 @@ def _best_header(rows: Sequence[Sequence[str]], keys: set[str]) -> tuple[int, in
             )
     best = max(scores, default=0)
     return best, scores.index(best) if best else 0
+
+
+def _names_months(cells: Sequence[str], keys: set[str]) -> bool:
+    """As `Type, 2024-01, 2024-02`. Such a header is taken only where no row has two known columns."""
+    months = list(months_across(cells).values())
+    words = [cell for cell in cells if re.match(r"[^\W\d]", cell)]
+    return not keys and bool(words) and 2 * len(months) > len(cells)
 
 
 def _sheet_table(name: str, sheets: dict[str, Cells], keys: set[str]) -> Table | None:

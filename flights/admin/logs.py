@@ -197,7 +197,7 @@ class LogAdmin(ReadOnlyAdmin):
 class ColumnMappingAdmin(ReadOnlyAdmin):
     """A mapping is changed where it is made, beside an upload's preview. Deleting it changes no log."""
 
-    list_display = fields = ["airport", "columns", "directions", "saved_by", "saved_at"]
+    list_display = fields = ["airport", "columns", "directions", "values", "saved_by", "saved_at"]
     list_display_links = ["airport", "columns"]
     search_fields = ["airport"]
     when_empty = "When an uploader says what a file's columns hold, the answer is remembered here."
@@ -210,6 +210,10 @@ class ColumnMappingAdmin(ReadOnlyAdmin):
 
     def directions(self, row: ColumnMapping) -> str:
         return "; ".join(f"{word} → {meaning}" for word, meaning in row.mapping["words"].items())
+
+    @admin.display(description="in every row")
+    def values(self, row: ColumnMapping) -> str:
+        return "; ".join(f"{name}={value}" for name, value in row.mapping.get("values", {}).items())
 
 
 class MovementAdmin(LongListAdmin):

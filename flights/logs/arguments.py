@@ -30,6 +30,12 @@ def add_log_arguments(parser: CommandParser) -> None:
         "--map", dest="columns", metavar="FIELD=COLUMN", help="read this field from this column", **pairs
     )
     parser.add_argument(
+        "--set",
+        metavar="FIELD=VALUE",
+        help="give every row this value, for a field that has no column",
+        **pairs,
+    )
+    parser.add_argument(
         "--word",
         dest="words",
         metavar="WORD=MOVEMENT",
@@ -56,6 +62,7 @@ def log_options(options: dict[str, Any]) -> LogOptions:
             columns=dict(options.get("columns") or {}),
             words=dict(options.get("words") or {}),
             utc=options.get("utc", False),
+            values=dict(options.get("set") or {}),
         ),
         skip_bad_rows=options.get("skip_bad_rows", False),
         keep_duplicates=options.get("keep_duplicates", False),

@@ -7,7 +7,7 @@ from flights import terms
 
 SAME_TAKEOFF_WITHIN_MIN = 3
 NO_TIMES = dict.fromkeys(
-    ["airborne_min", "taxi_out_min", "taxi_in_min", "taxi_cycle_min", "landings"], np.nan
+    ["airborne_min", "flown_km", "taxi_out_min", "taxi_in_min", "taxi_cycle_min", "landings"], np.nan
 )
 
 

@@ -15,7 +15,8 @@ from flights.logs.layouts import (
     declared,
     usual_headers,
 )
-from tabular.errors import Refusal, some_of
+from tabular.errors import Refusal, some_of, without_flags
+from tabular.moments import ZONE_IN_HEADER
 from tabular.table import Table, header_key
 
 _ZONE_OR_UNIT = re.compile(r"(utc|gmt|local|lokal|locale|lt|minutes|minuten|min)$|^(utc|gmt|local)")
@@ -39,7 +40,8 @@ class UnknownLayout(Refusal):
 
     def for_the_web(self) -> dict[str, Any]:
         guesses = json.dumps(self.guesses, ensure_ascii=False)
-        return super().for_the_web() | {"message": self._message("in the field columns", guesses)}
+        message = without_flags(self._message("in the field columns", guesses))
+        return super().for_the_web() | {"message": message}
 
 
 def detect_layout(table: Table, mapping: Mapping) -> DetectedLayout:
@@ -109,4 +111,4 @@ def _utc_times_of_utc_dates(recognised: dict[str, str], headers: list[str]) -> d
 
 def _stem(header: str) -> str:
     """A header's key without a time zone or a unit."""
-    return _ZONE_OR_UNIT.sub("", header_key(header))
+    return _ZONE_OR_UNIT.sub("", header_key(ZONE_IN_HEADER.sub("", header)))

@@ -1,14 +1,18 @@
 """The layouts of movement logs, which are data (`data/layouts.toml`), and a user's mapping of a file."""
 
+import math
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 
 import msgspec
 
 from engines.origins import own_file
 from tabular.errors import Refusal, some_of
-from tabular.table import header_key
+from tabular.moments import ZONE_IN_HEADER, offset_in_header
+from tabular.table import EMPTY_CELLS, header_key
+
+Headers = dict[str, str]  # the file's header for each field
 
 _AIRCRAFT = ("registration", "aircraft_type", "engine", "engine_count", "count", "airborne_min")
 MOVEMENT_COLUMNS = (
@@ -55,7 +59,15 @@ FIELDS = {
     "engine_count": "Number of engines",
     "count": "Count: how many times the row happened",
     "landings": "Number of landings",
+    "arrivals": "Number of arrivals",
+    "departures": "Number of departures",
     "landing_time": "Time of landing",
+    "arrival_date": "Date of arrival",
+    "arrival_time": "Time of arrival",
+    "scheduled_arrival": "Scheduled time of arrival",
+    "departure_date": "Date of departure",
+    "departure_time": "Time of departure",
+    "scheduled_departure": "Scheduled time of departure",
     "airborne_min": "Airborne minutes",
     "flight_time": "Flight time, as 1:25",
     "taxi_min": "Taxi minutes",
@@ -122,14 +134,82 @@ class Mapping:
     words: dict[str, str] = field(default_factory=dict)  # the movement that each of the file's words means
     utc: bool = False
     date_order: str = ""
+    values: dict[str, str] = field(default_factory=dict)  # of fields without a column, for every row
 
     def check(self) -> None:
-        if unknown := self.columns.keys() - FIELDS.keys():
+        if empty := [name for name, value in self.values.items() if value.strip() in EMPTY_CELLS]:
+            raise Refusal(f"No value is given for {some_of(empty)}. Write it as movement=lto.")
+        if unknown := (self.columns | self.values).keys() - FIELDS.keys():
             raise Refusal(
                 f"There is no field {some_of(sorted(unknown))}. The fields are {', '.join(FIELDS)}."
             )
         if unknown := set(self.words.values()) - declared().usual.words["movement"].keys():
             raise Refusal(f"{some_of(sorted(unknown))} is not departure, arrival, circuit or lto.")
+
+
+def _zone_in(header: str) -> float | None:
+    """The minutes ahead of UTC that a header names, or NaN if it says that its times are local."""
+    if SAYS_UTC.search(header):
+        return 0
+    if _SAYS_LOCAL.search(header):
+        return math.nan
+    if ZONE_IN_HEADER.search(header):
+        offset = offset_in_header(header)
+        return math.nan if offset is None else offset
+    return None
+
+
+def without(headers: Headers, *fields: str) -> Headers:
+    return {name: header for name, header in headers.items() if name not in fields}
+
+
+@dataclass(frozen=True)
+class Part:
+    """One movement or flight that each row of a file gives, such as a turnaround's arrival."""
+
+    headers: Headers
+    values: dict[str, str]  # of the fields that are the same in every row
+    shown_by: tuple[str, ...] = ()  # a row lacks this part if all these columns are empty
+
+    @property
+    def fields(self) -> set[str]:
+        return self.headers.keys() | self.values.keys()
+
+    @property
+    def has_direction(self) -> bool:
+        return "movement" in self.fields or {"origin", "destination"} <= self.fields
+
+    @property
+    def is_monthly(self) -> bool:
+        return "month" in self.fields and not self.fields & {"date", "day", "scheduled_date"}
+
+    def with_headers(self, **headers: str) -> "Part":
+        return replace(self, headers=self.headers | headers)
+
+    def with_values(self, **values: str) -> "Part":
+        return replace(self, values=self.values | values)
+
+    def without(self, *fields: str) -> "Part":
+        return replace(self, headers=without(self.headers, *fields), values=without(self.values, *fields))
+
+    def renamed(self, names: dict[str, str]) -> "Part":
+        """A field keeps its name if the new one is taken."""
+        part = self
+        for old, new in names.items():
+            if old in part.headers and new not in part.fields:
+                part = part.without(old).with_headers(**{new: part.headers[old]})
+        return part
+
+
+@dataclass(frozen=True)
+class Shape:
+    """What each row of a file stands for. `shapes` finds it."""
+
+    parts: tuple[Part, ...]
+    name: str = ""  # none for one row per movement or per flight
+    notes: tuple[str, ...] = ()
+    has_turnarounds: bool = False
+    questions: tuple[str, ...] = ()  # the unread columns that may hold a count
 
 
 @dataclass(frozen=True)
@@ -139,6 +219,20 @@ class DetectedLayout:
     layout: Layout
     headers: dict[str, str]  # the file's header for each field
     mapping: Mapping
+    shape: Shape | None = None
+
+    @property
+    def parts(self) -> tuple[Part, ...]:
+        return self.shape.parts if self.shape else (Part(self.headers, self.mapping.values),)
+
+    @property
+    def fields(self) -> set[str]:
+        """Those that every part has, from a column or as a value."""
+        return set.intersection(*(part.fields for part in self.parts))
+
+    @property
+    def columns_read(self) -> list[str]:
+        return list(dict.fromkeys(header for part in self.parts for header in part.headers.values()))
 
     def words(self, name: str) -> dict[str, str]:
         """The value that each accepted word of this field stands for."""
@@ -154,19 +248,20 @@ class DetectedLayout:
 
     @property
     def whole_flights(self) -> bool:
-        return not self.layout.movement and "movement" not in self.headers
+        return not self.layout.movement and "movement" not in self.fields
 
-    def is_utc(self, *fields: str) -> bool:
-        """The first of these fields whose header says UTC or local decides. Else any header in UTC does."""
+    def minutes_ahead_of_utc(self, *fields: str) -> float:
+        """The first of these fields whose header names a zone decides, else any header. Local time is NaN."""
         if self.layout.utc or self.mapping.utc:
-            return True
-        for name in fields:
-            header = self.headers.get(name, "")
-            if SAYS_UTC.search(header):
-                return True
-            if _SAYS_LOCAL.search(header):
-                return False
-        return any(SAYS_UTC.search(self.headers.get(name, "")) for name in DATE_FIELDS)
+            return 0
+        own = (_zone_in(self.headers.get(name, "")) for name in fields)
+        if named := [offset for offset in own if offset is not None]:
+            return named[0]
+        others = (_zone_in(self.headers.get(name, "")) for name in DATE_FIELDS)
+        return next((offset for offset in others if offset is not None and not math.isnan(offset)), math.nan)
+
+    def says_local(self, name: str) -> bool:
+        return bool(_SAYS_LOCAL.search(self.headers.get(name, "")))
 
     @property
     def name(self) -> str:
@@ -179,12 +274,13 @@ class DetectedLayout:
         else:
             kind = self.layout.name
         row = "flight" if self.whole_flights else "movement"
-        return f"{kind}, one row per {row}"
+        shape = self.shape.name if self.shape else ""
+        return f"{kind}, {shape or f'one row per {row}'}"
 
     def missing_columns(self) -> list[str]:
         """What a log needs and this one has no column for. Each text follows the words "no column"."""
-        found = self.headers.keys()
-        has_date = bool(found & _GIVE_A_DATE) or {"year", "month"} <= found
+        found = self.fields
+        has_date = bool(found & _GIVE_A_DATE) or "month" in found
         has_route = not self.whole_flights or {"origin", "destination"} <= found
         has_aircraft = self.layout.has_own_columns or bool(found & {"registration", "aircraft_type"})
         is_present = {

@@ -13,7 +13,6 @@ from flights.columns import DTYPES
 from flights.coverage import CoveragePeriod, in_force, is_in_force
 from flights.logs import notices
 from flights.logs.reading import ReadLog
-from flights.logs.storing import rows_by_month
 from flights.models import Log, Movement
 from flights.models.logs import StoredCoverage
 from tabular.errors import plural
@@ -38,7 +37,7 @@ def loses_much_in(month: MonthChange) -> bool:
 
 @dataclass(frozen=True)
 class Replacement:
-    """In rows of the files."""
+    """In rows of the files. A row with movements in several months is in each of them."""
 
     months: list[MonthChange]
     lost_by_log: dict[int, int]
@@ -86,13 +85,13 @@ class Meeting:
     @cached_property
     def replacement(self) -> Replacement:
         rows = read_frame(Movement.objects.filter(log_id__in=self.replaced_logs), _COLUMNS)
-        lines = rows[["log_id", "line", "date"]].assign(
+        lines = _lines_and_months(rows).assign(
             before=is_in_force(rows, self.in_force), after=is_in_force(rows, self._left_by_replacing)
         )
-        lines = lines.groupby(["log_id", "line", "date"]).any().reset_index()
+        lines = lines.groupby(["log_id", "line", "month"]).any().reset_index()
         lost = lines[lines["before"] & ~lines["after"]]
-        lost_by_month = lost["date"].dt.strftime("%Y-%m").value_counts().to_dict()
-        gained_by_month = rows_by_month(self.read.movements)
+        lost_by_month = _rows_by_month(lost)
+        gained_by_month = _rows_by_month(_lines_and_months(self.read.movements).drop_duplicates())
         months = [
             MonthChange(
                 month=month, rows_lost=lost_by_month.get(month, 0), rows_gained=gained_by_month.get(month, 0)
@@ -100,9 +99,7 @@ class Meeting:
             for month in sorted(lost_by_month.keys() | gained_by_month.keys())
         ]
         left = lines[lines["after"]]
-        return Replacement(
-            months, lost["log_id"].value_counts().to_dict(), left["log_id"].value_counts().to_dict()
-        )
+        return Replacement(months, _rows_by_log(lost), _rows_by_log(left))
 
     def warnings(self, replaces: bool, by: Caller) -> list[str]:
         """Of the new log's rows that will not count, or that count although they look like others."""
@@ -143,6 +140,18 @@ class Meeting:
         )
         rows = read_frame(movements, {"id": "int64"} | _COLUMNS).sort_values("id", ignore_index=True)
         return rows[is_in_force(rows, coverage)][notices.COLUMNS]
+
+
+def _lines_and_months(movements: pd.DataFrame) -> pd.DataFrame:
+    return movements[["log_id", "line"]].assign(month=movements["date"].dt.to_period("M"))
+
+
+def _rows_by_month(lines: pd.DataFrame) -> dict[str, int]:
+    return {str(month): rows for month, rows in lines["month"].value_counts().to_dict().items()}
+
+
+def _rows_by_log(lines: pd.DataFrame) -> dict[int, int]:
+    return lines.groupby("log_id")["line"].nunique().to_dict()
 
 
 def _by_airport(periods: list[CoveragePeriod]) -> dict[str, list[CoveragePeriod]]:

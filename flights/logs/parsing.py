@@ -1,5 +1,6 @@
 """From a table whose columns are named by field to the columns of a movement."""
 
+import re
 from collections import Counter
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -9,10 +10,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from flights import terms
-from flights.logs.layouts import DetectedLayout
+from flights.logs.layouts import DetectedLayout, usual_headers
 from flights.logs.times import Times
 from flights.names.places import Places
-from tabular.errors import Refusal, plural
+from tabular.errors import plural
 from tabular.table import Table, header_key
 
 Columns = dict[str, Any]
@@ -21,6 +22,9 @@ LONGEST_TAXI_MIN = 360
 LONGEST_FLIGHT_MIN = 1440
 LARGEST_COUNT = 1_000_000
 LONGEST_TYPE = 40
+LONGEST_FLIGHT_NM = 20_000
+KM_PER_NM = 1.852
+_COUNTS_MOVEMENTS = re.compile("movements|bewegungen|mouvements|movimenti")
 
 
 def read_columns(table: Table, detected: DetectedLayout, places: Places, times: Times) -> Columns:
@@ -30,16 +34,39 @@ def read_columns(table: Table, detected: DetectedLayout, places: Places, times: 
         columns = _movements(table, detected, places, times)
     place_of_clock: Any = np.where(columns["airport"] == "", columns["other_airport"], columns["airport"])
     columns["date"], columns["minute_of_day"] = times.local(place_of_clock)
-    columns["airborne_min"] = _airborne_min(table, detected, times)
+    columns["airborne_min"] = _airborne_min(table, detected, times, columns)
     columns |= _aircraft(table, detected)
-    count = table.number("count", 1, LARGEST_COUNT, whole=True)
     return columns | {
         "airline": table.text("airline", str.upper, longest=60),
-        "count": np.nan_to_num(count, nan=1),
+        "count": _counts(table, detected, times, columns["movement"]),
+        "flown_km": _flown_km(table),
         "landings": table.number("landings", 0, 1000, whole=True),
         "service": table.choice("service", detected.words("service")),
         "scope": table.choice("scope", detected.words("scope")),
     }
+
+
+def _counts(table: Table, detected: DetectedLayout, times: Times, movement: Any) -> NDArray[np.float64]:
+    """In a table of months, an empty cell may well mean none, so it is not taken for 1."""
+    if "count_of_part" in table:
+        return np.nan_to_num(table.number("count_of_part", 0, LARGEST_COUNT, whole=True))
+    header = header_key(detected.headers.get("count", ""))
+    counts_landings = header in map(header_key, usual_headers()["landings"])
+    is_sum = times.is_monthly or counts_landings
+    is_required = is_sum and header not in ("", "count")
+    if _COUNTS_MOVEMENTS.search(header) and "count" not in detected.mapping.columns:
+        reason = (
+            "a circuit or an LTO cycle is two movements, so this number may be twice the count; if it is the "
+            "number of cycles, rename the column to count"
+        )
+        table.reject(np.isin(movement, [terms.LTO, terms.CIRCUIT]) & table.filled("count"), "count", reason)
+    counts = table.number("count", 0 if is_sum else 1, LARGEST_COUNT, whole=True, required=is_required)
+    return np.nan_to_num(counts, nan=1)
+
+
+def _flown_km(table: Table) -> NDArray[np.float64]:
+    flown_nm = table.number("flown_nm", 0, LONGEST_FLIGHT_NM)
+    return np.where(flown_nm > 0, flown_nm * KM_PER_NM, np.nan)
 
 
 def plausible(table: Table, minutes: NDArray[np.float64], longest: float, what: str) -> NDArray[np.float64]:
@@ -55,14 +82,16 @@ def plausible(table: Table, minutes: NDArray[np.float64], longest: float, what: 
     return np.where((minutes > 0) & ~impossible, minutes, np.nan)
 
 
-def _airborne_min(table: Table, detected: DetectedLayout, times: Times) -> NDArray[np.float64]:
+def _airborne_min(
+    table: Table, detected: DetectedLayout, times: Times, route: Columns
+) -> NDArray[np.float64]:
     airborne = table.minutes("airborne_min", LONGEST_FLIGHT_MIN)
     if "flight_time" in table:  # 1.5 could be hours, so only 1:30 and 90 are taken
         flight_time = table.minutes("flight_time", LONGEST_FLIGHT_MIN, whole=True)
         airborne = np.fmin(airborne, flight_time)
     if "landing_time" in table and detected.whole_flights:
-        landing = times.read(date="", time="landing_time")
-        until_landing = plausible(table, times.minutes_until(landing), LONGEST_FLIGHT_MIN, "flight")
+        until_landing = times.minutes_until("", "landing_time", route["airport"], route["other_airport"])
+        until_landing = plausible(table, until_landing, LONGEST_FLIGHT_MIN, "flight")
         airborne = np.where(np.isnan(airborne), until_landing, airborne)
     return airborne
 
@@ -147,7 +176,7 @@ def _movements(table: Table, detected: DetectedLayout, places: Places, times: Ti
         other_airport = np.where(legs.has_other_end, other_airport, "")
     _reject_needless_other_ends(table, movement, airport, other_airport)
     columns = {"airport": airport, "movement": movement, "other_airport": other_airport}
-    return columns | _taxi_times(table, times, legs)
+    return columns | _taxi_times(table, times, legs, np.asarray(airport))
 
 
 def _directions(table: Table, detected: DetectedLayout) -> Any:
@@ -183,8 +212,6 @@ def _airports(table: Table, places: Places, legs: _Legs) -> Any:
         return airport
     if "airport" in table:
         return _categorical_place(table, "airport", places.known, required=True)
-    if "origin" not in table or "destination" not in table:
-        raise Refusal(f"{table.name} has no column airport. Name the log's airport with --airport.")
     airport = np.where(legs.arrives, legs.destination, legs.origin)
     unknown = ~pd.Series(airport).isin(places.codes).to_numpy()
     reason = "no airport has this code; name the log's airport with --airport"
@@ -223,10 +250,10 @@ def _reject_needless_other_ends(table: Table, movement: Any, airport: Any, other
     table.reject(is_given & (movement == terms.LTO), "other_airport", reason)
 
 
-def _taxi_times(table: Table, times: Times, legs: _Legs) -> Columns:
+def _taxi_times(table: Table, times: Times, legs: _Legs, airport: NDArray) -> Columns:
     taxi = table.minutes("taxi_min", LONGEST_TAXI_MIN)
     if "block_date" in table:
-        runway_to_block = times.minutes_until(times.read("block_date", "block_time"))
+        runway_to_block = times.minutes_until("block_date", "block_time", airport, airport)
         taxi = np.where(legs.departs, -runway_to_block, runway_to_block)
         taxi = plausible(table, taxi, LONGEST_TAXI_MIN, "taxi")
     taxi_of_departures = np.where(legs.departs, taxi, np.nan)

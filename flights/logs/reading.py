@@ -12,12 +12,12 @@ import pandas as pd
 
 from flights.columns import DTYPES
 from flights.coverage import CoveragePeriod
-from flights.logs import implied_movements, layouts, mappings, rules, suggestions
+from flights.logs import implied_movements, layouts, mappings, parts, shapes
 from flights.logs.claimed_days import Days
 from flights.logs.claims import Claims
-from flights.logs.layout_detection import UnknownLayout, detect_layout
+from flights.logs.layout_detection import detect_layout
 from flights.logs.layouts import DetectedLayout, Mapping
-from flights.logs.parsing import read_columns
+from flights.logs.omissions import refuse_omissions
 from flights.logs.times import Times
 from flights.moments import day_number, day_numbers
 from flights.names.places import Places
@@ -30,7 +30,6 @@ from tabular.reading import read_table
 from tabular.table import Conventions, Table
 from tabular.writing import to_csv
 
-_WHERE_NOT_GIVEN = {"log_id": 0, "count": 1}
 _NAMES_AN_OPTION = re.compile(r" --\w")
 
 
@@ -40,6 +39,9 @@ class Period(NamedTuple):
 
     def as_numbers(self) -> Days:
         return day_number(self.first_day), day_number(self.last_day)
+
+    def months(self) -> pd.PeriodIndex:
+        return pd.period_range(self.first_day, self.last_day, freq="M")
 
 
 @dataclass(frozen=True)
@@ -77,7 +79,17 @@ class ReadLog:
 
     @property
     def traits(self) -> LogTraits:
-        return LogTraits(self.whole_flights, self.options.keep_duplicates, self.placeholder_minutes)
+        lines = tuple(self.months_of_long_lines)
+        return LogTraits(self.whole_flights, self.options.keep_duplicates, self.placeholder_minutes, lines)
+
+    @cached_property
+    def months_of_long_lines(self) -> dict[int, list[str]]:
+        """Of the lines that gave movements in several months, in the order of those movements."""
+        if len(self.detected.parts) == 1:
+            return {}
+        months = self.movements["date"].to_numpy().astype("datetime64[M]").astype(str)
+        pairs = self.movements[["line"]].assign(month=months).drop_duplicates()
+        return pairs[pairs["line"].duplicated(keep=False)].groupby("line")["month"].agg(list).to_dict()
 
     def coverage(self) -> list[CoveragePeriod]:
         if self.movements.empty and self.claims.declared:
@@ -88,7 +100,7 @@ class ReadLog:
     def file_to_store(self) -> File:
         """A column, title or sheet that was not read may hold people's names, so it is not stored either."""
         table = self.table
-        columns = [*self.detected.headers.values(), *self.detected.layout.also_stored]
+        columns = [*self.detected.columns_read, *self.detected.layout.also_stored]
         if table.is_whole_file and not (table.other_columns(columns) or table.notes or self.bad_cells):
             return self.file
         cells = table.only(columns)
@@ -103,7 +115,12 @@ class ReadLog:
         if self.detected.layout.has_own_columns:
             notes = list(self.table.notes)
         else:
-            notes = self.table.unread_warning(self.detected.headers.values())
+            notes = self.table.unread_warning(self.detected.columns_read)
+        notes = [*dict.fromkeys(notes), *(self.detected.shape.notes if self.detected.shape else ())]
+        if values := [f"{name} is {value}" for name, value in self.detected.mapping.values.items()]:
+            notes.append(
+                f"These values were given for every row, and are not in the file: {', '.join(values)}."
+            )
         if self.bad_cells:
             notes.append(
                 f"Left out: {plural(self.skipped_rows, 'bad row')}. The first is {self.bad_cells[0]}."
@@ -159,19 +176,21 @@ def read_log(
     known_headers = [*layouts.known_headers(), *options.mapping.columns.values()]
     table = read_table(file, known_headers, options.conventions, any_header=True, may_be_empty=True)
     mapping = mappings.completed(options.mapping, table, places.own_airport)
-    detected = detect_layout(table, mapping)
+    months = options.period.months() if options.period else pd.PeriodIndex([], freq="M")
+    detected = shapes.shaped(table, detect_layout(table, mapping), places, months)
     on_header(table, detected, places)
     if not len(table):
         return _declared_empty(file, options, table, detected, places)
-    _require_columns(table, detected, places)
-    table.rename(detected.headers)
+    refuse_omissions(table, detected, places)
 
-    times = Times(table, detected)
-    rows = _parse_rows(table, detected, places, times)
+    read_parts = parts.read_parts(table, detected, places)
     if options.period:
-        _reject_other_days(table, times, options.period)
+        _reject_other_days(read_parts, detected, options.period)
     if detected.whole_flights and places.own_airport:
-        _reject_other_airports(rows, table, places.own_airport)
+        for part in read_parts:
+            _reject_other_airports(part.rows, part.table, places.own_airport)
+    rows = pd.concat([part.rows for part in read_parts], ignore_index=True)
+    is_monthly = read_parts[0].times.is_monthly
     bad_cells = _bad_cells(rows, table, options.skip_bad_rows)
     good_rows = rows[~rows["line"].isin([problem.line for problem in bad_cells])]
 
@@ -179,17 +198,16 @@ def read_log(
     if flown.empty:
         table.check()
         raise Refusal(f"Every flight in {file.name} was cancelled, so there is nothing to count.")
-    movements = _movements_of(flown, detected, places)
-    positions = np.searchsorted(table.lines, movements["line"])
-    file_days = day_numbers(times.days_as_written[good_rows.index])
+    with_written = _with_implied_movements(flown, detected, places)
+    movements = compacted(with_written[list(DTYPES)].astype(DTYPES))
     claims = Claims(
         movements,
-        written_days=day_numbers(times.days_as_written[positions]),
-        file_days=file_days,
+        written_days=day_numbers(with_written["written_day"]),
+        file_days=day_numbers(good_rows["written_day"]),
         whole_flights=detected.whole_flights and not options.airport,
-        is_monthly=times.is_monthly,
+        is_monthly=is_monthly,
         declared=options.period and options.period.as_numbers(),
-        clock=times.clock_of(movements["airport"].cat.categories),
+        clock=parts.clock_of(read_parts, movements["airport"].cat.categories),
     )
     return ReadLog(
         file=file,
@@ -198,10 +216,10 @@ def read_log(
         detected=detected,
         movements=movements,
         claims=claims,
-        period=_period_of(good_rows, times, options.period),
-        cancelled=int(good_rows["cancelled"].sum()),
-        lines_without_flights=good_rows["line"].drop(flown.index).tolist(),
-        placeholder_minutes=placeholder_minutes(movements, times.minutes_as_written[positions]),
+        period=_period_of(good_rows, is_monthly, options.period),
+        cancelled=good_rows["line"][good_rows["cancelled"]].nunique(),
+        lines_without_flights=np.setdiff1d(good_rows["line"].drop(flown.index), flown["line"]).tolist(),
+        placeholder_minutes=placeholder_minutes(movements, with_written["written_minute"].to_numpy()),
         bad_cells=bad_cells,
         places=places,
     )
@@ -236,29 +254,24 @@ def _declared_empty(
     )
 
 
-def _require_columns(table: Table, detected: DetectedLayout, places: Places) -> None:
-    if missing := detected.missing_columns():
-        suggested = suggestions.sample_of(table, detected, places.codes).suggested
-        guesses = dict(sorted(suggested.items() - detected.headers.items()))
-        cause = f"{table.name} has no column {'; no column '.join(missing)}."
-        raise UnknownLayout(cause, table.header, guesses)
+def _reject_other_days(read_parts: list[parts.ReadPart], detected: DetectedLayout, period: Period) -> None:
+    """The period is in the file's own clock. One half of a turnaround may lie outside it."""
 
+    def is_outside(rows: pd.DataFrame) -> pd.Series:
+        too_early = rows["written_day"] < np.datetime64(period.first_day)
+        too_late = rows["written_day"] > np.datetime64(period.last_day)
+        return too_early | too_late
 
-def _parse_rows(table: Table, detected: DetectedLayout, places: Places, times: Times) -> pd.DataFrame:
-    """One row for each row of the file, with the columns of a movement and those that the rules add."""
-    parsed = read_columns(table, detected, places, times)
-    parsed = rules.amended(parsed, table, detected, places)
-    blank = pd.Categorical([""]).repeat(len(table))
-    empty = {name: blank if dtype == "category" else np.nan for name, dtype in DTYPES.items()}
-    return pd.DataFrame(empty | _WHERE_NOT_GIVEN | parsed | {"line": table.lines}, copy=False)
-
-
-def _reject_other_days(table: Table, times: Times, period: Period) -> None:
-    """The period is in the file's own clock."""
-    too_early = times.days_as_written < np.datetime64(period.first_day)
-    too_late = times.days_as_written > np.datetime64(period.last_day)
+    lines_inside: list[int] = []
+    if detected.shape and detected.shape.has_turnarounds:
+        lines_inside = [line for part in read_parts for line in part.rows["line"][~is_outside(part.rows)]]
     reason = f"outside the period {period.first_day}..{period.last_day}"
-    table.reject(too_early | too_late, times.date_field, reason)
+    for part in read_parts:
+        is_bad = is_outside(part.rows) & ~part.rows["line"].isin(lines_inside)
+        if "count_of_part" in part.table:
+            part.table.reject((is_bad & (part.rows["count"] > 0)).to_numpy(), "count_of_part", reason)
+        else:
+            part.table.reject(is_bad.to_numpy(), part.times.date_field, reason)
 
 
 def _reject_other_airports(flights: pd.DataFrame, table: Table, own_airport: str) -> None:
@@ -286,20 +299,19 @@ def _bad_cells(rows: pd.DataFrame, table: Table, skip: bool) -> list[Problem]:
     return table.problems
 
 
-def _period_of(rows: pd.DataFrame, times: Times, declared: Period | None) -> Period:
+def _period_of(rows: pd.DataFrame, is_monthly: bool, declared: Period | None) -> Period:
     first = rows["date"].min()
     last = rows["date"].max()
-    if times.is_monthly:
+    if is_monthly:
         last += pd.offsets.MonthEnd(0)
     days = [first.date(), last.date(), *(declared or ())]
     return Period(min(days), max(days))
 
 
-def _movements_of(flown: pd.DataFrame, detected: DetectedLayout, places: Places) -> pd.DataFrame:
-    """The flown rows and the movements that they imply, as a frame of `flights.columns.MOVEMENTS`."""
+def _with_implied_movements(flown: pd.DataFrame, detected: DetectedLayout, places: Places) -> pd.DataFrame:
+    """The flown rows and the movements that they imply, in the order of the file."""
     rows = implied_movements.with_tugs(flown)
     if detected.whole_flights and places.own_airport:
         rows = implied_movements.as_own_log(rows, places.own_airport)
     rows = implied_movements.with_circuits(rows, from_list=detected.whole_flights)
-    movements = rows[list(DTYPES)].astype(DTYPES)
-    return compacted(movements.sort_values("line", kind="stable", ignore_index=True))
+    return rows.sort_values("line", kind="stable", ignore_index=True)

@@ -32,7 +32,7 @@ def store(read: ReadLog, on_overlap: str, warnings: list[str], by: Caller, progr
 
 
 def rows_by_month(movements: pd.DataFrame) -> dict[str, int]:
-    """Rows of the file. One row may have given several movements."""
+    """Rows of the file, each in the month of the first movement that it gave."""
     dates = movements["date"][~movements["line"].duplicated()].to_numpy()
     months, counts = np.unique(dates.astype("datetime64[M]"), return_counts=True)
     return dict(zip(months.astype(str).tolist(), counts.tolist(), strict=True))
@@ -76,6 +76,7 @@ def _create_log(read: ReadLog, on_overlap: str, warnings: list[str], by: Caller)
         stray_rows=read.claims.stray_rows["line"].nunique(),
         rows_without_flights=len(read.lines_without_flights) - read.cancelled,
         rows_by_month=rows_by_month(read.movements),
+        months_of_long_lines=read.months_of_long_lines,
         keeps_duplicates=read.options.keep_duplicates,
         placeholder_minutes=read.placeholder_minutes,
         on_overlap=on_overlap,
@@ -105,7 +106,7 @@ def _store_coverage(log: Log, coverage: list[CoveragePeriod]) -> None:
 
 def _remember_mapping(log: Log, read: ReadLog, by: Caller) -> None:
     given = read.options.mapping
-    if given.columns or given.words:
+    if given.columns or given.words or mappings.lasting_values(given):
         used = read.detected.mapping
         date_order = read.options.conventions.date_order or used.date_order
         mappings.remember(read.table.header, replace(used, date_order=date_order), log.airport, by.name)

@@ -34,6 +34,7 @@ class Sample:
     fixed: list[str]  # the headers that a published layout reads
     directions: dict[str, str]  # the movement that each known word means
     utc: bool
+    months: tuple[str, ...] = ()  # the headers that are read as the counts of a month
 
     @cached_property
     def values(self) -> dict[str, list[str]]:
@@ -51,6 +52,7 @@ def sample_of(table: Table, detected: DetectedLayout, airports: dict[str, str]) 
         fixed=_headers_of_layout(table) if detected.layout.has_own_columns else [],
         directions={text: meanings[header_key(text)] for text in texts if header_key(text) in meanings},
         utc=detected.mapping.utc,
+        months=tuple(header for header in detected.columns_read if header not in detected.headers.values()),
     )
 
 

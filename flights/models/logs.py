@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any
 
 import msgspec
@@ -73,6 +74,8 @@ class Log(Withdrawable):
     rows_by_month = models.JSONField(
         null=True
     )  # by "2024-06"; None until `init` has described an earlier log
+    # A long line gave movements in several months. `rows_by_month` has it in the first one of its list.
+    months_of_long_lines = models.JSONField(default=dict)
     keeps_duplicates = models.BooleanField("repeated rows count", default=False)
     placeholder_minutes = models.JSONField(default=list)  # see `repeats.LogTraits`
     # Release 0.1.0 replaced both directions from the first day to the last, and what it replaced stays so.
@@ -95,13 +98,28 @@ class Log(Withdrawable):
 
     @property
     def traits(self) -> LogTraits:
-        return LogTraits(self.whole_flights, self.keeps_duplicates, tuple(self.placeholder_minutes))
+        lines = tuple(sorted(map(int, self.months_of_long_lines)))
+        return LogTraits(self.whole_flights, self.keeps_duplicates, tuple(self.placeholder_minutes), lines)
+
+    def long_lines_for(self, year: int) -> dict[int, str]:
+        """The one month under which that year's ledger has each long line: one of that year, if it can."""
+        return {
+            int(line): next((month for month in months if int(month[:4]) == year), months[0])
+            for line, months in self.months_of_long_lines.items()
+        }
+
+    def rows_by_month_for(self, year: int) -> Counter[str]:
+        """As that year's ledger has them."""
+        rows = Counter(self.rows_by_month or {})
+        rows.subtract(months[0] for months in self.months_of_long_lines.values())
+        return rows + Counter(self.long_lines_for(year).values())
 
     @property
     def years(self) -> list[int]:
         """Those in which it has rows. A log without rows has the years that it declares empty."""
         if self.rows_by_month:
-            return sorted({int(month[:4]) for month in self.rows_by_month})
+            months = chain(self.rows_by_month, *self.months_of_long_lines.values())
+            return sorted({int(month[:4]) for month in months})
         return list(range(self.first_day.year, self.last_day.year + 1))
 
 
@@ -202,6 +220,7 @@ class Movement(models.Model):
     count = models.IntegerField()
     landings = models.SmallIntegerField(null=True)  # those after the first also stand in a row of circuits
     airborne_min = models.FloatField("airborne, min", null=True)
+    flown_km = models.FloatField("flown, km", null=True)
     taxi_out_min = models.FloatField("taxi-out, min", null=True)
     taxi_in_min = models.FloatField("taxi-in, min", null=True)
     taxi_cycle_min = models.FloatField("taxi out and in, min", null=True)
@@ -275,7 +294,9 @@ def coverage_in_force(without: Log | None = None) -> list[CoveragePeriod]:
 
 def logged_years() -> list[int]:
     """Newest first."""
-    logs = Log.objects.filter(withdrawn_at=None).only("first_day", "last_day", "rows_by_month")
+    logs = Log.objects.filter(withdrawn_at=None).only(
+        "first_day", "last_day", "rows_by_month", "months_of_long_lines"
+    )
     return sorted({year for log in logs for year in log.years}, reverse=True)
 
 

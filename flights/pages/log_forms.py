@@ -4,10 +4,29 @@ from typing import Any
 
 from django import forms
 
+from flights.logs.layouts import Mapping
 from flights.logs.reading import parse_period
 from flights.models.airports import airport_codes
 from tabular.errors import Refusal
 from tasks.uploads import ConventionsForm, FileForm
+
+
+class ValuesField(forms.CharField):
+    """Pairs such as `movement=lto`, with semicolons between them."""
+
+    def prepare_value(self, value: Any) -> Any:
+        if isinstance(value, dict):
+            return "; ".join(f"{name}={each}" for name, each in value.items())
+        return value
+
+    def clean(self, value: Any) -> dict[str, str]:
+        pairs = [pair.partition("=") for pair in super().clean(value).split(";") if pair.strip()]
+        values = {name.strip(): each.strip() for name, _, each in pairs}
+        try:
+            Mapping(values=values).check()
+        except Refusal as refusal:
+            raise forms.ValidationError(str(refusal)) from refusal
+        return values
 
 
 class AirportAndPeriodForm(forms.Form):
@@ -52,6 +71,14 @@ class LogOptionsForm(AirportAndPeriodForm, ConventionsForm):
         help_text=(
             "The days that the log covers, if they go beyond the dates of its first and last rows. For "
             "example 2024-06, or 2024-01-01..2024-03-31."
+        ),
+    )
+    set = ValuesField(
+        required=False,
+        max_length=500,
+        help_text=(
+            "A value for every row, for a field that has no column. For example movement=lto, or "
+            "movement=circuit; aircraft_type=C172."
         ),
     )
     utc = forms.BooleanField(

@@ -28,7 +28,7 @@ class MapperForm(LogOptionsForm):
         self.headers = {
             f"column_{number}": header
             for number, header in enumerate(sample.values)
-            if header not in sample.fixed
+            if header not in (*sample.fixed, *sample.months)
         }
         for name, header in self.headers.items():
             self.fields[name] = forms.ChoiceField(

@@ -20,7 +20,7 @@ from inventory.method.fleet.aircraft_builder import AircraftBuilder
 from inventory.method.fleet.engine_resolver import EngineResolver
 from inventory.method.movements.decisions import decide_rows
 from inventory.method.movements.evidence import LegsWithEvidence, legs_with_evidence
-from inventory.method.movements.fates import count_fates
+from inventory.method.movements.fates import count_fates, each_line_once
 from inventory.method.movements.legs import judge
 from inventory.method.record.aircraft import Aircraft, AircraftEvidence
 from inventory.method.record.rows import FateCount, RowDecisions
@@ -98,7 +98,7 @@ def summarise_month(
         evidence=counted.evidence if counted else [],
         flights=_counts_of_alike(counted.legs, "evidence") if counted else None,
         decisions=decisions,
-        fates=count_fates(judged),
+        fates=count_fates(judged, record),
     )
     return summary, counted
 
@@ -111,7 +111,7 @@ def assign_engines(
     record = replace(
         record,
         decisions=RowDecisions.of_all(summary.decisions for summary in summaries),
-        fates=list(chain(*fates)) if len(fates) == len(summaries) else None,
+        fates=each_line_once(chain(*fates)) if len(fates) == len(summaries) else None,
     )
     if not any(summary.evidence for summary in summaries):
         return record

@@ -85,7 +85,13 @@ def reference_for(run: Run, **options: bool) -> Reference:
 
 def _logs_now() -> tuple[list[CoveragePeriod], list[Log]]:
     """The coverage in force and all logs, of one moment. An upload may come between two queries."""
-    fields = ("whole_flights", "keeps_duplicates", "placeholder_minutes", "withdrawn_at")
+    fields = (
+        "whole_flights",
+        "keeps_duplicates",
+        "placeholder_minutes",
+        "months_of_long_lines",
+        "withdrawn_at",
+    )
 
     def logs_and_states() -> dict[Log, bool]:
         return {log: bool(log.withdrawn_at) for log in Log.objects.only(*fields).order_by("pk")}

@@ -8,7 +8,8 @@ import pandas as pd
 from flights.logs import notices
 from flights.logs.reading import LogOptions, read_log
 from inventory.method.calculation import Calculation, calculate
-from inventory.method.record.rows import BAD, CANCELLED, StoredLogs
+from inventory.method.movements.fates import each_line_once
+from inventory.method.record.rows import BAD, CANCELLED, FateCount, StoredLogs
 from inventory.method.recording import make_record
 from inventory.runs.calibration import calibrated
 from inventory.runs.checks import NOTHING_COUNTS, warnings_of_record
@@ -38,6 +39,7 @@ def estimate(file: File, log_options: LogOptions, progress: Progress = silent, *
     reference = replace(reference, base=replace(reference.base, logs=logs))
     movements = read.movements.rename_axis("id").reset_index()
     fates = Counter({CANCELLED: len(read.lines_without_flights), BAD: read.skipped_rows})
+    counts: list[FateCount] = []
     calculations = []
     warnings = read.notes + notices.of_repeats(movements, 0, logs.traits, {}) + notices.of_rows_abroad(read)
     years = movements["date"].dt.year
@@ -46,12 +48,13 @@ def estimate(file: File, log_options: LogOptions, progress: Progress = silent, *
         reporting = replace(load_reporting(year), sales=[])  # a file need not be a whole year
         record = calibrated(replace(record, reporting=reporting), reference, year, progress)
         warnings += warnings_of_record(record)
-        for count in record.fates or []:
-            fates[count.fate] += count.rows
+        counts += record.fates or []
         progress("Computing")
         if counted:
             calculations.append(calculate(counted, record))
     if not calculations:
         warnings.append(NOTHING_COUNTS)
+    for count in each_line_once(counts):
+        fates[count.fate] += count.rows
     ledger = ledger_table([(None, file.name, fates)])
     return Estimate(calculations, list(dict.fromkeys(warnings)), read.skipped_rows, ledger)

@@ -27,6 +27,7 @@ from inventory.models import Run
 from inventory.runs.replaying import by_month, read_movements
 from inventory.runs.storing import record_of
 from tabular.errors import Refusal
+from tabular.frames import joined
 
 COLUMNS = ["log", "file", "fate", "rows"]
 T = TypeVar("T")
@@ -79,7 +80,8 @@ class Ledger:
         with_movements = sum(log.rows_by_month.values())
         if self.was_withdrawn(log):
             return counts + Counter({WITHDRAWN: with_movements})
-        of_year = sum(rows for month, rows in log.rows_by_month.items() if int(month[:4]) == self.run.year)
+        by_month = log.rows_by_month_for(self.run.year)
+        of_year = sum(rows for month, rows in by_month.items() if int(month[:4]) == self.run.year)
         in_force = self._in_force.get(log.pk, Counter())
         return (
             counts
@@ -88,17 +90,19 @@ class Ledger:
         )
 
     def fates_of(self, log: Log, movements: QuerySet[Movement]) -> pd.DataFrame:
-        """`line`, `fate` and the `id` of the first movement, for whole lines of this log's movements."""
+        """`line`, `fate` and the `id` of the first movement, for the lines of these movements of the log."""
         rows = read_movements(movements.filter(log_id=log.pk))
-        lines = rows.drop_duplicates("line")[["line", "id", "date"]].reset_index(drop=True)
+        lines = rows.drop_duplicates("line")[["line", "id"]].reset_index(drop=True)
         if self.was_withdrawn(log):
-            return lines.assign(fate=WITHDRAWN).drop(columns="date")
-        in_force = fates_of_lines(judge(rows[rows["date"].dt.year == self.run.year], self.record))
+            return lines.assign(fate=WITHDRAWN)
+        if long_lines := set(log.traits.long_lines) & set(lines["line"]):
+            whole = read_movements(Movement.objects.filter(log_id=log.pk, line__in=long_lines))
+            rows = joined([rows[~rows["line"].isin(long_lines)], whole])
+        of_year = rows[rows["date"].dt.year == self.run.year]
+        in_force = fates_of_lines(judge(of_year, self.record))
         fate = lines["line"].map(in_force.set_index("line")["fate"].astype(str))
         fate = fate.astype(object).fillna(REPLACED)
-        return lines.assign(fate=fate.where(lines["date"].dt.year == self.run.year, OTHER_YEAR)).drop(
-            columns="date"
-        )
+        return lines.assign(fate=fate.where(lines["line"].isin(of_year["line"]), OTHER_YEAR))
 
     def cached(self, name: str, make: Callable[[], T]) -> T:
         """Neither a run nor a log ever changes, so nothing expires."""
@@ -118,4 +122,4 @@ class Ledger:
     def _replayed(self) -> Iterator[FateCount]:
         """Release 0.1.0 recorded no fates."""
         for batch in by_month(self.record, self.run.year):
-            yield from count_fates(judge(read_movements(batch), self.record))
+            yield from count_fates(judge(read_movements(batch), self.record), self.record)

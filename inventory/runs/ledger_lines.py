@@ -23,7 +23,7 @@ class LedgerLines:
         counts = self.ledger.counts_of(self.log)
         if not counts[self.fate]:
             return {}
-        stored = dict(sorted((self.log.rows_by_month or {}).items()))
+        stored = dict(sorted(self.log.rows_by_month_for(self.ledger.run.year).items()))
         if self.fate == WITHDRAWN:
             return stored
         of_year = {month: rows for month, rows in stored.items() if int(month[:4]) == self.ledger.run.year}
@@ -47,4 +47,6 @@ class LedgerLines:
     def _lines(self, month: str) -> pd.DataFrame:
         days = pd.Period(month)
         movements = Movement.objects.filter(date__range=(days.start_time.date(), days.end_time.date()))
-        return self.ledger.fates_of(self.log, movements)
+        lines = self.ledger.fates_of(self.log, movements)
+        long_lines = self.log.long_lines_for(self.ledger.run.year)
+        return lines[~lines["line"].isin([line for line, own in long_lines.items() if own != month])]

@@ -57,11 +57,14 @@ def fate_of(movement: Movement, ledger: Ledger) -> MovementFate:
     fates = {each: next(iter(fates_of_lines(legs)["fate"]), REPLACED) for each, legs in judged.items()}
     fate = fates.pop(movement)
     causes = _Causes(movement, ledger, rows[rows["id"] == movement.pk], judged[movement], periods_of(log))
+    in_month = log.movements.filter(
+        date__year=movement.date.year, date__month=movement.date.month, line=movement.line
+    )
     found = MovementFate(
         movement,
         run,
         fate,
-        fate_of_line=ledger.fates_of(log, of_line)["fate"].item(),
+        fate_of_line=ledger.fates_of(log, in_month)["fate"].item(),
         others_of_line=fates,
         is_stray=is_stray,
         replaced_by=causes.replacing_logs(is_wholly_replaced=fate == REPLACED),

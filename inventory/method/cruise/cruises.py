@@ -124,6 +124,8 @@ def _cruise_distance_km(
     along_km = poll_schumann.cruise_distance_km(
         times.distance_km, record.settings, record.rules.inside_lto_km
     )
+    has_track = ~np.isnan(times.flown_km)
+    along_km[has_track] = np.maximum(times.flown_km[has_track] - record.rules.inside_lto_km, 0)
     by_minutes = has_table & times.is_distance_from_time
     along_km[by_minutes] = poll_schumann.distance_flown_in(
         times.cruise_min[by_minutes], curve_numbers[by_minutes], record

@@ -1,7 +1,8 @@
 """How long and how far each leg flies. A logged airborne time is decided on here.
 
 A stage between two known airports has a distance, and its time follows from that unless it is logged.
-A local flight, or a stage to an unknown place, has at most a time, and its distance follows from that.
+A local flight, or a stage to an unknown place, has at most a time, and its distance follows from that,
+unless the log gives the length of its track.
 """
 
 from dataclasses import dataclass
@@ -20,6 +21,7 @@ class FlightTimes:
     airborne_min: Floats  # from take-off to landing, without any circuits
     cruise_min: Floats  # the part of that above 3,000 ft
     distance_km: Floats  # the great circle, or what stands for it
+    flown_km: Floats  # the logged track, where there is no great circle; else NaN
     has_logged_time: Flags
     is_distance_from_time: Flags
     is_route_assumed: Flags
@@ -33,6 +35,12 @@ def flight_times(legs: pd.DataFrame, lto_minutes: Minutes, record: Record) -> Fl
     has_logged_time = ~np.isnan(logged_min)
     is_local = has_distance & (legs["origin"] == legs["destination"]).to_numpy()
     cruises_by_time = np.array([each.cruise.model == BY_TIME for each in record.aircraft])[aircraft]
+
+    flown_km = np.where(is_local | ~has_distance, legs["flown_km"].to_numpy(), np.nan)
+    has_track = ~np.isnan(flown_km)
+    distance_km = np.where(has_track, flown_km / (1 + record.settings.time_detour_percent / 100), distance_km)
+    has_distance |= has_track
+    is_local = is_local & ~has_track
 
     takes_usual_distance = ~has_distance & ~has_logged_time & ~cruises_by_time
     distance_km = np.where(takes_usual_distance, _usual_distance_km(legs, record), distance_km)
@@ -48,6 +56,7 @@ def flight_times(legs: pd.DataFrame, lto_minutes: Minutes, record: Record) -> Fl
         airborne_min=airborne_min,
         cruise_min=np.maximum(airborne_min - in_lto_min, 0),
         distance_km=np.where(is_distance_from_time, airborne_min * km_per_min, distance_km),
+        flown_km=flown_km,
         has_logged_time=has_logged_time,
         is_distance_from_time=is_distance_from_time,
         is_route_assumed=~has_distance | (is_local & ~has_logged_time),

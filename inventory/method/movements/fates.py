@@ -1,10 +1,14 @@
 """The fate of each row of a file that gave movements, in a run of its year."""
 
+from collections import defaultdict
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 
 from inventory.method.movements.legs import JudgedLegs
 from inventory.method.record.rows import COUNTED, DUPLICATE, NOT_HOME, OUTRANKED, REPLACED, FateCount
+from inventory.method.record.run_record import Record
 from tabular.frames import groups_of
 
 # A row with several legs has the first of these that any of them has.
@@ -30,6 +34,27 @@ def fates_of_lines(judged: JudgedLegs) -> pd.DataFrame:
     return lines.assign(fate=pd.Categorical.from_codes(of_line, OF_LEGS))
 
 
-def count_fates(judged: JudgedLegs) -> list[FateCount]:
-    counts = fates_of_lines(judged).groupby(["log_id", "fate"]).size()
-    return [FateCount(int(log_id), fate, int(rows)) for (log_id, fate), rows in counts.items()]
+def count_fates(judged: JudgedLegs, record: Record) -> list[FateCount]:
+    """A line with movements in several months is counted apart, so that `each_line_once` can find it."""
+    lines = fates_of_lines(judged)
+    is_long = np.zeros(len(lines), dtype=bool)
+    for log_id, traits in (record.logs.traits if record.logs else {}).items():
+        if traits.long_lines:
+            is_long |= (lines["log_id"] == log_id) & lines["line"].isin(traits.long_lines)
+    counts = lines.assign(line=lines["line"].where(is_long, 0)).groupby(["log_id", "fate", "line"]).size()
+    return [
+        FateCount(int(log_id), fate, int(rows), int(line)) for (log_id, fate, line), rows in counts.items()
+    ]
+
+
+def each_line_once(counts: Iterable[FateCount]) -> list[FateCount]:
+    """Of the counts of several months. A line keeps the first fate of `OF_LEGS` that it has in any."""
+    of_one_month = []
+    long_lines: dict[tuple[int, int], list[FateCount]] = defaultdict(list)
+    for count in counts:
+        if count.line:
+            long_lines[count.log_id, count.line].append(count)
+        else:
+            of_one_month.append(count)
+    best = (min(each, key=lambda count: OF_LEGS.index(count.fate)) for each in long_lines.values())
+    return [*of_one_month, *best]

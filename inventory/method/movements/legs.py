@@ -20,7 +20,7 @@ from tabular.frames import groups_of, joined
 from tabular.lookup import NOT_FOUND
 
 ROLES = list(Role._fields)
-_DURATIONS = ["landings", "airborne_min", "taxi_out_min", "taxi_in_min", "taxi_cycle_min"]
+_DURATIONS = ["landings", "airborne_min", "flown_km", "taxi_out_min", "taxi_in_min", "taxi_cycle_min"]
 _WORKING_COLUMNS = ["moment", "kind", "is_landing", "is_from_list", "is_repeat"]
 
 

@@ -31,7 +31,7 @@ CAUSES = [MOVEMENTS, FLEET, FACTORS, FUEL_SALES, METHOD]
 LOGGED = [
     *("scope", "origin", "destination", "is_circuit", "airline"),
     *("registration", "aircraft_type", "aircraft_class", "engine", "engine_count"),
-    *("landings", "airborne_min", "taxi_out_min", "taxi_in_min", "taxi_cycle_min"),
+    *("landings", "airborne_min", "flown_km", "taxi_out_min", "taxi_in_min", "taxi_cycle_min"),
 ]
 # From most agreement to least: what two flights have in common, and the cause of their difference.
 AGREEMENTS = (

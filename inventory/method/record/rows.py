@@ -86,3 +86,4 @@ class FateCount(NamedTuple):
     log_id: int
     fate: str
     rows: int
+    line: int = 0  # of a single row that has movements in several months
