@@ -31,7 +31,6 @@ REGISTRATION = re.compile(
 )
 _MARK_WITHOUT_HYPHEN = re.compile(r"(PH|OO|OK|OY|SE|LN|OH|SP|EC|EI|LX|[DFGI][A-Z])[A-Z]{3}|D\d{4}")
 _COMPETITION_NUMBER = re.compile(r"(?<=\w) ?\(\w{1,3}\)$")
-_TELL_OF_A_WHOLE_FLIGHT = {"launch", "tug", "landing_time", "flight_time", "airborne_min"}
 
 
 def resolve_by_content(table: Table, detected: DetectedLayout) -> DetectedLayout:
@@ -39,7 +38,6 @@ def resolve_by_content(table: Table, detected: DetectedLayout) -> DetectedLayout
         _directions_under_type,
         _places_under_departure_and_arrival,
         _headers_of_start_lists,
-        _one_place_of_local_flights,
         _dates_under_time,
         _without_unused_date_numbers,
         _without_names_under_tug,
@@ -156,16 +154,6 @@ def _headers_of_start_lists(table: Table, detected: DetectedLayout) -> Headers:
         if present and name not in detected.mapping.columns:
             headers.setdefault(name, present[0])
     return headers
-
-
-def _one_place_of_local_flights(table: Table, detected: DetectedLayout) -> Headers:
-    """Rows with one place and no direction are local flights, if a launch or a duration shows a flight."""
-    headers = detected.headers
-    has_one_place = headers.keys() & {"airport", "other_airport", "origin", "destination"} == {"airport"}
-    if not (detected.whole_flights and has_one_place and headers.keys() & _TELL_OF_A_WHOLE_FLIGHT):
-        return headers
-    place = headers["airport"]
-    return _without(headers, place) | {"origin": place, "destination": place}
 
 
 def _without_names_under_tug(table: Table, detected: DetectedLayout) -> Headers:

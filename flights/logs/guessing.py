@@ -94,7 +94,12 @@ class Guesser:
 
     def guesses(self) -> Headers:
         """Only for fields that have no column yet."""
-        self._headers = dict(self._detected.headers)
+        detected = self._detected
+        known = {name: part.headers.get(name, "") for part in detected.parts for name in part.fields}
+        known |= detected.headers
+        self._headers = dict(known)
+        if detected.shape and len(detected.shape.questions) == 1:
+            self._headers["count"] = detected.shape.questions[0]
         if not {"origin", "destination"} <= self._headers.keys():
             self._guess("movement")
         for field in _GUESSED_BY_CELLS:
@@ -102,7 +107,7 @@ class Guesser:
                 self._guess(field)
         self._guess_places()
         self._guess_by_similar_headers()
-        return {name: header for name, header in self._headers.items() if name not in self._detected.headers}
+        return {name: header for name, header in self._headers.items() if name not in known}
 
     def _is_useful(self, field: str) -> bool:
         """A second time of day would take the place of the one that stands with the date."""
@@ -117,9 +122,10 @@ class Guesser:
         """The unread columns that may hold the field, best first."""
         if field in self._headers or field in self._detected.mapping.columns:
             return []
+        taken = {*self._headers.values(), *self._detected.columns_read}
         ranks = {}
         for header, column in self._columns.items():
-            is_free = header not in self._headers.values() and (field, header) not in self.ruled_out
+            is_free = header not in taken and (field, header) not in self.ruled_out
             if not (is_free and column.cells and column.may_hold(field)):
                 continue
             is_hinted = _HELPFUL_HINT.get(field, field) in column.hints

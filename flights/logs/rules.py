@@ -46,11 +46,6 @@ def amended(columns: Columns, table: Table, detected: DetectedLayout, places: Pl
         columns |= start_lists.with_launches(columns, table, detected, np.asarray(launch))
     if detected.is_start_list and places.own_airport:
         columns |= start_lists.with_own_airport(columns, table, places.own_airport)
-    if "origin" in table and detected.headers["origin"] == detected.headers.get("destination"):
-        table.notes.append(
-            f"The file has only one place, in the column {detected.headers['origin']}. Each row is assumed "
-            "to be a local flight, which starts and ends there."
-        )
     if "diverted" in table:
         columns |= _diversions(columns, table, detected, places)
     if "first_latitude" in table or "last_latitude" in table:

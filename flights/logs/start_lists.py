@@ -35,17 +35,17 @@ def _tugs(table: Table, detected: DetectedLayout) -> NDArray:
     def tug(text: str) -> str:
         if tug_word(text, detected):
             return ""
-        if text == WITHHELD:
+        if not may_be_mark(text):
             raise ValueError("not a registration")
         return mark_key(text)
 
-    if "tug" in table:
-        _withhold_names_of_tug_pilots(table, detected)
     return np.asarray(table.text("tug", tug, longest=20))
 
 
-def _withhold_names_of_tug_pilots(table: Table, detected: DetectedLayout) -> None:
+def withhold_names_among_tugs(table: Table, detected: DetectedLayout) -> None:
     """A bad cell is stored with its log, so it must not hold a name."""
+    if "tug" not in detected.headers:
+        return
 
     def shown(cell: str) -> str:
         text = cell.strip()

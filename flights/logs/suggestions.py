@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import pandas as pd
+
 from flights.logs.cell_tests import CellTests
 from flights.logs.guessing import Column, Guesser, Headers, columns_of
 from flights.logs.layout_detection import detect_layout
@@ -34,6 +36,7 @@ class Sample:
     utc: bool
     launches: dict[str, str] = field(default_factory=dict)
     statuses: dict[str, str] = field(default_factory=dict)
+    months: tuple[str, ...] = ()  # the headers that are read as the counts of a month
 
     @cached_property
     def values(self) -> dict[str, list[str]]:
@@ -43,17 +46,19 @@ class Sample:
         return {"movement": self.directions, "launch": self.launches, "status": self.statuses}[name]
 
 
-def suggestion_for(table: Table, detected: DetectedLayout, places: Places) -> Suggestion:
+def suggestion_for(
+    table: Table, detected: DetectedLayout, places: Places, months: pd.PeriodIndex
+) -> Suggestion:
     """A guess that fails its trial gives way to the next best."""
-    sample = some_rows(table)
     if detected.layout.has_own_columns:
         return Suggestion({}, "")
+    sample = some_rows(table)
     guesser = Guesser(columns_of(sample), detected, CellTests(detected, places))
     for _ in range(MOST_TRIALS):
         guesses = guesser.guesses()
         if not guesses:
             break
-        trial = tried(sample, detected, guesses, places)
+        trial = tried(sample, detected, guesses, places, months)
         wrong = {pair for pair in guesses.items() if trial.bad_shares.get(pair[1], 0) > LARGEST_BAD_SHARE}
         if not wrong:
             return Suggestion(dict(sorted(guesses.items())), trial.obstacle)
@@ -65,9 +70,9 @@ def sample_of(table: Table, detected: DetectedLayout, places: Places) -> Sample:
     columns = columns_of(table)
     directions = detected.words_by_key("movement")
     texts = (text for column in columns for text in column.values)
-    suggested = _as_mapped(detected.headers)
-    if detected.missing_columns() or table.other_columns(suggested.values()):
-        suggested |= suggestion_for(table, detected, places).guesses
+    suggested = dict(detected.headers)
+    if detected.missing_columns() or table.other_columns(detected.columns_read):
+        suggested |= suggestion_for(table, detected, places, pd.PeriodIndex([], freq="M")).guesses
     return Sample(
         columns=[(column.header, column.values) for column in columns],
         suggested=suggested,
@@ -76,15 +81,8 @@ def sample_of(table: Table, detected: DetectedLayout, places: Places) -> Sample:
         utc=detected.mapping.utc,
         launches=_known_words(columns, Vocabulary(detected.words("launch"))),
         statuses=_known_words(columns, Vocabulary(detected.words("status"))),
+        months=tuple(header for header in detected.columns_read if header not in detected.headers.values()),
     )
-
-
-def _as_mapped(headers: Headers) -> Headers:
-    """A column has one field in the form, so the one place of local flights is the airport."""
-    if "origin" not in headers or headers["origin"] != headers.get("destination"):
-        return dict(headers)
-    others = {name: header for name, header in headers.items() if name not in ("origin", "destination")}
-    return others | {"airport": headers["origin"]}
 
 
 def _known_words(columns: list[Column], vocabulary: Vocabulary) -> dict[str, str]:

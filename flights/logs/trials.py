@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+import pandas as pd
 
-from flights.logs import rules
+from flights.logs import parts, shapes
 from flights.logs.layout_detection import detect_layout
 from flights.logs.layouts import DetectedLayout
-from flights.logs.parsing import read_columns
-from flights.logs.times import Times
+from flights.logs.omissions import omissions_of
 from flights.names.places import Places
 from tabular.errors import Refusal
 from tabular.table import Table
@@ -30,20 +30,21 @@ def some_rows(table: Table) -> Table:
     return sample
 
 
-def tried(sample: Table, detected: DetectedLayout, guesses: dict[str, str], places: Places) -> Trial:
+def tried(
+    sample: Table, detected: DetectedLayout, guesses: dict[str, str], places: Places, months: pd.PeriodIndex
+) -> Trial:
     """The guesses are tried as if a user had added them to the mapping."""
     table = some_rows(sample)
+    places = replace(places, taken_by_name={})
+    mapping = replace(detected.mapping, columns=detected.mapping.columns | guesses)
     try:
-        detected = detect_layout(table, replace(detected.mapping, columns=detected.mapping.columns | guesses))
-        if missing := detected.missing_columns():
-            return Trial(f"There is still no column {'; no column '.join(missing)}.")
-        table.rename(detected.headers)
-        places = replace(places, taken_by_name={})
-        columns = read_columns(table, detected, places, Times(table, detected))
-        cancelled = rules.amended(columns, table, detected, places)["cancelled"]
+        detected = shapes.shaped(table, detect_layout(table, mapping), places, months)
+        if omissions := omissions_of(table, detected, places):
+            return Trial(" ".join(omissions))
+        rows = pd.concat(part.rows for part in parts.read_parts(table, detected, places))
     except Refusal as refusal:
         return Trial(str(refusal))
-    cancelled_lines = set(table.lines[cancelled])
+    cancelled_lines = set(rows["line"][rows["cancelled"]])
     problems = sorted({problem for problem in table.problems if problem.line not in cancelled_lines})
     if not problems:
         return Trial()

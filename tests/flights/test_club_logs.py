@@ -92,7 +92,6 @@ def test_one_place_gives_local_flights_and_a_tow_without_a_tug_is_pointed_out():
         ["LSZF", "LSZF", 850, 45],
     ]
     assert "No tug is named for the tow in 1 row (line 2)" in log.notes[0]
-    assert "assumed to be a local flight" in log.notes[1]
 
 
 def test_one_place_alone_does_not_make_a_row_a_flight():

@@ -35,7 +35,7 @@ def test_an_update_time_is_not_the_date_and_a_schedule_is_not_the_time():
 def test_an_update_time_is_not_the_date_even_if_there_is_no_other():
     refusal = refusal_of("Geändert am,von,nach,Kiste\n2024-06-01,LSZF,LSZB,HB-KOF\n")
     assert refusal.guesses == {"registration": "Kiste"}
-    assert "still no column date" in str(refusal) and "perhaps" not in str(refusal)
+    assert "not enough. log.csv has no column date" in str(refusal) and "perhaps" not in str(refusal)
 
 
 @pytest.mark.parametrize(("header", "tug"), [("Sleepkist", ["HBORA"]), ("Voor", [])])
