@@ -4,6 +4,7 @@ import gzip
 import json
 from functools import cache
 
+import pandas as pd
 import pytest
 from django.urls import reverse
 
@@ -49,23 +50,30 @@ def cells(log, fields):
 
 def by_class(text, **fields):
     result = upload(program("staff"), text, preview=True, **fields)["result"]
-    return {row["aircraft_class"]: (row["takeoffs"], row["landings"]) for row in result["by_class"]}
+    sums = pd.DataFrame(result["by_class"]).groupby("aircraft_class")[["takeoffs", "landings"]].sum()
+    return {name: (takeoffs, landings) for name, takeoffs, landings in sums.itertuples()}
 
 
 @pytest.mark.parametrize(
-    ("name", "airport", "takeoffs"),
+    ("name", "takeoffs"),
     [
-        ("club-export.csv", "", {"piston": 2, "helicopter": 1, "unpowered": 1}),
-        ("club-no-origin.csv", "LSZF", {"piston": 2}),
-        ("club-coded-launches.csv", "", {"piston": 2, "unpowered": 3}),
-        ("club-own-launches.csv", "", {"piston": 1, "unpowered": 3}),
-        ("club-one-place.csv", "", {"unpowered": 2}),
+        ("club-export.csv", {"piston": 2, "helicopter": 1, "unpowered": 1}),
+        ("club-coded-launches.csv", {"piston": 2, "unpowered": 3}),
+        ("club-own-launches.csv", {"piston": 1, "unpowered": 3}),
+        ("club-one-place.csv", {"unpowered": 2}),
     ],
 )
-def test_the_usual_exports_count_as_what_flew(name, airport, takeoffs):
+def test_the_usual_exports_count_as_what_flew(name, takeoffs):
     expected = {aircraft_class: (count, count) for aircraft_class, count in takeoffs.items()}
-    assert by_class(text_of_case(name), airport=airport) == expected
-    assert b"Pilot" not in read(text_of_case(name), airport=airport).file_to_store.content
+    assert by_class(text_of_case(name)) == expected
+    assert b"Pilot" not in read(text_of_case(name)).file_to_store.content
+
+
+def test_a_row_without_its_origin_is_a_flight():
+    """The two rows have one registration and one time, so the second is a repeat unless it is kept."""
+    text = text_of_case("club-no-origin.csv")
+    assert by_class(text, airport="LSZF", keep_duplicates=True) == {"piston": (2, 2)}
+    assert by_class(text, airport="LSZF") == {"piston": (1, 1)}
 
 
 def test_of_a_clubs_own_launches_only_the_tug_burns_fuel(estimate):
