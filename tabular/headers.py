@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
-from tabular.moments import looks_like_date
+from tabular.moments import looks_like_date, months_across
 from tabular.table import header_key
 
 HEADER_WITHIN_LINES = 30
@@ -28,7 +28,9 @@ def best_row(rows: Rows, keys: set[str]) -> tuple[int, int]:
     scores = []
     for row in rows[:HEADER_WITHIN_LINES]:
         cells = [cell for cell in row if cell.strip()]
-        if any(map(looks_like_date, cells)):
+        if _names_months(cells, keys):
+            scores.append(len(cells))
+        elif any(map(looks_like_date, cells)):
             if len(cells) >= 3 and 2 * len(cells) > max(map(len, rows[:HEADER_WITHIN_LINES])):
                 break
             scores.append(0)
@@ -55,6 +57,14 @@ def find_header(rows: Rows, keys: set[str], merged_down: Collection[int] = ()) -
         if knows_more or tells_apart or upper in merged_down:
             return Header(names, upper, upper + 1)
     return Header([" ".join(name.split()) for name in rows[best]], best, best)
+
+
+def _names_months(cells: Sequence[str], keys: set[str]) -> bool:
+    """As `Type, 2024-01, 2024-02`. Such a header is taken only where no row has two known columns."""
+    if keys:
+        return False
+    has_words = any(re.match(r"[^\W\d]", cell) for cell in cells)
+    return has_words and 2 * len(months_across(cells)) > len(cells)
 
 
 def _known(names: Sequence[str], keys: set[str]) -> set[str]:

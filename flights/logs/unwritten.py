@@ -77,6 +77,8 @@ def fill_dates(table: Table, detected: DetectedLayout) -> None:
         return
     if table.filled(headers[field]).all():
         return
+    if any(part.headers.get(field) != headers[field] for part in detected.parts):
+        return  # the date of one half of a turnaround, which is empty where that half did not fly
     times = (
         text
         for name in ("time", "scheduled_time")

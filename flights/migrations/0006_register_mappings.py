@@ -2,7 +2,7 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-    dependencies = [("flights", "0004_coverage_and_ledger")]
+    dependencies = [("flights", "0005_shapes_of_logs")]
 
     operations = [
         migrations.AddField(
