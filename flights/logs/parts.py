@@ -60,7 +60,7 @@ def _rows_of_parts(table: Table, parts: tuple[Part, ...]) -> NDArray[np.bool_]:
     for number, part in enumerate(parts):
         if part.shown_by:
             is_shown[number] = np.any([table.filled(header) for header in part.shown_by], axis=0)
-    is_empty = ~is_shown.any(axis=0)
+    is_empty = np.asarray(~is_shown.any(axis=0))
     table.reject(is_empty, "", "this row has neither an arrival nor a departure")
     is_shown[0] |= is_empty
     return is_shown
