@@ -90,9 +90,10 @@ def _first_rows(read: ReadLog) -> list[dict[str, Any]]:
 def _by_class(read: ReadLog) -> tuple[list[dict[str, Any]], list[str]]:
     """With warnings. A fault in the reference data does not keep a log from being stored."""
     try:
-        return [row for _, rows in what_it_counts_as.send(None, read=read) for row in rows], []
+        answers: Any = what_it_counts_as.send(None, read=read)
     except Refusal as refusal:
         return [], [f"The preview cannot show what the file will count as. {refusal}"]
+    return [row for _, rows in answers for row in rows], []
 
 
 @declare(PREVIEW, keeps_upload=True)

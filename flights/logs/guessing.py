@@ -165,7 +165,7 @@ class Guesser:
             self._guess_places_of_movements(places)
 
     def _guess_places_of_movements(self, places: list[Column]) -> None:
-        hinted = {
+        hinted: Headers = {
             end: column.header
             for end in ("origin", "destination")
             for column in places
