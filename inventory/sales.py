@@ -44,8 +44,8 @@ def _note_high_shares(table: Table, shares: NDArray[np.float64]) -> None:
     rows = zip(shares[is_high], table.lines[is_high].tolist(), strict=True)
     if listed := some_of(f"{share * 100:g}% on {table.line_name(line)}" for share, line in rows):
         table.notes.append(
-            f"A biogenic share above {HIGHEST_USUAL_SHARE:.0%} is unusual: {listed}. A number without a % sign "
-            "is a share of 1, so 0.7 means 70%. If you mean 0.7%, write it with the sign and import the file again."
+            f"A biogenic share above {HIGHEST_USUAL_SHARE:.0%} is unusual: {listed}. Without a % sign, "
+            "0.7 means 70%. If you mean 0.7%, write it with the sign and import the file again."
         )
 
 

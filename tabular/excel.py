@@ -1,7 +1,7 @@
 """Excel's workbooks, through calamine.
 
 Calamine gives an error cell as an empty one, and holds a sheet as a full rectangle up to its farthest cell.
-So error cells are first turned into something that it shows, and the cells of a sparse sheet are moved together.
+So error cells are first turned into something that it shows, and a sparse sheet's cells are moved together.
 """
 
 import io
@@ -28,7 +28,7 @@ _NO_RESULT = re.compile(
 _EMPTY_CELL = re.compile(rb"<(?:\w+:)?c\s[^<>]*+(?:(?<=/)>|>\s*</(?:\w+:)?c>)")
 _CELL_ADDRESS = re.compile(rb"""(<(?:\w+:)?c\b[^<>]*?\sr\s*=\s*["'])([A-Za-z]{1,3})0*([0-9]{1,9})(?=["'])""")
 _ROW_NUMBER = re.compile(rb"""(<(?:\w+:)?row\b[^<>]*?\sr\s*=\s*["'])[0-9]+""")
-# In the records BOOLERR and FORMULA of an XLS file, the byte that makes the value an error and not a truth value.
+# In the records BOOLERR and FORMULA of an XLS file, the byte that tells an error from a truth value.
 _XLS_ERROR_CODE = rb"[\x00\x07\x0f\x17\x1d\x24\x2a\x2b]"
 _XLS_ERROR = re.compile(rb"(\x05\x02\x08\x00...\x00..%b)\x01" % _XLS_ERROR_CODE, re.DOTALL)
 _XLS_FORMULA_ERROR = re.compile(rb"(\x06\x00.....\x00..)\x02(?=.%b...\xff\xff)" % _XLS_ERROR_CODE, re.DOTALL)

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from tabular.moments import looks_like_date
@@ -45,7 +45,7 @@ def find_header(rows: Rows, keys: set[str], merged_down: Collection[int] = ()) -
     """`merged_down` are the rows that have a cell merged with the one below it."""
     score, best = best_row(rows, keys)
     if not score:
-        return None
+        return _known_only_together(rows, keys)
     for upper in (best, best - 1):
         if upper < 0 or upper + 1 >= len(rows) or not _may_be_one_header(rows[upper], rows[upper + 1]):
             continue
@@ -55,6 +55,15 @@ def find_header(rows: Rows, keys: set[str], merged_down: Collection[int] = ()) -
         if knows_more or tells_apart or upper in merged_down:
             return Header(names, upper, upper + 1)
     return Header([" ".join(name.split()) for name in rows[best]], best, best)
+
+
+def _known_only_together(rows: Rows, keys: set[str]) -> Header | None:
+    for upper, pair in enumerate(pairwise(rows[:HEADER_WITHIN_LINES])):
+        if keys and _may_be_one_header(*pair):
+            names = _joined_names(*pair, keys)
+            if len(_known(names, keys)) >= 3:
+                return Header(names, upper, upper + 1)
+    return None
 
 
 def _known(names: Sequence[str], keys: set[str]) -> set[str]:

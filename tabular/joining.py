@@ -57,9 +57,11 @@ def _kind(text: str) -> str:
     return "figure" if FIGURE.fullmatch(text) else "word"
 
 
-def _kinds(table: Table, rows: int = SAMPLED_ROWS) -> dict[str, set[str]]:
+def _kinds(table: Table) -> dict[str, set[str]]:
     """What the first cells of each column are."""
-    return {name: set(map(_kind, table.cells[at].iloc[:rows])) for at, name in enumerate(table.header)}
+    return {
+        name: set(map(_kind, table.cells[at].iloc[:SAMPLED_ROWS])) for at, name in enumerate(table.header)
+    }
 
 
 def _has_dates(table: Table) -> bool:
@@ -70,15 +72,15 @@ def continues(table: Table, earlier: Table) -> bool:
     """Whether rows without a header are like the earlier ones, column by column."""
     if not len(table) or not len(earlier) or table.problems:
         return False
-    expected, found = _kinds(earlier), _kinds(table, rows=1)
+    expected, found = _kinds(earlier), _kinds(table)
     if found.get("", {""}) != {""} and "" not in expected:
         return False
     agreeing = 0
     for name, kinds in expected.items():
         kind = found.get(name, {""})
-        if "" not in kinds and not kind <= kinds:
+        if "" not in kinds and not kind & kinds:
             return False
-        agreeing += kind != {""} and kind <= kinds
+        agreeing += bool((kind & kinds) - {""})
     return agreeing >= 3
 
 

@@ -26,7 +26,7 @@ def text_table(name: str, text: str, keys: set[str]) -> Table | None:
     check_rows(name, text.count("\n") - 1)
     top = text[:TOP_LENGTH].split("\n", HEADER_WITHIN_LINES + 1)[: HEADER_WITHIN_LINES + 1]
     rows = {mark: [_cells_of(line, mark) for line in top] for mark in SEPARATORS}
-    separator = max(SEPARATORS, key=lambda mark: best_row(rows[mark], keys)[0])
+    separator = max(SEPARATORS, key=lambda mark: (best_row(rows[mark], keys)[0], top[0].count(mark)))
     if not (header := find_header(rows[separator], keys)):
         return None
     lines_above = header.last_row + 1

@@ -8,6 +8,8 @@ import struct
 import tracemalloc
 import zipfile
 
+import numpy as np
+import pandas as pd
 import pytest
 import xlsxwriter
 
@@ -116,7 +118,7 @@ def test_too_many_rows_are_refused_before_they_are_parsed(db, monkeypatch):
     monkeypatch.setattr(limits, "ROWS", 3)
     bern, rows = program("LSZB"), [{"movement": "lto", "aircraft_type": "C172"}] * 4
     assert upload(bern, log_of(*rows[:3]), preview=True)["result"]["rows"] == 3
-    monkeypatch.delattr("tabular.reading._read_regular")
+    monkeypatch.delattr("tabular.text_tables._read_regular")
     assert upload(bern, log_of(*rows))["error"] == {
         "code": "too_large",
         "message": "log.csv has more than 3 rows. Split it, for example by month.",
@@ -161,15 +163,17 @@ def test_a_zip_that_cannot_be_unpacked_bit_by_bit(method):
 
 
 @pytest.mark.parametrize("written", ['r="XFD1048576"', "r = 'XFD1048576'", '\nr="xfd00000000001048576"'])
-def test_a_stray_cell_far_out(written, monkeypatch):
-    monkeypatch.delattr("tabular.files.CalamineWorkbook")
+def test_a_stray_cell_far_out_costs_no_more_than_a_near_one(written, monkeypatch):
+    monkeypatch.setattr(limits, "SHEET_CELLS", 9)  # three rows and three columns are filled
     parts = workbook("XFD1048576")
     parts[SHEET] = parts[SHEET].replace(b'r="XFD1048576"', written.encode())
-    assert "reaches to row 1,048,576 and column 16,384" in refusal_of(zipped(parts))
+    table = read_table(File("small", zipped(parts)), ["a", "b"])
+    assert table.lines.tolist() == [2]
+    assert table.notes == ["These lines are totals or remarks, and were skipped: 1048576."]
 
 
 def test_cells_with_no_address_are_counted(monkeypatch):
-    monkeypatch.delattr("tabular.files.CalamineWorkbook")
+    monkeypatch.delattr("tabular.excel.CalamineWorkbook")
     parts = workbook()
     row = b'<row r="1000000">' + b"<c><v>1</v></c>" * 1000 + b"</row></sheetData>"
     parts[SHEET] = parts[SHEET].replace(b"</sheetData>", row)
@@ -177,9 +181,20 @@ def test_cells_with_no_address_are_counted(monkeypatch):
 
 
 def test_the_cells_of_all_sheets_count_together(monkeypatch):
-    monkeypatch.setattr(limits, "SHEET_CELLS", 150)
-    assert len(read_table(File("small", zipped(workbook("J10"))), ["a", "b"])) == 2
-    assert "more than 150 cells" in refusal_of(zipped(workbook("J10", "J10")))
+    monkeypatch.setattr(limits, "SHEET_CELLS", 9)
+    assert len(read_table(File("small", zipped(workbook("J10"))), ["a", "b"])) == 1
+    assert "more than 9 cells" in refusal_of(zipped(workbook("J10", "J10")))
+
+
+def test_the_files_of_an_archive_count_together(monkeypatch):
+    monkeypatch.setattr(limits, "ROWS", 3)
+    assert "more than 3 rows" in refusal_of(zipped({"1.csv": "a,b\n1,2\n3,4\n", "2.csv": "a,b\n5,6\n7,8\n"}))
+
+
+def test_a_parquet_file_that_unpacks_to_too_much(small_limit):
+    content = pd.DataFrame({"a": np.zeros(200_000), "b": 0}).to_parquet()
+    assert len(content) < MB / 100
+    assert "unpacks to more than 1 MB" in refusal_of(content)
 
 
 def test_a_binary_workbook():

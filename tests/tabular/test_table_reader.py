@@ -7,6 +7,7 @@ import random
 import zipfile
 
 import numpy as np
+import pandas as pd
 import pytest
 import xlsxwriter
 import xlwt
@@ -104,6 +105,9 @@ FORMS = {
     "xls": old_workbook(ROWS),
     "ods": open_document(ROWS),
     "zipped workbook": zipped(table=workbook(Data=ROWS)),
+    "parquet": pd.DataFrame(ROWS[1:], columns=ROWS[0]).to_parquet(),
+    "two sheets": workbook(June=ROWS[:2], July=ROWS[::2]),
+    "two files": zipped(one=PLAIN.partition("09")[0], two="mass_kg;day;place\n12;1.7.2024;09\n"),
     "gzip": gzip.compress(PLAIN.encode()),
     "zip": zipped(table=PLAIN),
     "workbook": workbook(Notes=[["Nothing here"]], Data=[["Title"], *ROWS]),
@@ -144,7 +148,9 @@ def test_any_bytes_give_a_table_or_a_refusal(seed):
             columns = table.text("place"), table.date("day", *DAYS), table.number("mass_kg", 0, 2000)
             table.check()
         except Refusal as refusal:
-            assert str(refusal).startswith(("t.csv ", "A sheet of t.csv "))
+            assert str(refusal).startswith(
+                ("t.csv ", "A sheet of t.csv ", "In t.csv, ")
+            ) or " in t.csv " in str(refusal)
             outcomes.add("refusal")
         else:
             assert {len(column) for column in columns} == {len(table)} != {0}
@@ -160,9 +166,9 @@ REFUSED = {
     "line 3: .* seems to be incomplete": "place,day,mass_kg\nBern,2024-06-30,1\nSion,2024-0",
     "line 2: a quotation mark": 'place,day,mass_kg\n"Bern,2024-06-30,1\nSion,2024-06-30,1\n',
     "column place twice": "place,day,Place\nBern,2024-06-30,Sion\n",
-    "holds 2 files": zipped(one=PLAIN, two=PLAIN),
+    "every row of file one is also in file two": zipped(one=PLAIN, two=PLAIN),
     "damaged": workbook(Data=ROWS)[:300],
-    "several sheets": workbook(June=ROWS, July=ROWS),
+    "every row of sheet June is also in sheet July": workbook(June=ROWS, July=ROWS),
     "neither a text table nor a workbook": b"\x89PNG\r\n\x1a\n\0\0\0\r",
 }
 
