@@ -10,6 +10,7 @@ from tabular.moments import looks_like_date
 from tabular.table import header_key
 
 HEADER_WITHIN_LINES = 30
+LONGEST_CELL = 200  # of a longer one, only the start is looked at
 
 Rows = Sequence[Sequence[str]]
 
@@ -27,7 +28,7 @@ def best_row(rows: Rows, keys: set[str]) -> tuple[int, int]:
     """
     scores = []
     for row in rows[:HEADER_WITHIN_LINES]:
-        cells = [cell for cell in row if cell.strip()]
+        cells = [cell[:LONGEST_CELL] for cell in row if cell.strip()]
         if any(map(looks_like_date, cells)):
             if len(cells) >= 3 and 2 * len(cells) > max(map(len, rows[:HEADER_WITHIN_LINES])):
                 break
@@ -82,7 +83,7 @@ def _has_twins(names: Sequence[str], keys: set[str]) -> bool:
 def _may_be_one_header(upper: Sequence[str], lower: Sequence[str]) -> bool:
     """A title is a single cell, and a row of data has figures or dates."""
     above = [cell for cell in upper if cell.strip()]
-    below = [cell for cell in lower if cell.strip()]
+    below = [cell[:LONGEST_CELL] for cell in lower if cell.strip()]
     if len(above) < 2 or not below:
         return False
     return _are_words(below) and not any(map(looks_like_date, above + below))

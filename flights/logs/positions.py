@@ -64,7 +64,8 @@ def scopes_by_position(columns: Columns, table: Table, detected: DetectedLayout,
         return {}
     table.notes.append(
         f"The list lacks an airport of {plural(int(is_international.sum()), 'flight')} that began or ended "
-        f"abroad, first on {table.line_name(table.lines[is_international][0])}. Such a flight counts as international, "
+        f"abroad, first on {table.line_name(table.lines[is_international][0])}. Such a flight counts as "
+        "international, "
         "by the position where it was first or last seen."
     )
     return {"scope": np.where(is_international, terms.INTERNATIONAL, columns["scope"])}

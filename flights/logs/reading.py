@@ -293,7 +293,8 @@ def _bad_cells(rows: pd.DataFrame, table: Table, skip: bool) -> list[Problem]:
     for problem in table.problems:
         if problem.value and problem.value in table.header:
             raise Refusal(
-                f"{table.name} has another header on {table.line_name(problem.line)}. Put each table into a file of its "
+                f"{table.name} has another header on {table.line_name(problem.line)}. Put each table into "
+                "a file of its "
                 "own."
             )
     return table.problems

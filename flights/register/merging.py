@@ -99,7 +99,8 @@ def _reject_overlap_within_file(read: ReadRegister, incoming: ByRow) -> bool:
         for earlier_row, earlier in incoming.items():
             if earlier_row < row and entry.overlaps(earlier):
                 reason = (
-                    f"this registration is also on {read.table.line_name(read.table.lines[earlier_row])} for some of the "
+                    f"this registration is also on {read.table.line_name(read.table.lines[earlier_row])} "
+                    "for some of the "
                     "same days; give each row its own valid_from and valid_to, or write mixed engines in "
                     "one row as A + B"
                 )

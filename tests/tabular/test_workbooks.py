@@ -73,7 +73,8 @@ def ods(*rows, after=""):
         for row in [map(ods_cell, HEADER), *rows]
     )
     hidden = '<style:style style:name="h"><style:table-properties table:display="false"/></style:style>'
-    content = f'<office:document>{hidden}<table:table table:name="Log">{body}</table:table>{after}</office:document>'
+    table = f'<table:table table:name="Log">{body}</table:table>'
+    content = f"<office:document>{hidden}{table}{after}</office:document>"
     return zipped(**{"mimetype": "spreadsheet", "content.xml": content})
 
 
@@ -195,7 +196,7 @@ def test_a_hidden_sheet_is_read_only_by_its_name(content):
 
 
 def test_a_sheet_that_is_not_there():
-    with pytest.raises(Refusal, match="no filled sheet or file named May. It has sheet June, sheet July."):
+    with pytest.raises(Refusal, match=r"no filled sheet or file named May. It has sheet June, sheet July."):
         read(workbook(June=JUNE, July=JULY), sheet="May")
     with pytest.raises(Refusal, match="has no sheets"):
         read("date,place\n2024-06-01,Bern\n", sheet="May")
@@ -230,7 +231,7 @@ def test_the_files_of_an_archive():
         "file 10.csv, line 1, column count, value 'many': not a number",
     ]
     assert "not read: file letter.pdf." in read(zipped(**files)).notes[-1]
-    with pytest.raises(BadRows, match="file 2.csv, line 2: a quotation mark"):
+    with pytest.raises(BadRows, match=r"file 2.csv, line 2: a quotation mark"):
         read(zipped(**files | {"2.csv": 'date,place,count\n"2024-07-01,Sion,2\n2024-07-02,Sion,2\n'}))
 
 
