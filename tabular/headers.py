@@ -3,13 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from tabular.moments import looks_like_date, months_across
 from tabular.table import header_key
 
 HEADER_WITHIN_LINES = 30
+LONGEST_CELL = 200  # of a longer one, only the start is looked at
 
 Rows = Sequence[Sequence[str]]
 
@@ -27,7 +28,7 @@ def best_row(rows: Rows, keys: set[str]) -> tuple[int, int]:
     """
     scores = []
     for row in rows[:HEADER_WITHIN_LINES]:
-        cells = [cell for cell in row if cell.strip()]
+        cells = [cell[:LONGEST_CELL] for cell in row if cell.strip()]
         if _names_months(cells, keys):
             scores.append(len(cells))
         elif any(map(looks_like_date, cells)):
@@ -47,7 +48,7 @@ def find_header(rows: Rows, keys: set[str], merged_down: Collection[int] = ()) -
     """`merged_down` are the rows that have a cell merged with the one below it."""
     score, best = best_row(rows, keys)
     if not score:
-        return None
+        return _known_only_together(rows, keys)
     for upper in (best, best - 1):
         if upper < 0 or upper + 1 >= len(rows) or not _may_be_one_header(rows[upper], rows[upper + 1]):
             continue
@@ -67,6 +68,15 @@ def _names_months(cells: Sequence[str], keys: set[str]) -> bool:
     return has_words and 2 * len(months_across(cells)) > len(cells)
 
 
+def _known_only_together(rows: Rows, keys: set[str]) -> Header | None:
+    for upper, pair in enumerate(pairwise(rows[:HEADER_WITHIN_LINES])):
+        if keys and _may_be_one_header(*pair):
+            names = _joined_names(*pair, keys)
+            if len(_known(names, keys)) >= 3:
+                return Header(names, upper, upper + 1)
+    return None
+
+
 def _known(names: Sequence[str], keys: set[str]) -> set[str]:
     return keys & {header_key(name) for name in names if name}
 
@@ -83,7 +93,7 @@ def _has_twins(names: Sequence[str], keys: set[str]) -> bool:
 def _may_be_one_header(upper: Sequence[str], lower: Sequence[str]) -> bool:
     """A title is a single cell, and a row of data has figures or dates."""
     above = [cell for cell in upper if cell.strip()]
-    below = [cell for cell in lower if cell.strip()]
+    below = [cell[:LONGEST_CELL] for cell in lower if cell.strip()]
     if len(above) < 2 or not below:
         return False
     return _are_words(below) and not any(map(looks_like_date, above + below))

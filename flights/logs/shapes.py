@@ -200,7 +200,7 @@ class _ShapeFinder:
             movement = terms.ARRIVAL if end == "origin" else terms.DEPARTURE
             note = f"The file has only the column {row.headers[end]}, so every row is read as one {movement}."
             return Shape((row.with_values(movement=movement),), f"one row per {movement}", (note,))
-        if row.fields & _OF_A_WHOLE_FLIGHT and not row.is_monthly:
+        if row.fields & _OF_A_WHOLE_FLIGHT and not row.is_monthly and not self._lacks_an_end(row, end):
             return self._local_flights(row, end or "airport")
         if "landings" in row.headers and "count" not in row.fields and not ends:
             cycles = row.without("landings").with_headers(count=row.headers["landings"])
@@ -223,6 +223,11 @@ class _ShapeFinder:
             return "airport" in row.fields or not row.fields & _OF_A_WHOLE_FLIGHT
         is_own = turnarounds.is_own_airport(self.table, row.headers[end], self.places)
         return 2 * int(is_own.sum()) <= len(self.table)
+
+    def _lacks_an_end(self, row: Part, end: str) -> bool:
+        """Many places under `From` suggest flights whose column `To` is lost, unless they are launches."""
+        has_many_places = end in row.headers and len(self._cells(row.headers[end])) > 1
+        return has_many_places and not row.fields & {"launch", "tug"}
 
     def _local_flights(self, row: Part, place: str) -> Shape:
         rest = row.without(place)

@@ -4,19 +4,18 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('flights', '0006_register_mappings'),
+        ("flights", "0006_register_mappings"),
     ]
 
     operations = [
         migrations.AlterModelOptions(
-            name='badcell',
-            options={'ordering': ['id']},
+            name="badcell",
+            options={"ordering": ["id"]},
         ),
         migrations.AddField(
-            model_name='badcell',
-            name='sheet',
-            field=models.TextField(blank=True, default=''),
+            model_name="badcell",
+            name="sheet",
+            field=models.TextField(blank=True, default=""),
         ),
     ]
