@@ -9,6 +9,7 @@ import zipfile
 import zlib
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeAlias
 from xml.etree.ElementTree import ParseError
 from xml.parsers.expat import ExpatError
 
@@ -22,8 +23,8 @@ from tabular.open_document import read_ods
 from tabular.parquet import read_parquet
 from tabular.sheets import Sheet
 
-Part = str | pd.DataFrame | Sheet
-Content = str | pd.DataFrame | dict[Origin, Part]
+Part: TypeAlias = str | pd.DataFrame | Sheet
+Content: TypeAlias = str | pd.DataFrame | dict[Origin, Part]
 
 CODE_PAGES = {
     "cp1250": "Central European",
