@@ -5,6 +5,7 @@ Code-shares are the usual cause: one flight is listed once for each of its fligh
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -21,6 +22,7 @@ NO_REGISTRATION = (
     *("", "ZZZZ", "ZZZZZ", "XXXX", "XXXXX", "?", "0", "TBA", "TBD", "TBN", "NIL", "NONE"),
     *("UNK", "UNKN", "UNKNOWN", "UNBEKANNT", "INCONNU", "SCONOSCIUTO", "PRIVATE", "MIL", "MILITARY"),
 )
+NO_TYPE = ("", "ZZZZ")
 USUAL_PLACEHOLDERS = (0, 1, NOON, DAY_MIN - 1, DAY_MIN)
 THROUGHOUT = 0.9  # of a log's times
 OFTEN = 0.1
@@ -78,14 +80,38 @@ def has_registration(movements: pd.DataFrame) -> Flags:
     return ~movements["registration"].isin(NO_REGISTRATION).to_numpy()
 
 
-def repeated_rows(movements: pd.DataFrame, logs: Mapping[int, LogTraits]) -> Integers:
-    """For each row, the position of the earlier row that it repeats, or `NOT_FOUND`."""
+class SameAircraft(NamedTuple):
+    """For each row, the position of an earlier row with its registration in its minute, or `NOT_FOUND`."""
+
+    repeated: Integers
+    of_another_type: Integers  # such a row counts: it is another aircraft, and one registration is a slip
+
+
+def same_aircraft(movements: pd.DataFrame, logs: Mapping[int, LogTraits]) -> SameAircraft:
     can_repeat = has_real_time(movements, logs) & has_registration(movements)
-    return _earlier_alike(movements, can_repeat, ["registration"], logs)
+    earlier = _earlier_alike(movements, can_repeat, ["registration"], logs)
+    is_other_type = _names_another_type(movements, earlier)
+    of_own_type = _earlier_alike(movements, is_other_type, ["registration", "aircraft_type"], logs)
+    return SameAircraft(
+        repeated=np.where(is_other_type, of_own_type, earlier),
+        of_another_type=np.where(is_other_type & (of_own_type == NOT_FOUND), earlier, NOT_FOUND),
+    )
+
+
+def _names_another_type(movements: pd.DataFrame, earlier: Integers) -> Flags:
+    """Only within one log, because two logs may spell one type differently."""
+    rows = np.flatnonzero(earlier != NOT_FOUND)
+    later, first = movements.take(rows), movements.take(earlier[rows])
+    types, first_types = later["aircraft_type"].to_numpy(), first["aircraft_type"].to_numpy()
+    are_both_known = ~np.isin(types, NO_TYPE) & ~np.isin(first_types, NO_TYPE)
+    is_one_log = later["log_id"].to_numpy() == first["log_id"].to_numpy()
+    is_other_type = np.zeros(len(movements), dtype=bool)
+    is_other_type[rows] = is_one_log & are_both_known & (types != first_types)
+    return is_other_type
 
 
 def look_alikes(movements: pd.DataFrame, logs: Mapping[int, LogTraits]) -> Integers:
-    """The same for rows that cannot be told to be repeats, and so count.
+    """The position of the earlier row, for rows that cannot be told to be repeats, and so count.
 
     Those are rows without a registration at the same time, and rows without a time in different logs.
     """

@@ -113,7 +113,7 @@ class Meeting:
         traits = {log.pk: log.traits for log in logs} | {NEW_LOG: self.read.traits}
         names = {log.pk: name_for(by, log) for log in logs}
         rows = joined([earlier, new]) if len(earlier) and len(new) else new
-        return notices.of_repeats(rows, NEW_LOG, traits, names) + notices.of_rows_abroad(self.read)
+        return notices.of_repeats(self.read, rows, NEW_LOG, traits, names) + notices.of_rows_abroad(self.read)
 
     @cached_property
     def _claims(self) -> list[CoveragePeriod]:

@@ -1,6 +1,7 @@
 """Names the rows of a new log that will not count, or that count although they look like others."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from itertools import islice
 
 import numpy as np
@@ -9,7 +10,7 @@ from django.db.models import Q
 
 from flights.logs.reading import ReadLog
 from flights.models import Airport
-from flights.repeats import LogTraits, look_alikes, repeated_rows
+from flights.repeats import LogTraits, look_alikes, same_aircraft
 from tabular.errors import plural, some_of
 from tabular.lookup import NOT_FOUND, Integers
 
@@ -21,17 +22,25 @@ NAMED_ROWS = 8
 
 
 def of_repeats(
-    rows: pd.DataFrame, log_id: int, logs: Mapping[int, LogTraits], names: Mapping[int, str]
+    read: ReadLog, rows: pd.DataFrame, log_id: int, logs: Mapping[int, LogTraits], names: Mapping[int, str]
 ) -> list[str]:
-    """Of one log among the rows. `names` are those of the other logs."""
+    """Of the log that was read, which has `log_id` among the rows. `names` are those of the other logs."""
     notices = []
-    count, listed = _pairs(rows, repeated_rows(rows, logs), log_id, "repeats", names)
+    pairs = partial(_pairs, rows, log_id, read.table.line_name, names)
+    earlier = same_aircraft(rows, logs)
+    count, listed = pairs(earlier.repeated, "repeats")
     if count:
         notices.append(
             f"Not counted, because an earlier row has the same aircraft in the same minute: "
             f"{plural(count, 'row')} ({listed}). If these are different flights, use --keep-duplicates."
         )
-    count, listed = _pairs(rows, look_alikes(rows, logs), log_id, "looks like", names)
+    count, listed = pairs(earlier.of_another_type, "contradicts")
+    if count:
+        notices.append(
+            "Counted, although an earlier row has the same registration in the same minute, because the "
+            f"aircraft types differ: {plural(count, 'row')} ({listed}). Check the registrations."
+        )
+    count, listed = pairs(look_alikes(rows, logs), "looks like")
     if count:
         notices.append(
             f"Counted, although an earlier row looks the same: {plural(count, 'row')} ({listed}). Without a "
@@ -41,7 +50,12 @@ def of_repeats(
 
 
 def _pairs(
-    rows: pd.DataFrame, earlier: Integers, log_id: int, verb: str, names: Mapping[int, str]
+    rows: pd.DataFrame,
+    log_id: int,
+    line_name: Callable[[int], str],
+    names: Mapping[int, str],
+    earlier: Integers,
+    verb: str,
 ) -> tuple[int, str]:
     """How many of the log's lines have an earlier one for all their movements, and the first few in words."""
     lines = rows["line"].to_numpy()
@@ -54,10 +68,9 @@ def _pairs(
     _, first_of_line = np.unique(lines[found], return_index=True)
 
     def in_words(row: int) -> str:
-        other_log = log_ids[earlier[row]]
-        return f"line {lines[row]} {verb} line {lines[earlier[row]]}" + (
-            "" if other_log == log_id else f" of {names[other_log]}"
-        )
+        other_log, other_line = log_ids[earlier[row]], lines[earlier[row]]
+        other = line_name(other_line) if other_log == log_id else f"line {other_line} of {names[other_log]}"
+        return f"{line_name(lines[row])} {verb} {other}"
 
     listed = ", ".join(islice(map(in_words, found[first_of_line]), NAMED_ROWS))
     more = len(first_of_line) - NAMED_ROWS
@@ -86,5 +99,5 @@ def of_rows_abroad(read: ReadLog) -> list[str]:
         return []
     return [
         f"Not counted, because the flight neither starts nor ends at a home airport: "
-        f"{plural(len(lines), 'row')} ({some_of(f'line {line}' for line in lines)})."
+        f"{plural(len(lines), 'row')} ({some_of(map(read.table.line_name, lines))})."
     ]

@@ -85,4 +85,4 @@ def with_own_airport(columns: Columns, table: Table, own_airport: str) -> Column
 
 def _in_words(table: Table, rows: NDArray[np.bool_]) -> str:
     lines = table.lines[rows]
-    return f"{plural(len(lines), 'row')} ({some_of(f'line {line}' for line in lines)})"
+    return f"{plural(len(lines), 'row')} ({some_of(map(table.line_name, lines))})"

@@ -151,7 +151,8 @@ class Times:
         is_later = (self.actual.minute < arrival.minute) & ~has_own_date & ("time" in self.table)
         if is_later.any():
             self.table.notes.append(
-                f"In {plural(int(is_later.sum()), 'row')}, first on line {self.table.lines[is_later][0]}, "
+                f"In {plural(int(is_later.sum()), 'row')}, first on "
+                f"{self.table.line_name(self.table.lines[is_later][0])}, "
                 "the departure has an earlier time than the arrival. It is assumed to be on the next day."
             )
         return is_later

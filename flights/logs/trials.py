@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from flights.logs import parts, shapes
+from flights.logs import parts, shapes, unwritten
 from flights.logs.layout_detection import detect_layout
 from flights.logs.layouts import DetectedLayout
 from flights.logs.omissions import omissions_of
@@ -41,6 +41,7 @@ def tried(
         detected = shapes.shaped(table, detect_layout(table, mapping), places, months)
         if omissions := omissions_of(table, detected, places):
             return Trial(" ".join(omissions))
+        unwritten.fill_dates(table, detected)
         rows = pd.concat(part.rows for part in parts.read_parts(table, detected, places))
     except Refusal as refusal:
         return Trial(str(refusal))

@@ -41,7 +41,9 @@ def estimate(file: File, log_options: LogOptions, progress: Progress = silent, *
     fates = Counter({CANCELLED: len(read.lines_without_flights), BAD: read.skipped_rows})
     counts: list[FateCount] = []
     calculations = []
-    warnings = read.notes + notices.of_repeats(movements, 0, logs.traits, {}) + notices.of_rows_abroad(read)
+    warnings = (
+        read.notes + notices.of_repeats(read, movements, 0, logs.traits, {}) + notices.of_rows_abroad(read)
+    )
     years = movements["date"].dt.year
     for year in sorted(years.unique().tolist()):
         record, counted = make_record(movements, (years == year).to_numpy(), reference, progress)

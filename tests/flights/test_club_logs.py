@@ -70,10 +70,16 @@ def test_the_usual_exports_count_as_what_flew(name, takeoffs):
 
 
 def test_a_row_without_its_origin_is_a_flight():
-    """The two rows have one registration and one time, so the second is a repeat unless it is kept."""
-    text = text_of_case("club-no-origin.csv")
-    assert by_class(text, airport="LSZF", keep_duplicates=True) == {"piston": (2, 2)}
-    assert by_class(text, airport="LSZF") == {"piston": (1, 1)}
+    assert by_class(text_of_case("club-no-origin.csv"), airport="LSZF") == {"piston": (2, 2)}
+
+
+def test_one_registration_with_two_types_in_a_minute_is_two_aircraft(skyledger, write):
+    rows = [f"2024-06-01,09:10,LSZB,LSGG,HB-XAA,{name}\n" for name in ("C172", "PA46", "PA46", "", "C172")]
+    log = write("date,time,origin,destination,registration,aircraft_type\n" + "".join(rows))
+    said = skyledger("estimate", log, "--report=flights", "--format=csv")
+    assert set(said.table()["line"]) == {2, 3}
+    assert "line 3 contradicts line 2" in said.err
+    assert "3 rows (line 4 repeats line 3, line 5 repeats line 2, line 6 repeats line 2)" in said.err
 
 
 def test_of_a_clubs_own_launches_only_the_tug_burns_fuel(estimate):

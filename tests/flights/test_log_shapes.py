@@ -172,6 +172,11 @@ def test_a_direction_is_not_guessed_against_the_cells(log):
     assert "no column movement" in refusal(log, "LSZB")
 
 
+def test_flights_from_many_places_that_lack_their_destination_are_not_local():
+    log = "date,origin,aircraft_type,airborne_min\n2024-06-01,LSZH,A320,95\n2024-06-01,LSGG,A320,60\n"
+    assert "destination" in refusal(log)
+
+
 @pytest.mark.parametrize(
     "header", ["Flights", "Anzahl Flüge", "Nombre de vols", "Voli", "Landings", "Departures"]
 )

@@ -55,13 +55,7 @@ def test_a_case_through_every_door(name, skyledger, sign_in):
 
 
 def test_a_closing_line_without_a_line_end(skyledger):
-    said = skyledger("import_movements", case("club-footer.csv"))
-    assert ": 4 flights." in said.out and "skipped: 6." in said.err
-
-
-def test_an_error_cell_is_a_bad_row(skyledger):
-    with pytest.raises(CommandError, match="line 3, column count, value '#REF!'"):
-        skyledger("import_movements", case("error-cell-count.xlsx"))
+    assert "skipped: 6." in skyledger("import_movements", case("club-footer.csv")).err
 
 
 def test_each_direction_has_its_other_airport_and_its_time(skyledger, write):

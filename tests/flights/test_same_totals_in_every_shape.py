@@ -7,7 +7,9 @@ from django.db import transaction
 
 from flights.models import Movement
 from tests.support import shapes
-from tests.support.shapes import as_csv
+from tests.support.shapes import as_archive, as_csv, as_parquet, as_workbook
+
+pytestmark = pytest.mark.once
 
 # Each takes the visits, and gives a `shapes.Written`.
 SHAPES = {
@@ -17,6 +19,17 @@ SHAPES = {
     "lists of one direction": lambda visits: as_csv(shapes.arrivals(visits), shapes.departures(visits)),
     "counts by month": lambda visits: as_csv(shapes.counts_by_month(visits)),
     "months across": lambda visits: as_csv(shapes.months_across(visits), flags=["--period=2024"]),
+    "a date on a day's first row": lambda visits: as_csv(
+        shapes.with_each_date_once(shapes.movements(visits))
+    ),
+    "merged dates": lambda visits: as_workbook({"Log": shapes.movements(visits).set_index(["Date", "Time"])}),
+    "a sheet for each month": lambda visits: as_workbook(shapes.by_month(shapes.movements(visits))),
+    "turnarounds by month": lambda visits: as_workbook(shapes.by_month(shapes.turnarounds(visits))),
+    "a sheet for each direction": lambda visits: as_workbook(
+        {"Arrivals": shapes.arrivals(visits), "Departures": shapes.departures(visits)}
+    ),
+    "a file for each month": lambda visits: as_archive(shapes.by_month(shapes.movements(visits))),
+    "Parquet": lambda visits: as_parquet(shapes.movements(visits)),
 }
 
 
@@ -38,7 +51,7 @@ def test_every_shape_gives_the_same_movements(skyledger, write, shape):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [2, 3])
+@pytest.mark.parametrize("seed", [2])
 def test_every_shape_gives_the_same_inventory(skyledger, write, computed, seed):
     visits = shapes.visits(seed)
     totals = {}

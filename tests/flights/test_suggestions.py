@@ -6,7 +6,7 @@ from flights.logs.layout_detection import UnknownLayout
 from tests.flights.test_club_logs import airports_loaded_once, cells, read  # noqa: F401
 from tests.support.cases import case
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.once]
 
 
 def refusal_of(text, **options):

@@ -24,6 +24,8 @@ from tasks.models import Job
 from tests.support.logs import log_of
 from tests.support.traffic import HOME, LAYOUTS, Style, fly, senders, sheet_of, true_totals
 
+pytestmark = [pytest.mark.slow, pytest.mark.once]
+
 
 def seeds(usual, wider):
     return pytest.mark.parametrize(

@@ -10,6 +10,8 @@ from tasks.progress import silent
 from tests.support.cases import case
 from tests.support.logs import log_of
 
+pytestmark = pytest.mark.slow
+
 C172 = {"aircraft_type": "C172"}
 HELICOPTER = {"aircraft_type": "EC45", "registration": "HB-ZRW"}
 

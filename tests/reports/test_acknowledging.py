@@ -9,6 +9,8 @@ from tests.support.checked_years import days_of, own_log
 from tests.support.pages import acknowledging, link_to, text_of
 from tests.support.service import API, body_of, program
 
+pytestmark = pytest.mark.slow
+
 FILLED = {"note": "First", "reviewed": "on"}
 
 

@@ -12,6 +12,8 @@ from tests.support.checked_years import ALL_MONTHS, PISTON, days_of, own_log, sh
 from tests.support.logs import flight, log_of
 from tests.support.service import API, program
 
+pytestmark = [pytest.mark.slow, pytest.mark.once]
+
 COLUMNS = ["check", "severity", "airport", "month", "flights", "fuel_kg", "message"]
 
 

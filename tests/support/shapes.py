@@ -1,7 +1,9 @@
 """One invented set of movements at Bern, and a function that writes it in each shape of log."""
 
 import calendar
+import io
 import random
+import zipfile
 from dataclasses import dataclass, field
 
 import pandas as pd
@@ -37,6 +39,37 @@ class Written:
 def as_csv(*tables, flags=()):
     files = {f"log{number}.csv": table.to_csv(index=False).encode() for number, table in enumerate(tables)}
     return Written(files, list(flags))
+
+
+def as_workbook(sheets):
+    """`sheets` are the tables by their names. A table's index of several levels becomes merged cells."""
+    output = io.BytesIO()
+    with pd.ExcelWriter(output, engine="xlsxwriter") as book:
+        for name, table in sheets.items():
+            table.to_excel(book, sheet_name=name, index=table.index.nlevels > 1)
+    return Written({"log.xlsx": output.getvalue()})
+
+
+def as_archive(tables):
+    output = io.BytesIO()
+    with zipfile.ZipFile(output, "w") as archive:
+        for name, table in tables.items():
+            archive.writestr(f"{name}.csv", table.to_csv(index=False))
+    return Written({"log.zip": output.getvalue()})
+
+
+def as_parquet(table):
+    return Written(
+        {"log.parquet": table.assign(Date=pd.to_datetime(table["Date"]).dt.date).to_parquet(index=False)}
+    )
+
+
+def by_month(rows):
+    return dict(list(rows.groupby(rows["Date"].str[:7])))
+
+
+def with_each_date_once(rows):
+    return rows.assign(Date=rows["Date"].mask(rows["Date"].duplicated(), ""))
 
 
 def _list_of(visits, direction, place):

@@ -38,7 +38,7 @@ def decide_rows(movements: pd.DataFrame, record: Record) -> RowDecisions:
 
 def _repeats(movements: pd.DataFrame, logs: StoredLogs) -> dict[int, int]:
     ids = movements["id"].to_numpy()
-    earlier = repeats.repeated_rows(movements, logs.traits)
+    earlier = repeats.same_aircraft(movements, logs.traits).repeated
     rows = np.flatnonzero(earlier != NOT_FOUND)
     return dict(zip(ids[rows].tolist(), ids[earlier[rows]].tolist(), strict=True))
 

@@ -1,0 +1,45 @@
+"""Clubs' exports and unusual names give the same result in the portal, the API and the command."""
+
+import pytest
+from django.core.management import CommandError
+
+from flights.models import HomeCountry
+from tests.support.cases import case
+from tests.support.pages import after_jobs, text_of
+from tests.support.service import file_of, program, upload
+
+pytestmark = [pytest.mark.slow, pytest.mark.once]
+
+# The home country, the airport that sends the file, and what it counts as.
+CASES = {
+    "club-export.csv": ("DE", "EDKA", "4 arrivals, 4 departures"),
+    "club-footer.csv": ("DE", "EDKA", "4 arrivals, 4 departures"),
+    "club-no-origin.csv": ("DE", "EDKA", "2 arrivals, 2 departures"),
+    "club-own-launches.csv": ("DE", "EDKA", "4 arrivals, 4 departures"),
+    "club-coded-launches.csv": ("CH", "LSZJ", "5 arrivals, 5 departures"),
+    "club-one-place.csv": ("FR", "LFHA", "2 arrivals, 2 departures"),
+    "model-variants.csv": ("US", "KSFO", "9 LTO cycles"),
+}
+
+
+def portal_page(client, name):
+    return text_of(
+        after_jobs(client, client.post("/portal/", {"file": file_of(case(name).read_bytes(), name)}))
+    )
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_a_case_is_counted(name, skyledger, sign_in):
+    country, airport, counts = CASES[name]
+    HomeCountry.objects.update(code=country)
+    assert upload(program(airport), case(name).read_bytes(), preview=True)["result"]["counts"] == counts
+    assert f"Counts {counts}" in portal_page(sign_in(airport), name)
+    assert f": {counts}" in skyledger("import_movements", case(name), "--airport", airport).out
+
+
+def test_an_error_cell_is_a_bad_row(skyledger, sign_in):
+    name = "error-cell-count.xlsx"
+    assert "#REF!" in str(upload(program("LSZB"), case(name).read_bytes(), name)["error"])
+    assert "#REF!" in portal_page(sign_in("LSZB"), name)
+    with pytest.raises(CommandError, match="line 3, column count, value '#REF!'"):
+        skyledger("import_movements", case(name))
