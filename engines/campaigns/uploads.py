@@ -16,6 +16,6 @@ def uploaded(fields: dict[str, Any]) -> tuple[File, Conventions]:
     name = "".join(filter(str.isprintable, fields["file"].name or "")) or "file"
     if fields["file"].size > LARGEST_MB * 10**6:
         raise TooLarge(f"{name} has more than {LARGEST_MB} MB.")
-    return File(name, fields["file"].read()), conventions_from(
-        {"date_order": "", "decimal_mark": ""} | fields
-    )
+    # Here a field `sheet` is an engine's data sheet, and not a sheet of the workbook.
+    of_the_file = {"date_order": "", "decimal_mark": ""} | fields | {"sheet": ""}
+    return File(name, fields["file"].read()), conventions_from(of_the_file)

@@ -8,6 +8,7 @@ from flights import terms
 from flights.names.type_matching import LONGEST_TEXT, ModelRule, TypeMatch, TypeMatcher, tidy
 
 SHORTEST_NAME = 3
+_IN_NO_NAME = re.compile(r"[=<>{}@]")
 SHORTEST_NAME_AFTER_MAKER = 4
 CATEGORY_WORDS = {
     terms.MOTOR_GLIDER: r"(MOTOR|POWERED)[ -]?GLIDER|(REISE)?MOTORSEGLER|MOTOPLANEUR|MOTOALIANTE|TMG",
@@ -33,7 +34,7 @@ class TypeGuesser:
 
     def guess(self, text: str) -> TypeMatch | None:
         name = tidy(text)
-        if len(name) > LONGEST_TEXT or re.fullmatch(r"BTS ?\d+", name):
+        if len(name) > LONGEST_TEXT or re.fullmatch(r"BTS ?\d+", name) or _IN_NO_NAME.search(name):
             return None
         found = (
             self._first_match(_without_variant(name))

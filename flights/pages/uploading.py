@@ -223,7 +223,7 @@ def file_response(log: Log) -> HttpResponse:
 @require_safe
 def bad_rows(request: HttpRequest, number: int) -> HttpResponse:
     log = get_object_or_404(Log.objects.seen_by(signed_in(request)), pk=number)
-    content = problems_as_csv(list(log.bad_cells.values()))
+    content = problems_as_csv([dict(cell) for cell in log.bad_cells.values()])
     return download(
         HttpResponse(content, content_type="text/csv; charset=utf-8"), f"bad-rows-log-{number}.csv"
     )

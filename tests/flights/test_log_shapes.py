@@ -20,7 +20,7 @@ from tests.support.cases import case
 from tests.support.pages import after_jobs, choose, link_to, send_file, text_of
 from tests.support.service import program, upload
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.once]
 
 CODES = cache(airport_codes)
 TURNAROUNDS = "Date,Registration,From,ATA,To,ATD\n"

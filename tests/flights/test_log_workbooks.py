@@ -12,6 +12,8 @@ from tests.support.pages import after_jobs, choose, link_to, text_of
 from tests.support.service import API, file_of, program, upload
 from tests.tabular.test_table_reader import workbook, zipped
 
+pytestmark = pytest.mark.once
+
 # What each file counts as at Bern, and what its reader is told.
 CASES = {
     "second-sheet-no-header.xlsx": ("3 departures", "under the header before them (in sheet Page 2)"),

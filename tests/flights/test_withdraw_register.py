@@ -24,7 +24,7 @@ from tests.support.registers import OWNER, STREET, faa_files, foca, master_row, 
 from tests.support.service import API, program, upload
 from web.models import Edit
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.slow]
 CASES = Path(__file__).parents[1] / "cases"
 GOOD, WRONG = (CASES / "reg-good.csv").read_bytes(), (CASES / "reg-wrong.csv").read_bytes()
 GOOD_ENTRY = ("HBKOF", "C172", "2010-03-04", "None")

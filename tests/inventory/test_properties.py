@@ -15,7 +15,7 @@ from tabular.writing import to_csv
 from tests.conftest import Output
 from tests.support.logs import log_of
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.slow, pytest.mark.once]
 SUMMED = ("national", "airports", "types", "quality")
 HOME = ["LSZH", "LSGG", "LSZB"]
 TYPES = ["A320", "B738", "CRJ2", "CL30", "AT76", "PC12", "C172", "DA42", "R44", "EC35", "GLID", "XYZ9"]
@@ -72,7 +72,6 @@ def test_a_count_of_n_equals_n_rows(seed):
 
 @SEEDS
 @pytest.mark.parametrize("by", ["airport", "date", "chance"])
-@pytest.mark.once
 def test_totals_do_not_depend_on_how_a_log_is_split(skyledger, write, seed, by):
     log = random_log(seed)
     for _, part in log.groupby(
@@ -98,8 +97,6 @@ def test_the_reports_of_stages_add_up_alike(seed):
     assert report("types")["flights"].sum() == report("quality")["flights"].sum() == flights["count"].sum()
 
 
-@pytest.mark.once
-@pytest.mark.slow
 def test_nothing_is_negative_or_nan_for_any_designator_over_any_distance(estimate):
     random = np.random.default_rng(3)
     degrees = [0.001, 0.1, *sorted(10 ** random.uniform(-0.8, 2.2, 8)), 180]

@@ -13,7 +13,7 @@ from inventory.runs.staleness import changes_since
 from tests.support.logs import flight, log_of
 from web.models import Edit
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.once]
 CASES = Path(__file__).parents[1] / "cases"
 DOMESTIC, INTERNATIONAL = "domestic", "international"
 
@@ -67,7 +67,6 @@ POSITIONS = {
 }
 
 
-@pytest.mark.once
 @pytest.mark.parametrize("country", POSITIONS)
 def test_the_last_position_decides_only_where_it_leaves_no_doubt(estimate, country):
     set_home_country(country)

@@ -15,7 +15,7 @@ from reports.tables import SUMMED, TITLES
 from tests.support.logs import log_of
 from tests.support.service import API, body_of, compute, program, upload
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.once]
 CASES = Path(__file__).parents[1] / "cases"
 YEAR_END = (CASES / "year-end.csv").read_text()
 NEW_YEAR = (CASES / "opensky-new-year.csv").read_text()
@@ -60,19 +60,20 @@ def check(name, table, stages):
         assert stages_in(name, table) == stages, name
 
 
-@pytest.mark.once
 @pytest.mark.parametrize(("log", "years", "stages"), LOGS.values(), ids=LOGS)
 @pytest.mark.slow
 def test_estimate_gives_every_report_or_refuses_in_words(estimate, log, years, stages):
     for name in TITLES:
-        if name in REPORTS and years != 1:
+        if name == "checks":
+            with pytest.raises(CommandError, match="made on a stored run"):
+                estimate(log, report=name)
+        elif name in REPORTS and years != 1:
             with pytest.raises(CommandError, match="is of one year"):
                 estimate(log, report=name)
         else:
             check(name, estimate(log, report=name), stages)
 
 
-@pytest.mark.once
 @pytest.mark.parametrize(("log", "years", "stages"), LOGS.values(), ids=LOGS)
 def test_estimate_prints_its_table(skyledger, write, log, years, stages):
     assert "National inventory" in skyledger("estimate", write(log)).out

@@ -13,6 +13,8 @@ from tests.support.logs import log_of
 from tests.support.pages import after_jobs, choose, link_to, send_file, text_of
 from tests.support.service import API, program
 
+pytestmark = pytest.mark.slow
+
 HEADER = "date,movement,aircraft_type\n"
 TWIN = {"time": "09:15", "registration": "HB-CAA"}
 

@@ -12,6 +12,8 @@ from inventory.models import Run
 from tests.support.logs import flight, log_of, movement
 from tests.support.pages import after_jobs, link_to, send_file, text_of
 
+pytestmark = pytest.mark.slow
+
 PF01 = {"aircraft_type": "BE36", "engine": "PF01"}
 BERN = log_of(
     {

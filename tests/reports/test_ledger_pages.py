@@ -13,6 +13,8 @@ from tests.support.logs import log_of
 from tests.support.pages import link_to, text_of
 from tests.support.service import API, program
 
+pytestmark = pytest.mark.slow
+
 C172 = {"aircraft_type": "C172"}
 
 

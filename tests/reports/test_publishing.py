@@ -27,6 +27,8 @@ from tests.support.pages import acknowledging, after_jobs, link_to, text_of
 from tests.support.service import API, body_of, program
 from tests.support.years import A320, PF01, SALES, YEAR
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def run(skyledger, write):

@@ -18,6 +18,8 @@ from tests.support.logs import log_of
 from tests.support.pages import text_of
 from tests.support.years import PF01, SALES, YEAR
 
+pytestmark = [pytest.mark.slow, pytest.mark.once]
+
 CAUSES = ["movements", "fleet", "factors", "fuel_sales"]  # and `method`, which is zero within one edition
 CIRCUITS = log_of(
     {"count": 10}, airport="LSZB", movement="circuit", registration="HB-AAA", aircraft_type="BE36"
@@ -70,7 +72,6 @@ CHANGES = {
     ],
     ids=["nothing", *CAUSES, "all"],
 )
-@pytest.mark.once
 def test_each_change_has_its_cause(compared, changes, causes):
     table = compared(YEAR, *changes)
     assert [cause for cause in [*CAUSES, "method"] if table[cause].any()] == causes

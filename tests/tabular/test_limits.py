@@ -22,6 +22,8 @@ from tests.support.live import Installation
 from tests.support.logs import log_of
 from tests.support.service import API, body_of, file_of, program, upload
 
+pytestmark = pytest.mark.once
+
 MB = 10**6
 SHEET = "xl/worksheets/sheet1.xml"
 TOO_LARGE = "An upload may have 1 MB at most. Zip the file, or send it in parts."
@@ -104,6 +106,7 @@ def test_an_upload_of_the_largest_size_is_taken(db, settings):
     assert program("LSZB").post(f"{API}/logs/", {"file": file_of(b"x" * MB)}).status_code == 202
 
 
+@pytest.mark.slow
 def test_the_server_refuses_too_large_an_upload_before_it_is_sent(installation):
     with Installation(installation.home, SKYLEDGER_UPLOAD_MB="1").serving() as address:
         connection = http.client.HTTPConnection(address.removeprefix("http://"), timeout=60)
