@@ -20,7 +20,7 @@ from tests.support.cases import case
 from tests.support.pages import after_jobs, choose, link_to, send_file, text_of
 from tests.support.service import program, upload
 
-pytestmark = [pytest.mark.django_db, pytest.mark.once]
+pytestmark = [pytest.mark.django_db, pytest.mark.once, pytest.mark.slow]
 
 CODES = cache(airport_codes)
 TURNAROUNDS = "Date,Registration,From,ATA,To,ATD\n"
@@ -64,7 +64,6 @@ def refusal(*arguments, **options):
     return str(refused.value)
 
 
-@pytest.mark.slow
 def test_each_case_is_read_by_the_command_the_api_and_the_admin(skyledger, sign_in):
     browser, client = sign_in("staff"), program("staff")
     for name, (options, counts) in CASES.items():
@@ -293,7 +292,6 @@ def test_eurocontrol_gives_times_and_distances():
     assert log.movements["flown_km"].dropna().tolist() == pytest.approx([2037.2, 555.6])
 
 
-@pytest.mark.slow
 def test_a_local_flight_flies_its_logged_distance(estimate):
     header, *_, local, _ = case("eurocontrol-local.csv").read_text().replace("EHAM", "LSZH").splitlines()
     half = local.replace("1100", "550").replace("PHXXC", "PHXXD")

@@ -12,7 +12,7 @@ from tests.support.pages import after_jobs, choose, link_to, text_of
 from tests.support.service import API, file_of, program, upload
 from tests.tabular.test_table_reader import workbook, zipped
 
-pytestmark = pytest.mark.once
+pytestmark = [pytest.mark.once, pytest.mark.slow]
 
 # What each file counts as at Bern, and what its reader is told.
 CASES = {
@@ -102,7 +102,6 @@ def test_a_stored_row_leads_to_its_sheet(db):
     assert stored_file().endswith("2024-02-16,lto,C172,2,2000004,Feb,4\n")
 
 
-@pytest.mark.slow
 def test_each_sheet_can_be_a_log_of_its_own(skyledger, sign_in):
     path = case("sheet-per-month.xlsx")
     skyledger("import_movements", path, "--sheet", "Jan")

@@ -13,7 +13,7 @@ from tests.support.pages import after_jobs, link_to, text_of
 from tests.support.years import A320, PF01, YEAR
 from web.models import Edit
 
-pytestmark = pytest.mark.once
+pytestmark = [pytest.mark.once, pytest.mark.slow]
 
 CRUISE_HOUR = flight(airborne_min=65.8, **PF01)
 

@@ -15,7 +15,7 @@ from inventory.models import Result, Run
 from inventory.runs.storing import record_of
 from tests.support.logs import flight, log_of
 
-pytestmark = pytest.mark.once
+pytestmark = [pytest.mark.once, pytest.mark.slow]
 
 QUANTITIES = "fuel_kg,co2_kg,h2o_kg,so2_kg,nox_kg,co_kg,hc_kg,soot_kg,lead_kg"
 LEADING = {
