@@ -16,7 +16,7 @@ from rest_framework.response import Response
 
 from access.api import caller
 from access.roles import EVERY_ROLE, STAFF
-from flights.api import own_airport
+from flights.api.logs import own_airport
 from flights.logs.layouts import FLIGHT_COLUMNS, MOVEMENT_COLUMNS
 from flights.logs.reading import LogOptions
 from flights.models import Log

@@ -7,7 +7,10 @@ from django.urls import include, path, re_path
 from engines import api as engines_api
 from engines.campaigns import api as campaigns_api
 from engines.campaigns import pages as campaign_pages
-from flights import api as flights_api
+from flights.api import logs as logs_api
+from flights.api import movements as movements_api
+from flights.api import reference as reference_api
+from flights.api import register as register_api
 from flights.pages import completeness as completeness_page
 from flights.pages import register_uploading as register_pages
 from flights.pages import uploading as log_pages
@@ -83,12 +86,12 @@ staff = [
 router = api_pages.Router()
 router.register("engines", engines_api.Engines, "engine")
 router.register("campaigns", campaigns_api.Campaigns, "campaign")
-router.register("aircraft", flights_api.Aircraft, "aircraft")
-router.register("register-imports", flights_api.RegisterImports, "register-import")
-router.register("aircraft-types", flights_api.Types, "aircraft-type")
-router.register("airports", flights_api.Airports, "airport")
-router.register("logs", flights_api.Logs, "log")
-router.register("movements", flights_api.Movements, "movement")
+router.register("aircraft", register_api.Aircraft, "aircraft")
+router.register("register-imports", register_api.RegisterImports, "register-import")
+router.register("aircraft-types", reference_api.Types, "aircraft-type")
+router.register("airports", reference_api.Airports, "airport")
+router.register("logs", logs_api.Logs, "log")
+router.register("movements", movements_api.Movements, "movement")
 router.register("jobs", tasks_api.Jobs, "job")
 router.register("runs", reports_api.Runs, "run")
 router.register("feeds", feeds.Publications, "publication")

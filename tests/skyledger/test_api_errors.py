@@ -111,7 +111,7 @@ def test_every_other_error_has_the_same_shape(staff, service):
 
 
 def test_a_fault_has_the_same_shape_and_tells_nothing(monkeypatch):
-    monkeypatch.setattr("flights.api.Logs.get_queryset", lambda view: 1 / 0)
+    monkeypatch.setattr("flights.api.logs.Logs.get_queryset", lambda view: 1 / 0)
     client = Client(raise_request_exception=False, headers={"Authorization": f"Bearer {secret_for('staff')}"})
     assert_error(response := client.get(f"{API}/logs/"), 500, "server_error")
     assert "zero" not in body_of(response)

@@ -68,7 +68,7 @@ def test_other_faults_are_no_shortage():
 @pytest.mark.parametrize(("error", "status", "code", "words"), [*SHORTAGES, AWAY])
 def test_a_request_is_refused_in_words(error, status, code, words, monkeypatch):
     client = Client(raise_request_exception=False, headers={"Authorization": f"Bearer {secret_for('staff')}"})
-    monkeypatch.setattr("flights.api.Logs.get_queryset", raising(error))
+    monkeypatch.setattr("flights.api.logs.Logs.get_queryset", raising(error))
     monkeypatch.setattr("access.guard.redirect_to_login", raising(error))
     answer, page = client.get(f"{API}/logs/"), client.get("/portal/")
     assert answer.json()["error"]["code"] == code

@@ -1,0 +1,1 @@
+"""The API of logs, registers, airports and aircraft types."""
