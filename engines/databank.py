@@ -134,13 +134,14 @@ def _read(issue: str, table: Table, nvpm: Table | None) -> Databank:
             fault = "no UID"
         else:
             fault = f"no value for {some_of(lacking, 4)}" if lacking else mode_fault(JET, modes)
+        line_name = table.line_name(table.lines[row])
         for mode, figure, reason in () if lacking else implausible_figures(modes):
             column = FIGURE_COLUMNS[figure].format(MODE_LABELS[mode])
             databank.warnings.append(
-                implausible_in_words(uid, table.lines[row], column, numbers[column][row], reason)
+                implausible_in_words(uid, line_name, column, numbers[column][row], reason)
             )
         if fault:
-            databank.skipped.append((f"{uid} {names[row]}, line {table.lines[row]}".strip(), fault))
+            databank.skipped.append((f"{uid} {names[row]}, {line_name}".strip(), fault))
             continue
         sheet = Sheet(
             uid=uid,

@@ -45,5 +45,5 @@ def _fuel_flows(flows: dict[str, float]) -> Iterator[tuple[str, str, str]]:
         )
 
 
-def implausible_in_words(uid: str, line: int, column: str, value: float, reason: str) -> str:
-    return f"Check line {line}, column {column}, value {value:g}: for {uid}, {reason}."
+def implausible_in_words(uid: str, line_name: str, column: str, value: float, reason: str) -> str:
+    return f"Check {line_name}, column {column}, value {value:g}: for {uid}, {reason}."

@@ -57,7 +57,7 @@ def read_sheets(table: Table) -> tuple[list[Sheet], list[str]]:
             elif modes[row]:
                 by_mode[modes[row]] = Figures(**{name: figures[name][row] for name in FIGURES})
         if sheet := _sheet(table, uid, rows, facts):
-            lines = {modes[row]: table.lines[row] for row in rows}
+            lines = {modes[row]: table.line_name(table.lines[row]) for row in rows}
             doubted = [
                 implausible_in_words(uid, lines[mode], name, getattr(by_mode[mode], name), reason)
                 for mode, name, reason in implausible_figures(by_mode)

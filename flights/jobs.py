@@ -74,7 +74,11 @@ def _first_rows(read: ReadLog) -> list[dict[str, Any]]:
     rows = read.movements.head(PREVIEWED_ROWS)
     dates = rows["date"].dt.strftime("%Y-%m-%d")
     times = ["" if pd.isna(minute) else clock_time(int(minute)) for minute in rows["minute_of_day"]]
-    return rows.assign(date=dates, time=times)[PREVIEWED].to_dict("records")
+    records: Any = rows.assign(date=dates, time=times)[PREVIEWED].to_dict("records")
+    for row in records:
+        if origin := read.table.origin_of(row["line"]):
+            row |= {"sheet": origin.name, "line": row["line"] - origin.lines_before}
+    return records
 
 
 def _by_class(read: ReadLog) -> tuple[list[dict[str, Any]], list[str]]:

@@ -14,6 +14,7 @@ from engines.admin import DataSheetAdmin
 from engines.models import DataSheet
 from flights.admin.logs import MovementAdmin
 from flights.models import Movement
+from flights.moments import period_in_words
 from inventory.models import MethodSettings, Run
 from inventory.runs.ledger import Ledger
 from inventory.runs.movement_fates import fate_of
@@ -60,7 +61,7 @@ class MovementWithSum(MovementAdmin, OwnPage):
         run = _named_run(request) or of_year
         facts = {
             "Source": Cell(
-                f"Line {row.line:,} of {row.log}", reverse("admin:flights_log_change", args=[row.log_id])
+                row.log.line_title(row.line), reverse("admin:flights_log_change", args=[row.log_id])
             ),
             "Logged": movement_fate.cells_in_words(row),
         }
@@ -150,7 +151,7 @@ class RunAdmin(OwnPage):
         logs = [
             [
                 Cell(log, reverse("admin:flights_log_change", args=[log.pk])),
-                f"{log.first_day} to {log.last_day}",
+                period_in_words(log.first_day, log.last_day),
                 log.sha256,
             ]
             for log in row.logs.all()

@@ -1,6 +1,7 @@
 """Refusals: what a user is told when the input cannot be used."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -64,6 +65,11 @@ class Problem:
 
 def line_name(line: int, origin: Origin | None) -> str:
     return f"{origin}, line {line - origin.lines_before}" if origin else f"line {line}"
+
+
+def origin_of(line: int, origins: Sequence[Origin]) -> Origin | None:
+    earlier = bisect_left(origins, line, key=lambda origin: origin.lines_before)
+    return origins[earlier - 1] if earlier else None
 
 
 class BadRows(Refusal):

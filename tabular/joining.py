@@ -147,10 +147,7 @@ def _refuse_copies(name: str, frames: Mapping[Origin, pd.DataFrame]) -> None:
 
 def _numbering_in_words(origins: list[Origin]) -> str:
     names = some_of((f"{number}. {origin}" for number, origin in enumerate(origins, start=1)), NAMED)
-    return (
-        f"These were read as one table: {names}. In reports, a line number starts with that number: "
-        f"line {origins[1].lines_before + 5} is line 5 of {origins[1]}."
-    )
+    return f"These were read as one table: {names}."
 
 
 def _notes_of(tables: Mapping[Origin, Table]) -> list[str]:

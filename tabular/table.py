@@ -6,7 +6,6 @@ more than a short one. A bad cell is noted and reading goes on, so that one refu
 
 import datetime as dt
 import re
-from bisect import bisect_left
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -16,7 +15,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from tabular import moments, numbers
-from tabular.errors import BadRows, Origin, Problem, Refusal, line_name, some_of
+from tabular.errors import BadRows, Origin, Problem, Refusal, line_name, origin_of, some_of
 
 EMPTY_CELLS = frozenset({"", "NA", "N/A", "n/a", "NULL", "null", "NaN", "nan", "-"})
 # What a formula shows when it fails, in English, German, French and Italian.
@@ -87,8 +86,7 @@ class Table:
         return self.column_numbers.get(position, position + 1)
 
     def origin_of(self, line: int) -> Origin | None:
-        earlier = bisect_left(self.origins, line, key=lambda origin: origin.lines_before)
-        return self.origins[earlier - 1] if earlier else None
+        return origin_of(line, self.origins)
 
     def origin_numbers(self) -> NDArray[np.intp]:
         """For each row, the place of its sheet in `origins`."""

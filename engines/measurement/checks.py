@@ -37,7 +37,7 @@ def findings(evaluated: pd.DataFrame, setup: Setup) -> list[Finding]:
     found = list(_too_few(evaluated, setup))
     medians = valid.groupby("mode")["fuel_flow_l_h"].median()
     for row in valid.to_dict("records"):
-        line = f", line {row['line']}" if "line" in row else ""
+        line = f", {row['line_name']}" if "line_name" in row else ""
         faults = [*_of_fuel_flow(row, setup, medians[row["mode"]]), *_of_mixture(row, setup)]
         found += [
             Finding(

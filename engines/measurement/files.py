@@ -54,7 +54,7 @@ def read_readings(file: File, conventions: Conventions | None = None) -> tuple[p
     readings = pd.DataFrame(
         {
             "number": range(1, len(table) + 1),
-            "line": table.lines,
+            "line_name": list(map(table.line_name, table.lines)),
             "mode": list(table.choice("mode", MODE_WORDS, required=True)),
             "fuel_flow_l_h": FLOWS[flow] * table.number(flow, *ANY_NUMBER, required=True),
             **{n: table.number(n, *ANY_NUMBER, required=n in NEEDED_GASES) for n in READING_NUMBERS[1:]},
@@ -106,8 +106,9 @@ def read_recording(file: File, conventions: Conventions | None = None) -> tuple[
         )
     if (gaps_s := np.diff(samples["time_s"])).max() > NOTED_GAP_S:
         remarks.append(
-            f"The longest gap between samples is {gaps_s.max():,.0f} s, before line "
-            f"{table.lines[gaps_s.argmax() + 1]}. Values are assumed to change evenly across gaps."
+            f"The longest gap between samples is {gaps_s.max():,.0f} s, before "
+            f"{table.line_name(table.lines[gaps_s.argmax() + 1])}. Values are assumed to change evenly "
+            "across gaps."
         )
     return samples, remarks
 

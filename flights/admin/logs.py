@@ -171,10 +171,14 @@ class LogAdmin(ReadOnlyAdmin):
             return "None"
         by_line = {movement.line: movement for movement in reversed(covered.stray_movements(log))}
         listed = [
-            (reverse("admin:flights_movement_change", args=[movement.pk]), line, str(movement.date))
+            (
+                reverse("admin:flights_movement_change", args=[movement.pk]),
+                log.line_name(line),
+                str(movement.date),
+            )
             for line, movement in sorted(by_line.items())[:LISTED_STRAY_ROWS]
         ]
-        links = format_html_join(", ", '<a class="text-primary-600" href="{}">line {} ({})</a>', listed)
+        links = format_html_join(", ", '<a class="text-primary-600" href="{}">{} ({})</a>', listed)
         more = f" and {len(by_line) - len(listed):,} more" if len(by_line) > len(listed) else ""
         html = "{}{}. The log does not cover these days, but the rows count. Check their dates."
         return format_html(html, links, more)
@@ -227,7 +231,7 @@ class MovementAdmin(LongListAdmin):
         "aircraft_type",
         "count",
         "log_id",
-        "line",
+        "line_in_file",
     ]
     list_filter = [YearFilter, AirportFilter, LogFilter]
     search_fields = ["registration"]
@@ -239,6 +243,13 @@ class MovementAdmin(LongListAdmin):
     ) -> tuple[QuerySet, bool]:
         mark = terms.registration_key(search_term)
         return queryset.filter(registration=mark) if mark else queryset, False
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Movement]:
+        return super().get_queryset(request).prefetch_related("log")
+
+    @admin.display(description="line", ordering="line")
+    def line_in_file(self, movement: Movement) -> int | str:
+        return movement.log.line_cell(movement.line)
 
     def time(self, movement: Movement) -> str:
         return movement.time

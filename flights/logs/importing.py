@@ -16,7 +16,7 @@ from flights.logs.meeting import Meeting, MonthChange, Replacement, name_for
 from flights.logs.reading import LogOptions, ReadLog, read_log
 from flights.models import Log, LogFile, Movement
 from flights.models.logs import StoredCoverage, coverage_in_force
-from flights.moments import DAY_MIN, NOON, day_of
+from flights.moments import DAY_MIN, NOON, day_of, days_in_words
 from tabular.errors import Refusal, plural, some_of
 from tabular.files import File
 from tasks.bulk import take_turn
@@ -129,7 +129,7 @@ def describe(coverage: list[CoveragePeriod], by: Caller) -> str:
         airports = some_of(sorted({period.airport or "unknown places" for period in periods}))
         first_day = min(period.first_day for period in periods)
         last_day = max(period.last_day for period in periods)
-        descriptions.append(f"{name_for(by, log)} at {airports} from {first_day} to {last_day}")
+        descriptions.append(f"{name_for(by, log)} at {airports} {days_in_words(first_day, last_day)}")
     return "; ".join(descriptions)
 
 
@@ -196,7 +196,7 @@ def covered_in_words(read: ReadLog) -> str:
     """The local days whose noon the log claims."""
     claims = [period for period in read.coverage() if period.is_claim]
     days = joined([((period.start + NOON) // DAY_MIN, (period.end - NOON) // DAY_MIN) for period in claims])
-    return some_of((f"from {day_of(first)} to {day_of(max(first, last))}" for first, last in days), 4)
+    return some_of((days_in_words(day_of(first), day_of(max(first, last))) for first, last in days), 4)
 
 
 def _summary(log: Log, read: ReadLog) -> str:

@@ -20,13 +20,19 @@ COLUMNS = [
 ]
 NAMED_ROWS = 8
 
+OtherLineName = Callable[[int, int], str]  # from the id of a stored log, and one of its lines
+
 
 def of_repeats(
-    read: ReadLog, rows: pd.DataFrame, log_id: int, logs: Mapping[int, LogTraits], names: Mapping[int, str]
+    read: ReadLog,
+    rows: pd.DataFrame,
+    log_id: int,
+    logs: Mapping[int, LogTraits],
+    other_line_name: OtherLineName,
 ) -> list[str]:
-    """Of the log that was read, which has `log_id` among the rows. `names` are those of the other logs."""
+    """Of the log that was read, which has `log_id` among the rows."""
     notices = []
-    pairs = partial(_pairs, rows, log_id, read.table.line_name, names)
+    pairs = partial(_pairs, rows, log_id, read.table.line_name, other_line_name)
     earlier = same_aircraft(rows, logs)
     count, listed = pairs(earlier.repeated, "repeats")
     if count:
@@ -53,7 +59,7 @@ def _pairs(
     rows: pd.DataFrame,
     log_id: int,
     line_name: Callable[[int], str],
-    names: Mapping[int, str],
+    other_line_name: OtherLineName,
     earlier: Integers,
     verb: str,
 ) -> tuple[int, str]:
@@ -69,7 +75,7 @@ def _pairs(
 
     def in_words(row: int) -> str:
         other_log, other_line = log_ids[earlier[row]], lines[earlier[row]]
-        other = line_name(other_line) if other_log == log_id else f"line {other_line} of {names[other_log]}"
+        other = line_name(other_line) if other_log == log_id else other_line_name(other_log, other_line)
         return f"{line_name(lines[row])} {verb} {other}"
 
     listed = ", ".join(islice(map(in_words, found[first_of_line]), NAMED_ROWS))

@@ -77,6 +77,7 @@ def _create_log(read: ReadLog, on_overlap: str, warnings: list[str], by: Caller)
         rows_without_flights=len(read.lines_without_flights) - read.cancelled,
         rows_by_month=rows_by_month(read.movements),
         months_of_long_lines=read.months_of_long_lines,
+        sheets=msgspec.to_builtins(read.table.origins),
         keeps_duplicates=read.options.keep_duplicates,
         placeholder_minutes=read.placeholder_minutes,
         on_overlap=on_overlap,

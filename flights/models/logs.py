@@ -9,12 +9,14 @@ from typing import Any
 import msgspec
 from django.db import models
 from django.db.models import F
+from django.utils.text import capfirst
 
 from access.roles import STAFF, Caller
 from flights import terms
 from flights.coverage import CoveragePeriod, in_force
 from flights.models.withdrawals import Withdrawable
 from flights.repeats import LogTraits
+from tabular.errors import Origin, line_name, origin_of
 
 # The states of a log.
 COUNTED = "counted"
@@ -76,6 +78,7 @@ class Log(Withdrawable):
     )  # by "2024-06"; None until `init` has described an earlier log
     # A long line gave movements in several months. `rows_by_month` has it in the first one of its list.
     months_of_long_lines = models.JSONField(default=dict)
+    sheets = models.JSONField(default=list)  # each `Origin` that was read, if the file has several
     keeps_duplicates = models.BooleanField("repeated rows count", default=False)
     placeholder_minutes = models.JSONField(default=list)  # see `repeats.LogTraits`
     # Release 0.1.0 replaced both directions from the first day to the last, and what it replaced stays so.
@@ -100,6 +103,17 @@ class Log(Withdrawable):
     def traits(self) -> LogTraits:
         lines = tuple(sorted(map(int, self.months_of_long_lines)))
         return LogTraits(self.whole_flights, self.keeps_duplicates, tuple(self.placeholder_minutes), lines)
+
+    def line_name(self, line: int) -> str:
+        """Where the sender finds this line in the file, such as `sheet Feb, line 5`."""
+        return line_name(line, origin_of(line, [Origin(**sheet) for sheet in self.sheets]))
+
+    def line_cell(self, line: int) -> int | str:
+        """For a column that is headed Line."""
+        return self.line_name(line) if self.sheets else line
+
+    def line_title(self, line: int) -> str:
+        return f"{capfirst(self.line_name(line))} of {self}"
 
     def long_lines_for(self, year: int) -> dict[int, str]:
         """The one month under which that year's ledger has each long line: one of that year, if it can."""

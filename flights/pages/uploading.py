@@ -130,8 +130,10 @@ def _replacement(job: Job) -> Table | None:
 
 
 def _first_rows(job: Job) -> Table:
-    rows = [[row[name] for name in jobs.PREVIEWED] for row in job.result.get("first_rows", [])]
-    header = [name.replace("_", " ").capitalize() for name in jobs.PREVIEWED]
+    first_rows = job.result.get("first_rows", [])
+    names = ["sheet", *jobs.PREVIEWED] if any("sheet" in row for row in first_rows) else jobs.PREVIEWED
+    rows = [[row[name] for name in names] for row in first_rows]
+    header = [name.replace("_", " ").capitalize() for name in names]
     read = [f"{header} as {name.replace('_', ' ')}" for name, header in job.result.get("columns", {}).items()]
     notes = [f"Columns read: {'; '.join(read)}."]
     return Table("The first rows, as they were understood", header, rows, labels=len(header) - 1, notes=notes)

@@ -133,8 +133,9 @@ def rows(request: HttpRequest, number: int, log: int, fate: str) -> HttpResponse
 
 
 def _bad_rows(request: HttpRequest, log: Log) -> dict[str, Any]:
-    shown = _page_of(request, log.bad_cells.values_list(*PROBLEM_COLUMNS))
-    header = [name.capitalize() for name in PROBLEM_COLUMNS]
+    columns = ["sheet", *PROBLEM_COLUMNS] if log.sheets else PROBLEM_COLUMNS
+    shown = _page_of(request, log.bad_cells.values_list(*columns))
+    header = [name.capitalize() for name in columns]
     notes = ["A row is listed once for each of its bad cells."]
     return {"table": Table("Bad rows", header, list(shown), labels=len(header), notes=notes), "shown": shown}
 
@@ -147,7 +148,7 @@ def _cancelled_rows(request: HttpRequest, log: Log) -> dict[str, Any]:
     shown = _page_of(request, lines)
     notes = ["Such a row gives no movement. Download the file to see its cells."]
     return {
-        "table": Table("Cancelled rows", ["Line"], [[line] for line in shown], notes=notes),
+        "table": Table("Cancelled rows", ["Line"], [[log.line_cell(line)] for line in shown], notes=notes),
         "shown": shown,
     }
 
@@ -162,7 +163,10 @@ def _rows_with_movements(request: HttpRequest, lines: LedgerLines) -> dict[str, 
     links = Links(signed_in(request), lines.ledger.run)
     header = ["Line", *CELLS.values()]
     cells = [
-        [Cell(movement.line, links.movement_url(movement)), *(str(getattr(movement, name)) for name in CELLS)]
+        [
+            Cell(lines.log.line_cell(movement.line), links.movement_url(movement)),
+            *(str(getattr(movement, name)) for name in CELLS),
+        ]
         for movement in movements
     ]
     if lines.fate == DUPLICATE:

@@ -57,7 +57,7 @@ class Links:
     def to_line(self, movement: Movement) -> Cell:
         if not self.may_see(movement.log):
             return Cell(f"A row of {name_for(self.caller, movement.log)}")
-        return Cell(f"Line {movement.line:,} of {movement.log}", self.movement_url(movement))
+        return Cell(movement.log.line_title(movement.line), self.movement_url(movement))
 
     def to_log(self, log: Log) -> Cell:
         name = name_for(self.caller, log)
@@ -138,7 +138,7 @@ def in_portal(request: HttpRequest, number: int, movement: int) -> HttpResponse:
     caller = signed_in(request)
     run = get_object_or_404(Run.of_every_kind.seen_by(caller), pk=number)
     row = get_object_or_404(Log.objects.seen_by(caller).movements(), pk=movement)
-    source = Cell(f"Line {row.line:,} of {row.log}", Links(caller, run).log_url(row.log))
+    source = Cell(row.log.line_title(row.line), Links(caller, run).log_url(row.log))
     parts = [
         Facts("The row", {"Source": source, "Logged": cells_in_words(row)}),
         *parts_of(fate_of(row, Ledger(run, caller.airport)), caller),

@@ -6,6 +6,7 @@ import pytest
 from django.core.management import CommandError
 
 from flights.models import Log, Movement
+from inventory.models import Run
 from inventory.models.reporting import FuelSale
 from tests.support.cases import case
 from tests.support.pages import after_jobs, choose, link_to, text_of
@@ -96,7 +97,7 @@ def test_a_bad_row_names_its_sheet(skyledger, write, sign_in):
 
 def test_a_stored_row_leads_to_its_sheet(db):
     result = upload(bern := program("LSZB"), MONTHS, skip_bad_rows=True)["result"]
-    assert "line 2000005 is line 5 of sheet Feb" in result["warnings"][0]
+    assert "1. sheet Jan, 2. sheet Feb" in result["warnings"][0]
     assert sorted(Movement.objects.values_list("line", flat=True)) == [1_000_002, 2_000_004]
     assert bern.get(f"{API}/logs/{result['log']}/bad-rows/").json() == [BAD_CELL]
     assert stored_file().endswith("2024-02-16,lto,C172,2,2000004,Feb,4\n")
@@ -130,3 +131,60 @@ def test_fuel_sales_with_a_sheet_for_each_decade_and_each_year_written_once(skyl
         (2024, 2),
         (2024, 6),
     ]
+
+
+def test_pages_name_the_sheet_of_a_row(skyledger, sign_in):
+    bern = sign_in("LSZB")
+    assert "Feb 4 2024-02-16" in text_of(choose(bern, send(bern, MONTHS), "skip"))
+    result = upload(program("LSZB"), MONTHS, skip_bad_rows=True, preview=True)["result"]
+    assert [(row["sheet"], row["line"]) for row in result["first_rows"]] == [("Jan", 2), ("Feb", 4)]
+    log = upload(program("LSZB"), MONTHS, skip_bad_rows=True)["result"]["log"]
+    skyledger("compute", "--year", 2024)
+    ledger = f"/admin/runs/{Run.objects.get().pk}/ledger/{log}"
+    said = {
+        f"{ledger}/counted/?month=2024-02": "sheet Feb, line 4",
+        f"{ledger}/bad/": "Feb 3 count many",
+        "/admin/flights/movement/": "sheet Feb, line 4",
+        f"/admin/flights/movement/{Movement.objects.latest('pk').pk}/change/": "Sheet Feb, line 4 of log",
+    }
+    for address, words in said.items():
+        text = text_of(sign_in("administrator").get(address))
+        assert words in text
+        assert "2000004" not in text.replace(",", "")
+
+
+def test_a_repeat_names_the_sheet_of_the_earlier_log(skyledger, write):
+    header = ["date", "time", "movement", "registration"]
+    january, february = (["2024-01-15", "09:00", "D", "HB-KOF"], ["2024-02-15", "09:00", "D", "HB-KOF"])
+    skyledger(
+        "import_movements",
+        write(workbook(Jan=[header, january], Feb=[header, february])),
+        "--airport",
+        "LSZB",
+    )
+    said = skyledger(
+        "import_movements", write(workbook(Log=[header, february])), "--airport", "LSZB", "--add"
+    )
+    assert "line 2 repeats sheet Feb, line 2 of log" in said.err
+    assert "It covers the departures at LSZB on 2024-02-15." in said.out
+
+
+def test_an_implausible_figure_names_its_sheet(skyledger, write):
+    header = [
+        "uid",
+        "name",
+        "kind",
+        "rated_thrust_kn",
+        "mode",
+        "fuel_flow_kg_s",
+        "hc_g_kg",
+        "co_g_kg",
+        "nox_g_kg",
+    ]
+
+    def engine(uid, taxi_nox):
+        modes = [("takeoff", 1, 5), ("climbout", 0.8, 5), ("approach", 0.3, 5), ("taxi", 0.1, taxi_nox)]
+        return [header, *([uid, uid, "jet", 100, mode, flow, 1, 1, nox] for mode, flow, nox in modes)]
+
+    said = skyledger("import_engines", write(workbook(One=engine("X1", 5), Two=engine("X2", 0.01))))
+    assert "Check sheet Two, line 5, column nox_g_kg" in said.err

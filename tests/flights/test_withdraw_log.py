@@ -46,8 +46,8 @@ def test_the_admin_says_what_changes_and_needs_a_reason(sign_in):
     july = send(program("staff"), JULY, "july.csv", on_overlap="replace")
     staff, address = sign_in("staff"), f"/admin/flights/log/{july}/withdraw/"
     said = text_of(staff.get(address))
-    assert f"leave out log {july} (july.csv) at LSZB from 2024-07-10 to 2024-07-10" in said
-    assert f"counts again: log {summer} (summer.csv) at LSZB from 2024-07-10 to 2024-07-10" in said
+    assert f"leave out log {july} (july.csv) at LSZB on 2024-07-10" in said
+    assert f"counts again: log {summer} (summer.csv) at LSZB on 2024-07-10" in said
     assert "Say in a few words" in text_of(staff.post(address))
     assert not Log.objects.get(pk=july).withdrawn_at
     staff.post(address, {"reason": "A test file"})
@@ -111,5 +111,5 @@ def test_an_airport_is_not_told_the_name_of_the_authoritys_log(sign_in):
     send(program("staff"), both, "hidden.csv")
     number = send(program("LSZB"), JULY, on_overlap="replace")
     said = text_of(sign_in("LSZB").get(f"/portal/logs/{number}/withdraw/"))
-    assert "counts again: a log that the authority holds at LSZB from" in said
+    assert "counts again: a log that the authority holds at LSZB on 2024-07-10" in said
     assert "hidden" not in said and "LSZG" not in said

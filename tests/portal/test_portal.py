@@ -54,9 +54,7 @@ def test_row_errors_are_shown_and_can_be_downloaded(bern):
 def test_an_overlap_asks_whether_to_replace_or_add(bern, choice, movements):
     choose(bern, upload(bern, JUNE), "import")
     preview = upload(bern, movement("lto", date="2024-06-30", count=3, **PF01), "more.csv")
-    assert "(june.csv) at LSZB from 2024-06-30 to 2024-06-30" in text_of(
-        preview
-    ) and "Confirm" not in text_of(preview)
+    assert "(june.csv) at LSZB on 2024-06-30" in text_of(preview) and "Confirm" not in text_of(preview)
     choose(bern, preview, choice)
     assert f"Movements {movements} " in text_of(bern.get(reverse("portal:inventory")))
 
