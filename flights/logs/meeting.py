@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TypedDict
 
 import pandas as pd
@@ -59,6 +59,13 @@ def name_for(caller: Caller, log: Log) -> str:
     return str(log) if caller.airport in ("", log.airport) else "a log that the authority holds"
 
 
+def _line_name_for(caller: Caller, log: Log, line: int) -> str:
+    """Nor is it told the names of that log's sheets."""
+    may_see_sheets = caller.airport in ("", log.airport)
+    place = log.line_name(line) if may_see_sheets or not log.sheets else "a row"
+    return f"{place} of {name_for(caller, log)}"
+
+
 @dataclass(frozen=True)
 class Meeting:
     read: ReadLog
@@ -111,18 +118,9 @@ class Meeting:
         earlier = self._rows_beside(self._left_by_replacing if replaces else self.in_force)
         logs = Log.objects.filter(pk__in=earlier["log_id"].unique().tolist())
         traits = {log.pk: log.traits for log in logs} | {NEW_LOG: self.read.traits}
-        by_id = {log.pk: log for log in logs}
-
-        def line_name(log_id: int, line: int) -> str:
-            log = by_id[log_id]
-            may_see_sheets = by.airport in ("", log.airport)
-            place = log.line_name(line) if may_see_sheets or not log.sheets else "a row"
-            return f"{place} of {name_for(by, log)}"
-
+        names = {log.pk: partial(_line_name_for, by, log) for log in logs}
         rows = joined([earlier, new]) if len(earlier) and len(new) else new
-        return notices.of_repeats(self.read, rows, NEW_LOG, traits, line_name) + notices.of_rows_abroad(
-            self.read
-        )
+        return notices.of_repeats(self.read, rows, NEW_LOG, traits, names) + notices.of_rows_abroad(self.read)
 
     @cached_property
     def _claims(self) -> list[CoveragePeriod]:

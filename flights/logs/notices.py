@@ -20,7 +20,7 @@ COLUMNS = [
 ]
 NAMED_ROWS = 8
 
-OtherLineName = Callable[[int, int], str]  # from the id of a stored log, and one of its lines
+LineNames = Mapping[int, Callable[[int], str]]  # how each stored log's lines are named, by its id
 
 
 def of_repeats(
@@ -28,11 +28,11 @@ def of_repeats(
     rows: pd.DataFrame,
     log_id: int,
     logs: Mapping[int, LogTraits],
-    other_line_name: OtherLineName,
+    others: LineNames,
 ) -> list[str]:
     """Of the log that was read, which has `log_id` among the rows."""
     notices = []
-    pairs = partial(_pairs, rows, log_id, read.table.line_name, other_line_name)
+    pairs = partial(_pairs, rows, log_id, read.table.line_name, others)
     earlier = same_aircraft(rows, logs)
     count, listed = pairs(earlier.repeated, "repeats")
     if count:
@@ -59,7 +59,7 @@ def _pairs(
     rows: pd.DataFrame,
     log_id: int,
     line_name: Callable[[int], str],
-    other_line_name: OtherLineName,
+    others: LineNames,
     earlier: Integers,
     verb: str,
 ) -> tuple[int, str]:
@@ -75,7 +75,7 @@ def _pairs(
 
     def in_words(row: int) -> str:
         other_log, other_line = log_ids[earlier[row]], lines[earlier[row]]
-        other = line_name(other_line) if other_log == log_id else other_line_name(other_log, other_line)
+        other = line_name(other_line) if other_log == log_id else others[other_log](other_line)
         return f"{line_name(lines[row])} {verb} {other}"
 
     listed = ", ".join(islice(map(in_words, found[first_of_line]), NAMED_ROWS))
