@@ -118,6 +118,10 @@ class Table:
             if self._keys[position] not in keys and any(map(str.strip, self.cells[position].cat.categories))
         ]
 
+    def has_unread_columns(self) -> bool:
+        """Columns that `rename` has given no name. Before that, none is known to be read."""
+        return len(set((self._renamed or {}).values())) < len(self.header)
+
     def unread_warning(self, known: Collection[str]) -> list[str]:
         """The table's notes too. A misspelt header must not lose its column in silence."""
         unread = self.other_columns(known)

@@ -1,22 +1,21 @@
 """Goes on without a register's bad rows, if the user asks for that."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 import numpy as np
 
+from flights.register.quoting import WITHHELD, may_be_a_name
 from tabular.errors import LISTED_PROBLEMS, BadRows, Problem, line_name, plural
 from tabular.table import Table
 
 Result = TypeVar("Result")
-_TWO_WORDS = re.compile(r"\b[^\W\d_]{2,}[ ,.]+[^\W\d_]{2,}\b")
 
 
-def _without_names(problem: Problem) -> Problem:
-    """If a row's cells have slipped, its owner may stand in any column. A job would store the refusal."""
-    return replace(problem, value="(text)") if _TWO_WORDS.search(problem.value) else problem
+def _without_names(problems: list[Problem], table: Table) -> list[Problem]:
+    names = {value for value in {problem.value for problem in problems} if may_be_a_name(value, table)}
+    return [replace(problem, value=WITHHELD) if problem.value in names else problem for problem in problems]
 
 
 @dataclass
@@ -36,7 +35,7 @@ class LeftOut:
                 is_bad = np.isin(table.lines, [problem.line for problem in refusal.problems])
                 needs_option = any(" --" in problem.reason for problem in refusal.problems)
                 if not self.is_allowed or needs_option or is_bad.all() or not table.problems:
-                    raise BadRows(table.name, map(_without_names, refusal.problems)) from None
+                    raise BadRows(table.name, _without_names(refusal.problems, table)) from None
                 self.problems += refusal.problems
             self.marks.update(np.asarray(table.text(mark_column))[is_bad])
             table.problems.clear()

@@ -13,6 +13,7 @@ from flights.models.fleet import LARGEST_MTOM_KG, SMALLEST_MTOM_KG
 from flights.register import layouts
 from flights.register.layouts import Layout
 from flights.register.marks import with_prefix
+from flights.register.quoting import may_be_a_name, may_hold_owners
 from flights.register.vocabulary import category_of, engine_kind_of, means_no_engine, status_of, vocabulary
 from tabular.errors import some_of
 from tabular.table import Table, header_key
@@ -118,8 +119,21 @@ def unknown_words(table: Table) -> list[str]:
     warnings = []
     for name, (meaning, text) in meanings.items():
         if unknown := sorted({word for word in table.distinct(name) if not meaning(word)}):
-            warnings.append(f"{text}: {some_of(unknown)}.")
+            warnings.append(f"{text}: {some_of(_as_quoted(table, name, unknown))}.")
     return warnings
+
+
+def _as_quoted(table: Table, column: str, words: list[str]) -> list[str]:
+    """A word that only one row has may be a slipped owner, so its line stands for it."""
+    cells = table.cells[table.position(column)].map(lambda cell: " ".join(cell.split()))
+    is_alone = ~cells.duplicated(keep=False).to_numpy()
+    line_of = dict(zip(cells[is_alone], table.lines[is_alone].tolist(), strict=True))
+    return [
+        f"the one on {table.line_name(line_of[word])}"
+        if word in line_of and may_hold_owners(table) and may_be_a_name(word, table)
+        else word
+        for word in words
+    ]
 
 
 def _category_or_homebuilt(text: str) -> bool:

@@ -183,9 +183,25 @@ def test_the_maker_of_a_homebuilt_is_not_stored(skyledger, write):
     assert stored("model") == [("RV-7",), ("CESSNA 172N",)]
 
 
-def test_a_refusal_does_not_quote_an_owner_whose_cell_has_slipped(db):
-    job = upload(program("staff"), f"Mark,Model,MTOW,Owner\nEI-AAA,172N,{OWNER}\n", to="aircraft/import")
-    assert job["error"]["problems"][0]["column"] == "MTOW"
+@pytest.mark.parametrize("cell", [OWNER, "Zumbrunnen", "ZUMBRUNNEN", "Zumbrunnen-Li", STREET])
+def test_a_refusal_does_not_quote_an_owner_whose_cell_has_slipped(db, cell):
+    job = upload(program("staff"), f"Mark,Model,MTOW,Owner\nEI-AAA,172N,{cell}\n", to="aircraft/import")
+    assert job["error"]["problems"] == [
+        {"line": 2, "column": "MTOW", "value": "(text)", "reason": "not a number"}
+    ]
+    assert traces_of_owners() == []
+
+
+@pytest.mark.parametrize("cell", ["-5", "#REF!", "EI-AAB", "13-Apr-2010"])
+def test_a_refusal_quotes_a_cell_that_is_no_name(skyledger, write, cell):
+    with pytest.raises(CommandError, match=f"column MTOW, value '{cell}'"):
+        skyledger("import_register", write(f"Mark,Model,MTOW,Owner\nEI-AAA,172N,{cell},X\n"))
+
+
+def test_a_warning_does_not_quote_an_owner_whose_cell_has_slipped(db):
+    rows = "EI-AAA,172N,Zumbrunnen\nEI-AAB,172N,Parked,X\nEI-AAC,172N,Parked,X\n"
+    job = upload(program("staff"), "Mark,Model,Status,Owner\n" + rows, to="aircraft/import")
+    assert "count as registered: Parked, the one on line 2." in job["result"]["warnings"][0]
     assert traces_of_owners() == []
 
 
