@@ -125,6 +125,9 @@ def add_reference_data(staff):
     job_result(staff, upload(staff, "aircraft/import/", "foca-2024.csv", as_of="2024-06-15"))
     repeated = job_result(staff, upload(staff, "aircraft/import/", "register.csv"))["register_import"]
     command("withdraw_register", repeated, "--reason", "Sent twice")
+    with (INPUTS / "register.csv").open("rb") as file:  # it waits at its preview
+        submit(signed_in("staff"), "/admin/flights/registerentry/import/", file=file, preview="on")
+    wait_for_jobs(staff)
     command("import_fuel_sales", INPUTS / "fuel-sales.csv")
     command("import_fuel_burn", INPUTS / "fuel-burn.csv")
     with (INPUTS / "airport-times.csv").open() as file:

@@ -33,6 +33,7 @@ SHOWN_ROW = {
     "flights.Log": {"file_name": "bern-added.csv"},
     "inventory.Run": {"year": 2024, "airport": ""},
 }
+WITHOUT_A_FEED = {"flights", "ledger"}
 SHORT_LIVED = {"axes.AccessAttempt", "tasks.Worker"}
 
 
@@ -128,14 +129,14 @@ def _feeds(reports):
     yield _call("feeds/2024/grid.geojson", "reader", form="bytes")
     for year in (2023, 2024):
         for name in reports:
-            if name != "flights":
+            if name not in WITHOUT_A_FEED:
                 yield _call(f"feeds/{year}/{name}.json", "reader", form="feed")
                 yield _call(f"feeds/{year}/{name}.csv", "reader", form="bytes")
 
 
 def _api():
     lists = ["logs/", "movements/?page_size=1000", "aircraft/", "jobs/", "runs/", "campaigns/"]
-    lists += ["register-imports/"]
+    lists += ["register-imports/", "fuel-sales/"]
     lists += ["noise-certificates/", "noise-levels/", "noise-tests/", "noise-sites/", "noise-rooms/"]
     rows = ["engines/PF12/", "engines/EX-180/", "aircraft-types/C172/", "airports/LSZB/", "campaigns/1/"]
     rows += ["noise-sites/1/", f"runs/{PUBLISHED}/"]
@@ -182,6 +183,9 @@ def _other_pages():
     addresses += ["noise-sites/1/", "noise-sites/1/?download=receivers", "noise-sites/1/?download=terms"]
     log = rows_of("flights.Log").get(file_name="bern-corrected.csv").pk
     addresses += [f"flights/log/{log}/withdraw/", "flights/registerimport/3/withdraw/"]
+    upload = rows_of("tasks.Job").get(kind="preview_register").upload_id
+    addresses += ["flights/registerentry/import/"]
+    addresses += [f"register-uploads/{upload}/", f"register-uploads/{upload}/columns/"]
     failed = rows_of("tasks.Job").get(status="failed").pk
     addresses += [f"jobs/{failed}/", f"jobs/{failed}/problems.csv"]
     yield from (_page(f"/admin/{address}") for address in addresses)
