@@ -19,7 +19,7 @@ from inventory.pages.work_queue import work_queue
 from noise import api as noise_api
 from noise import urls as noise_urls
 from reports import api as reports_api
-from reports import feeds
+from reports import feeds, fuel_sales_api
 from reports.pages import (
     annual,
     breakdown,
@@ -92,6 +92,7 @@ router.register("aircraft-types", reference_api.Types, "aircraft-type")
 router.register("airports", reference_api.Airports, "airport")
 router.register("logs", logs_api.Logs, "log")
 router.register("movements", movements_api.Movements, "movement")
+router.register("fuel-sales", fuel_sales_api.FuelSales, "fuel-sale")
 router.register("jobs", tasks_api.Jobs, "job")
 router.register("runs", reports_api.Runs, "run")
 router.register("feeds", feeds.Publications, "publication")

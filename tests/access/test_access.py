@@ -16,7 +16,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from flights.models import Log, RegisterEntry, RegisterImport
-from inventory.models import Scenario
+from inventory.models import FuelSale, Scenario
 from skyledger import urls
 from tasks.models import Job
 from tests.support import service as services
@@ -80,6 +80,9 @@ RULES = {
     "api:register-import-list": (STAFF, None),
     "api:register-import-detail": (STAFF, None),
     "api:register-import-withdraw": (None, STAFF),
+    "api:fuel-sale-list": (STAFF, None),
+    "api:fuel-sale-detail": (STAFF, None),
+    "api:fuel-sale-import-file": (None, STAFF),
     "api:movement-list": (STAFF | AIRPORTS, None),
     "api:movement-detail": (STAFF | BERN, None),
     "api:job-list": (STAFF | AIRPORTS, None),
@@ -136,6 +139,7 @@ def keys_of(service):
         "engines": "PF01",
         "aircraft": RegisterEntry.objects.get().pk,
         "register-imports": RegisterImport.objects.get().pk,
+        "fuel-sales": FuelSale.objects.get_or_create(year=1990, fuel="jet", amount=1, unit="t")[0].pk,
         "aircraft-types": "C172",
         "airports": "LSZB",
         "campaigns": service.campaign.pk,

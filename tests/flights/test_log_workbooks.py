@@ -116,6 +116,10 @@ def test_a_high_biogenic_share_is_pointed_out(skyledger, sign_in, write):
     assert "70% on line 2" in skyledger("import_fuel_sales", path).err
     page = send(sign_in("staff"), path.read_bytes(), "/admin/inventory/fuelsale/import/", path.name)
     assert "70% on line 2" in text_of(page)
+    job = upload(staff := program("staff"), path.read_bytes(), to="fuel-sales/import")
+    assert "70% on line 2" in job["result"]["warnings"][0]
+    [sale] = staff.get(f"{API}/fuel-sales/?year=2024").json()["results"]
+    assert (sale["amount"], sale["unit"], sale["biogenic_share"]) == (1_750_000, "t", 0.7)
     assert skyledger("import_fuel_sales", write(path.read_text().replace("0.7", "0.2"))).err == ""
 
 

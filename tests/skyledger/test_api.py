@@ -44,7 +44,7 @@ def column(client, query, name="id"):
 
 
 def test_the_index_links_every_list(staff):
-    names = [*LISTS, "feeds", "register-imports", *NOISE_LISTS]
+    names = [*LISTS, "feeds", "register-imports", "fuel-sales", *NOISE_LISTS]
     assert staff.get(f"{API}/").json() == {name: f"http://testserver{API}/{name}/" for name in names}
 
 
