@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from tabular.errors import plural
+from tabular.errors import plural, some_of
 from tabular.table import Table
 
 FEWEST_GAPS = 2
@@ -36,3 +36,17 @@ def fill_down(table: Table, column: str, is_value: Callable[[str], bool]) -> Non
         f"The column {table.header[position]} is filled only where its value changes. The value above was "
         f"assumed for {plural(int(is_gap.sum()), 'row')}, first on {table.line_name(table.lines[is_gap][0])}."
     )
+    _drop_headings(table, position)
+
+
+def _drop_headings(table: Table, position: int) -> None:
+    """The value may have a row to itself, above those for which it holds."""
+    is_heading = np.ones(len(table), dtype=bool)
+    for other, name in enumerate(table.header):
+        if other != position and name not in table.added:
+            cells = table.cells[other].array
+            is_heading &= np.asarray(cells.categories.str.strip() == "")[cells.codes]
+    if is_heading.any():
+        lines = some_of(map(table.line_name, table.lines[is_heading].tolist()))
+        table.notes.append(f"These lines are only headings for the rows below them: {lines}.")
+        table.keep(~is_heading)

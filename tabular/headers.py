@@ -46,6 +46,8 @@ def best_row(rows: Rows, keys: set[str]) -> tuple[int, int]:
 
 def find_header(rows: Rows, keys: set[str], merged_down: Collection[int] = ()) -> Header | None:
     """`merged_down` are the rows that have a cell merged with the one below it."""
+    if header := _months_over_columns(rows):
+        return header
     score, best = best_row(rows, keys)
     if not score:
         return _known_only_together(rows, keys)
@@ -65,7 +67,24 @@ def _names_months(cells: Sequence[str], keys: set[str]) -> bool:
     if keys:
         return False
     has_words = any(re.match(r"[^\W\d]", cell) for cell in cells)
-    return has_words and 2 * len(months_across(cells)) > len(cells)
+    months = months_across(cells)
+    others = [cell for cell in cells if cell not in months]
+    return has_words and (len(months) > len(others) or (bool(months) and _are_titles(others)))
+
+
+def _are_titles(cells: Sequence[str]) -> bool:
+    """A row of data would have a figure in a type, a registration or a time."""
+    return all(re.fullmatch(r"[^\W\d][^\d-]*", cell) for cell in cells)
+
+
+def _months_over_columns(rows: Rows) -> Header | None:
+    """As `Jan` and `Feb`, each above `Arrivals` and `Departures`."""
+    for number, (upper, lower) in enumerate(pairwise(rows[:HEADER_WITHIN_LINES])):
+        months = months_across([cell[:LONGEST_CELL] for cell in upper if cell.strip()])
+        below = {under.strip() for above, under in zip(upper, lower, strict=False) if above in months}
+        if len(below) == 1 and _are_titles(list(below)):
+            return Header(_joined_names(upper, lower, set()), number, number + 1)
+    return None
 
 
 def _known_only_together(rows: Rows, keys: set[str]) -> Header | None:

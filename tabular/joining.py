@@ -12,7 +12,7 @@ import pandas as pd
 from tabular import limits
 from tabular.errors import Origin, Refusal, some_of
 from tabular.frames import compacted, joined
-from tabular.moments import looks_like_date
+from tabular.moments import looks_like_date, without_accents
 from tabular.rows import FIGURE
 from tabular.table import Table, header_key
 
@@ -21,13 +21,20 @@ HIGHEST_LINE = 2**31 - 1  # that the database holds
 SAMPLED_ROWS = 20
 SHARE_OF_SAME_COLUMNS = 0.6
 NAMED = 100
+_EXAMPLES = {"example", "examples", "beispiel", "beispiele", "exemple", "exemples", "esempio", "esempi"}
+_SUMMARY = re.compile(
+    r"(?<![a-z])(totals?|totale|totali|totaux|summary|overview|(jahres)?(summe|total|ubersicht)|gesamt"
+    r"|zusammenfassung|recap(itulatif)?|synthese|riepilogo)(?![a-z])[^/]*$",
+    re.IGNORECASE,
+)
 
 
 def of_one_table(name: str, tables: Mapping[Origin, Table], keys: set[str]) -> dict[Origin, Table]:
     """The table that has the most known columns, and those that go on with it."""
     tables = {origin: table for origin, table in tables.items() if len(table) or table.problems} or tables
+    tables = {origin: table for origin, table in tables.items() if not _is_example(origin)} or tables
     known = {origin: _known_columns(table, keys) for origin, table in tables.items()}
-    is_dated = {origin: "date" in keys and _has_dates(table) for origin, table in tables.items()}
+    is_dated = {origin: "date" in keys and has_dates(table) for origin, table in tables.items()}
     main = max(tables, key=lambda origin: (is_dated[origin], len(known[origin])))
     chosen = {}
     for origin, table in tables.items():
@@ -41,7 +48,24 @@ def of_one_table(name: str, tables: Mapping[Origin, Table], keys: set[str]) -> d
             )
         if is_alike or is_counterpart or origin == main:
             chosen[origin] = table
-    return chosen
+    return _without_summaries(name, chosen)
+
+
+def _is_example(origin: Origin) -> bool:
+    """A form that is handed out often has a sheet that shows how to fill it in."""
+    return header_key(origin.name.rpartition("/")[2]) in _EXAMPLES
+
+
+def _without_summaries(name: str, tables: dict[Origin, Table]) -> dict[Origin, Table]:
+    """A sheet that sums up the others would count everything twice."""
+    summaries = [origin for origin in tables if _SUMMARY.search(without_accents(origin.name))]
+    parts = {origin: table for origin, table in tables.items() if origin not in summaries}
+    if summaries and len(parts) == 1:  # then the summary may as well be the whole, and the other an extract
+        raise Refusal(
+            f"In {name}, {summaries[0]} seems to include {next(iter(parts))}, which would count twice. "
+            "Choose one of them with --sheet. If both count, give them other names."
+        )
+    return parts or tables
 
 
 def _known_columns(table: Table, keys: set[str]) -> set[str]:
@@ -64,7 +88,7 @@ def _kinds(table: Table) -> dict[str, set[str]]:
     }
 
 
-def _has_dates(table: Table) -> bool:
+def has_dates(table: Table) -> bool:
     return any("date" in kinds for kinds in _kinds(table).values())
 
 
@@ -112,7 +136,7 @@ def stacked(name: str, tables: Mapping[Origin, Table]) -> Table:
             for origin, table in placed.items()
             for problem in table.problems
         ],
-        notes=[_numbering_in_words(origins), *_notes_of(placed)],
+        notes=[_numbering_in_words(origins), *_lacking_in_words(placed, columns), *_notes_of(placed)],
         origins=origins,
     )
 
@@ -148,6 +172,20 @@ def _refuse_copies(name: str, frames: Mapping[Origin, pd.DataFrame]) -> None:
 def _numbering_in_words(origins: list[Origin]) -> str:
     names = some_of((f"{number}. {origin}" for number, origin in enumerate(origins, start=1)), NAMED)
     return f"These were read as one table: {names}."
+
+
+def _lacking_in_words(tables: Mapping[Origin, Table], columns: dict[tuple[str, int], str]) -> list[str]:
+    """A header may be misspelt on one sheet alone. Sheets of two directions differ on purpose."""
+    lacking: dict[str, list[str]] = {}
+    for origin, table in tables.items():
+        own = _keyed_header(table)
+        names = [name for key, name in columns.items() if name and key not in own]
+        if names and not table.added:
+            lacking.setdefault(some_of(names), []).append(str(origin))
+    return [
+        f"These columns are missing in {some_of(origins)}, and were read as empty there: {names}."
+        for names, origins in lacking.items()
+    ]
 
 
 def _notes_of(tables: Mapping[Origin, Table]) -> list[str]:

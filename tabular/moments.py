@@ -61,6 +61,8 @@ _MONTHS = (
     "december dezember decembre dicembre",
 )
 
+Month = tuple[int | None, int]  # the year, if it is written, and the number of the month
+
 
 def without_accents(text: str) -> str:
     if text.isascii():
@@ -141,7 +143,7 @@ def _month(name: str) -> int:
     return found[0]
 
 
-def month_of(text: str, with_day: bool = True) -> tuple[int | None, int] | None:
+def month_of(text: str, with_day: bool = True) -> Month | None:
     """The year, if any, and the month of `Jan`, `Jan-24`, `2024-01` or `01/2024`.
 
     A spreadsheet holds a month as its first day, which is accepted `with_day`.
@@ -159,7 +161,7 @@ def month_of(text: str, with_day: bool = True) -> tuple[int | None, int] | None:
     return None
 
 
-def months_across(header: Sequence[str]) -> dict[str, tuple[int | None, int]]:
+def months_across(header: Sequence[str]) -> dict[str, Month]:
     """The year and month of each header that names one, if there are several. So do the numbers 1 to 12."""
     numbers = [name for name in header if name.isascii() and name.isdigit() and len(name) <= 2]
     if list(map(int, numbers)) == list(range(1, 13)):

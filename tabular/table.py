@@ -20,6 +20,8 @@ from tabular.errors import BadRows, Origin, Problem, Refusal, line_name, origin_
 EMPTY_CELLS = frozenset({"", "NA", "N/A", "n/a", "NULL", "null", "NaN", "nan", "-"})
 # What a formula shows when it fails, in English, German, French and Italian.
 ERROR_CELL = re.compile(r"#([A-Z][A-Z/0_]+[!?]|N/[AD]|NV|GETTING_DATA|#{3,})|Err: ?[0-9]{3}")
+# In capitals, DITTO could be a registration.
+_DITTO = re.compile(r"-? ?(\"|''|[\u201c-\u201e\u3003]) ?-?|[Dd]itt?o\.?|[Ii]dem|dto\.?")
 _SPOILT_CODE = re.compile(r"[0-9]([.,][0-9]+)?E\+[0-9]+")
 
 
@@ -73,10 +75,20 @@ class Table:
 
     def add_column(self, name: str, text: str) -> None:
         """With the same text on each row."""
-        self.cells[len(self.header)] = pd.Categorical([text]).repeat(len(self))
+        self._append(name, pd.Categorical([text]).repeat(len(self)))
+        self.added[name] = text
+
+    def add_column_by_origin(self, name: str, texts: list[str]) -> None:
+        """With one text for each of `origins`, which its name has given."""
+        self._append(name, pd.Categorical(texts).take(self.origin_numbers()).remove_unused_categories())
+        self.notes.append(
+            f"Each row's {name.replace('_', ' ')} was taken from the name of its sheet or file."
+        )
+
+    def _append(self, name: str, cells: pd.Categorical) -> None:
+        self.cells[len(self.header)] = cells
         self.header.append(name)
         self._keys.append(header_key(name))
-        self.added[name] = text
 
     def retitle(self, column: str, name: str) -> None:
         position = self._position(column)
@@ -193,6 +205,8 @@ class Table:
                     raise ValueError("must not be empty")
                 if ERROR_CELL.fullmatch(text):
                     raise ValueError("a formula has no result here; correct it, or type the value")
+                if _DITTO.fullmatch(text):
+                    raise ValueError("a ditto mark is not read; write the value itself")
                 if "\ufffd" in text:
                     raise ValueError(
                         "its letters cannot be read; save the file as CSV (UTF-8), or use --encoding"

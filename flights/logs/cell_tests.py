@@ -38,6 +38,8 @@ class CellTests:
                 return lambda cell: bool(_TIME_OF_DAY.fullmatch(cell))
             case "tow_time":
                 return lambda cell: cell.isdigit() or bool(_TIME_OF_DAY.fullmatch(cell))
+            case "count" | "arrivals" | "departures" | "landings":
+                return lambda cell: cell[:1].isdigit()
             case "movement":
                 directions = self.detected.words_by_key("movement")
                 return lambda cell: header_key(cell) in directions

@@ -25,6 +25,7 @@ LARGEST_COUNT = 1_000_000
 LONGEST_TYPE = 40
 LONGEST_FLIGHT_NM = 20_000
 KM_PER_NM = 1.852
+_LOCAL = {"LOCAL", "LOCAL FLIGHT", "LOKAL", "LOKALFLUG", "PLATZFLUG", "VOL LOCAL", "LOCALE", "VOLO LOCALE"}
 _COUNTS_MOVEMENTS = re.compile("movements|bewegungen|mouvements|movimenti")
 
 
@@ -33,6 +34,7 @@ def read_columns(table: Table, detected: DetectedLayout, places: Places, times: 
         columns = _flights(table, detected, places)
     else:
         columns = _movements(table, detected, places, times)
+    columns |= _local_flights(table, columns)
     place_of_clock: Any = np.where(columns["airport"] == "", columns["other_airport"], columns["airport"])
     columns["date"], columns["minute_of_day"] = times.local(place_of_clock)
     columns["airborne_min"] = _airborne_min(table, detected, times, columns)
@@ -45,6 +47,16 @@ def read_columns(table: Table, detected: DetectedLayout, places: Places, times: 
         "service": table.choice("service", detected.words("service")),
         "scope": table.choice("scope", detected.words("scope")),
     }
+
+
+def _local_flights(table: Table, route: Columns) -> Columns:
+    """A word such as `local`, in place of the other airport, says that the flight came back."""
+    written = (text for name in ("origin", "destination", "other_airport") for text in table.distinct(name))
+    if _LOCAL.isdisjoint(map(str.upper, written)):
+        return {}
+    airport, other_airport = (np.asarray(route[name], dtype=object) for name in ("airport", "other_airport"))
+    is_local = pd.Series(other_airport).isin(_LOCAL).to_numpy() & (airport != "")
+    return {"other_airport": np.where(is_local, airport, other_airport)}
 
 
 def _counts(table: Table, detected: DetectedLayout, times: Times, movement: Any) -> NDArray[np.float64]:

@@ -21,7 +21,10 @@ _WHERE_NOT_GIVEN = {"log_id": 0, "count": 1}
 _LABELS = ("registration", "aircraft_type", "airline", "origin", "destination", "other_airport", "engine")
 # What pivot tables call their sums, besides the words that every table may have.
 _SUBTOTAL = re.compile(
-    r"(all|alle|tous|toutes|tutti)( .*)|.* (total|totale|ergebnis|summe)|(sub)?total|gesamt(ergebnis)?", re.I
+    r"(all|alle|tous|toutes|tutti)( .*)|.* (total|totale|ergebnis|summe)|(sub)?total|gesamt(ergebnis)?"
+    r"|average|mean|durchschnitt|mittel(wert)?|moyenne|media|cumul\w*|kumul\w*"
+    r"|(previous|last|prior) year|vorjahr|ann[eé]e pr[eé]c[eé]dente|anno precedente",
+    re.I,
 )
 
 
@@ -47,7 +50,16 @@ def read_parts(table: Table, detected: DetectedLayout, places: Places) -> list[R
             own_table.keep(is_shown)
             read.append(_read(own_table, own_layout, places))
             _refuse_bad_values(own_table, detected.mapping.values)
+    if detected.whole_flights and places.own_airport:
+        for each in read:
+            _reject_other_airports(each.rows, each.table, places.own_airport)
     return read
+
+
+def _reject_other_airports(flights: pd.DataFrame, table: Table, own_airport: str) -> None:
+    elsewhere = (flights["airport"] != own_airport) & (flights["other_airport"] != own_airport)
+    reason = f"this is the log of {own_airport}, where this flight neither starts nor ends"
+    table.reject(elsewhere.to_numpy(), "origin", reason)
 
 
 def clock_of(parts: list[ReadPart], airports: pd.Index) -> Clock:

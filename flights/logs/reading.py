@@ -12,7 +12,16 @@ import pandas as pd
 
 from flights.columns import DTYPES
 from flights.coverage import CoveragePeriod
-from flights.logs import implied_movements, layouts, mappings, parts, shapes, start_lists, unwritten
+from flights.logs import (
+    implied_movements,
+    layouts,
+    mappings,
+    parts,
+    shapes,
+    sheet_names,
+    start_lists,
+    unwritten,
+)
 from flights.logs.advice import refuse_omissions
 from flights.logs.claimed_days import Days
 from flights.logs.claims import Claims
@@ -187,6 +196,7 @@ def read_log(
         may_be_empty=True,
         before_joining=partial(unwritten.add_directions, mapping=options.mapping),
     )
+    sheet_names.add_columns(table, options.mapping)
     mapping = mappings.completed(options.mapping, table, places.own_airport)
     months = options.period.months() if options.period else pd.PeriodIndex([], freq="M")
     detected = shapes.shaped(table, detect_layout(table, mapping), places, months)
@@ -194,15 +204,13 @@ def read_log(
     if not len(table):
         return _declared_empty(file, options, table, detected, places)
     refuse_omissions(table, detected, places, months)
+    sheet_names.refuse_other_airports(table, detected, places)
     unwritten.fill_dates(table, detected)
     start_lists.withhold_names_among_tugs(table, detected)
 
     read_parts = parts.read_parts(table, detected, places)
     if options.period:
         _reject_other_days(read_parts, detected, options.period)
-    if detected.whole_flights and places.own_airport:
-        for part in read_parts:
-            _reject_other_airports(part.rows, part.table, places.own_airport)
     rows = pd.concat([part.rows for part in read_parts], ignore_index=True)
     is_monthly = read_parts[0].times.is_monthly
     bad_cells = _bad_cells(rows, table, options.skip_bad_rows)
@@ -286,12 +294,6 @@ def _reject_other_days(read_parts: list[parts.ReadPart], detected: DetectedLayou
             part.table.reject((is_bad & (part.rows["count"] > 0)).to_numpy(), "count_of_part", reason)
         else:
             part.table.reject(is_bad.to_numpy(), part.times.date_field, reason)
-
-
-def _reject_other_airports(flights: pd.DataFrame, table: Table, own_airport: str) -> None:
-    elsewhere = (flights["airport"] != own_airport) & (flights["other_airport"] != own_airport)
-    reason = f"this is the log of {own_airport}, where this flight neither starts nor ends"
-    table.reject(elsewhere.to_numpy(), "origin", reason)
 
 
 def _bad_cells(rows: pd.DataFrame, table: Table, skip: bool) -> list[Problem]:

@@ -7,15 +7,17 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 import pandas as pd
 
 from flights import terms
 from flights.logs import turnarounds
 from flights.logs.layouts import DetectedLayout, Headers, Part, Shape, usual_headers, without
+from flights.logs.unwritten import direction_in
 from flights.names.places import Places
 from tabular.errors import Refusal, some_of
-from tabular.moments import month_of, months_across
+from tabular.moments import Month, month_of, months_across
 from tabular.table import Table, header_key
 
 _DATES = ("date", "scheduled_date", "reference_date", "year_month")
@@ -51,6 +53,16 @@ def _refuse_values_beside_columns(table: Table, detected: DetectedLayout) -> Non
             raise Refusal(f"Every row of {table.name} is {detected.layout.movement}. Leave out --set.")
 
 
+def _directions_under_months(headers: list[str]) -> dict[str, dict[str, Month]]:
+    """For each direction, the month of each header such as `Jan Arrivals`. Both must be there."""
+    columns: dict[str, dict[str, Month]] = {terms.ARRIVAL: {}, terms.DEPARTURE: {}}
+    for header in headers:
+        start, _, last_word = header.rpartition(" ")
+        if (month := month_of(start)) and (direction := direction_in(last_word)):
+            columns[direction][header] = month
+    return columns if all(columns.values()) else {}
+
+
 @dataclass
 class _ShapeFinder:
     table: Table
@@ -67,8 +79,11 @@ class _ShapeFinder:
         if turnaround := turnarounds.shape_of(self.table, row, self.places):
             return turnaround
         row = turnarounds.with_plain_times(self.table, row)
-        if not row.fields & {*_DATES, "month", "day"} and (across := months_across(self.table.header)):
-            return self._months_across(row, across)
+        if not row.fields & {*_DATES, "month", "day"}:
+            if across := months_across(self.table.header):
+                return self._months_across(row, across)
+            if not row.has_direction and (columns := _directions_under_months(self.table.header)):
+                return self._months_by_direction(row, columns)
         shape = self._counts_by_direction(row) or self._directed(self._with_count(row))
         return replace(shape, questions=self._about_unread_numbers(shape.parts[0]))
 
@@ -128,7 +143,7 @@ class _ShapeFinder:
             return row
         return row.with_values(year=str(years.pop()))
 
-    def _months_across(self, row: Part, across: dict[str, tuple[int | None, int]]) -> Shape:
+    def _months_across(self, row: Part, across: dict[str, Month]) -> Shape:
         """A column of totals is not read, and neither is any other count beside the months."""
         row = row.without("count", "landings", *_COUNTS_OF_A_DIRECTION)
         shape = self._directed(row)
@@ -142,8 +157,24 @@ class _ShapeFinder:
             parts.append(part)
         if len(set(across.values())) < len(across):
             raise Refusal(f"{self.table.name} has a month in two columns. Add the year to each month's name.")
+        self._refuse_new_year_within(row, list(across.values()))
         note = f"Each of these columns is read as the count of one month: {some_of(filled, 24)}."
         return Shape(tuple(parts), "months across the columns", (*shape.notes, note))
+
+    def _refuse_new_year_within(self, row: Part, months: list[Month]) -> None:
+        """A season from November to February does not lie in one year."""
+        has_new_year = ((None, 12), (None, 1)) in pairwise(months)
+        if has_new_year and "year" not in row.fields and len(set(self.months.year)) == 1:
+            raise Refusal(
+                f"In {self.table.name}, January follows December, so the months are of two years. Give "
+                "--period its first and its last month, such as 2023-11..2024-02."
+            )
+
+    def _months_by_direction(self, row: Part, columns: dict[str, dict[str, Month]]) -> Shape:
+        shapes = [self._months_across(row.with_values(movement=way), each) for way, each in columns.items()]
+        parts = tuple(part for shape in shapes for part in shape.parts)
+        notes = tuple(note for shape in shapes for note in shape.notes)
+        return Shape(parts, "months across the columns", notes)
 
     def _year_of(self, month: int) -> int | None:
         """A month outside the period gets the period's first year, so that its rows are refused."""

@@ -19,18 +19,18 @@ def _directions_by_word() -> dict[str, str]:
     return {header_key(word): direction for direction in words for word in words[direction]}
 
 
-def _direction_in(name: str) -> str:
+def direction_in(name: str) -> str:
     words = re.findall(r"[^\W\d_]+", re.sub(r"(?i)take[- ]off", "takeoff", name))
     directions = {_directions_by_word().get(header_key(word)) for word in words} - {None}
     return str(directions.pop()) if len(directions) == 1 else ""
 
 
-def _header_of(table: Table, field: str, mapping: Mapping) -> str:
+def header_of(table: Table, field: str, mapping: Mapping) -> str:
     headers = [mapping.columns[field]] if field in mapping.columns else usual_headers()[field]
     return next((header for header in headers if header and header in table), "")
 
 
-def _is_published(table: Table) -> bool:
+def is_published(table: Table) -> bool:
     return any(
         all(any(header in table for header in either.split("|")) for either in layout.signature)
         for layout in declared().layouts
@@ -42,16 +42,16 @@ def add_directions(tables: dict[Origin, Table], mapping: Mapping) -> None:
     """A lone sheet of "Landings" may well count cycles or list whole flights, so its name proves less."""
 
     def has(table: Table, *fields: str) -> list[bool]:
-        return [bool(_header_of(table, field, mapping)) for field in fields]
+        return [bool(header_of(table, field, mapping)) for field in fields]
 
     directions = {
         origin: direction
         for origin, table in tables.items()
-        if (direction := _direction_in(origin.name)) and not any(has(table, "movement"))
-        if not _is_published(table)
+        if (direction := direction_in(origin.name)) and not any(has(table, "movement"))
+        if not is_published(table)
     }
     has_both = len(set(directions.values())) == 2
-    times = (_header_of(tables[origin], "time", mapping) for origin in directions)
+    times = (header_of(tables[origin], "time", mapping) for origin in directions)
     time = next(filter(None, times), "")
     for origin, direction in directions.items():
         table = tables[origin]
@@ -64,7 +64,7 @@ def add_directions(tables: dict[Origin, Table], mapping: Mapping) -> None:
             continue
         table.add_column("movement", direction)
         table.notes.append(f"Each row was read as one {direction}, because of the name of its sheet or file.")
-        own_time = _header_of(table, "time", mapping) or _header_of(table, "landing_time", mapping)
+        own_time = header_of(table, "time", mapping) or header_of(table, "landing_time", mapping)
         if time and own_time and (direction == terms.ARRIVAL or own_time == time) and own_time != time:
             table.retitle(own_time, time)
 
@@ -72,6 +72,8 @@ def add_directions(tables: dict[Origin, Table], mapping: Mapping) -> None:
 def fill_dates(table: Table, detected: DetectedLayout) -> None:
     """Not where another column may give the date of a row that has none."""
     headers = detected.headers
+    if "year" in headers and "date" not in headers and not detected.layout.is_published:
+        fill_down(table, headers["year"], str.isdecimal)
     field = next((name for name in ("date", "day", "month") if name in headers), "")
     if not field or detected.layout.is_published or "scheduled_date" in headers:
         return

@@ -1,6 +1,6 @@
 """Goes on without a register's bad rows, if the user asks for that."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
@@ -13,7 +13,7 @@ from tabular.table import Table
 Result = TypeVar("Result")
 
 
-def _without_names(problems: list[Problem], table: Table) -> list[Problem]:
+def _without_names(problems: Sequence[Problem], table: Table) -> list[Problem]:
     names = {value for value in {problem.value for problem in problems} if may_be_a_name(value, table)}
     return [replace(problem, value=WITHHELD) if problem.value in names else problem for problem in problems]
 

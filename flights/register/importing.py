@@ -23,6 +23,7 @@ from flights.register.layouts import FOCA, Layout, Mapping, detect_layout, layou
 from flights.register.marks import with_prefix
 from flights.register.merging import store_rows
 from flights.register.reading import ReadRegister, read_entries, read_snapshot, register_table
+from flights.register.sheet_names import with_sheet_names
 from flights.register.snapshots import Snapshot, store_snapshot
 from flights.register.timeline import Facts, Listing
 from tabular.errors import Refusal, some_of
@@ -143,6 +144,7 @@ def _prepared(
 
 
 def _import_file(as_written: Table, layout: Layout, request: _Request) -> Imported:
+    layout = with_sheet_names(as_written, layout)
     table = with_fields(as_written, layout)
     left_out = request.left_out
     if request.as_of or layout.name == FOCA:

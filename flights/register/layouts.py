@@ -167,7 +167,16 @@ def _usual_headers(table: Table) -> Headers:
     return headers
 
 
+def _is_count_or_names(header: str) -> bool:
+    """As `Engines`, which is a usual header of both."""
+    usual = (map(header_key, vocabulary().columns[name]) for name in ("engine", "engine_count"))
+    return all(header_key(header) in keys for keys in usual)
+
+
 def _holds(table: Table, header: str, name: str) -> bool:
+    if name in ("engine", "engine_count") and _is_count_or_names(header):
+        is_count = all(re.fullmatch(r"[0-9]([.,]0+)?", cell) for cell in table.distinct(header))
+        return is_count == (name == "engine_count")
     if name not in RECOGNISERS or header_key(header) == header_key(name):
         return True
     cells = table.distinct(header)

@@ -47,6 +47,7 @@ def _is_surely_a_mark(header: str) -> bool:
 def read_entries(table: Table, layout: Layout) -> ReadRegister:
     rows = read_rows(table, layout)
     listings, warnings = _listings(table, layout, rows)
+    warnings += _drop_repeats(rows, listings)
     entries = {position: _entry(rows[position].mark, listing) for position, listing in listings.items()}
     if layout.name != layouts.PLANES:
         _reject_contradictions(table, entries)
@@ -74,6 +75,19 @@ def read_snapshot(table: Table, layout: Layout) -> Snapshot:
         )
     row_keys = [(row.mark, row.first_day) for row in rows]
     return Snapshot(source, _by_mark(rows, listings), warnings, table, row_keys)
+
+
+def _drop_repeats(rows: list[Row], listings: dict[int, Listing]) -> list[str]:
+    """Some registers have a row for each of an aircraft's owners. Gives the warning."""
+    first_rows: dict[tuple[str, Listing], int] = {}
+    for position, listing in listings.items():
+        first_rows.setdefault((rows[position].mark, listing), position)
+    repeats = sorted(listings.keys() - first_rows.values())
+    for position in repeats:
+        del listings[position]
+    repeated = some_of(dict.fromkeys(rows[position].mark for position in repeats))
+    warning = f"These aircraft have several rows that say the same, and count once: {repeated}."
+    return [warning] if repeats else []
 
 
 def _by_mark(rows: list[Row], listings: dict[int, Listing]) -> dict[str, list[Listing]]:

@@ -242,3 +242,15 @@ def test_a_bad_row_of_the_faa_can_be_left_out(skyledger, write):
     files = zipped(faa_files(master_row("1A"), master_row("2B", since="20101340")))
     assert "Left out line 3" in skyledger("import_register", write(files), "--skip-bad-rows").err
     assert stored("registration") == [("N1A",)]
+
+
+@pytest.mark.parametrize(("cell", "read"), [("2", ("", 2)), ("2 x IO-550-B", ("2 x IO-550-B", None))])
+def test_a_column_of_engines_holds_their_number_or_their_name(skyledger, write, cell, read):
+    skyledger("import_register", write(f"Mark,Model,Engines\nG-ABCD,Baron 58,{cell}\n"))
+    assert stored("engine", "engine_count") == [read]
+
+
+def test_a_row_for_each_owner_is_one_aircraft(skyledger, write):
+    content = "Immatriculation;Modèle;Propriétaire\nF-GABC;DR 400/120;A\nF-GABC;DR 400/120;B\n"
+    assert "count once: FGABC." in skyledger("import_register", write(content)).err
+    assert stored("registration") == [("FGABC",)]

@@ -328,7 +328,7 @@ def test_the_admin_imports_both_and_keeps_nothing_of_owners(sign_in):
     for content, words in (
         (foca({}, homebuilt), "The FOCA register as of 2024-12-31 2 register entries: 2 added"),
         (zipped(US_FLEET), "The FAA register as of 2024-12-31 6 register entries: 6 added"),
-        (foca({"mtom": "heavy"}), "heavy"),
+        (foca({"mtom": "heavy"}), "MTOM (text) not a number"),
     ):
         form = {"file": SimpleUploadedFile("register", content), "as_of": "2024-12-31"}
         sent = client.post(reverse("admin:flights_registerentry_import_file"), form)

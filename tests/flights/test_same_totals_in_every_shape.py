@@ -19,6 +19,8 @@ SHAPES = {
     "lists of one direction": lambda visits: as_csv(shapes.arrivals(visits), shapes.departures(visits)),
     "counts by month": lambda visits: as_csv(shapes.counts_by_month(visits)),
     "months across": lambda visits: as_csv(shapes.months_across(visits), flags=["--period=2024"]),
+    "directions under months": lambda visits: as_csv(shapes.directions_under_months(visits)),
+    "months in the names of sheets": lambda visits: as_workbook(shapes.a_sheet_for_each_month(visits)),
     "a date on a day's first row": lambda visits: as_csv(
         shapes.with_each_date_once(shapes.movements(visits))
     ),

@@ -117,3 +117,16 @@ def months_across(visits):
     table["Total"] = table.sum(axis=1)
     table.loc[("Total", "", ""), :] = table.sum()
     return table.reset_index()
+
+
+def a_sheet_for_each_month(visits):
+    """Only the names of the sheets give the months."""
+    months = counts_by_month(visits).groupby("Month")
+    return {pd.Period(month).strftime("%b %Y"): rows.drop(columns="Month") for month, rows in months}
+
+
+def directions_under_months(visits):
+    counts = counts_by_month(visits)
+    table = counts.pivot(index=["Type", "From/To"], columns=["Month", "Direction"], values="Flights")
+    table.columns = [f"{month} {direction}s" for month, direction in table.columns]
+    return table.astype("Int64").reset_index()
