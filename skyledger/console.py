@@ -9,6 +9,7 @@ from importlib.metadata import version
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
 
+from skyledger.allocator import keep_freed_memory
 from skyledger.home import home_folder
 
 COLLECT_AFTER = 50_000  # new objects. Python's 700 has commands look for cycles far too often.
@@ -56,6 +57,8 @@ def main() -> None:
         os.environ["SKYLEDGER_HOME"] = str(home_folder() / "demo")
         for name in ("DATABASE_URL", "REDIS_URL", "SKYLEDGER_URL"):
             os.environ.pop(name, None)
+    if arguments[0] == "estimate":
+        keep_freed_memory()
     gc.set_threshold(COLLECT_AFTER)
     os.environ["DJANGO_SETTINGS_MODULE"] = "skyledger.settings"
     try:
@@ -69,3 +72,4 @@ def main() -> None:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(141)
+    gc.freeze()  # or Python would look for cycles once more, just before it ends

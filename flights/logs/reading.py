@@ -220,6 +220,7 @@ def read_log(
     if flown.empty:
         table.check()
         raise Refusal(f"Every flight in {file.name} was cancelled, so there is nothing to count.")
+    not_flown = good_rows["line"].drop(flown.index)
     with_written = _with_implied_movements(flown, detected, places)
     movements = compacted(with_written[list(DTYPES)].astype(DTYPES))
     claims = Claims(
@@ -240,7 +241,7 @@ def read_log(
         claims=claims,
         period=_period_of(good_rows, is_monthly, options.period),
         cancelled=good_rows["line"][good_rows["cancelled"]].nunique(),
-        lines_without_flights=np.setdiff1d(good_rows["line"].drop(flown.index), flown["line"]).tolist(),
+        lines_without_flights=sorted(set(not_flown[~not_flown.isin(flown["line"])].tolist())),
         placeholder_minutes=placeholder_minutes(movements, with_written["written_minute"].to_numpy()),
         bad_cells=bad_cells,
         places=places,

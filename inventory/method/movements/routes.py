@@ -46,13 +46,12 @@ class Routes:
     def distance_km(self, earth_radius_km: float) -> Floats:
         """NaN where one end has no position."""
         latitude, longitude = self.airports.latitude, self.airports.longitude
-        return great_circle_km(
-            latitude[self.origin],
-            longitude[self.origin],
-            latitude[self.destination],
-            longitude[self.destination],
-            earth_radius_km,
+        route_of_leg, routes = pd.factorize(self.origin * len(latitude) + self.destination)
+        start, end = np.divmod(routes, len(latitude))
+        of_routes = great_circle_km(
+            latitude[start], longitude[start], latitude[end], longitude[end], earth_radius_km
         )
+        return of_routes[route_of_leg]
 
 
 def routes_of(legs: pd.DataFrame, is_landing: Flags, is_circuit: Flags, airports: Airports) -> Routes:
