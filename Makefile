@@ -3,8 +3,10 @@ PYTHON ?= python3
 UV := .uv/bin/uv
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+# The tests start many processes, each of which would compile the project anew.
+unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: install demo test test-slow bench stress lint wheel pin
+.PHONY: install demo test test-slow bench stress lint wheel pin cruise-tables
 
 install: .venv/installed
 
@@ -39,6 +41,9 @@ lint: install
 
 pin: install
 	$(BIN)/python -m tests.released.pin $(RELEASE) $(COMMIT)
+
+cruise-tables: install
+	$(BIN)/python -m inventory.runs.ready_tables
 
 wheel: | $(UV)
 	rm -rf build dist

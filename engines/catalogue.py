@@ -27,6 +27,7 @@ CRUISE_SHARE_OF_TAKEOFF_FLOW = 0.55  # FOCA 2007, appendix 3, 6.3.1
 SAME_RATING_WITHIN = 0.15
 DIESEL_WORDS = re.compile(r"DIESEL|THIELERT|TECHNIFY|DELTA ?HAWK|WILKSCH", re.IGNORECASE)
 USUAL_DIESEL_HP = 155  # assumed
+GENERATION_YEARS = 30  # assumed: a turboprop that is this much older burns far more for its power
 
 
 @dataclass(frozen=True)
@@ -157,6 +158,7 @@ def _distance(engine: Sheet, other: Sheet) -> tuple[object, ...]:
         (engine.fuel == JET_FUEL) != (other.fuel == JET_FUEL),
         (engine.combustion == "two_stroke") != (other.combustion == "two_stroke"),
         engine.fuel != other.fuel,
+        other.kind == TURBOPROP and years >= GENERATION_YEARS,
         ratio // math.log(1 + SAME_RATING_WITHIN),
         engine.combustion != other.combustion,
         engine.cooling != other.cooling,

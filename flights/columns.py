@@ -28,5 +28,6 @@ MOVEMENTS = (
     Column("taxi_cycle_min", "float64", "The logged time of taxi-out and taxi-in together", "min"),
     Column("service", "category", "Civil or military, if the log says so"),
     Column("scope", "category", "Domestic or international, if the log says so"),
+    Column("freighter", "category", "Yes or no, if the log says whether the aircraft carries only freight"),
 )
 DTYPES = dtypes_of(MOVEMENTS)

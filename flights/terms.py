@@ -37,6 +37,8 @@ MOVEMENTS = {
 
 CIVIL = "civil"
 MILITARY = "military"
+YES = "yes"
+NO = "no"
 DOMESTIC = "domestic"
 INTERNATIONAL = "international"
 

@@ -1,5 +1,6 @@
 """The run's admin is registered in `reports`, which adds its reports."""
 
+from dataclasses import fields
 from typing import Any
 
 from django.contrib import admin
@@ -10,6 +11,7 @@ from unfold.decorators import action
 
 from engines.admin_bases import RowTableAdmin, SourcedAdmin
 from inventory.jobs import FACTORS, UNCERTAINTIES
+from inventory.method.cruise.profile import StandardFlight
 from inventory.method.record.assumptions import in_words
 from inventory.method.totals.packing import unpack
 from inventory.models import (
@@ -38,6 +40,40 @@ SHOWN_ROWS = 100
 @admin.register(MethodSettings)
 class MethodSettingsAdmin(FixedRows, TrackedAdmin):
     list_display = ["__str__", "separate_circuits", "full_throttle_climb", "detour_km"]
+    fieldsets = [
+        ("Options", {"fields": ["separate_circuits", "full_throttle_climb", "calibrated"]}),
+        (
+            "Distance and time",
+            {
+                "fields": [
+                    *("detour_km", "detour_limit_percent", "detour_percent"),
+                    *("time_detour_percent", "local_cruise_min"),
+                    *("shortest_time_percent", "longest_time_percent", "longest_holding_min"),
+                ]
+            },
+        ),
+        (
+            "Wind",
+            {
+                "fields": [
+                    *("jet_stream_m_s", "jet_stream_latitude", "jet_stream_width"),
+                    *("jet_stream_season_percent", "wind_reach_km", "wind_scatter_m_s"),
+                ]
+            },
+        ),
+        (
+            "The standard flight of a jet",
+            {
+                "description": "After a change here, the next run takes longer to fly new cruise tables.",
+                "fields": [field.name for field in fields(StandardFlight)],
+            },
+        ),
+        (
+            "Turboprops and business jets",
+            {"fields": ["feat_wear_percent", "business_jet_extra_min", "business_jet_ground_min"]},
+        ),
+        ("Aircraft and engines", {"fields": ["turbine_soot_mg_kg", "jet_from_km", "light_range_km"]}),
+    ]
 
 
 @admin.register(FuelSale)
@@ -80,14 +116,16 @@ class ApuFiguresAdmin(FixedRows, SourcedAdmin):
 
 @admin.register(FuelBurn)
 class FuelBurnAdmin(ImportingAdmin, TrackedAdmin):
-    list_display = ["aircraft_type", "year", "departures", "distance_km", "fuel_kg"]
-    list_filter = ["year"]
-    search_fields = ["aircraft_type"]
+    list_display = ["aircraft_type", "airline", "freighter", "year", "departures", "distance_km", "fuel_kg"]
+    list_filter = ["year", "freighter"]
+    search_fields = ["aircraft_type", "airline"]
     actions_list = ["import_file", "compare"]
     import_kind = "import_fuel_burn"
     import_help = [
-        "The columns are aircraft_type, departures, distance_km (the mean great-circle distance), fuel_kg "
-        "(the block fuel of all those departures) and optionally year. Rows are added to the stored ones."
+        "The columns are aircraft_type, departures, distance_km (the mean great-circle distance) and fuel_kg "
+        "(the block fuel of all those departures, with that of the APU). Rows are added to the stored ones.",
+        "Optional columns are year, airline (as the logs write it), freighter (yes or no), and the mean "
+        "minutes of one flight: airborne_min and taxi_min.",
     ]
     when_empty = (
         "Import the fuel that operators report, to check the model against it and to calibrate a run."
@@ -121,7 +159,7 @@ class ScenarioAdmin(ReadOnlyAdmin):
 class CruiseTableAdmin(ReadOnlyAdmin):
     list_display = fields = ["name", "version", "built_at"]
     search_fields = ["name"]
-    when_empty = "A jet type's table is built when a run first needs it."
+    when_empty = "Skyledger comes with the usual tables. Any other is listed here once a run has needed it."
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[CruiseTable]:
         return CruiseTable.objects.defer("content")

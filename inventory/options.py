@@ -8,7 +8,7 @@ from django.core.management.base import CommandParser
 OPTIONS = {
     "separate_circuits": "give piston circuits a short cycle, and other piston flights the full one",
     "full_throttle_climb": "let piston engines up to 200 hp climb on their take-off figures",
-    "calibrated": "scale each type's block fuel to what operators report",
+    "calibrated": "scale each fleet's block fuel to what operators report",
 }
 
 

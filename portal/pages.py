@@ -11,7 +11,6 @@ from flights.logs.covered import has_movements, years_of
 from flights.logs.withdrawing import logs_sent_by
 from flights.models import Airport, Log
 from flights.models.logs import coverage_in_force, states_of
-from flights.moments import period_in_words
 from flights.pages import uploading as log_pages
 from flights.pages import withdrawing
 from inventory import jobs
@@ -38,7 +37,7 @@ def home(request: HttpRequest) -> HttpResponse:
     rows = [
         [
             Cell(log.file_name, reverse("portal:log_file", args=[log.pk]), f"log {log.pk}"),
-            period_in_words(log.first_day, log.last_day),
+            f"{log.first_day} to {log.last_day}",
             Cell(f"{log.imported_at:%Y-%m-%d %H:%M} UTC", note=log.imported_by),
             Cell(states[log.pk].capitalize(), note=_withdrawal_in_words(log)),
             Cell(f"{log.skipped_rows:,}", reverse("portal:log_bad_rows", args=[log.pk]))

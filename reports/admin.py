@@ -14,12 +14,12 @@ from engines.admin import DataSheetAdmin
 from engines.models import DataSheet
 from flights.admin.logs import MovementAdmin
 from flights.models import Movement
-from flights.moments import period_in_words
+from inventory.method.cruise.feat import NOT_FOR_COMPARING_TYPES
 from inventory.models import MethodSettings, Run
 from inventory.runs.ledger import Ledger
 from inventory.runs.movement_fates import fate_of
 from inventory.runs.staleness import changes_since
-from inventory.runs.storing import record_of
+from inventory.runs.storing import record_of, stored_settings
 from reports.formats import MEDIA_TYPES, formats_of
 from reports.pages import data_sheet, movement_fate, movement_sum, sheet_totals
 from reports.tables import TITLES
@@ -146,19 +146,24 @@ class RunAdmin(OwnPage):
                 ("No", "Yes")[value] if isinstance(value, bool) else f"{value:g}",
                 note="assumed" * str(fields[name].help_text).startswith("Assumed"),
             )
-            for name, value in vars(record.settings).items()
+            for name, value in stored_settings(row).items()
         }
         logs = [
             [
                 Cell(log, reverse("admin:flights_log_change", args=[log.pk])),
-                period_in_words(log.first_day, log.last_day),
+                f"{log.first_day} to {log.last_day}",
                 log.sha256,
             ]
             for log in row.logs.all()
         ]
         return [
             Facts("The run", facts),
-            Table("Reports", ["Report", *[""] * len(MEDIA_TYPES)], files),
+            Table(
+                "Reports",
+                ["Report", *[""] * len(MEDIA_TYPES)],
+                files,
+                notes=[f"{TITLES['types']}: {NOT_FOR_COMPARING_TYPES}"],
+            ),
             Facts("Settings", settings),
             Table("Logs read", ["Log", "Period", "SHA-256"], logs, labels=3),
             data_sheet.used_by(record),

@@ -15,6 +15,7 @@ from flights.models.airports import airport_codes
 from flights.moments import DAY_MIN, NOON, day_number
 from inventory.method.columns import estimated_in
 from inventory.method.record.assumptions import explained
+from inventory.method.record.reporting import apu_of
 from inventory.method.record.rules import Rules
 from inventory.method.record.run_record import Place, Record
 from inventory.method.record.vocabulary import BASES, CRUISE, SHEET_MODES
@@ -182,20 +183,20 @@ class AnnualReport:
 
     def _apu(self) -> Section:
         """Each movement has half of an LTO's APU time, and a circuit has none."""
-        mtom_kg = {(a.aircraft_type, a.engine): a.mtom_kg or 0 for a in self.record.aircraft}
         jets = (
             self.lto[self.lto["aircraft_class"] == terms.JET]
             .groupby(["aircraft_type", "engine"])[COUNTS[:2]]
             .sum()
         )
         apus, fuel = self.record.reporting.apus, self.record.fuel_in("jet", self.run.year)
-        kinds = (
-            np.searchsorted([apu.from_mtom_kg for apu in apus], [mtom_kg[key] for key in jets.index], "right")
-            - 1
-        )
+        used = {
+            (each.aircraft_type, each.engine): apu_of(each, apus)
+            for each in self.record.aircraft
+            if each.aircraft_class == terms.JET
+        }
         rows = []
-        for number, apu in enumerate(apus):
-            if cycles := jets[kinds == number].to_numpy().sum() / 2:
+        for apu in apus:
+            if cycles := jets.loc[[key for key in jets.index if used[key] == apu]].to_numpy().sum() / 2:
                 of_fuel = np.array([1, fuel.co2_kg_kg, fuel.so2_g_kg / 1000]) * apu.fuel_kg
                 masses = cycles * np.array(
                     [*of_fuel, *np.array([apu.nox_g, apu.co_g, apu.hc_g, apu.pm_g]) / 1000]

@@ -21,6 +21,7 @@ from inventory.method.national.recalculation import (
     METHOD,
     MOVEMENTS,
     Attribution,
+    StaffEdits,
     with_factors_of,
     with_rules_of,
 )
@@ -30,6 +31,7 @@ from inventory.method.totals.results import Results
 from inventory.method.totals.summing import Summed
 from inventory.method.totals.tables import OVERVIEWS
 from inventory.models import Run
+from inventory.runs.edits_between import edits_between
 from inventory.runs.ledger import Ledger
 from inventory.runs.replaying import MONTHS, by_month, months_of, of_month, replay
 from reports.sums import YearSums
@@ -57,7 +59,10 @@ def compare(previous: Run, latest: Run, progress: Progress = silent) -> pd.DataF
     size = pd.concat([table, _modelled(old), _modelled(new)], axis=1).max(axis=1)
     table["difference"] = without_noise(table["latest"] - table["previous"], size)
     table["difference_percent"] = (100 * table["difference"] / table["previous"]).where(table["previous"] > 0)
-    for cause, part in _causes(old, new, _months_with_other_logs(previous, latest), progress).items():
+    causes = _causes(
+        old, new, _months_with_other_logs(previous, latest), edits_between(previous, latest), progress
+    )
+    for cause, part in causes.items():
         table[cause] = without_noise(part, size).where(table["difference"].notna())
     return table[size > 0].reset_index()
 
@@ -86,10 +91,10 @@ def _months_with_other_logs(previous: Run, latest: Run) -> set[int]:
 
 
 def _causes(
-    old: YearSums, new: YearSums, with_other_logs: set[int], progress: Progress
+    old: YearSums, new: YearSums, with_other_logs: set[int], edits: StaffEdits, progress: Progress
 ) -> dict[str, pd.Series]:
-    attribution = Attribution(old.record, new.record)
-    on_new_method = old if attribution.is_same_method else _on_rules_of(old, new.record, progress)
+    attribution = Attribution(old.record, new.record, edits)
+    on_new_method = old if attribution.is_same_method else _on_rules_of(old, new.record, edits, progress)
     on_new_factors = with_factors_of(on_new_method.record, new.record, new.year)
 
     of_flights = {cause: pd.Series(0.0, CELLS) for cause in (MOVEMENTS, FLEET, METHOD)}
@@ -112,8 +117,8 @@ def _causes(
     return {cause: causes[cause] for cause in CAUSES}
 
 
-def _on_rules_of(sums: YearSums, other: Record, progress: Progress) -> YearSums:
-    record = with_rules_of(sums.record, other)
+def _on_rules_of(sums: YearSums, other: Record, edits: StaffEdits, progress: Progress) -> YearSums:
+    record = with_rules_of(sums.record, other, edits)
     batches = by_month(record, sums.year, "Applying the later method", progress)
     months = [Summed(calculation).only(OVERVIEWS) for calculation in replay(record, batches)]
     return YearSums(sums.year, record, Results.of(months))

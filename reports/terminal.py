@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from inventory.method.cruise.feat import NOT_FOR_COMPARING_TYPES
 from inventory.method.record.assumptions import explained
 from reports.checks.wording import as_text
 from reports.official import REPORTS
@@ -31,6 +32,7 @@ def to_text(name: str, table: pd.DataFrame, title: str) -> str:
         table = table.drop(columns="log")
     if name == "types":
         table = table.sort_values("fuel_kg", ascending=False)
+        notes.append(NOT_FOR_COMPARING_TYPES)
     if name == "quality" and (fuel_kg := table["fuel_kg"].sum()):
         table.insert(3, "share of fuel, %", 100 * table["fuel_kg"] / fuel_kg)
     totals = table[[c for c in table if c in LABELS or c in COUNTS or c.endswith("%")]].sum(min_count=1)

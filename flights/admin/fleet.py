@@ -44,7 +44,7 @@ class RegisterAdmin(ImportingAdmin, SourcedAdmin):
         "valid_to",
     ]
     list_select_related = ["fuel"]
-    list_filter = ["aircraft_class", "fuel", "engine_count", "snapshot_source", "origin"]
+    list_filter = ["aircraft_class", "fuel", "engine_count", "freighter", "snapshot_source", "origin"]
     suggestible = ["aircraft_type", "engine"]
     readonly_fields = ["snapshot_source", "first_seen", "last_seen"]
     search_fields = ["registration", "aircraft_type", "model", "engine"]

@@ -44,6 +44,7 @@ class MovementSerializer(serializers.ModelSerializer):
             "taxi_cycle_min",
             "service",
             "scope",
+            "freighter",
         ]
 
 

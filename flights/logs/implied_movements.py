@@ -35,6 +35,7 @@ def _flights_of_tugs(gliders: pd.DataFrame) -> pd.DataFrame:
         aircraft_class="",
         engine="",
         engine_count=np.nan,
+        freighter="",
     )
 
 

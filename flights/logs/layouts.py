@@ -26,6 +26,7 @@ MOVEMENT_COLUMNS = (
     "taxi_min",
     "service",
     "scope",
+    "freighter",
 )
 FLIGHT_COLUMNS = (
     "date",
@@ -37,6 +38,7 @@ FLIGHT_COLUMNS = (
     "taxi_in_min",
     "service",
     "scope",
+    "freighter",
 )
 
 # What a user can map a column to. The published layouts use a few more fields; see `rules`.
@@ -76,6 +78,7 @@ FIELDS = {
     "taxi_in_min": "Taxi-in minutes",
     "service": "Civil or military",
     "scope": "Domestic or international",
+    "freighter": "Freighter: yes or no",
     "status": "Status, which may say cancelled",
     "cancelled": "Cancelled: yes or no",
     "launch": "Launch method of a glider",
@@ -237,8 +240,7 @@ class DetectedLayout:
 
     def words(self, name: str) -> dict[str, str]:
         """The value that each accepted word of this field stands for."""
-        spellings = self.layout.words.get(name) or declared().usual.words.get(name, {})
-        meanings = {word: value for value, words in spellings.items() for word in words}
+        meanings = _by_word(self.layout.words.get(name, {})) or usual_words(name)
         return meanings | taught_for(name, self.mapping.words)
 
     def words_by_key(self, name: str) -> dict[str, str]:
@@ -315,6 +317,14 @@ def declared() -> Declared:
 
 def usual_headers() -> dict[str, list[str]]:
     return declared().usual.columns
+
+
+def usual_words(name: str) -> dict[str, str]:
+    return _by_word(declared().usual.words.get(name, {}))
+
+
+def _by_word(spellings: dict[str, list[str]]) -> dict[str, str]:
+    return {word: value for value, words in spellings.items() for word in words}
 
 
 def known_headers() -> list[str]:

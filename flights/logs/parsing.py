@@ -120,6 +120,7 @@ def _aircraft(table: Table, detected: DetectedLayout) -> Columns:
         "aircraft_class": detected.layout.category,
         "engine": table.text("engine"),
         "engine_count": table.number("engine_count", 0, 8, whole=True),
+        "freighter": table.choice("freighter", detected.words("freighter")),
     }
 
 

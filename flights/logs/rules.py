@@ -41,6 +41,8 @@ def amended(columns: Columns, table: Table, detected: DetectedLayout, places: Pl
         columns |= _swiss_counts(columns, table)
     if "traffic" in table:
         columns |= _swiss_traffic(table, detected)
+    if "cabin" in table:  # a published layout's code, of which only some values tell
+        columns["freighter"] = table.choice("cabin", detected.words("cabin"), otherwise="")
     if "launch" in table or "tug" in table:
         launch = _phrases(table, "launch", detected, otherwise="self-launched, if the aircraft has an engine")
         columns |= start_lists.with_launches(columns, table, detected, np.asarray(launch))

@@ -61,6 +61,23 @@ class AircraftType(Sourced):
             "no default engine is given above."
         ),
     )
+    cruise_speed_kmh = models.FloatField(
+        "cruising speed, km/h",
+        null=True,
+        blank=True,
+        validators=between(50, 1000),
+        help_text=(
+            "Assumed. It gives the flight time where none is logged. If it is empty, the stand-in's speed "
+            "is used, or else the class's. A jet airliner takes its speed from its cruise table."
+        ),
+    )
+    winglet_saving_percent = models.FloatField(
+        "saving by winglets, %",
+        null=True,
+        blank=True,
+        validators=between(0, 20),
+        help_text="Assumed. It is taken off the cruise fuel. Give it only if the cruise model has none.",
+    )
 
     class Meta:
         ordering = ["designator"]
@@ -104,7 +121,7 @@ class AircraftClass(Sourced):
     speed_kmh = models.FloatField(
         "assumed speed, km/h",
         validators=between(50, 1000),
-        help_text="Used to work out the flight time where none is logged.",
+        help_text="Used to work out the flight time where none is logged, and the type has no speed.",
     )
     distance_km = models.FloatField(
         "assumed stage, km",
@@ -202,6 +219,9 @@ class RegisterEntry(Sourced):
         help_text="Leave it empty if the aircraft burns the fuel of its engine's data sheet.",
     )
     mtom_kg = models.FloatField("MTOM, kg", null=True, blank=True, validators=between(*MTOM_LIMITS))
+    freighter = models.BooleanField(
+        null=True, blank=True, help_text="Whether it carries only freight. What a log says comes first."
+    )
     valid_from = models.DateField(null=True, blank=True)
     valid_to = models.DateField(null=True, blank=True)
     snapshot_source = models.CharField(max_length=20, blank=True, editable=False)

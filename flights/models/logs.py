@@ -241,6 +241,9 @@ class Movement(models.Model):
     taxi_cycle_min = models.FloatField("taxi out and in, min", null=True)
     service = models.CharField(max_length=10)
     scope = models.CharField(max_length=15)
+    freighter = models.CharField(
+        max_length=3, default="", help_text="Yes, no, or empty if the log does not say."
+    )
 
     class Meta:
         indexes = [

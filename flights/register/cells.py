@@ -41,13 +41,13 @@ class Row(NamedTuple):
     engine_kind: str
     engine_count: float
     fuel: str
+    freighter: str  # yes, no or empty
 
 
 def read_rows(table: Table, layout: Layout) -> list[Row]:
     prefix = layout.mapping.prefix
     statuses = table.text("status", status_of)
     first_days, last_days = _days(table, layout, is_deregistered=np.asarray(statuses == "deregistered"))
-    fuels = {word: fuel for fuel, words in vocabulary().fuels.items() for word in words}
     columns = {
         "mark": table.text("registration", lambda text: with_prefix(text, prefix), required=True, longest=20),
         "status": statuses,
@@ -64,9 +64,14 @@ def read_rows(table: Table, layout: Layout) -> list[Row]:
         "engines": table.text("engine", _unless_none),
         "engine_kind": table.text("engine_kind", engine_kind_of),
         "engine_count": table.number("engine_count", 0, 8, whole=True).tolist(),
-        "fuel": table.choice("fuel", {fuel: fuel for fuel in FUELS} | fuels),
+        "fuel": table.choice("fuel", {fuel: fuel for fuel in FUELS} | _by_word(vocabulary().fuels)),
+        "freighter": table.choice("freighter", _by_word(vocabulary().freighter)),
     }
     return list(map(Row, *(columns[name] for name in Row._fields)))
+
+
+def _by_word(spellings: dict[str, list[str]]) -> dict[str, str]:
+    return {word: meaning for meaning, words in spellings.items() for word in words}
 
 
 def _unless_none(text: str) -> str:

@@ -56,6 +56,7 @@ class Describer:
             mtom_kg=None if math.isnan(row.mtom_kg) else row.mtom_kg,
             registered_on=row.first_day,
             fuel_id=row.fuel or None,
+            freighter=row.freighter == terms.YES if row.freighter else None,
         )
         return self._with_names_from_model(facts, row) if self.is_planes else facts
 

@@ -25,6 +25,7 @@ FIELDS = (
     "valid_to",
     "aircraft_class",
     "engine_kind",
+    "freighter",
 )
 WRITTEN = (*FIELDS, "origin")
 

@@ -25,6 +25,7 @@ class Facts(NamedTuple):
     mtom_kg: float | None
     registered_on: dt.date | None
     fuel_id: str | None = None
+    freighter: bool | None = None
 
 
 class Listing(NamedTuple):

@@ -20,6 +20,7 @@ FIELDS = {
     "engine_count": "Number of engines",
     "fuel": "Fuel",
     "mtom_kg": "Maximum take-off mass",
+    "freighter": "Freighter: yes or no",
     "status": "Status of the registration",
     "valid_from": "Date of registration, or first day",
     "valid_to": "Date of deregistration, or last day",
@@ -34,6 +35,7 @@ NATIVE = (
     "mtom_kg",
     "valid_from",
     "valid_to",
+    "freighter",
 )
 
 Patterns = dict[str, str]  # a regular expression for each meaning
@@ -47,6 +49,7 @@ class Vocabulary(msgspec.Struct, forbid_unknown_fields=True):
     engine_kinds: Patterns
     statuses: Patterns
     fuels: dict[str, list[str]]
+    freighter: dict[str, list[str]]
 
 
 @cache

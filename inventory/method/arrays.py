@@ -1,4 +1,7 @@
-"""The types of the method's arrays, and a division that they all need."""
+"""The types of the method's arrays, and what they all need."""
+
+from dataclasses import dataclass, fields
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,6 +9,15 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class OfLegs:
+    """Each field of a subclass is an array with one value for each leg."""
+
+    def of(self, rows: Integers | int) -> Self:
+        """For a single row, the fields are single values."""
+        return type(self)(*(getattr(self, field.name)[rows] for field in fields(self)))
 
 
 def ratio(numerator: Floats, denominator: Floats, otherwise: float = 0) -> Floats:

@@ -12,10 +12,10 @@ from inventory.method.fleet.inference import with_inferred
 from inventory.method.lto.masses_per_minute import Masses, Rates, masses_per_minute
 from inventory.method.lto.times_in_mode import TimesInMode, times_in_mode
 from inventory.method.movements.evidence import LegsWithEvidence
-from inventory.method.record.aircraft import Aircraft
+from inventory.method.record.aircraft import Aircraft, AircraftEvidence
 from inventory.method.record.assumptions import Assumed
 from inventory.method.record.run_record import Record
-from inventory.method.record.vocabulary import ASSUMED, MODES_AT_DESTINATION, MODES_AT_ORIGIN
+from inventory.method.record.vocabulary import MODES_AT_DESTINATION, MODES_AT_ORIGIN
 
 ChosenModes = dict[str, Flags]  # by mode: the legs of which it is wanted
 
@@ -27,6 +27,7 @@ class Calculation:
     record: Record
     year: int
     legs: pd.DataFrame  # see `columns.LEGS`
+    evidence: list[AircraftEvidence]  # the legs' column `evidence` is an index into it
     times: TimesInMode
     kg_per_min: Rates
     cruise: Cruises
@@ -67,12 +68,10 @@ def calculate(counted: LegsWithEvidence, record: Record) -> Calculation:
     cruise = cruises(legs, times.minutes, rates, record)
 
     lto_assumed = _assumed_of_aircraft(flying, record, year)[aircraft]
-    cruise_assumed = (
-        (lto_assumed & ~Assumed.TIMES.value)
-        | np.where(cruise.basis == ASSUMED, Assumed.ROUTE.value, 0)
-        | np.where(cruise.is_speed_assumed, Assumed.SPEED.value, 0)
+    cruise_assumed = (lto_assumed & ~Assumed.TIMES.value) | cruise.assumed
+    return Calculation(
+        record, year, legs, counted.evidence, times, rates, cruise, lto_assumed, cruise_assumed
     )
-    return Calculation(record, year, legs, times, rates, cruise, lto_assumed, cruise_assumed)
 
 
 def _with_aircraft(counted: LegsWithEvidence, record: Record) -> pd.DataFrame:

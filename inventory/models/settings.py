@@ -5,9 +5,19 @@ from dataclasses import fields
 from django.db import models
 
 from engines.models import between
-from inventory.method.record.run_record import Settings
+from inventory.method.record.run_record import TODAYS_SETTINGS, Settings
 
-_DEFAULT = Settings()
+
+def _number(
+    name: str, label: str, lowest: float, highest: float, help_text: str
+) -> "models.FloatField[float, float]":
+    default = getattr(TODAYS_SETTINGS, name)
+    return models.FloatField(label, default=default, validators=between(lowest, highest), help_text=help_text)
+
+
+def _freighter_load(stage_km: int) -> "models.FloatField[float, float]":
+    label = f"load of a freighter at {stage_km:,} km, % of its greatest payload"
+    return _number(f"freighter_load_{stage_km}_km_percent", label, 0, 100, "Assumed, after Dray et al. 2024.")
 
 
 class MethodSettings(models.Model):
@@ -23,47 +33,169 @@ class MethodSettings(models.Model):
         help_text="Piston engines up to 200 hp climb on their take-off figures.",
     )
     calibrated = models.BooleanField(
-        default=False, help_text="Scale each type's block fuel to what operators report, in the cruise."
+        default=False, help_text="Scale each fleet's block fuel to what operators report, in the cruise."
     )
-    detour_km = models.FloatField(
-        "jet detour, km", default=_DEFAULT.detour_km, validators=between(0, 1000), help_text="Assumed."
+    detour_km = _number(
+        "detour_km",
+        "jet detour, km",
+        0,
+        1000,
+        "Seymour et al. 2020, equation 6. It is added to the great circle.",
     )
-    detour_limit_percent = models.FloatField(
+    detour_limit_percent = _number(
+        "detour_limit_percent",
         "largest jet detour, % of the great circle",
-        default=_DEFAULT.detour_limit_percent,
-        validators=between(0, 100),
-        help_text="Assumed.",
+        0,
+        100,
+        "Assumed. It limits the kilometres above, on short stages.",
     )
-    time_detour_percent = models.FloatField(
-        "detour where time comes from distance, %",
-        default=_DEFAULT.time_detour_percent,
-        validators=between(0, 100),
-        help_text="Assumed.",
+    detour_percent = _number(
+        "detour_percent",
+        "further jet detour, % of the great circle",
+        0,
+        50,
+        "Seymour et al. 2020, equation 6.",
     )
-    local_cruise_min = models.FloatField(
+    time_detour_percent = _number(
+        "time_detour_percent", "detour where time comes from distance, %", 0, 100, "Assumed."
+    )
+    local_cruise_min = _number(
+        "local_cruise_min",
         "cruise of an untimed local flight, min",
-        default=_DEFAULT.local_cruise_min,
-        validators=between(0, 600),
-        help_text="FOCA 2007, section 2.1.2, note 2.",
+        0,
+        600,
+        "FOCA 2007, section 2.1.2, note 2.",
     )
-    turbine_soot_mg_kg = models.FloatField(
-        "soot of a turbine that has no figure, mg/kg",
-        default=_DEFAULT.turbine_soot_mg_kg,
-        validators=between(0, 10_000),
-        help_text="Assumed.",
+    turbine_soot_mg_kg = _number(
+        "turbine_soot_mg_kg", "soot of a turbine that has no figure, mg/kg", 0, 10_000, "Assumed."
     )
-    jet_from_km = models.FloatField(
+    jet_from_km = _number(
+        "jet_from_km",
         "an unknown aircraft is a jet from, km",
-        default=_DEFAULT.jet_from_km,
-        validators=between(0, 20_000),
-        help_text="Assumed. On a shorter stage it is a piston aircraft, unless the log is one of airlines.",
+        0,
+        20_000,
+        "Assumed. On a shorter stage it is a piston aircraft, unless the log is one of airlines.",
     )
-
-    light_range_km = models.FloatField(
+    light_range_km = _number(
+        "light_range_km",
         "a light aircraft is implausible from, km",
-        default=_DEFAULT.light_range_km,
-        validators=between(0, 20_000),
-        help_text="Assumed. It applies unless the logged time shows a light aircraft's speed.",
+        0,
+        20_000,
+        "Assumed. It applies unless the logged time shows a light aircraft's speed.",
+    )
+    mach_above_design = _number(
+        "mach_above_design",
+        "Mach number above the design Mach number",
+        0,
+        0.1,
+        "Assumed. Enter 0 to fly at the design Mach number.",
+    )
+    mach_below_limit = _number(
+        "mach_below_limit",
+        "least margin to the highest permitted Mach number",
+        0.02,
+        0.2,
+        "Assumed. A jet never cruises below its design Mach number.",
+    )
+    below_best_level_ft = _number(
+        "below_best_level_ft",
+        "height below the best flight level, ft",
+        0,
+        6000,
+        "Assumed. Air traffic control seldom grants the best level.",
+    )
+    heaviest_takeoff_percent = _number(
+        "heaviest_takeoff_percent",
+        "greatest take-off mass, % of the model's MTOM",
+        100,
+        150,
+        "Assumed. The Poll-Schumann model has the light variants of many types.",
+    )
+    freighter_load_500_km_percent = _freighter_load(500)
+    freighter_load_3500_km_percent = _freighter_load(3500)
+    freighter_load_9000_km_percent = _freighter_load(9000)
+    freighter_lighter_percent = _number(
+        "freighter_lighter_percent",
+        "a freighter's empty mass is lower by, %",
+        0,
+        20,
+        "Assumed. It has no cabin.",
+    )
+    jet_stream_m_s = _number(
+        "jet_stream_m_s",
+        "yearly mean speed of the jet stream, m/s",
+        0,
+        60,
+        "Assumed. It blows from the west. For still air, enter 0 here and for the scatter.",
+    )
+    jet_stream_latitude = _number(
+        "jet_stream_latitude",
+        "latitude of the jet stream, degrees",
+        0,
+        90,
+        "Assumed. It is the same north and south of the equator.",
+    )
+    jet_stream_width = _number(
+        "jet_stream_width",
+        "width of the jet stream, degrees",
+        1,
+        90,
+        "Assumed. This far from its latitude, the wind has 37% of its speed.",
+    )
+    jet_stream_season_percent = _number(
+        "jet_stream_season_percent",
+        "the jet stream is stronger in winter by, %",
+        0,
+        100,
+        "Assumed. It is weaker by as much in summer.",
+    )
+    wind_reach_km = _number(
+        "wind_reach_km",
+        "stage that meets 63% of the wind, km",
+        1,
+        5000,
+        "Assumed. Shorter flights stay lower, and meet less of it.",
+    )
+    wind_scatter_m_s = _number(
+        "wind_scatter_m_s", "scatter of the wind from day to day, m/s", 0, 60, "Assumed."
+    )
+    shortest_time_percent = _number(
+        "shortest_time_percent",
+        "shortest plausible airborne time, % of the usual one",
+        0,
+        100,
+        "Assumed. A jet with a shorter logged time is flown by its distance.",
+    )
+    longest_time_percent = _number(
+        "longest_time_percent",
+        "longest plausible airborne time, % of the usual one",
+        100,
+        1000,
+        "Assumed. An airliner with a longer logged time is flown by its distance.",
+    )
+    longest_holding_min = _number(
+        "longest_holding_min", "holding that is added to the longest plausible time, min", 0, 600, "Assumed."
+    )
+    feat_wear_percent = _number(
+        "feat_wear_percent",
+        "engine wear that is added to FEAT's fuel, %",
+        0,
+        20,
+        "Assumed. The Poll-Schumann model adds 2.5% by itself.",
+    )
+    business_jet_extra_min = _number(
+        "business_jet_extra_min",
+        "a business jet's time for climb, approach and detour, min",
+        0,
+        60,
+        "Assumed. It is added to the time at cruising speed, where no time is logged.",
+    )
+    business_jet_ground_min = _number(
+        "business_jet_ground_min",
+        "a business jet's fuel on the ground, in minutes of flight",
+        0,
+        60,
+        "Assumed.",
     )
 
     class Meta:
@@ -78,7 +210,7 @@ class MethodSettings(models.Model):
 
 
 class CruiseTable(models.Model):
-    """What a published model gave, kept because asking again is slow. A deleted one is built anew."""
+    """A table that did not come ready-made, kept because flying it is slow. A deleted one is flown again."""
 
     name = models.CharField(max_length=20)
     version = models.CharField(max_length=100)

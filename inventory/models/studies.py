@@ -11,6 +11,8 @@ BURN_LIMITS = {
     "departures": (1, 10**8),
     "distance_km": (1, 20_000),
     "fuel_kg": (1, 10**12),
+    "airborne_min": (1, 1440),
+    "taxi_min": (0, 360),
 }
 
 
@@ -40,6 +42,17 @@ class FuelBurn(models.Model):
     departures = models.PositiveIntegerField(validators=between(*BURN_LIMITS["departures"]))
     distance_km = models.FloatField("mean great circle, km", validators=between(*BURN_LIMITS["distance_km"]))
     fuel_kg = models.FloatField("block fuel of them all, kg", validators=between(*BURN_LIMITS["fuel_kg"]))
+    airline = models.CharField(max_length=60, blank=True, help_text="The same code or name as in the logs.")
+    freighter = models.BooleanField(default=False)
+    airborne_min = models.FloatField(
+        "mean airborne time, min", null=True, blank=True, validators=between(*BURN_LIMITS["airborne_min"])
+    )
+    taxi_min = models.FloatField(
+        "mean time of taxi-out and taxi-in, min",
+        null=True,
+        blank=True,
+        validators=between(*BURN_LIMITS["taxi_min"]),
+    )
 
     class Meta:
         ordering = ["aircraft_type", "year", "id"]
@@ -47,6 +60,9 @@ class FuelBurn(models.Model):
         verbose_name_plural = "reported fuel"
 
     def __str__(self) -> str:
-        return f"{self.departures:,} flights of the {self.aircraft_type}" + (
-            f" in {self.year}" if self.year else ""
-        )
+        by_airline = f" by {self.airline}" if self.airline else ""
+        in_year = f" in {self.year}" if self.year else ""
+        return f"{self.departures:,} flights of the {self.aircraft_type}{by_airline}{in_year}"
+
+    def clean(self) -> None:
+        self.airline = self.airline.upper()  # as the logs' airlines are stored

@@ -1,47 +1,43 @@
-"""Cruise tables are built once, on first need, and cached in the database."""
+"""Finds a cruise table: ready-made, or else flown on first need and cached in the database."""
 
 from functools import cache
-from importlib.metadata import version
 
 import msgspec
 
 from inventory import models
-from inventory.method.cruise.tables import CruiseTable, ModelList
-
-# Raise this with any change to how a table is flown, so that cached ones are not used again.
-PROFILE_VERSION = 1
-MODEL_LIST = "list of types"
+from inventory.method.cruise.tables import CruiseTable, ModelList, TableName
+from inventory.runs import ready_tables
 
 
 class CachedTables:
     def __init__(self) -> None:
-        packages = ", ".join(f"{name} {version(name)}" for name in ("pycontrails", "jetfuelburn"))
-        self._version = f"profile {PROFILE_VERSION}, {packages}"
+        self._tables: dict[TableName, CruiseTable] = {}
         self._types: ModelList | None = None
-        self._tables: dict[str, CruiseTable] = {}
 
     def types(self) -> ModelList:
         if self._types is None:
-            self._types = msgspec.json.decode(self._cached(MODEL_LIST), type=ModelList)
+            self._types = msgspec.json.decode(_content(None), type=ModelList)
         return self._types
 
-    def table(self, designator: str) -> CruiseTable:
-        if designator not in self._tables:
-            self._tables[designator] = msgspec.json.decode(self._cached(designator), type=CruiseTable)
-        return self._tables[designator]
+    def table(self, name: TableName) -> CruiseTable:
+        if name not in self._tables:
+            self._tables[name] = msgspec.json.decode(_content(name), type=CruiseTable)
+        return self._tables[name]
 
-    def _cached(self, name: str) -> str:
-        cached = models.CruiseTable.objects.filter(name=name, version=self._version)
-        if not cached.exists():
-            row = models.CruiseTable(name=name, version=self._version, content=_built(name))
-            # Another process may have built it in the meantime.
-            models.CruiseTable.objects.bulk_create([row], ignore_conflicts=True)
-        return cached.get().content
+
+def _content(name: TableName | None) -> str | bytes:
+    """Of a table, or of the list of the models' types."""
+    key = ready_tables.key_of(name)
+    if ready := ready_tables.read(key):
+        return ready
+    cached = models.CruiseTable.objects.filter(name=key.name, version=key.version)
+    if not cached.exists():
+        row = models.CruiseTable(name=key.name, version=key.version, content=_built(name).decode())
+        # Another process may have built it in the meantime.
+        models.CruiseTable.objects.bulk_create([row], ignore_conflicts=True)
+    return cached.get().content
 
 
 @cache
-def _built(name: str) -> str:
-    from inventory.method.cruise import published_models
-
-    built = published_models.model_list() if name == MODEL_LIST else published_models.build_table(name)
-    return msgspec.json.encode(built).decode()
+def _built(name: TableName | None) -> bytes:
+    return ready_tables.build(name)

@@ -29,6 +29,11 @@ def warnings_of_record(record: Record) -> list[str]:
     if record.settings.calibrated:
         types = some_of(sorted(record.calibration)) or "none of the types that flew"
         warnings.append(f"The cruise is calibrated to reported fuel, for {types}.")
+    if airlines := sorted({name for factors in record.airline_calibration.values() for name in factors}):
+        warnings.append(
+            f"These airlines have factors of their own, where a log names them so: {some_of(airlines)}. "
+            "All other flights take the factor of their type."
+        )
     if count := record.implausible_flights:
         warnings.append(
             f"The aircraft or engine named for {plural(count, 'flight')} does not fit. "

@@ -18,6 +18,7 @@ from inventory.method.record.aircraft import Registered
 from inventory.method.record.reporting import Apu, Derivation, Reporting, Sale, Spread
 from inventory.method.record.rules import TODAYS_RULES
 from inventory.method.record.run_record import (
+    TODAYS_SETTINGS,
     ClassDefaults,
     Cycle,
     FuelYear,
@@ -104,6 +105,7 @@ def base_record(coverage: list[CoveragePeriod], **options: bool) -> Record:
     cycles = models.Cycle.objects.values_list("code", "assumed", *MINUTES)
     return Record(
         rules=TODAYS_RULES,
+        default_settings=TODAYS_SETTINGS,
         settings=replace(MethodSettings.current(), **options),
         fuels=_fuel_years(),
         cycles={code: Cycle(minutes, assumed) for code, assumed, *minutes in cycles},
@@ -121,9 +123,13 @@ def load_reporting(year: int) -> Reporting:
         sales=_copies(Sale, FuelSale.objects.filter(year=year)),
         derivation=_copies(Derivation, ReportingFactors.objects.filter(from_year__lte=year))[-1],
         notation_keys=dict(NotationKey.objects.order_by("pk").values_list("substance", "key")),
-        apus=_copies(Apu, ApuFigures.objects.all()),
+        apus=load_apus(),
         spreads=_copies(Spread, Uncertainty.objects.all()),
     )
+
+
+def load_apus() -> list[Apu]:
+    return _copies(Apu, ApuFigures.objects.all())
 
 
 def load_register() -> dict[str, list[RegistrationPeriod]]:

@@ -156,8 +156,8 @@ class Comparison:
         record = self._record
         today = reference.load_reference([])
         today = replace(today, base=replace(today.base, settings=record.settings, rules=record.rules))
-        before = record.calibration
-        now = calibrated(record, today, self.run.year, silent).calibration
+        before = _factors(record)
+        now = _factors(calibrated(record, today, self.run.year, silent))
         return before.keys() != now.keys() or not all(math.isclose(before[name], now[name]) for name in now)
 
     def _edited_fields(self, model: str) -> set[str]:
@@ -213,6 +213,14 @@ class Comparison:
             movements.filter(registration__in=marks[start : start + MARKS_A_QUERY]).exists()
             for start in range(0, len(marks), MARKS_A_QUERY)
         )
+
+
+def _factors(record: Record) -> dict[tuple[str, str], float]:
+    """Of the calibration, by type and airline."""
+    factors = {(name, ""): factor for name, factor in record.calibration.items()}
+    for name, of_airlines in record.airline_calibration.items():
+        factors |= {(name, airline): factor for airline, factor in of_airlines.items()}
+    return factors
 
 
 def _as_recorded(today: Place, recorded: Place) -> Place:

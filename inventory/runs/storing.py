@@ -1,6 +1,7 @@
 """A run's record and its tables of sums, to and from the database."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict
 from itertools import groupby
 
 import msgspec
@@ -30,6 +31,12 @@ def store_record(run: Run, record: Record) -> None:
 
 def record_of(run: Run) -> Record:
     return msgspec.json.decode(run.record.content, type=Record)
+
+
+def stored_settings(run: Run) -> dict[str, float]:
+    """Only those that existed when the run was made. `record_of` fills in the later ones."""
+    stored = msgspec.json.decode(run.record.content)["settings"]
+    return {name: value for name, value in asdict(record_of(run).settings).items() if name in stored}
 
 
 def packed(month: int, tables: Mapping[str, pd.DataFrame]) -> list[Result]:

@@ -1,10 +1,12 @@
 """Modelled against reported fuel, by aircraft type."""
 
+import pandas as pd
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
-from inventory.runs.calibration import of_known_types, stored_reports, with_modelled
+from inventory.method.cruise.feat import NOT_FOR_COMPARING_TYPES
+from inventory.runs.calibration import FLEET, TYPE, factors_of, of_known_types, stored_reports, with_modelled
 from inventory.runs.reference import load_reference
 from reports.pages.masses import plain_table
 from web.layout import Buttons, InPairs, Notice
@@ -25,14 +27,8 @@ def show(request: HttpRequest) -> HttpResponse:
     if year := chosen(request, "year", years, 0):
         reports = reports[reports["year"] == year]
     errors = 100 * (reports["modelled_kg"] / reports["fuel_kg"] - 1)
-    sums = reports.groupby("aircraft_type")[["departures", "fuel_kg", "modelled_kg"]].sum()
-    table = sums[["departures"]].assign(
-        reported_per_flight_kg=sums["fuel_kg"] / sums["departures"],
-        modelled_per_flight_kg=sums["modelled_kg"] / sums["departures"],
-        error_percent=100 * (sums["modelled_kg"] / sums["fuel_kg"] - 1),
-        factor=sums["fuel_kg"] / sums["modelled_kg"],
-    )
-    tonnes = (table.iloc[:, 1:3] / 1000).to_numpy()
+    table = _compared(reports, TYPE)
+    tonnes = (table[["reported_per_flight_kg", "modelled_per_flight_kg"]] / 1000).to_numpy()
     series = [
         Series("A type", DOTS, [(x, y) for x, y in tonnes.tolist()]),
         Series("Equal", DASHES, [(0, 0), (float(tonnes.max()),) * 2], colour=5),
@@ -57,12 +53,28 @@ def show(request: HttpRequest) -> HttpResponse:
             ]
         ),
         plain_table(
-            "By type, with default engines and standard times",
+            "By type, with default engines",
             table.reset_index(),
             [
-                "A calibrated run takes each type's factor from the reports of the run's year. If the type "
-                "has none for that year, it uses the reports of all years."
+                "The modelled fuel of a jet airliner includes its APU's. Times are the standard ones, unless "
+                "a report gives its own.",
+                "A calibrated run takes each factor from the reports of the run's year. If there are none "
+                "for that year, it uses the reports of all years.",
+                NOT_FOR_COMPARING_TYPES,
             ],
         ),
     ]
+    if not (of_airlines := reports[reports["airline"] != ""]).empty:
+        note = "A flight takes its airline's factor if there is one, and else its type's."
+        parts.append(plain_table("By type and airline", _compared(of_airlines, FLEET).reset_index(), [note]))
     return page(request, "web/parts_page.html", TITLE, parts=parts)
+
+
+def _compared(reports: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    sums = reports.groupby(keys)[["departures", "fuel_kg", "modelled_kg"]].sum()
+    return sums[["departures"]].assign(
+        reported_per_flight_kg=sums["fuel_kg"] / sums["departures"],
+        modelled_per_flight_kg=sums["modelled_kg"] / sums["departures"],
+        error_percent=100 * (sums["modelled_kg"] / sums["fuel_kg"] - 1),
+        factor=factors_of(reports, None, keys),
+    )

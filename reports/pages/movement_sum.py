@@ -18,9 +18,10 @@ from inventory.method.lto.times_in_mode import SOURCES
 from inventory.method.record.aircraft import Aircraft
 from inventory.method.record.assumptions import explained, in_words
 from inventory.method.record.run_record import FuelYear, Record
-from inventory.method.record.vocabulary import CRUISE_MODELS, MODES_AT_ORIGIN, NONE
+from inventory.method.record.vocabulary import MODES_AT_ORIGIN, NONE
 from inventory.runs.replaying import replay
 from reports.pages.masses import FUEL_NAMES, PAGE_LABELS
+from reports.pages.movement_cruise import cruise_facts
 from web.figures import exact
 from web.parts import Cell, Facts, Table
 
@@ -79,18 +80,7 @@ class _Leg:
         assumed = calculation.lto_assumed[self.number]
         if self.cruises:
             assumed |= calculation.cruise_assumed[self.number]
-            of_type = f" of the {aircraft.cruise.of_type}" if aircraft.cruise.of_type else ""
-            distance = (
-                ""
-                if leg["origin"] == leg["destination"]
-                else f", over {calculation.cruise.distance_km[self.number]:,.0f} km"
-            )
-            model, basis = CRUISE_MODELS[aircraft.cruise.model], calculation.cruise.basis[self.number]
-            facts["Cruise"] = f"From {model}{of_type}{distance}. Cruise basis: {basis}."
-        if factor := self.calculation.record.calibration.get(self.aircraft.aircraft_type):
-            facts["Calibration"] = (
-                f"The type's block fuel is scaled by {factor:.4f}, all of it in the cruise."
-            )
+            facts |= cruise_facts(calculation, self.number)
         if notes := explained(in_words(int(assumed))):
             facts["Assumed"] = "; ".join(note.partition(": ")[2] for note in notes)
         route = (

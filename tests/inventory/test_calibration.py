@@ -1,4 +1,4 @@
-"""Calibration to reported fuel. Zurich to Geneva is 230.3 km."""
+"""Calibration to reported fuel, which holds that of the APU. Zurich to Geneva is 230.3 km."""
 
 import pytest
 from django.core.management.base import CommandError
@@ -6,12 +6,20 @@ from django.urls import reverse
 
 from inventory.models import FuelBurn, Run
 from inventory.runs.storing import record_of
+from tests.support.equator import still_air
 from tests.support.logs import flight, log_of
 from tests.support.pages import after_jobs, send_file, text_of
 
 HEADER = "year,aircraft_type,departures,distance_km,fuel_kg\n"
 BURNT = f"{HEADER}2023,A320,100,230.3,250000\n2023,320,300,230.3,630000\n"  # 2,200 kg a flight
 LOG = log_of({"aircraft_type": "A320"}, {"aircraft_type": "C172"}, origin="LSZH", destination="LSGG")
+APU_KG = 80  # for each LTO of an A320: ICAO Doc 9889
+
+
+@pytest.fixture(autouse=True)
+def _no_wind(db):
+    """A report has no route, so that a real flight differs from it by its wind."""
+    still_air()
 
 
 def test_the_difference_goes_into_the_cruise_of_that_type_alone(skyledger, write, estimate):
@@ -21,10 +29,26 @@ def test_the_difference_goes_into_the_cruise_of_that_type_alone(skyledger, write
     skyledger("import_fuel_burn", write(BURNT))
     calibrated = estimate(LOG, "--calibrated")
     assert estimate(LOG).equals(plain) and calibrated["lto_fuel_kg"].equals(plain["lto_fuel_kg"])
-    assert list(calibrated["fuel_kg"]) == [pytest.approx(2200, rel=1e-3), plain["fuel_kg"][1]]
+    assert list(calibrated["fuel_kg"]) == [pytest.approx(2200 - APU_KG, rel=1e-3), plain["fuel_kg"][1]]
 
     skyledger("import_fuel_burn", write(f"{HEADER}2024,A320,10,230.3,24000\n"))
-    assert estimate(LOG, "--calibrated")["fuel_kg"][0] == pytest.approx(2400, rel=1e-3)
+    assert estimate(LOG, "--calibrated")["fuel_kg"][0] == pytest.approx(2400 - APU_KG, rel=1e-3)
+
+
+def test_an_airline_has_its_own_factor_and_others_take_the_types(skyledger, write, estimate):
+    reports = f"airline,{HEADER}SWR,2023,A320,100,230.3,250000\nEZS,2023,A320,300,230.3,630000\n"
+    skyledger("import_fuel_burn", write(reports))
+    rows = [{"airline": airline} for airline in ("SWR", "EZS", "DLH", "")]
+    table = estimate(log_of(*rows, aircraft_type="A320", origin="LSZH", destination="LSGG"), "--calibrated")
+    assert list(table["fuel_kg"] + APU_KG) == pytest.approx([2500, 2100, 2200, 2200], rel=1e-3)
+
+
+def test_a_report_with_its_own_times_is_compared_at_those_times(skyledger, write, estimate):
+    skyledger("import_fuel_burn", write(f"airborne_min,{HEADER}45,2023,A320,100,230.3,250000\n"))
+    rows = [{"airborne_min": 45}, {"airborne_min": 30}]
+    table = estimate(log_of(*rows, aircraft_type="A320", origin="LSZH", destination="LSGG"), "--calibrated")
+    assert table["fuel_kg"][0] == pytest.approx(2500 - APU_KG, rel=1e-3)
+    assert table["fuel_kg"][1] < 2000
 
 
 def test_a_run_records_its_factors(skyledger, write, sign_in):
@@ -38,7 +62,7 @@ def test_a_run_records_its_factors(skyledger, write, sign_in):
     FuelBurn.objects.all().delete()
     assert list(record_of(Run.objects.get()).calibration) == ["A320"]
     flights = skyledger("report", "flights", "--year", 2024, "--format", "csv").table()
-    assert flights["fuel_kg"][0] == pytest.approx(2200, rel=1e-3)
+    assert flights["fuel_kg"][0] == pytest.approx(2200 - APU_KG, rel=1e-3)
 
 
 def test_importing_again_adds_nothing_and_replacing_is_asked_for(skyledger, write):

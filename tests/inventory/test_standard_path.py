@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from inventory.method.cruise.profile import Airframe, standard_path
+from inventory.method.cruise.profile import Airframe, StandardFlight, standard_path
+from inventory.method.record.run_record import TODAYS_SETTINGS
 
 FOOT_KM = 0.0003048
 # In the standard atmosphere, 35,000 ft has 23,842 Pa, and sound travels there at 296.54 m/s.
@@ -12,7 +13,7 @@ FOOT_KM = 0.0003048
 BEST_AT_35000_FT_KG = 0.7 * 23_842 * 0.78**2 * 120 * 0.5 / 9.80665
 
 
-def path_of(distance_km, mtom_kg=75_000, ceiling_ft=41_000, last_share_of_mass=1):
+def path_of(distance_km, mtom_kg=75_000, ceiling_ft=41_000, last_share_of_mass=1, mach=0.78, lower_ft=0):
     """The jet keeps its mass for 500 km, and then gets lighter."""
     airframe = Airframe(
         mtom_kg=mtom_kg,
@@ -20,6 +21,8 @@ def path_of(distance_km, mtom_kg=75_000, ceiling_ft=41_000, last_share_of_mass=1
         design_mach=0.78,
         design_lift_coefficient=0.5,
         ceiling_ft=ceiling_ft,
+        cruise_mach=mach,
+        below_best_level_ft=lower_ft,
     )
 
     def mass_kg_at(km):
@@ -49,6 +52,20 @@ def test_a_jet_levels_off_at_its_design_lift_coefficient_or_its_ceiling():
     assert path.altitude_ft.max() == approx(35_000, abs=5)
     assert path.airspeed_m_s[path.altitude_ft.argmax()] == approx(0.78 * 296.54, rel=1e-4)
     assert path_of(1000, ceiling_ft=31_000).altitude_ft.max() == approx(31_000)
+
+
+def test_a_faster_jet_keeps_the_level_of_its_design_mach_number_less_2000_ft():
+    path = path_of(1000, mach=0.8, lower_ft=2000)
+    assert path.altitude_ft.max() == approx(33_000, abs=5)
+    assert path.airspeed_m_s[path.altitude_ft.argmax()] == approx(0.8 * 299.21, rel=1e-4)
+    assert path_of(1000, ceiling_ft=31_000, lower_ft=2000).altitude_ft.max() == approx(29_000)
+
+
+@pytest.mark.parametrize(
+    ("design", "limit", "flown"), [(0.753, 0.82, 0.78), (0.77, 0.86, 0.81), (0.8, 0.82, 0.8)]
+)
+def test_a_jet_flies_above_its_design_mach_number_but_clear_of_its_limit(design, limit, flown):
+    assert StandardFlight.of(TODAYS_SETTINGS).cruise_mach(design, limit) == approx(flown)
 
 
 def test_a_quarter_of_a_short_flight_is_level():

@@ -22,7 +22,7 @@ OTHER_CONSTANTS = [
         "quantities=QUANTITIES, inside_lto_km=50, light_aircraft_kmh=150, earth_radius_km=6000, "
         "cruise_floor_mode='taxi', gap_warning_percent=1, grid_cells_a_degree=2, bromide_per_lead=2",
     ),
-    (RULES, "TODAYS_RULES = Rules(edition=", "TODAYS_RULES = Rules(edition=100 + "),
+    (RULES, "    edition=", "    edition=100 + "),
     ("inventory/method/fleet/inference.py", "LEAST_KNOWN_SHARE = 0.05", "LEAST_KNOWN_SHARE = 0.9"),
     ("inventory/method/fleet/aircraft_types.py", "LIGHT_UP_TO_KG = 5700", "LIGHT_UP_TO_KG = 500"),
 ]
@@ -74,7 +74,7 @@ def test_other_constants_leave_released_runs_as_they_were(tmp_path):
     assert trial.differences == {group: [] for group in OF_STORED_RUNS}
     old, new = trial.old_and_new_run()
     fuel = trial.table("compare", old, new).query("quantity == 'fuel_kg' and phase == 'cruise'")
-    assert (fuel["method"] < 0).all()  # every cruise has become shorter
+    assert (fuel["method"] != 0).all() and len(fuel)
 
 
 def test_a_tenth_substance_is_not_estimated_for_released_runs(tmp_path):

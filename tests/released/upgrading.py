@@ -12,8 +12,16 @@ REPOSITORY = Path(__file__).parents[2]
 
 # Answers that were wrong in a release, by the start of their difference. None of them is part of a run.
 CORRECTED = {
-    # A list of early June has one row on 1 July. That row no longer makes it cover the days in between.
-    "0.1.0": ("GET /admin/logs/received/?year=2024 as administrator",),
+    "0.1.0": (
+        # A list of early June has one row on 1 July. That row no longer makes it cover the days in between.
+        "GET /admin/logs/received/?year=2024 as administrator",
+        # The default detour, which staff had left as it was, becomes that of the second edition.
+        "GET /admin/inventory/methodsettings/",
+        # The uncertainty of the cruise was assumed, and is measured now.
+        "GET /admin/inventory/uncertainty/ as administrator",
+        # The T56's sheet has gained its year of design. The page's last table names its newer version.
+        "GET /admin/inventory/run/5/change/ as administrator: line 64 was ['T-T56-A-15'",
+    ),
 }
 
 

@@ -122,10 +122,10 @@ def test_every_cell_of_nfr(report):
     rows = [
         ("1A3ai(i)", "International aviation LTO (civil)", "international", "lto", "times so2 soot"),
         ("1A3aii(i)", "Domestic aviation LTO (civil)", "domestic", "lto", "engine times so2 soot"),
-        ("1A3ai(ii)", "International aviation cruise (civil)", "international", "cruise", "so2 soot"),
+        ("1A3ai(ii)", "International aviation cruise (civil)", "international", "cruise", "so2 soot wear"),
         (
             *("1A3aii(ii)", "Domestic aviation cruise (civil)", "domestic", "cruise"),
-            "engine route speed so2 soot",
+            "engine route speed so2 soot wear",
         ),
     ]
     assert_same_cells(report("nfr"), [nfr_row(*row) for row in rows])
@@ -169,13 +169,13 @@ def crt_row(category, fuel, assumed):
 def test_every_cell_of_crt(report):
     expected = [
         crt_row("1.A.3.a", "aviation_gasoline", "engine route speed so2"),
-        crt_row("1.A.3.a", "jet_kerosene", "times speed so2 soot"),
-        crt_row("1.A.3.a", "biomass", "engine times route speed so2 soot"),
+        crt_row("1.A.3.a", "jet_kerosene", "times speed so2 soot wear"),
+        crt_row("1.A.3.a", "biomass", "engine times route speed so2 soot wear"),
         crt_row("1.D.1.a", "aviation_gasoline", "so2"),
-        crt_row("1.D.1.a", "jet_kerosene", "times so2 soot"),
-        crt_row("1.D.1.a", "biomass", "times so2 soot"),
+        crt_row("1.D.1.a", "jet_kerosene", "times so2 soot wear"),
+        crt_row("1.D.1.a", "biomass", "times so2 soot wear"),
         crt_row("1.A.5.b", "aviation_gasoline", "so2"),
-        crt_row("1.A.5.b", "jet_kerosene", "times so2 soot"),
+        crt_row("1.A.5.b", "jet_kerosene", "times so2 soot wear"),
     ]
     assert_same_cells(report("crt"), expected)
 

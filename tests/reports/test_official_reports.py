@@ -199,13 +199,13 @@ def test_italys_workbook_agrees_in_both_categories(samples):
 def test_state_pairs_and_the_grid(year, skyledger):
     at72 = {"aircraft_type": "AT72", "engine": "PW127F"}
     rows = [
-        at72 | {"destination": "EGLL", "airborne_min": 7.5 + 200, "count": 100},
+        at72 | {"destination": "EGLL", "airborne_min": 7.5 + 260, "count": 100},
         PF01 | {"destination": "EDNY", "airborne_min": 5.8 + 60, "count": 5},
         PF01 | {"destination": "LSZB", "service": "military"},
     ]
     report = year(log_of(*rows, origin="LSZH"), None)
     # So slow a flight cruises at the approach fuel flow, which is FEAT's floor.
-    at72_kg = 2 * 60 * (13 * 0.0525 + 0.5 * 0.1664 + 2.5 * 0.1474 + (4.5 + 200) * 0.0818)
+    at72_kg = 2 * 60 * (13 * 0.0525 + 0.5 * 0.1664 + 2.5 * 0.1474 + (4.5 + 260) * 0.0818)
     pf01_kg = 60 * (12 * 0.0038 + 0.3 * 0.0182 + 2.5 * 0.018 + 3 * 0.0098 + 60 * 0.0138)
     pairs = report("state_pairs")
     assert pairs.iloc[:, :4].values.tolist() == [["CH", "DE", "gasoline", 5], ["CH", "GB", "jet", 100]]

@@ -3,6 +3,7 @@
 import math
 
 from flights.models import Airport
+from inventory.models import MethodSettings
 
 KM_PER_DEGREE = 6371.0088 * math.pi / 180  # on a sphere of the Earth's mean radius
 
@@ -16,3 +17,20 @@ def stage(distance_km):
     """A log's columns for a domestic route of just this length."""
     end = airport_at(distance_km, f"K{round(distance_km * 10):07}")
     return {"origin": airport_at(0, "ZERO"), "destination": end}
+
+
+def stage_with_cruise_of(distance_km):
+    """Puts back the 17 NM that lie inside the LTO, and takes off a jet's detour."""
+    with_lto_km = distance_km + 31.484
+    return stage(max((with_lto_km - 40.5) / 1.0387, with_lto_km / 1.3387))
+
+
+def still_air():
+    set_method(jet_stream_m_s=0, wind_scatter_m_s=0)
+
+
+def set_method(**values):
+    settings = MethodSettings.objects.get()
+    for name, value in values.items():
+        setattr(settings, name, value)
+    settings.save()

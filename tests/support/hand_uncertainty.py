@@ -30,8 +30,8 @@ OF_BASIS = {
     "class": percents(30, 50, 75, 100, 100),
 }
 OF_CRUISE = {
-    "modelled": percents(10, 15, 50, 50, 100),
-    "similar": percents(20, 25, 50, 50, 100),
+    "modelled": percents(11, 15, 50, 50, 100),
+    "similar": percents(33, 25, 50, 50, 100),
     "assumed": percents(50, 25, 50, 50, 100),
 }
 OF_FACTORS = {"co2": 2, "h2o": 3, "so2": 50, "lead": 15, "ch4": 100, "n2o": 150, "pm": 100}

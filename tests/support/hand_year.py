@@ -177,13 +177,21 @@ CYCLES = {
 # 5. The flights, in the order of the log.
 
 # FEAT (Seymour et al. 2020, as jetfuelburn has it) gives a whole flight's fuel from its great circle.
-# Its cruise is that less the standard LTO, but never less than the cruise time at approach fuel flow.
+# Its cruise is that, with 2.5% for wear (assumed), less the standard LTO of the type's default engines.
+# With a stand-in's curve, the cruise is never less than its time at approach fuel flow.
+WEAR = 1.025
 ATR_72_500_KM = 2.55e-4 * 500**2 + 1.14 * 500 + 201
 ATR_72_200_KM = 2.55e-4 * 200**2 + 1.14 * 200 + 201
 KING_AIR_500_KM = 1.28e-4 * 500**2 + 0.41 * 500 + 96
 TWIN_OTTER_200_KM = -3.19e-5 * 200**2 + 0.69 * 200 + 29
 
-UNTIMED_200_KM_MIN = 200 * 1.1 / 200 * 60  # a way 10% longer than the great circle, at 200 km/h: assumed
+# The ATR 72's default, the PW124, has no figures. It takes the PW123's, scaled from 2,380 to 2,400 shp.
+PW124_KG_S = {"takeoff": 0.1486, "climbout": 0.1325, "approach": 0.0746, "taxi": 0.0509}
+ATR_72_LTO_KG = sum(2 * 60 * CYCLES["turboprop"][m] * kg_s * 2400 / 2380 for m, kg_s in PW124_KG_S.items())
+
+# A way 10% longer than the great circle, at the speed of the type: both assumed.
+TWIN_STAR_200_KM_MIN = 200 * 1.1 / 280 * 60
+BONANZA_200_KM_MIN = 200 * 1.1 / 300 * 60
 
 
 @dataclass(frozen=True)
@@ -207,10 +215,10 @@ FLIGHTS = [
     # A King Air's PT6A-42 has no figures. The PT6A-41 has the same rating, and stands in.
     Flights(60, "international", 2, PT6A_41, "similar", 70 - 7.5, feat_kg=KING_AIR_500_KM),
     Flights(80, "domestic", 2, PT6A_27, "register", 45 - 7.5, feat_kg=TWIN_OTTER_200_KM),
-    Flights(150, "domestic", 2, TAE_125, "type", UNTIMED_200_KM_MIN - 5.8),
+    Flights(150, "domestic", 2, TAE_125, "type", TWIN_STAR_200_KM_MIN - 5.8),
     Flights(100, "domestic", 1, ARRIEL_1D1, "logged", 38.5 - 8.5),
     Flights(20, "international", 1, IO_550, "register", 125.8 - 5.8),
-    Flights(50, "domestic", 1, IO_550, "type", UNTIMED_200_KM_MIN - 5.8),
+    Flights(50, "domestic", 1, IO_550, "type", BONANZA_200_KM_MIN - 5.8),
     # An unknown aircraft to an unknown place is a Cessna 172 that cruises for 20 minutes.
     Flights(300, "domestic", 1, O_320, "class", 20, "assumed"),
     Flights(90, "domestic", 1, ROTAX_912, "logged", 85.8 - 5.8),
@@ -249,8 +257,9 @@ def burns_of(flights):
 
     fuel_kg = {mode: one_flight_kg(mode, minutes) for mode, minutes in cycle.items()}
     if flights.sheet.kind == "turboprop":
-        floor_kg = one_flight_kg("approach", flights.cruise_min)
-        fuel_kg["cruise"] = max(flights.feat_kg - sum(fuel_kg.values()), floor_kg)
+        floor_kg = one_flight_kg("approach", flights.cruise_min) if flights.cruise_basis == "similar" else 0
+        default_lto_kg = ATR_72_LTO_KG if flights.sheet is PW127F else sum(fuel_kg.values())
+        fuel_kg["cruise"] = max(WEAR * flights.feat_kg - default_lto_kg, floor_kg)
         pairs = zip(modes["climbout"], modes["approach"], strict=True)
         modes = modes | {"cruise": Mode(*((climbout + approach) / 2 for climbout, approach in pairs))}
     else:

@@ -33,7 +33,8 @@ class Jet:
         calibrated_kt = np.where(ALTITUDES_FT < 10_000, 250, 300 if known.amass_mtow > 136_000 else 285)
         impact_pa = 101_325 * ((1 + 0.2 * (calibrated_kt / 661.479) ** 2) ** 3.5 - 1)
         mach = np.sqrt(5 * ((impact_pa / self.pressures_pa + 1) ** (1 / 3.5) - 1))
-        self.speeds_m_s = units.mach_number_to_tas(np.minimum(mach, known.m_des), self.temperatures_k)
+        cruise_mach = max(known.m_des, min(known.max_mach_num - 0.04, known.m_des + 0.04))
+        self.speeds_m_s = units.mach_number_to_tas(np.minimum(mach, cruise_mach), self.temperatures_k)
 
     def best_level_ft(self, mass_kg):
         """Weight = 0.7 x pressure x Mach squared x wing area x design lift coefficient."""
@@ -42,13 +43,13 @@ class Jet:
         return np.minimum(np.interp(-pressure_pa, -self.pressures_pa, ALTITUDES_FT), 100 * known.fl_max)
 
     def altitudes_ft(self, along_km, masses_kg):
-        distance_km, best_ft = along_km[-1], self.best_level_ft(masses_kg)
-        first_best_ft = np.interp(min(200, distance_km / 2), along_km, best_ft)
-        climb_ft_min = np.interp(ALTITUDES_FT, [3000, first_best_ft], [2500, 600])
+        distance_km, usual_ft = along_km[-1], self.best_level_ft(masses_kg) - 2000
+        first_usual_ft = np.interp(min(200, distance_km / 2), along_km, usual_ft)
+        climb_ft_min = np.interp(ALTITUDES_FT, [3000, first_usual_ft], [2500, 600])
         climb_ft_km = climb_ft_min / (0.06 * self.speeds_m_s)
         up_and_down_km = np.cumsum(10 / climb_ft_km + 10 / DESCENT_FT_KM)
-        level_ft = min(first_best_ft, np.interp(0.75 * distance_km, up_and_down_km, ALTITUDES_FT))
-        cleared_ft = level_ft + 2000 * np.maximum((best_ft - first_best_ft) // 2000, 0)
+        level_ft = min(first_usual_ft, np.interp(0.75 * distance_km, up_and_down_km, ALTITUDES_FT))
+        cleared_ft = level_ft + 2000 * np.maximum((usual_ft - first_usual_ft) // 2000, 0)
         descent_ft = 3000 + (distance_km - along_km) * DESCENT_FT_KM
         altitudes_ft = [3000.0]
         for highest_ft in np.minimum(cleared_ft, descent_ft)[1:]:
@@ -58,7 +59,7 @@ class Jet:
 
 
 @cache
-def standard_cruise(designator, engine_uid, distance_km):
+def standard_cruise(designator, engine_uid, distance_km, freighter_load=None):
     """From 3,000 ft to 3,000 ft. The levels follow the masses of the pass before.
 
     Give an engine that is not superseded, since pycontrails would take its successor.
@@ -72,6 +73,9 @@ def standard_cruise(designator, engine_uid, distance_km):
     jet = Jet(designator)
     along_km = np.linspace(0, distance_km, round(distance_km / STEP_KM) + 1)
     masses_kg = np.full(len(along_km), jet.known.amass_mtow)
+    loading = {"passenger_load_factor": 0.82, "amass_mtow": 1.2 * jet.known.amass_mtow}
+    if freighter_load:
+        loading |= {"amass_oew": 0.94 * jet.known.amass_oew, "payload": freighter_load * jet.known.amass_mpl}
     for _ in range(3):
         altitudes_ft = jet.altitudes_ft(along_km, masses_kg)
         speeds_m_s = np.interp(altitudes_ft, ALTITUDES_FT, jet.speeds_m_s)
@@ -85,7 +89,7 @@ def standard_cruise(designator, engine_uid, distance_km):
                 "true_airspeed": speeds_m_s,
                 "air_temperature": np.interp(altitudes_ft, ALTITUDES_FT, jet.temperatures_k),
             },
-            attrs={"flight_id": "1", "aircraft_type": designator, "passenger_load_factor": 0.82},
+            attrs={"flight_id": "1", "aircraft_type": designator, **loading},
         )
         flight = PSFlight().eval(flight)
         masses_kg = flight["aircraft_mass"]

@@ -2,29 +2,45 @@
 
 A stage between two known airports has a distance, and its time follows from that unless it is logged.
 A local flight, or a stage to an unknown place, has at most a time, and its distance follows from that,
-unless the log gives the length of its track.
+unless the log gives the length of its track. `air_distance` goes on from here for jets.
 """
 
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 import pandas as pd
 
-from inventory.method.arrays import Flags, Floats
+from inventory.method.arrays import Flags, Floats, OfLegs
 from inventory.method.lto.times_in_mode import Minutes, standard_minutes
-from inventory.method.record.run_record import Record, stage_kind
-from inventory.method.record.vocabulary import AIRBORNE_MODES, BY_TIME, SCOPES
+from inventory.method.record.aircraft import Aircraft
+from inventory.method.record.run_record import Record, Settings, stage_kind
+from inventory.method.record.vocabulary import AIRBORNE_MODES, BY_TIME, HOURLY, SCOPES
 
 
 @dataclass(frozen=True)
-class FlightTimes:
+class FlightTimes(OfLegs):
     airborne_min: Floats  # from take-off to landing, without any circuits
-    cruise_min: Floats  # the part of that above 3,000 ft
+    in_lto_min: Floats  # the part of that below 3,000 ft
     distance_km: Floats  # the great circle, or what stands for it
     flown_km: Floats  # the logged track, where there is no great circle; else NaN
     has_logged_time: Flags
+    is_logged_time_unused: Flags  # of a business jet, because it is too short for the distance
+    is_much_longer_than_usual: Flags  # of a propeller aircraft, such as one on a survey flight
     is_distance_from_time: Flags
     is_route_assumed: Flags
+
+    @property
+    def cruise_min(self) -> Floats:
+        return np.maximum(self.airborne_min - self.in_lto_min, 0)
+
+
+def is_too_short(logged_min: Floats, usual_min: Floats, settings: Settings) -> Flags:
+    return logged_min < usual_min * settings.shortest_time_percent / 100
+
+
+def is_too_long(logged_min: Floats, usual_min: Floats, settings: Settings) -> Flags:
+    return logged_min > usual_min * settings.longest_time_percent / 100 + settings.longest_holding_min
 
 
 def flight_times(legs: pd.DataFrame, lto_minutes: Minutes, record: Record) -> FlightTimes:
@@ -46,25 +62,45 @@ def flight_times(legs: pd.DataFrame, lto_minutes: Minutes, record: Record) -> Fl
     distance_km = np.where(takes_usual_distance, _usual_distance_km(legs, record), distance_km)
     is_distance_from_time = (~has_distance | is_local) & ~takes_usual_distance
 
-    km_per_min = _progress_km_per_min(record)[aircraft]
+    is_timed_as_business_jet = np.array([_is_timed_as_business_jet(each, record) for each in record.aircraft])
+    km_per_min = _progress_km_per_min(is_timed_as_business_jet, record)[aircraft]
+    extra_min = (is_timed_as_business_jet * record.settings.business_jet_extra_min)[aircraft]
+    usual_min = extra_min + distance_km / km_per_min
     in_lto_min = _airborne_min(lto_minutes)
     local_flight_min = record.settings.local_cruise_min + in_lto_min  # FOCA 2007, 2.1.2, note 2
-    assumed_min = np.where(is_distance_from_time, local_flight_min, distance_km / km_per_min)
-    without_circuits_min = np.maximum(logged_min - _in_circuits_min(legs, record), 0)
-    airborne_min = np.where(has_logged_time, without_circuits_min, assumed_min)
+    assumed_min = np.where(is_distance_from_time, local_flight_min, usual_min)
+
+    logged_min = np.maximum(logged_min - _in_circuits_min(legs, record), 0)
+    is_unused = is_timed_as_business_jet[aircraft] & ~is_distance_from_time
+    is_unused &= is_too_short(logged_min, distance_km / km_per_min, record.settings)
+    has_logged_time &= ~is_unused
+    airborne_min = np.where(has_logged_time, logged_min, assumed_min)
+    has_no_curve = np.array([each.cruise.curve is None for each in record.aircraft])[aircraft]
     return FlightTimes(
         airborne_min=airborne_min,
-        cruise_min=np.maximum(airborne_min - in_lto_min, 0),
+        in_lto_min=in_lto_min,
         distance_km=np.where(is_distance_from_time, airborne_min * km_per_min, distance_km),
         flown_km=flown_km,
         has_logged_time=has_logged_time,
+        is_logged_time_unused=is_unused,
+        is_much_longer_than_usual=has_no_curve & is_too_long(logged_min, usual_min, record.settings),
         is_distance_from_time=is_distance_from_time,
         is_route_assumed=~has_distance | (is_local & ~has_logged_time),
     )
 
 
+def speed_kmh(aircraft: Aircraft, record: Record) -> float:
+    """The type's cruising speed, or else its class's. Both are assumed."""
+    return aircraft.cruise.speed_kmh or record.classes[aircraft.aircraft_class].speed_kmh
+
+
+def _is_timed_as_business_jet(aircraft: Aircraft, record: Record) -> bool:
+    """Such a flight takes some extra minutes in place of a detour."""
+    return aircraft.cruise.model == HOURLY and record.rules.business_jets_take_extra_minutes
+
+
 def _airborne_min(minutes: Minutes) -> Floats:
-    return np.sum([minutes[mode] for mode in AIRBORNE_MODES], axis=0)
+    return reduce(np.add, (minutes[mode] for mode in AIRBORNE_MODES))
 
 
 def _in_circuits_min(legs: pd.DataFrame, record: Record) -> Floats:
@@ -74,15 +110,11 @@ def _in_circuits_min(legs: pd.DataFrame, record: Record) -> Floats:
     return circuits * circuit_min[legs["aircraft"].to_numpy()]
 
 
-def _progress_km_per_min(record: Record) -> Floats:
-    """How fast each aircraft gets along the great circle: its class's speed, less its detour (assumed)."""
-    speed_kmh = np.array(
-        [
-            record.classes[each.aircraft_class].speed_kmh if each.engines else np.nan
-            for each in record.aircraft
-        ]
-    )
-    return speed_kmh / 60 / (1 + record.settings.time_detour_percent / 100)
+def _progress_km_per_min(is_timed_as_business_jet: Flags, record: Record) -> Floats:
+    """How fast each aircraft gets along the great circle: its speed, less its detour (assumed)."""
+    speeds_kmh = np.array([speed_kmh(each, record) if each.engines else np.nan for each in record.aircraft])
+    detour_percent = np.where(is_timed_as_business_jet, 0, record.settings.time_detour_percent)
+    return speeds_kmh / 60 / (1 + detour_percent / 100)
 
 
 def _usual_distance_km(legs: pd.DataFrame, record: Record) -> Floats:

@@ -4,19 +4,52 @@ Its speeds, rates and angles are assumed: they are usual in airline operations, 
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
 from inventory.method.arrays import Floats
 from inventory.method.cruise import atmosphere
+from inventory.method.record.run_record import Settings
 
 TOP_OF_LTO_FT = 3000
 HEAVY_KG = 136_000
-CLIMB_FT_MIN = (2500, 600)  # at 3,000 ft and at the best level
+CLIMB_FT_MIN = (2500, 600)  # at 3,000 ft and at the usual level
 DESCENT_KM_FT = atmosphere.FOOT_M / 1000 / np.tan(np.radians(2.8))
 LEVEL_SHARE = 0.25
 STEP_FT = 2000
+FREIGHTER_STAGES_KM = (500, 3500, 9000)
+
+
+@dataclass(frozen=True)
+class StandardFlight:
+    """The settings with which a cruise table is flown."""
+
+    mach_above_design: float
+    mach_below_limit: float
+    below_best_level_ft: float
+    heaviest_takeoff_percent: float
+    freighter_load_500_km_percent: float
+    freighter_load_3500_km_percent: float
+    freighter_load_9000_km_percent: float
+    freighter_lighter_percent: float
+
+    @classmethod
+    def of(cls, settings: Settings) -> "StandardFlight":
+        return cls(*(float(getattr(settings, field.name)) for field in fields(cls)))
+
+    def cruise_mach(self, design_mach: float, limit_mach: float) -> float:
+        """Airlines pay for time as well as fuel, so they fly faster than the wing's best Mach number."""
+        return max(design_mach, min(limit_mach - self.mach_below_limit, design_mach + self.mach_above_design))
+
+    def freighter_load(self, distance_km: float) -> float:
+        """As a share of the greatest payload. After Dray et al. 2024, as quoted by pycontrails."""
+        percents = [
+            self.freighter_load_500_km_percent,
+            self.freighter_load_3500_km_percent,
+            self.freighter_load_9000_km_percent,
+        ]
+        return float(np.interp(distance_km, FREIGHTER_STAGES_KM, percents)) / 100
 
 
 @dataclass(frozen=True)
@@ -26,6 +59,8 @@ class Airframe:
     design_mach: float
     design_lift_coefficient: float
     ceiling_ft: float
+    cruise_mach: float
+    below_best_level_ft: float
 
 
 @dataclass(frozen=True)
@@ -41,11 +76,11 @@ class Path:
 
 
 def airspeed_m_s(airframe: Airframe, altitude_ft: Floats) -> Floats:
-    """250 kt below FL100, then 285 kt (300 kt for a heavy) up to the design Mach number."""
+    """250 kt below FL100, then 285 kt (300 kt for a heavy) up to the cruising Mach number."""
     calibrated_kt = np.interp(
         altitude_ft, [10_000, 12_000], [250, 300 if airframe.mtom_kg > HEAVY_KG else 285]
     )
-    mach = np.minimum(atmosphere.mach_at(calibrated_kt, altitude_ft), airframe.design_mach)
+    mach = np.minimum(atmosphere.mach_at(calibrated_kt, altitude_ft), airframe.cruise_mach)
     return mach * atmosphere.speed_of_sound_m_s(altitude_ft)
 
 
@@ -59,17 +94,17 @@ def best_level_ft(airframe: Airframe, mass_kg: Floats) -> Floats:
 
 
 def standard_path(airframe: Airframe, distance_km: float, mass_kg_at: Callable[[Floats], Floats]) -> Path:
-    """Climb to the best level, or as high as leaves a quarter of the way level; step up as fuel burns."""
+    """Climb to the usual level, or as high as leaves a quarter of the way level; step up as fuel burns."""
 
-    def best_ft_at(along_km: Floats) -> Floats:
-        return best_level_ft(airframe, mass_kg_at(along_km))
+    def usual_ft_at(along_km: Floats) -> Floats:
+        return best_level_ft(airframe, mass_kg_at(along_km)) - airframe.below_best_level_ft
 
-    first_best_ft = best_ft_at(np.array([min(200, distance_km / 2)])).item()
+    first_usual_ft = usual_ft_at(np.array([min(200, distance_km / 2)])).item()
 
     def stepped_up_ft(along_km: Floats) -> Floats:
-        return STEP_FT * np.floor((best_ft_at(along_km) - first_best_ft) / STEP_FT)
+        return STEP_FT * np.floor((usual_ft_at(along_km) - first_usual_ft) / STEP_FT)
 
-    heights_ft = np.linspace(TOP_OF_LTO_FT, first_best_ft, 200)
+    heights_ft = np.linspace(TOP_OF_LTO_FT, first_usual_ft, 200)
     climbed_km = _climb_distance_km(airframe, heights_ft)
     up_and_down_km = climbed_km + _descent_distance_km(heights_ft)
     level_ft = np.interp((1 - LEVEL_SHARE) * distance_km, up_and_down_km, heights_ft)

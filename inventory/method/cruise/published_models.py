@@ -5,12 +5,12 @@ import pandas as pd
 from jetfuelburn import ureg
 from jetfuelburn.reducedorder import gossling_etal, seymour_etal
 from pycontrails import Flight
-from pycontrails.models.ps_model import PSFlight, load_aircraft_engine_params
+from pycontrails.models.ps_model import PSAircraftEngineParams, PSFlight, load_aircraft_engine_params
 
 from inventory.method.cruise import atmosphere
 from inventory.method.cruise.fuel_flow_method import sea_level_flow_kg_s
 from inventory.method.cruise.profile import Airframe, standard_path
-from inventory.method.cruise.tables import DISTANCES_KM, CruiseTable, Flown, ModelList
+from inventory.method.cruise.tables import DISTANCES_KM, CruiseTable, Flown, ModelList, TableName
 
 LOAD_FACTOR = 0.82  # assumed
 KM_PER_DEGREE = 111.195
@@ -36,11 +36,29 @@ def model_list() -> ModelList:
     )
 
 
-def fly(designator: str, distance_km: float) -> Flight:
+def _masses_kg(known: PSAircraftEngineParams, name: TableName, distance_km: float) -> dict[str, float]:
+    """By pycontrails' names. Its table has the light variants of many types, so their MTOM is raised."""
+    masses_kg = {
+        "amass_mtow": known.amass_mtow * name.flight.heaviest_takeoff_percent / 100,
+        "amass_oew": known.amass_oew,
+    }
+    if name.is_freighter:
+        masses_kg["amass_oew"] *= 1 - name.flight.freighter_lighter_percent / 100
+        masses_kg["payload"] = known.amass_mpl * name.flight.freighter_load(distance_km)
+    return masses_kg
+
+
+def fly(name: TableName, distance_km: float) -> Flight:
     """Poll-Schumann along the standard path. The first pass finds the masses that set the second's levels."""
-    known = load_aircraft_engine_params()[designator]
+    known = load_aircraft_engine_params()[name.designator]
     airframe = Airframe(
-        known.amass_mtow, known.wing_surface_area, known.m_des, known.c_l_do, known.fl_max * 100
+        mtom_kg=known.amass_mtow,
+        wing_area_m2=known.wing_surface_area,
+        design_mach=known.m_des,
+        design_lift_coefficient=known.c_l_do,
+        ceiling_ft=known.fl_max * 100,
+        cruise_mach=name.flight.cruise_mach(known.m_des, known.max_mach_num),
+        below_best_level_ft=name.flight.below_best_level_ft,
     )
     along_km = np.zeros(1)
     mass_kg = np.array([0.85 * known.amass_mtow])  # a first guess
@@ -56,9 +74,10 @@ def fly(designator: str, distance_km: float) -> Flight:
                 "air_temperature": atmosphere.temperature_k(path.altitude_ft),
             },
             attrs={
-                "flight_id": designator,
-                "aircraft_type": designator,
+                "flight_id": str(name),
+                "aircraft_type": name.designator,
                 "passenger_load_factor": LOAD_FACTOR,
+                **_masses_kg(known, name, distance_km),
             },
         )
         flight = PSFlight().eval(flight)
@@ -67,12 +86,13 @@ def fly(designator: str, distance_km: float) -> Flight:
     return flight
 
 
-def build_table(designator: str) -> CruiseTable:
-    known = load_aircraft_engine_params()[designator]
+def build_table(name: TableName) -> CruiseTable:
+    known = load_aircraft_engine_params()[name.designator]
     cruises = []
     for distance_km in DISTANCES_KM[1:]:
-        flight = fly(designator, distance_km)
-        if flight["aircraft_mass"][-1] < known.amass_oew:  # pycontrails would fly on, lighter than empty
+        flight = fly(name, distance_km)
+        # pycontrails flies on, even when the aircraft is lighter than empty.
+        if flight["aircraft_mass"][-1] < flight.attrs["amass_oew"]:
             break
         altitude_ft = flight.altitude_ft[:-1].astype(float)  # the last waypoint starts no step
         mach = flight["true_airspeed"][:-1] / atmosphere.speed_of_sound_m_s(altitude_ft)

@@ -1,12 +1,13 @@
 """What the published cruise models say of an aircraft type, as plain values that can be cached."""
 
 from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from inventory.method.arrays import Floats
 from inventory.method.cruise import fuel_flow_method
+from inventory.method.cruise.profile import StandardFlight
 from inventory.method.record.aircraft import Curve, Engine
 
 # Cruise distances at which a table is flown. The last lies beyond half the Earth's circumference.
@@ -43,10 +44,19 @@ class ModelList:
     hourly_kg: dict[str, float]
 
 
+class TableName(NamedTuple):
+    designator: str
+    is_freighter: bool
+    flight: StandardFlight
+
+    def __str__(self) -> str:
+        return f"{self.designator} freighter" if self.is_freighter else self.designator
+
+
 class CruiseModels(Protocol):
     def types(self) -> ModelList: ...
 
-    def table(self, designator: str) -> CruiseTable: ...
+    def table(self, name: TableName) -> CruiseTable: ...
 
 
 def curve(table: CruiseTable, engines: list[Engine], is_own_table: bool) -> Curve:

@@ -2,17 +2,19 @@
 
 import math
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import msgspec
 
 from flights import terms
-from inventory.method.cruise.tables import CruiseModels, curve
-from inventory.method.fleet.aircraft_types import ENGINE_KINDS, TypeFacts
+from inventory.method.cruise.profile import StandardFlight
+from inventory.method.cruise.tables import CruiseModels, TableName, curve
+from inventory.method.fleet.cruise_choice import CruiseChooser
 from inventory.method.fleet.engine_figures import with_figures
 from inventory.method.fleet.engine_resolver import EngineResolver, Resolution
-from inventory.method.record.aircraft import Aircraft, AircraftEvidence, Cruise, Curve, Engine
+from inventory.method.record.aircraft import Aircraft, AircraftEvidence, Curve
 from inventory.method.record.run_record import Settings
-from inventory.method.record.vocabulary import BY_TIME, CLASS, FEAT, HOURLY, MODELLED, SIMILAR, TABLE
+from inventory.method.record.vocabulary import CLASS, TABLE
 
 
 @dataclass
@@ -27,7 +29,15 @@ class AircraftBuilder:
 
     def build(self, evidence: AircraftEvidence) -> Aircraft:
         resolution = self.resolver.resolve(evidence)
-        aircraft = self.without_curve(resolution)
+        return self._with_curve(self.without_curve(resolution), resolution)
+
+    def with_engines_of(self, aircraft: Aircraft, evidence: AircraftEvidence) -> Aircraft:
+        """The aircraft keeps its cruise model, even if that is one of an earlier edition."""
+        resolution = self.resolver.resolve(evidence)
+        other = self.without_curve(resolution)
+        return self._with_curve(replace(aircraft, engines=other.engines, fuel=other.fuel), resolution)
+
+    def _with_curve(self, aircraft: Aircraft, resolution: Resolution) -> Aircraft:
         if aircraft.aircraft_class not in (terms.JET, terms.BUSINESS_JET):
             return aircraft
         return replace(aircraft, cruise=replace(aircraft.cruise, curve=self._curve_of(aircraft, resolution)))
@@ -51,54 +61,36 @@ class AircraftBuilder:
         is_unknown_airliner = airframe.is_airliner and not resolution.has_known_type and is_assumed
         return replace(
             aircraft,
-            cruise=self._cruise(resolution, airframe, aircraft.engines),
+            cruise=self._chooser.cruise_of(resolution, airframe, aircraft.engines),
+            is_freighter=resolution.is_freighter,
             mtom_kg=resolution.mtom_kg or airframe.mtom_kg,
             is_known_airliner=airframe.is_airliner and resolution.has_known_type and not is_assumed,
             is_unknown_airliner=is_unknown_airliner,
             has_given_engine_count=is_unknown_airliner and resolution.is_count_given,
         )
 
-    def _cruise(self, resolution: Resolution, airframe: TypeFacts, engines: list[Engine]) -> Cruise:
-        """A turbine takes the model of its type, of its stand-ins, or of the type with nearest engines."""
-        if airframe.aircraft_class in (terms.PISTON, terms.HELICOPTER):
-            is_estimated = any(engine.modes["cruise_lean"].estimated for engine in engines)
-            return Cruise(BY_TIME, SIMILAR if is_estimated else MODELLED)
+    @cached_property
+    def _chooser(self) -> CruiseChooser:
+        return CruiseChooser(self.resolver, self.settings, self.models.types())
 
-        kinds = ENGINE_KINDS[airframe.aircraft_class]
-        classes = tuple(name for name in ENGINE_KINDS if ENGINE_KINDS[name] == kinds)
-        similar = self.resolver.similar_types
-        own_line = [known for known in similar.with_stand_ins(airframe) if known.aircraft_class in classes]
-        cruise = next(filter(None, map(self._model_of, own_line)), None)
-        if cruise is None:
-            count = sum(engine.count for engine in engines)
-            nearest = similar.by_engines(resolution.first_sheet, count, classes)
-            cruise = next(filter(None, map(self._model_of, nearest)))
-        return replace(cruise, basis=MODELLED if cruise.of_type == resolution.aircraft_type else SIMILAR)
+    @cached_property
+    def _standard_flight(self) -> StandardFlight:
+        return StandardFlight.of(self.settings)
 
-    def _model_of(self, known: TypeFacts) -> Cruise | None:
-        models = self.models.types()
-        name = known.designator
-        if name in models.thrust_kn and known.aircraft_class != terms.TURBOPROP:
-            return Cruise(TABLE, of_type=name)
-        if name in models.feat:
-            return Cruise(FEAT, of_type=name, coefficients=models.feat[name])
-        if name in models.hourly_kg and known.aircraft_class == terms.BUSINESS_JET:
-            return Cruise(HOURLY, of_type=name, coefficients=(models.hourly_kg[name],))
-        return None
-
-    def table_for(self, aircraft: Aircraft, resolution: Resolution) -> str:
+    def table_for(self, aircraft: Aircraft, resolution: Resolution) -> TableName:
         """A jet that has no table takes its indices along the table of the type that is nearest in thrust."""
         if aircraft.cruise.model == TABLE:
-            return aircraft.cruise.of_type
+            return TableName(aircraft.cruise.of_type, aircraft.is_freighter, self._standard_flight)
         own_kn = sum(sheet.rating * count for sheet, count in resolution.engines)
         thrust_kn = self.models.types().thrust_kn
-        return min(thrust_kn, key=lambda name: (abs(math.log(thrust_kn[name] / own_kn)), name))
+        nearest = min(thrust_kn, key=lambda name: (abs(math.log(thrust_kn[name] / own_kn)), name))
+        return TableName(nearest, False, self._standard_flight)
 
     def _curve_of(self, aircraft: Aircraft, resolution: Resolution) -> int:
-        designator = self.table_for(aircraft, resolution)
-        is_own_table = aircraft.cruise.model == TABLE and aircraft.cruise.basis == MODELLED
-        key = msgspec.msgpack.encode((designator, aircraft.engines, is_own_table))
+        name = self.table_for(aircraft, resolution)
+        is_own_table = aircraft.cruise.model == TABLE and aircraft.cruise.of_type == aircraft.aircraft_type
+        key = msgspec.msgpack.encode((name, aircraft.engines, is_own_table))
         if key not in self._curve_numbers:
             self._curve_numbers[key] = len(self.curves)
-            self.curves.append(curve(self.models.table(designator), aircraft.engines, is_own_table))
+            self.curves.append(curve(self.models.table(name), aircraft.engines, is_own_table))
         return self._curve_numbers[key]

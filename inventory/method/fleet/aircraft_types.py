@@ -31,6 +31,8 @@ class TypeFacts:
     engine_count: int
     mtom_kg: float | None
     stand_in: str | None
+    cruise_speed_kmh: float | None = None
+    winglet_saving_percent: float | None = None
 
     @property
     def is_light(self) -> bool:

@@ -11,6 +11,7 @@ from flights import terms
 from flights.names.type_guessing import TypeGuesser
 from flights.names.type_matching import TypeMatcher
 from inventory.method.fleet.aircraft_types import ENGINE_KINDS, TypeFacts
+from inventory.method.fleet.freighters import freighter_because
 from inventory.method.fleet.identity import Identity, identify
 from inventory.method.fleet.similar_types import SimilarTypes, installed_on
 from inventory.method.record.aircraft import AircraftEvidence, DataIssue
@@ -74,6 +75,7 @@ class Resolution:
     engine_name: str = ""  # as the log or the register writes it
     has_known_type: bool = False
     is_count_given: bool = False  # by the log or the register
+    is_freighter: bool = False
 
     @property
     def first_sheet(self) -> Sheet:
@@ -168,6 +170,9 @@ class EngineResolver:
         is_count_assumed = not count and not all(engine.count for engine in found)
         if is_count_assumed:
             identity.notes.append("The number of engines is assumed.")
+        why_freighter = freighter_because(evidence, identity.entry)
+        if why_freighter:
+            identity.notes.append(why_freighter)
         identity.issues += _issues_of_default_engine(evidence, identity, candidate)
         return Resolution(
             aircraft_type=identity.designator,
@@ -182,6 +187,7 @@ class EngineResolver:
             engine_name=candidate.engine,
             has_known_type=identity.known is not None,
             is_count_given=bool(_given_count(evidence, identity)),
+            is_freighter=bool(why_freighter),
         )
 
     def _airframe(

@@ -69,8 +69,8 @@ def _from_similar_flights(
 def _donors(fleet: list[Aircraft]) -> tuple[list[Aircraft], Integers]:
     """One known airliner of each type and engines, and for each of the fleet its index among them."""
 
-    def model(aircraft: Aircraft) -> tuple[str, str, int]:
-        return aircraft.aircraft_type, aircraft.engine, aircraft.engine_count
+    def model(aircraft: Aircraft) -> tuple[str, str, int, bool]:
+        return aircraft.aircraft_type, aircraft.engine, aircraft.engine_count, not aircraft.is_freighter
 
     by_model = {model(aircraft): aircraft for aircraft in fleet if aircraft.is_known_airliner}
     models = sorted(by_model, reverse=True)  # of equally common ones, the last is taken

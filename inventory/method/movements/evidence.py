@@ -27,7 +27,7 @@ def legs_with_evidence(judged: JudgedLegs, record: Record) -> LegsWithEvidence |
     if legs.empty:
         return None
     entries, entry_of_leg = _register_entries(legs, record)
-    columns = legs[["aircraft_type", "aircraft_class", "engine"]].assign(
+    columns = legs[["aircraft_type", "aircraft_class", "engine", "freighter"]].assign(
         engine_count=legs["engine_count"].fillna(NOT_FOUND).astype(int),
         flies_far=_flies_far(legs, record),
         is_beyond_light_aircraft=_is_beyond_light_aircraft(legs, record),
@@ -43,6 +43,7 @@ def legs_with_evidence(judged: JudgedLegs, record: Record) -> LegsWithEvidence |
             engine_count=None if row.engine_count == NOT_FOUND else row.engine_count,
             flies_far=row.flies_far,
             is_beyond_light_aircraft=row.is_beyond_light_aircraft,
+            freighter=row.freighter == terms.YES if row.freighter else None,
         )
         for row in columns.take(first_legs).astype(object).itertuples(index=False)
     ]

@@ -5,7 +5,7 @@ two runs agree on for such a flight decides the cause of its difference. See `AG
 """
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 
 import msgspec
@@ -18,8 +18,8 @@ from inventory.method.calculation import Calculation
 from inventory.method.lto.masses_per_minute import Masses
 from inventory.method.national.derived import reported_in, with_derived
 from inventory.method.record.aircraft import Aircraft
-from inventory.method.record.run_record import Record, stage_kind
-from inventory.method.record.vocabulary import CRUISE, LTO
+from inventory.method.record.run_record import Record, Settings, stage_kind
+from inventory.method.record.vocabulary import CLASS, CRUISE, LTO, TYPE
 
 MOVEMENTS = "movements"
 FLEET = "fleet"
@@ -30,12 +30,13 @@ CAUSES = [MOVEMENTS, FLEET, FACTORS, FUEL_SALES, METHOD]
 
 LOGGED = [
     *("scope", "origin", "destination", "is_circuit", "airline"),
-    *("registration", "aircraft_type", "aircraft_class", "engine", "engine_count"),
+    *("registration", "aircraft_type", "aircraft_class", "engine", "engine_count", "freighter"),
     *("landings", "airborne_min", "flown_km", "taxi_out_min", "taxi_in_min", "taxi_cycle_min"),
 ]
 # From most agreement to least: what two flights have in common, and the cause of their difference.
 AGREEMENTS = (
     (["logged", "engines", "usual_km", "figures", "positions"], METHOD),  # nothing else could differ
+    (["logged", "registered", "staffs_part", "positions"], METHOD),  # the editions have other default data
     (["logged", "engines", "usual_km"], FACTORS),  # a data sheet or an airport's position was changed
     (["logged", "engines"], MOVEMENTS),  # a stage to an unknown place follows the year's other stages
     (["logged"], FLEET),
@@ -44,8 +45,18 @@ AGREEMENTS = (
 _BORROWER = re.compile(r"The ((?:(?!\. The ).)+) has no figures, so the .+? stands in")
 
 
-def with_rules_of(record: Record, other: Record) -> Record:
-    """The same flights and aircraft, on the other's rules. Those that choose aircraft stay."""
+@dataclass(frozen=True)
+class StaffEdits:
+    """What people changed in the reference data between two runs. An upgrade's changes are not among them."""
+
+    types: frozenset[str] = frozenset()  # designators
+    sheets: frozenset[str] = frozenset()  # their UIDs and names
+    has_names: bool = False  # whether an alias, or the default type of a class, was changed
+    has_reported_fuel: bool = False
+
+
+def with_rules_of(record: Record, other: Record, edits: StaffEdits) -> Record:
+    """The same flights and aircraft, on the other's rules and defaults. Rules that choose aircraft stay."""
     own = record.rules
     rules = replace(
         other.rules,
@@ -53,7 +64,29 @@ def with_rules_of(record: Record, other: Record) -> Record:
         earth_radius_km=own.earth_radius_km,
         light_aircraft_kmh=own.light_aircraft_kmh,
     )
-    return replace(record, rules=rules)
+    record = replace(record, rules=rules, settings=_with_defaults_of(record, other))
+    if record.settings.calibrated and other.settings.calibrated and not edits.has_reported_fuel:
+        return _with_calibration_of(record, other)  # the same reports give other factors on another model
+    return record
+
+
+def _with_defaults_of(record: Record, other: Record) -> Settings:
+    """A setting that was left at its edition's default takes the other run's default, if that differs."""
+    own, own_defaults, others = map(asdict, (record.settings, record.default_settings, other.settings))
+    left = [name for name in own if own_defaults[name] == own[name] != others[name]]
+    return replace(record.settings, **{name: getattr(other.default_settings, name) for name in left})
+
+
+def _with_calibration_of(record: Record, other: Record) -> Record:
+    """A type that did not fly in the other run keeps its factors, if that run is calibrated."""
+    if not other.settings.calibrated:
+        return replace(record, calibration={}, airline_calibration={})
+    only_here = {name: of for name, of in record.airline_calibration.items() if name not in other.calibration}
+    return replace(
+        record,
+        calibration=record.calibration | other.calibration,
+        airline_calibration=only_here | other.airline_calibration,
+    )
 
 
 def with_factors_of(record: Record, other: Record, other_year: int) -> Record:
@@ -63,7 +96,7 @@ def with_factors_of(record: Record, other: Record, other_year: int) -> Record:
     times = {code: times for code, times in record.airport_times.items() if code not in other_airports}
     times |= {code: times for code, times in other.airport_times.items() if code in own_airports}
     return replace(
-        record,
+        _with_calibration_of(record, other),
         settings=replace(  # these two choose aircraft
             other.settings,
             jet_from_km=record.settings.jet_from_km,
@@ -73,7 +106,6 @@ def with_factors_of(record: Record, other: Record, other_year: int) -> Record:
         cycles=other.cycles,
         classes=other.classes,
         airport_times=times,
-        calibration=(record.calibration if other.settings.calibrated else {}) | other.calibration,
         reporting=other.reporting,
     )
 
@@ -90,6 +122,7 @@ class Stages:
 class Attribution:
     previous: Record
     latest: Record
+    edits: StaffEdits
 
     @property
     def is_same_method(self) -> bool:
@@ -153,7 +186,9 @@ class Attribution:
         }
 
     def _engines_of(self, record: Record) -> pd.DataFrame:
-        """For each aircraft: which `engines` it really has, and the `figures` that they fly on."""
+        """For each aircraft: which `engines` it really has, the `figures` that they fly on, and
+        the `staffs_part` of those.
+        """
         rows = []
         for aircraft, borrowers in zip(record.aircraft, _borrowers(record), strict=True):
             # An engine that has been given figures of its own is still the same engine.
@@ -164,13 +199,34 @@ class Attribution:
             # Within one edition, only an edit of the types can give an aircraft another cruise model.
             cruises_as = aircraft.cruise.of_type if self.is_same_method else ""
             figures = [(engine.modes, engine.climbs_at_full_throttle) for engine in aircraft.engines]
-            rows.append(
-                {
-                    "engines": repr((aircraft.aircraft_type, aircraft.fuel, cruises_as, real)),
-                    "figures": msgspec.json.encode(figures, order="sorted").decode(),
-                }
-            )
+            is_freighter = aircraft.is_freighter and self.is_same_method
+            row = {
+                "engines": repr((aircraft.aircraft_type, aircraft.fuel, is_freighter, cruises_as, real)),
+                "figures": msgspec.json.encode(figures, order="sorted").decode(),
+            }
+            staffs_part = repr(row) if self._was_edited(aircraft) else self._named(aircraft, real)
+            rows.append(row | {"staffs_part": staffs_part})
         return pd.DataFrame(rows).apply(lambda column: pd.util.hash_array(column.to_numpy(dtype=object)))
+
+    def _was_edited(self, aircraft: Aircraft) -> bool:
+        """Whether staff may have changed its engines or their figures."""
+        before, after = self.previous.settings, self.latest.settings
+        engines = aircraft.engines
+        return (
+            not self.edits.types.isdisjoint({aircraft.aircraft_type, aircraft.cruise.of_type})
+            or any({engine.uid, engine.stands_in_for} & self.edits.sheets for engine in engines)
+            or (before.full_throttle_climb != after.full_throttle_climb and aircraft.cycle == terms.PISTON)
+            or (
+                before.turbine_soot_mg_kg != after.turbine_soot_mg_kg
+                and any(each.soot_assumed for each in engines)
+            )
+        )
+
+    def _named(self, aircraft: Aircraft, engines: list[tuple[str, float]]) -> str:
+        """What its names led to, if staff may have changed that."""
+        if not self.edits.has_names:
+            return ""
+        return repr((aircraft.aircraft_type, [] if aircraft.basis in (TYPE, CLASS) else engines))
 
 
 def _borrowers(record: Record) -> list[list[str]]:
@@ -212,12 +268,19 @@ def _stages(calculation: Calculation, engines: pd.DataFrame) -> Stages:
             scope=legs["scope"].astype(str),
             count=legs["count"],
             logged=pd.util.hash_pandas_object(legs[LOGGED], index=False),
+            registered=_registered(calculation),
             usual_km=_usual_km(calculation),
             positions=_positions(calculation),
         )
     )
     masses = _reported_masses(calculation)
     return Stages(facts[legs["is_stage"]], masses[legs["is_stage"]])
+
+
+def _registered(calculation: Calculation) -> np.ndarray:
+    """A hash of what the register says of each leg's aircraft."""
+    entries = np.array([repr(evidence.registered) for evidence in calculation.evidence], dtype=object)
+    return pd.util.hash_array(entries)[calculation.legs["evidence"].to_numpy()]
 
 
 def _positions(calculation: Calculation) -> pd.Series:

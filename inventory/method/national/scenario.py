@@ -83,10 +83,9 @@ def _with_new_engine(old: Aircraft, assumptions: Assumptions, builder: AircraftB
         aircraft_class=old.aircraft_class,
         engine=" + ".join(map(written, old.engines)),
         engine_count=old.engine_count,
+        freighter=old.is_freighter,
     )
-    new = builder.build(evidence)
-    cruise = replace(old.cruise, curve=new.cruise.curve)
-    return replace(old, engines=new.engines, fuel=new.fuel, cruise=cruise)
+    return builder.with_engines_of(old, evidence)
 
 
 def _richer(engine: Engine, sheet: Sheet | None, rich_share: float) -> Engine:

@@ -1,6 +1,6 @@
 """What a record holds of aircraft: the evidence of each, and the engines and cruise that it was given."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from engines.sheets import Figures
 from inventory.method.record.vocabulary import IMPLAUSIBLE, NO_FIGURES, NONE
@@ -20,6 +20,7 @@ class Registered:
     engine_kind: str = ""
     engine_rating: float | None = None
     origin: str = ""
+    freighter: bool | None = None
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,7 @@ class AircraftEvidence:
     engine_count: int | None = None
     flies_far: bool = False
     is_beyond_light_aircraft: bool = False
+    freighter: bool | None = None
 
 
 @dataclass(frozen=True)
@@ -86,6 +88,12 @@ class Cruise:
     of_type: str = ""
     coefficients: tuple[float, ...] = ()
     curve: int | None = None  # an index into `Record.curves`
+    has_floor: bool = True  # whether it always burns at least its time on a row of its data sheet
+    speed_kmh: float | None = None  # the type's own
+    winglet_saving_percent: float = 0
+    # By mode, with the default engines of `of_type`. If it is empty, the aircraft's own engines count.
+    default_lto_kg_per_min: dict[str, float] = field(default_factory=dict)
+    assumed: int = 0  # bits of `Assumed`
 
 
 @dataclass(frozen=True)
@@ -105,6 +113,7 @@ class Aircraft:
     is_inferred: bool = False
     mtom_kg: float | None = None
     has_given_engine_count: bool = False  # of an unknown airliner: the log or the register gives it
+    is_freighter: bool = False
 
     @property
     def is_implausible(self) -> bool:

@@ -12,17 +12,29 @@ class Assumed(enum.IntFlag):
     SOOT = 32
     INFERRED = 64
     IMPLAUSIBLE = 128
+    PROFILE = 256
+    WIND = 512
+    PAYLOAD = 1024
+    WINGLETS = 2048
+    WEAR = 4096
+    DURATION = 8192
 
 
 MEANINGS = {
     Assumed.ENGINE: "the engines, or their number, where neither the log nor the register tells",
     Assumed.TIMES: "the times in mode of a class that has no published cycle",
     Assumed.ROUTE: "the distance or time of a stage to an unknown place, or of an untimed local flight",
-    Assumed.SPEED: "the class's speed, where it turns a distance into a time or the reverse",
+    Assumed.SPEED: "the speed of the type or class, where it turns a distance into a time or the reverse",
     Assumed.SO2: "the sulphur in the fuel",
     Assumed.SOOT: "the soot index of a turbine that has none",
     Assumed.INFERRED: "the type of an unknown airliner, taken from similar flights",
     Assumed.IMPLAUSIBLE: "what flew, where the aircraft or engine that is named does not fit the flight",
+    Assumed.PROFILE: "the speed, the flight level and the load of a jet's standard flight",
+    Assumed.WIND: "the usual wind of the route and the month, where no logged time tells the real one",
+    Assumed.PAYLOAD: "the load and the empty mass of a freighter",
+    Assumed.WINGLETS: "that the aircraft has winglets, and what they save",
+    Assumed.WEAR: "the wear of the engines, which is added to FEAT's fuel",
+    Assumed.DURATION: "the flight time, where the logged one does not fit the distance",
 }
 OF_REPORTS = {
     "uncertainty": "the sizes of some errors, which no publication gives",

@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass, field
 
+from flights import terms
+from inventory.method.record.aircraft import Aircraft
+
 JET = "jet"
 GASOLINE = "gasoline"
 AVGAS = "avgas"
@@ -62,6 +65,14 @@ class Apu:
     hc_g: float
     co_g: float
     pm_g: float
+
+
+def apu_of(aircraft: Aircraft, apus: list[Apu]) -> Apu | None:
+    """Only a jet airliner is taken to run one (ICAO Doc 9889's simple approach)."""
+    fitting = [apu for apu in apus if apu.from_mtom_kg <= (aircraft.mtom_kg or 0)]
+    if aircraft.aircraft_class != terms.JET or not fitting:
+        return None
+    return max(fitting, key=lambda apu: apu.from_mtom_kg)
 
 
 @dataclass(frozen=True)

@@ -37,6 +37,10 @@ class Rules:
     feat_share_of_peak: float = 0.5  # assumed: a FEAT curve that bends down is straight from this far on
     cruise_floor_mode: str = "approach"  # assumed: a turbine cruises on no less than this mode's fuel flow
     cruise_index_modes: tuple[str, ...] = ("climbout", "approach")  # assumed: a turboprop takes their mean
+    jets_fly_air_distance: bool = False  # a logged time counts for a jet, and FEAT's jets meet the wind too
+    feat_detour_km: float = 40.5  # these two are within FEAT's fuel (Seymour et al. 2020, equation 6)
+    feat_detour_percent: float = 3.87
+    business_jets_take_extra_minutes: bool = False  # in place of a detour, where the time is not logged
 
     # Official reports
     jet_gap_to: str = "international"  # where the sales do not say which flights take the gap
@@ -47,4 +51,10 @@ class Rules:
     bromide_per_lead: float = 1  # assumed: FOCA 2007, appendix 4, calls the two masses similar
 
 
-TODAYS_RULES = Rules(edition=2, quantities=QUANTITIES, infers_military_flights=False)
+TODAYS_RULES = Rules(
+    edition=2,
+    quantities=QUANTITIES,
+    infers_military_flights=False,
+    jets_fly_air_distance=True,
+    business_jets_take_extra_minutes=True,
+)

@@ -17,7 +17,10 @@ from inventory.method.record.rules import Rules
 
 @dataclass(frozen=True)
 class Settings:
-    """What staff can set. `models.MethodSettings` describes each."""
+    """What staff can set. `models.MethodSettings` describes each.
+
+    Never change a default: these are the first edition's. A new installation starts with `TODAYS_SETTINGS`.
+    """
 
     separate_circuits: bool = False
     full_throttle_climb: bool = False
@@ -29,6 +32,44 @@ class Settings:
     turbine_soot_mg_kg: float = 50
     jet_from_km: float = 400
     light_range_km: float = 1500
+    detour_percent: float = 0
+    # The standard flight
+    mach_above_design: float = 0
+    mach_below_limit: float = 0.04
+    below_best_level_ft: float = 0
+    heaviest_takeoff_percent: float = 100
+    freighter_load_500_km_percent: float = 46
+    freighter_load_3500_km_percent: float = 54
+    freighter_load_9000_km_percent: float = 66
+    freighter_lighter_percent: float = 6
+    # The wind
+    jet_stream_m_s: float = 0
+    jet_stream_latitude: float = 40
+    jet_stream_width: float = 17
+    jet_stream_season_percent: float = 30
+    wind_reach_km: float = 600
+    wind_scatter_m_s: float = 0
+    # A logged airborne time
+    shortest_time_percent: float = 65
+    longest_time_percent: float = 150
+    longest_holding_min: float = 60
+    # The models of a whole flight
+    feat_wear_percent: float = 0
+    business_jet_extra_min: float = 14
+    business_jet_ground_min: float = 0
+
+
+TODAYS_SETTINGS = Settings(
+    detour_km=40.5,
+    detour_percent=3.87,
+    mach_above_design=0.04,
+    below_best_level_ft=2000,
+    heaviest_takeoff_percent=120,
+    jet_stream_m_s=25,
+    wind_scatter_m_s=15,
+    feat_wear_percent=2.5,
+    business_jet_ground_min=10,
+)
 
 
 @dataclass(frozen=True)
@@ -101,8 +142,10 @@ class Record:
     mean_distances_km: dict[str, float] = field(default_factory=dict)  # by `stage_kind`
     implausible_flights: int = 0
     calibration: dict[str, float] = field(default_factory=dict)  # on block fuel, by aircraft type
+    airline_calibration: dict[str, dict[str, float]] = field(default_factory=dict)  # by type, then airline
     reporting: Reporting = field(default_factory=Reporting)
     rules: Rules = field(default_factory=Rules)
+    default_settings: Settings = field(default_factory=Settings)  # its edition's, to tell what staff set
     logs: StoredLogs | None = None
     decisions: RowDecisions = field(default_factory=RowDecisions)
     fates: list[FateCount] | None = None  # of the rows that were in force
