@@ -32,12 +32,13 @@ _ALL_ELSE = ["other_airport", "registration", "aircraft_type"]
 
 @dataclass(frozen=True)
 class LogTraits:
-    """What finding repeats needs to know of a log. Runs store it."""
+    """What counting and flying its rows need to know of a log. Runs store it."""
 
     whole_flights: bool = False
     keeps_duplicates: bool = False
     placeholder_minutes: tuple[int, ...] = ()  # times that only mean "no time"
     long_lines: tuple[int, ...] = ()  # the lines that gave movements in several months
+    has_block_times: bool = False  # its flight times include taxiing
 
 
 def placeholder_minutes(movements: pd.DataFrame, written: NDArray[np.float64]) -> tuple[int, ...]:

@@ -15,6 +15,7 @@ from tabular.table import EMPTY_CELLS, header_key
 
 Headers = dict[str, str]  # the file's header for each field
 
+_AT_THE_STAND = re.compile(r"block|\bgate\b|\bA[IO]BT\b|\btime[ _](in|out)\b", re.IGNORECASE)
 _AIRCRAFT = ("registration", "aircraft_type", "engine", "engine_count", "count", "airborne_min")
 MOVEMENT_COLUMNS = (
     "date",
@@ -256,6 +257,18 @@ class DetectedLayout:
         """A club's or an airfield's list of flights."""
         return self.whole_flights and (
             self.layout.is_start_list or bool(self.headers.keys() & {"launch", "tug"})
+        )
+
+    @property
+    def has_block_times(self) -> bool:
+        """Whether the flight time lies between two clock times, of which one is read at the stand."""
+        return any(
+            "landing_time" in part.headers
+            and part.headers.keys().isdisjoint({"airborne_min", "flight_time"})
+            and any(
+                _AT_THE_STAND.search(part.headers.get(name, "")) for name in ("date", "time", "landing_time")
+            )
+            for part in self.parts
         )
 
     def minutes_ahead_of_utc(self, *fields: str) -> float:

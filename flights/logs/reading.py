@@ -88,8 +88,13 @@ class ReadLog:
 
     @property
     def traits(self) -> LogTraits:
-        lines = tuple(self.months_of_long_lines)
-        return LogTraits(self.whole_flights, self.options.keep_duplicates, self.placeholder_minutes, lines)
+        return LogTraits(
+            self.whole_flights,
+            self.options.keep_duplicates,
+            self.placeholder_minutes,
+            tuple(self.months_of_long_lines),
+            self.detected.has_block_times,
+        )
 
     @cached_property
     def months_of_long_lines(self) -> dict[int, list[str]]:

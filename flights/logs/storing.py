@@ -80,6 +80,7 @@ def _create_log(read: ReadLog, on_overlap: str, warnings: list[str], by: Caller)
         sheets=msgspec.to_builtins(read.table.origins),
         keeps_duplicates=read.options.keep_duplicates,
         placeholder_minutes=read.placeholder_minutes,
+        has_block_times=read.detected.has_block_times,
         on_overlap=on_overlap,
         warnings=warnings,
         imported_by=by.name[:200],

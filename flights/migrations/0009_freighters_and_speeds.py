@@ -28,6 +28,11 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.AddField(
+            model_name="log",
+            name="has_block_times",
+            field=models.BooleanField(default=False, verbose_name="flight times include taxiing"),
+        ),
+        migrations.AddField(
             model_name="aircrafttype",
             name="cruise_speed_kmh",
             field=models.FloatField(

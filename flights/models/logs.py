@@ -81,6 +81,7 @@ class Log(Withdrawable):
     sheets = models.JSONField(default=list)  # each `Origin` that was read, if the file has several
     keeps_duplicates = models.BooleanField("repeated rows count", default=False)
     placeholder_minutes = models.JSONField(default=list)  # see `repeats.LogTraits`
+    has_block_times = models.BooleanField("flight times include taxiing", default=False)
     # Release 0.1.0 replaced both directions from the first day to the last, and what it replaced stays so.
     replaces_every_day = models.BooleanField(default=False)
     on_overlap = models.CharField(max_length=10, choices=Overlap, blank=True)
@@ -101,8 +102,13 @@ class Log(Withdrawable):
 
     @property
     def traits(self) -> LogTraits:
-        lines = tuple(sorted(map(int, self.months_of_long_lines)))
-        return LogTraits(self.whole_flights, self.keeps_duplicates, tuple(self.placeholder_minutes), lines)
+        return LogTraits(
+            self.whole_flights,
+            self.keeps_duplicates,
+            tuple(self.placeholder_minutes),
+            tuple(sorted(map(int, self.months_of_long_lines))),
+            self.has_block_times,
+        )
 
     def line_name(self, line: int) -> str:
         """Where the sender finds this line in the file, such as `sheet Feb, line 5`."""

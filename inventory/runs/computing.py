@@ -89,6 +89,7 @@ def _logs_now() -> tuple[list[CoveragePeriod], list[Log]]:
         "whole_flights",
         "keeps_duplicates",
         "placeholder_minutes",
+        "has_block_times",
         "months_of_long_lines",
         "withdrawn_at",
     )

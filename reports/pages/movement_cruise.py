@@ -8,6 +8,8 @@ from inventory.method.cruise.calibration_factors import factor_of
 from inventory.method.cruise.flight_time import speed_kmh
 from inventory.method.record.vocabulary import CRUISE_MODELS, FEAT, HOURLY, TABLE
 
+INCLUDES_TAXIING = "The logged time was not used, because it includes taxiing."
+
 
 def cruise_facts(calculation: Calculation, number: int) -> dict[str, str]:
     """Of a leg that has a cruise."""
@@ -93,6 +95,8 @@ class _LegCruise:
         by_distance = "The distance and the wind." if way.is_by_wind else "The distance."
         if way.is_logged_time_unused:
             return f"{by_distance} The {logged} was not used, because it is not plausible. {usual}"
+        if self.times.is_block_time_unused:
+            return f"{by_distance} {INCLUDES_TAXIING}"
         if self.times.has_logged_time:
             return f"{by_distance} This run's edition of the method does not use the {logged}."
         return f"{by_distance} No airborne time is logged."
@@ -109,7 +113,7 @@ class _LegCruise:
         at_speed = f"{assumed}, at {speed_kmh(self.aircraft, self.record):,.0f} km/h."
         if times.is_logged_time_unused:
             return f"{at_speed} The logged {self.leg['airborne_min']:,.0f} min are too few for this distance."
-        return at_speed
+        return f"{at_speed} {INCLUDES_TAXIING}" if times.is_block_time_unused else at_speed
 
     def _adjustments(self) -> str:
         cruise, settings = self.aircraft.cruise, self.settings

@@ -116,6 +116,28 @@ def test_an_implausible_logged_time_is_left_aside_and_marked(estimate, airborne_
     assert ["duration" in words for words in table["assumed"]] == [False, True]
 
 
+BLOCK_TIMES = (
+    "ADEP,ADES,ACTUAL OFF BLOCK TIME,ACTUAL ARRIVAL TIME,AC Type\n"
+    "LSZH,EGLL,01-06-2024 08:00,01-06-2024 09:45,"
+)
+
+
+@pytest.mark.parametrize("designator", ["A320", "CL30"])
+def test_a_time_that_includes_taxiing_does_not_decide_for_a_jet(
+    estimate, skyledger, write, computed, designator
+):
+    route = {"origin": "LSZH", "destination": "EGLL", "aircraft_type": designator}
+    untimed_kg, timed_kg = estimate(log_of({}, {"airborne_min": 105}, **route))["cruise_fuel_kg"]
+    assert timed_kg > 1.2 * untimed_kg
+    assert estimate(BLOCK_TIMES + designator).loc[0, "cruise_fuel_kg"] == approx(untimed_kg)
+    skyledger("import_movements", write(BLOCK_TIMES + designator))
+    assert computed("flights").loc[0, "cruise_fuel_kg"] == approx(untimed_kg)
+
+    clock_times = "Date,From,{},To,{},Type\n2024-06-01,LSZH,10:00,EGLL,10:45," + designator
+    assert estimate(clock_times.format("Time out", "Time in")).loc[0, "cruise_fuel_kg"] == approx(untimed_kg)
+    assert estimate(clock_times.format("ATD", "ATA")).loc[0, "cruise_fuel_kg"] == approx(timed_kg)
+
+
 @pytest.fixture
 def page_of(skyledger, write, sign_in):
     def page_of(**columns):

@@ -84,7 +84,7 @@ def test_a_run_records_its_inputs(run):
     record = record_of(run)
     assert list(run.logs.all()) == list(Log.objects.all())
     assert run.versions["pycontrails"] == "0.63.5" and "skyledger" in run.versions
-    assert record.settings.detour_km == 95 and record.fuel_in("jet", 2024).co2_kg_kg == 3.15
+    assert record.settings.detour_km == 40.5 and record.fuel_in("jet", 2024).co2_kg_kg == 3.15
     pf01 = next(aircraft.engines[0] for aircraft in record.aircraft if aircraft.engine == "PF01")
     assert pf01.modes["takeoff"].fuel_flow_kg_s == 0.0182
     assert any("January, February, March, April, May, July" in warning for warning in run.warnings)

@@ -26,6 +26,7 @@ class FlightTimes(OfLegs):
     flown_km: Floats  # the logged track, where there is no great circle; else NaN
     has_logged_time: Flags
     is_logged_time_unused: Flags  # of a business jet, because it is too short for the distance
+    is_block_time_unused: Flags  # of a jet, whose distance tells more than a time that includes taxiing
     is_much_longer_than_usual: Flags  # of a propeller aircraft, such as one on a survey flight
     is_distance_from_time: Flags
     is_route_assumed: Flags
@@ -71,11 +72,15 @@ def flight_times(legs: pd.DataFrame, lto_minutes: Minutes, record: Record) -> Fl
     assumed_min = np.where(is_distance_from_time, local_flight_min, usual_min)
 
     logged_min = np.maximum(logged_min - _in_circuits_min(legs, record), 0)
-    is_unused = is_timed_as_business_jet[aircraft] & ~is_distance_from_time
+    has_no_curve = np.array([each.cruise.curve is None for each in record.aircraft])[aircraft]
+    is_block_time_unused = (
+        has_logged_time & _has_block_time(legs, record) & ~has_no_curve & ~is_distance_from_time
+    )
+    has_logged_time &= ~is_block_time_unused
+    is_unused = has_logged_time & is_timed_as_business_jet[aircraft] & ~is_distance_from_time
     is_unused &= is_too_short(logged_min, distance_km / km_per_min, record.settings)
     has_logged_time &= ~is_unused
     airborne_min = np.where(has_logged_time, logged_min, assumed_min)
-    has_no_curve = np.array([each.cruise.curve is None for each in record.aircraft])[aircraft]
     return FlightTimes(
         airborne_min=airborne_min,
         in_lto_min=in_lto_min,
@@ -83,6 +88,7 @@ def flight_times(legs: pd.DataFrame, lto_minutes: Minutes, record: Record) -> Fl
         flown_km=flown_km,
         has_logged_time=has_logged_time,
         is_logged_time_unused=is_unused,
+        is_block_time_unused=is_block_time_unused,
         is_much_longer_than_usual=has_no_curve & is_too_long(logged_min, usual_min, record.settings),
         is_distance_from_time=is_distance_from_time,
         is_route_assumed=~has_distance | (is_local & ~has_logged_time),
@@ -97,6 +103,11 @@ def speed_kmh(aircraft: Aircraft, record: Record) -> float:
 def _is_timed_as_business_jet(aircraft: Aircraft, record: Record) -> bool:
     """Such a flight takes some extra minutes in place of a detour."""
     return aircraft.cruise.model == HOURLY and record.rules.business_jets_take_extra_minutes
+
+
+def _has_block_time(legs: pd.DataFrame, record: Record) -> Flags:
+    logs = record.logs.traits if record.logs else {}
+    return legs["log_id"].isin([number for number, log in logs.items() if log.has_block_times]).to_numpy()
 
 
 def _airborne_min(minutes: Minutes) -> Floats:
