@@ -8,7 +8,7 @@ import datetime as dt
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 
 from django.db.models import Count, Q, QuerySet
@@ -83,7 +83,7 @@ class Comparison:
     def settings(self) -> bool:
         """A run may have been started with other options than the stored ones, so only edited ones count."""
         edited = self._edited_fields("inventory.methodsettings")
-        before, now = vars(self._record.settings), vars(self.today.base.settings)
+        before, now = asdict(self._record.settings), asdict(self.today.base.settings)
         return any(before[name] != now[name] for name in edited & now.keys())
 
     def fuel_factors(self) -> bool:

@@ -27,6 +27,15 @@ def test_the_change_of_edition_is_booked_under_method_and_staffs_edits_are_not(t
     assert list(pistons["factors"]) == pytest.approx(list(pistons["difference"]))
     assert not table[["movements", "fleet", "fuel_sales"]].any(axis=None)
 
+    # A setting that the first edition did not have makes its runs stale like any other.
+    notice = installation.python(f"""
+        from inventory.runs.staleness import changes_since
+        MethodSettings.objects.update(jet_stream_m_s=30)
+        Edit.of(MethodSettings.objects.get(), Edit.CHANGED, "staff", dict(jet_stream_m_s=(25, 30))).save()
+        print(json.dumps(str(changes_since([Run.objects.get(pk={old})]))))
+        """)
+    assert "settings" in notice
+
 
 @pytest.mark.parametrize(("detour_km", "expected"), [(95, [40.5, 3.87]), (70, [70, 0])])
 def test_a_detour_that_staff_have_edited_stays_theirs(tmp_path, detour_km, expected):
