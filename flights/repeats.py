@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from flights.moments import DAY_MIN, NOON
-from tabular.frames import groups_of
+from tabular.frames import groups_of, joined
 from tabular.lookup import NOT_FOUND, Integers
 
 Flags = NDArray[np.bool_]
@@ -123,6 +123,14 @@ def look_alikes(movements: pd.DataFrame, logs: Mapping[int, LogTraits]) -> Integ
         return unnamed
     untimed = _earlier_alike(movements, ~is_timed, _ALL_ELSE, logs)
     return np.where((untimed != NOT_FOUND) & (log_ids[untimed] != log_ids), untimed, unnamed)
+
+
+def is_comparable(earlier: pd.DataFrame, later: pd.DataFrame) -> Flags:
+    """The earlier rows that a later row may repeat or look like. The others need not be held in memory."""
+    columns = [*_WHEN_AND_WHERE, "registration"]
+    both = joined([later[columns], earlier[columns]])
+    group, first_of_group = groups_of(both[name] for name in columns)
+    return first_of_group[group[len(later) :]] < len(later)
 
 
 def _earlier_alike(

@@ -31,7 +31,9 @@ def _year(bench: Bench, country: str, year: int, register: Path, log: Path) -> f
     reading = bench.median(lambda: subprocess.run(reader, check=True))
     show("pandas.read_csv, the floor", f"{floor:.2f} s; as a process of its own, {reading:.2f} s")
     with bench.installation(SQLITE, country, register) as installation:
-        show("estimate, building the cruise tables", f"{timed(installation, 'estimate', log).seconds:.1f} s")
+        show(
+            "estimate, the first in an installation", f"{timed(installation, 'estimate', log).seconds:.1f} s"
+        )
         whole = bench.median(lambda: installation.run("estimate", log))
         profile = timed(installation, "estimate", log, profiled=True)
         show("estimate, whole process", f"{whole:.2f} s, {whole / reading:.1f} x the reading process")

@@ -6,7 +6,6 @@ from functools import cached_property, partial
 from typing import TypedDict
 
 import pandas as pd
-from django.db.models import QuerySet
 
 from access.roles import Caller
 from flights.columns import DTYPES
@@ -15,6 +14,7 @@ from flights.logs import notices
 from flights.logs.reading import ReadLog
 from flights.models import Log, Movement
 from flights.models.logs import StoredCoverage
+from flights.repeats import is_comparable
 from tabular.errors import plural
 from tabular.frames import joined
 from tasks.bulk import read_frame
@@ -138,7 +138,7 @@ class Meeting:
         return [period for period in shared if period]
 
     def _rows_beside(self, coverage: list[CoveragePeriod]) -> pd.DataFrame:
-        """The stored rows that would still count on days on which the new log has rows too."""
+        """The stored rows that would still count, and that a row of the new log may repeat."""
         by_airport = _by_airport(self.read.coverage())
         beside = [
             period
@@ -146,11 +146,16 @@ class Meeting:
             for own in by_airport[period.airport]
             if own.whole_flights == period.whole_flights and own.start < period.end and period.start < own.end
         ]
-        movements: QuerySet[Movement] = Movement.objects.filter(
-            log_id__in={period.log_id for period in beside}, date__range=self.read.period
-        )
-        rows = read_frame(movements, {"id": "int64"} | _COLUMNS).sort_values("id", ignore_index=True)
-        return rows[is_in_force(rows, coverage)][notices.COLUMNS]
+        stored = Movement.objects.filter(log_id__in={period.log_id for period in beside})
+        columns = {"id": "int64"} | _COLUMNS
+        found = [read_frame(stored.none(), columns)]
+        new = self.read.movements[notices.COLUMNS]
+        months = new.groupby(new["date"].dt.to_period("M")) if beside else []
+        for _, of_month in months:  # one at a time, because a year may not fit into memory
+            days = of_month["date"].min().date(), of_month["date"].max().date()
+            rows = read_frame(stored.filter(date__range=days), columns)
+            found.append(rows[is_in_force(rows, coverage) & is_comparable(rows, of_month)])
+        return joined(found).sort_values("id", ignore_index=True)[notices.COLUMNS]
 
 
 def _lines_and_months(movements: pd.DataFrame) -> pd.DataFrame:
