@@ -37,7 +37,7 @@ def cases() -> Iterator[tuple[str, bytes, str, str]]:
     yield f"too many rows in exactly {UPLOAD_MB} MB", largest, "too_large", rows
     yield "a row too many, gzipped", gzipped(limits.ROWS + 1, 100), "too_large", rows
     yield "too much to unpack", gzipped(limits.UNPACKED_BYTES // 1000, 1000), "too_large", unpacked
-    yield "a sheet too large", with_a_stray_cell(), "too_large", f"more than {limits.SHEET_CELLS:,} cells"
+    yield "a stray cell far away, which takes no memory", with_a_stray_cell(), "refused", "no rows"
     yield "within the limits, beyond the cap", gzipped(limits.ROWS, 100), "out_of_memory", "not enough memory"
 
 
