@@ -17,10 +17,6 @@ def days_in_words(first_day: dt.date, last_day: dt.date) -> str:
     return f"on {first_day}" if first_day == last_day else f"from {first_day} to {last_day}"
 
 
-def period_in_words(first_day: dt.date, last_day: dt.date) -> str:
-    return str(first_day) if first_day == last_day else f"{first_day} to {last_day}"
-
-
 def day_number(day: dt.date) -> int:
     return day.toordinal() - _EPOCH
 

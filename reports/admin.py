@@ -146,7 +146,7 @@ class RunAdmin(OwnPage):
                 ("No", "Yes")[value] if isinstance(value, bool) else f"{value:g}",
                 note="assumed" * str(fields[name].help_text).startswith("Assumed"),
             )
-            for name, value in stored_settings(row).items()
+            for name, value in stored_settings(row, record).items()
         }
         logs = [
             [

@@ -49,6 +49,11 @@ def header_key(name: str) -> str:
     return re.sub(r"[\W_]+", "", moments.without_accents(name).casefold())
 
 
+def by_word(spellings: Mapping[str, list[str]]) -> dict[str, str]:
+    """From the words of each value to the value of each word, as `Table.choice` takes them."""
+    return {word: value for value, words in spellings.items() for word in words}
+
+
 @dataclass
 class Table:
     name: str

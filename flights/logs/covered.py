@@ -5,7 +5,7 @@ from flights.coverage import KINDS, CoveragePeriod, is_in_force
 from flights.logs.daily_counts import daily_counts, is_held_by
 from flights.models import Log, Movement
 from flights.models.logs import StoredCoverage, clock_time
-from flights.moments import DAY_MIN, period_in_words
+from flights.moments import DAY_MIN
 from tasks.bulk import read_frame
 
 
@@ -21,9 +21,9 @@ def in_words(period: CoveragePeriod) -> str:
     start = f" {clock_time(period.start_minute)}" if period.start_minute else ""
     end = f" {clock_time(period.end_minute)}" if period.end_minute != DAY_MIN else ""
     declared = " (declared)" if period.is_declared else ""
-    if start or end:
-        return f"{period.first_day}{start} to {period.last_day}{end}: {kinds}{declared}"
-    return f"{period_in_words(period.first_day, period.last_day)}: {kinds}{declared}"
+    first, last = f"{period.first_day}{start}", f"{period.last_day}{end}"
+    days = first if first == last else f"{first} to {last}"
+    return f"{days}: {kinds}{declared}"
 
 
 def stray_movements(log: Log) -> list[Movement]:

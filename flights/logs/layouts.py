@@ -11,7 +11,7 @@ from engines.origins import own_file
 from flights.logs.words import check_meanings, taught_for
 from tabular.errors import Refusal, some_of
 from tabular.moments import ZONE_IN_HEADER, offset_in_header
-from tabular.table import EMPTY_CELLS, header_key
+from tabular.table import EMPTY_CELLS, by_word, header_key
 
 Headers = dict[str, str]  # the file's header for each field
 
@@ -241,7 +241,7 @@ class DetectedLayout:
 
     def words(self, name: str) -> dict[str, str]:
         """The value that each accepted word of this field stands for."""
-        meanings = _by_word(self.layout.words.get(name, {})) or usual_words(name)
+        meanings = by_word(self.layout.words.get(name, {})) or usual_words(name)
         return meanings | taught_for(name, self.mapping.words)
 
     def words_by_key(self, name: str) -> dict[str, str]:
@@ -333,11 +333,7 @@ def usual_headers() -> dict[str, list[str]]:
 
 
 def usual_words(name: str) -> dict[str, str]:
-    return _by_word(declared().usual.words.get(name, {}))
-
-
-def _by_word(spellings: dict[str, list[str]]) -> dict[str, str]:
-    return {word: value for value, words in spellings.items() for word in words}
+    return by_word(declared().usual.words.get(name, {}))
 
 
 def known_headers() -> list[str]:

@@ -16,7 +16,7 @@ from flights.register.marks import with_prefix
 from flights.register.quoting import may_be_a_name, may_hold_owners
 from flights.register.vocabulary import category_of, engine_kind_of, means_no_engine, status_of, vocabulary
 from tabular.errors import some_of
-from tabular.table import Table, header_key
+from tabular.table import Table, by_word, header_key
 
 EARLIEST_DAY = dt.date(1900, 1, 1)
 KG_PER_UNIT = {r"(?<![a-z])(lbs?|pounds)\b": 0.45359237, r"[(\[ _](t|tonnes|tonnen)\b": 1000}
@@ -64,14 +64,10 @@ def read_rows(table: Table, layout: Layout) -> list[Row]:
         "engines": table.text("engine", _unless_none),
         "engine_kind": table.text("engine_kind", engine_kind_of),
         "engine_count": table.number("engine_count", 0, 8, whole=True).tolist(),
-        "fuel": table.choice("fuel", {fuel: fuel for fuel in FUELS} | _by_word(vocabulary().fuels)),
-        "freighter": table.choice("freighter", _by_word(vocabulary().freighter)),
+        "fuel": table.choice("fuel", {fuel: fuel for fuel in FUELS} | by_word(vocabulary().fuels)),
+        "freighter": table.choice("freighter", by_word(vocabulary().freighter)),
     }
     return list(map(Row, *(columns[name] for name in Row._fields)))
-
-
-def _by_word(spellings: dict[str, list[str]]) -> dict[str, str]:
-    return {word: meaning for meaning, words in spellings.items() for word in words}
 
 
 def _unless_none(text: str) -> str:

@@ -33,10 +33,14 @@ def record_of(run: Run) -> Record:
     return msgspec.json.decode(run.record.content, type=Record)
 
 
-def stored_settings(run: Run) -> dict[str, float]:
-    """Only those that existed when the run was made. `record_of` fills in the later ones."""
-    stored = msgspec.json.decode(run.record.content)["settings"]
-    return {name: value for name, value in asdict(record_of(run).settings).items() if name in stored}
+class _RecordedSettings(msgspec.Struct):
+    settings: dict[str, object]
+
+
+def stored_settings(run: Run, record: Record) -> dict[str, float]:
+    """Only those that existed when the run was made. Its decoded record has defaults for the later ones."""
+    stored = msgspec.json.decode(run.record.content, type=_RecordedSettings).settings
+    return {name: value for name, value in asdict(record.settings).items() if name in stored}
 
 
 def packed(month: int, tables: Mapping[str, pd.DataFrame]) -> list[Result]:

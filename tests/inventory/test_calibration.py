@@ -6,8 +6,8 @@ from django.urls import reverse
 
 from inventory.models import FuelBurn, Run
 from inventory.runs.storing import record_of
-from tests.support.equator import still_air
 from tests.support.logs import flight, log_of
+from tests.support.method_settings import still_air
 from tests.support.pages import after_jobs, send_file, text_of
 
 HEADER = "year,aircraft_type,departures,distance_km,fuel_kg\n"

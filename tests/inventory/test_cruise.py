@@ -11,8 +11,9 @@ from inventory.method.cruise import atmosphere, fuel_flow_method
 from inventory.method.cruise.air_distance import detour_km
 from inventory.method.movements.distance import great_circle_km
 from inventory.method.record.run_record import TODAYS_SETTINGS
-from tests.support.equator import stage, stage_with_cruise_of, still_air
+from tests.support.equator import stage, stage_with_cruise_of
 from tests.support.logs import flight, log_of
+from tests.support.method_settings import still_air
 from tests.support.standard_flight import standard_cruise
 
 pytestmark = pytest.mark.once

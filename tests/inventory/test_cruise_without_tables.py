@@ -4,9 +4,10 @@ import pytest
 from pytest import approx
 
 from flights.models import AircraftType
-from tests.support.equator import set_method, stage
+from tests.support.equator import stage
 from tests.support.hand_year import ATR_72_LTO_KG
 from tests.support.logs import log_of
+from tests.support.method_settings import set_method
 
 pytestmark = pytest.mark.once
 

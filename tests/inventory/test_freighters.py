@@ -4,8 +4,9 @@ import pytest
 from django.core.management.base import CommandError
 from pytest import approx
 
-from tests.support.equator import stage, stage_with_cruise_of, still_air
+from tests.support.equator import stage, stage_with_cruise_of
 from tests.support.logs import log_of
+from tests.support.method_settings import still_air
 from tests.support.standard_flight import standard_cruise
 
 pytestmark = pytest.mark.once

@@ -9,8 +9,8 @@ from inventory.method.cruise.profile import StandardFlight
 from inventory.method.cruise.tables import CruiseTable, ModelList, TableName
 from inventory.method.record.run_record import TODAYS_SETTINGS
 from inventory.runs import cached_tables, ready_tables
-from tests.support.equator import set_method
 from tests.support.logs import flight
+from tests.support.method_settings import set_method
 
 pytestmark = pytest.mark.once
 

@@ -3,7 +3,6 @@
 import math
 
 from flights.models import Airport
-from inventory.models import MethodSettings
 
 KM_PER_DEGREE = 6371.0088 * math.pi / 180  # on a sphere of the Earth's mean radius
 
@@ -23,14 +22,3 @@ def stage_with_cruise_of(distance_km):
     """Puts back the 17 NM that lie inside the LTO, and takes off a jet's detour."""
     with_lto_km = distance_km + 31.484
     return stage(max((with_lto_km - 40.5) / 1.0387, with_lto_km / 1.3387))
-
-
-def still_air():
-    set_method(jet_stream_m_s=0, wind_scatter_m_s=0)
-
-
-def set_method(**values):
-    settings = MethodSettings.objects.get()
-    for name, value in values.items():
-        setattr(settings, name, value)
-    settings.save()

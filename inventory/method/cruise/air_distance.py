@@ -35,11 +35,15 @@ def detour_km(great_circle_km: Floats, settings: Settings) -> Floats:
 
 
 def air_distances(
-    routes: pd.DataFrame, times: FlightTimes, curve_numbers: Integers, uses: dict[str, Flags], record: Record
+    routes: pd.DataFrame,
+    times: FlightTimes,
+    curves: Curves,
+    curve_numbers: Integers,
+    uses: dict[str, Flags],
+    record: Record,
 ) -> AirDistances:
-    """All arguments are of the same legs. `routes` has `ROUTE_COLUMNS`."""
+    """All arrays are of the same legs. `routes` has `ROUTE_COLUMNS`."""
     settings = record.settings
-    curves = Curves(record)
     track_km = times.distance_km + detour_km(times.distance_km, settings)
     track_km = np.where(np.isnan(times.flown_km), track_km, times.flown_km)
     ground_km = np.maximum(track_km - record.rules.inside_lto_km, 0)

@@ -118,8 +118,11 @@ def _jets(legs: pd.DataFrame, times: FlightTimes, uses: Uses, record: Record) ->
         return None
     curve_numbers = curve_numbers[rows]
     own_uses = {model: flags[rows] for model, flags in uses.items()}
-    way = air_distances(legs[ROUTE_COLUMNS].take(rows), times.of(rows), curve_numbers, own_uses, record)
-    reading = Curves(record).at(curve_numbers, way.air_km)
+    curves = Curves(record)
+    way = air_distances(
+        legs[ROUTE_COLUMNS].take(rows), times.of(rows), curves, curve_numbers, own_uses, record
+    )
+    reading = curves.at(curve_numbers, way.air_km)
     on_curve = [quantity for quantity in record.quantities if quantity.on_curve]
     per_kg = reading.per_kg_of_fuel([quantity.on_curve for quantity in on_curve])
     indices = {quantity.name: per_kg[quantity.on_curve] * quantity.kg_per_index_unit for quantity in on_curve}

@@ -14,10 +14,13 @@ class Curves:
     def __init__(self, record: Record) -> None:
         self._curves = record.curves
         self._grid_km = np.array(record.distances_km, dtype=float)
+        self._tables: dict[str, Floats] = {}
 
     def table(self, field: str) -> Floats:
         """A row for each curve, and a column for each distance."""
-        return np.array([getattr(curve, field) for curve in self._curves])
+        if field not in self._tables:
+            self._tables[field] = np.array([getattr(curve, field) for curve in self._curves])
+        return self._tables[field]
 
     @property
     def speed_m_s(self) -> Floats:
