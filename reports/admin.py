@@ -7,6 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.html import format_html
+from django.utils.text import capfirst
 from unfold.decorators import action
 
 from access.guard import signed_in
@@ -142,7 +143,7 @@ class RunAdmin(OwnPage):
         ]
         fields = {field.name: field for field in MethodSettings._meta.fields}
         settings = {
-            str(fields[name].verbose_name).capitalize(): Cell(
+            str(capfirst(fields[name].verbose_name)): Cell(
                 ("No", "Yes")[value] if isinstance(value, bool) else f"{value:g}",
                 note="assumed" * str(fields[name].help_text).startswith("Assumed"),
             )

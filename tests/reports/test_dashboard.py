@@ -117,6 +117,7 @@ def test_a_run_goes_stale_and_a_replaced_row_says_so(staff, skyledger, write):
 def test_a_runs_page_gives_its_inputs_and_reports(staff, skyledger):
     page = staff.get(reverse("admin:inventory_run_change", args=[Run.objects.get().pk]))
     assert Log.objects.get().sha256 in text_of(page) and "Jet detour, km 40.5" in text_of(page)
+    assert "Engine wear that is added to FEAT's fuel, % 2.5 assumed" in text_of(page)
     assert (
         staff.get(link_to(page, "CSV")).content.decode()
         == skyledger("report", "--year", 2024, "--format", "csv").out
