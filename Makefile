@@ -6,7 +6,7 @@ PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 # The tests start many processes, each of which would compile the project anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: install demo test test-slow bench stress lint wheel pin cruise-tables
+.PHONY: install demo test test-slow bench stress lint wheel pin cruise-tables translations
 
 install: .venv/installed
 
@@ -44,6 +44,9 @@ pin: install
 
 cruise-tables: install
 	$(BIN)/python -m inventory.runs.ready_tables
+
+translations: install
+	$(BIN)/python -m skyledger.translations
 
 wheel: | $(UV)
 	rm -rf build dist

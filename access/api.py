@@ -7,7 +7,8 @@ from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework import authentication, exceptions, permissions
 from rest_framework.request import Request
 
-from access.models import Token, caller_of
+from access.callers import caller_of, caller_with
+from access.guard import lacks_second_factor
 from access.roles import Caller
 
 
@@ -15,19 +16,26 @@ class BearerToken(authentication.TokenAuthentication):
     keyword = "Bearer"
 
     def authenticate_credentials(self, key: str) -> tuple[Any, Any]:
-        if caller := Token.caller_with(key):
+        if caller := caller_with(key):
             return AnonymousUser(), caller
-        raise exceptions.AuthenticationFailed("This token is unknown, has expired or has been revoked.")
+        raise exceptions.AuthenticationFailed(
+            "This token is unknown, has expired, has been revoked, or its owner has lost the right to it."
+        )
 
 
 class Session(authentication.SessionAuthentication):
     def authenticate(self, request: Request) -> tuple[Any, Any] | None:
         found = super().authenticate(request)
+        if found and lacks_second_factor(found[0]):
+            raise exceptions.PermissionDenied("Set up a second factor first. The start page leads you there.")
         return found and (found[0], caller_of(request._request))
 
 
 class HasRole(permissions.BasePermission):
-    """A view names who may read in `readers`, and who may post in `writers`. Unnamed means nobody."""
+    """A view names who may read in `readers`, and who may post in `writers`. Unnamed means nobody.
+
+    A viewer may post only to the actions in `only_reading`.
+    """
 
     message = "Your role does not allow this request."
 
@@ -36,8 +44,13 @@ class HasRole(permissions.BasePermission):
             return False
         if request.method not in view.allowed_methods or request.method == "OPTIONS":
             raise exceptions.MethodNotAllowed(str(request.method))
-        allowed = getattr(view, "readers" if request.method in permissions.SAFE_METHODS else "writers", ())
-        return request.auth.role in allowed
+        if request.method in permissions.SAFE_METHODS:
+            return request.auth.role in getattr(view, "readers", ())
+        if request.auth.is_viewer and getattr(view, "action", "post") not in getattr(
+            view, "only_reading", ()
+        ):
+            return False
+        return request.auth.role in getattr(view, "writers", ())
 
 
 def caller(request: Request) -> Caller:

@@ -4,10 +4,9 @@ import secrets
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.http import HttpRequest
 from django.utils import timezone
 
-from access.roles import AIRPORT, ROLES, STAFF, Caller
+from access.roles import AIRPORT, APPROVER, RANKS, ROLES, STAFF
 
 
 class Scoped(models.Model):
@@ -39,32 +38,73 @@ class Scoped(models.Model):
 
 
 class Membership(Scoped):
-    """The role of a user who is not staff. A user with neither can reach nothing."""
+    """The role of a user who is not staff, with a row for each airport."""
 
-    user = models.OneToOneField(settings.AUTH_USER_MODEL, models.CASCADE, related_name="membership")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="memberships")
     role = models.CharField(
         max_length=10, choices={code: name for code, name in ROLES.items() if code != STAFF}
     )
 
     class Meta(Scoped.Meta):
         verbose_name = verbose_name_plural = "role outside the authority"
+        constraints = [
+            *Scoped.Meta.constraints,
+            models.UniqueConstraint(fields=["user", "airport"], name="each_airport_once_an_account"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.get_role_display()} {self.airport_id or ''}".strip()
 
 
-def caller_of(request: HttpRequest) -> Caller | None:
-    """Who is signed in, if they have a role."""
-    user = request.user
-    if not user.is_authenticated:
-        return None
-    if user.is_staff:
-        return Caller(user.get_username(), STAFF)
-    membership = getattr(user, "membership", None)
-    return membership and Caller(user.get_username(), membership.role, membership.airport_id or "")
+class Profile(models.Model):
+    """Staff without a profile are approvers, as all staff were before there were ranks."""
+
+    user = models.OneToOneField(settings.AUTH_USER_MODEL, models.CASCADE, related_name="profile")
+    rank = models.CharField(max_length=10, choices=RANKS, default=APPROVER)
+    language = models.CharField(max_length=5, blank=True)
+
+    def __str__(self) -> str:
+        return f"profile of {self.user}"
 
 
-def _digest(secret: str) -> str:
+class Authority(models.Model):
+    """The one row that says who runs this installation, and by which rules."""
+
+    name = models.CharField(max_length=200, blank=True, help_text="Mail and airports' reports carry it.")
+    email = models.EmailField(
+        "e-mail address", blank=True, help_text="Airports' replies and their comments on logs go there."
+    )
+    logo = models.BinaryField(null=True)
+    logo_type = models.CharField(max_length=20, blank=True, editable=False)
+    needs_second_factor = models.BooleanField(
+        "staff need a second factor",
+        default=False,
+        help_text="Staff who have none must set up an authenticator app before they can open any page.",
+    )
+    needs_second_person = models.BooleanField(
+        "a second person approves each publication",
+        default=False,
+        help_text="One person proposes a run, and another approves it. Commands can then no longer publish.",
+    )
+    reminds_after_days = models.PositiveSmallIntegerField(
+        "remind late airports after, days",
+        null=True,
+        blank=True,
+        help_text="Counted from the deadline. Leave it empty to send reminders only by hand.",
+    )
+
+    class Meta:
+        verbose_name = verbose_name_plural = "authority"
+
+    def __str__(self) -> str:
+        return self.name or "Skyledger"
+
+    @classmethod
+    def current(cls) -> "Authority":
+        return cls.objects.defer("logo").filter(pk=1).first() or cls(pk=1)
+
+
+def digest_of(secret: str) -> str:
     """A secret has 256 random bits, so a slow hash would add nothing."""
     return hashlib.sha256(secret.encode()).hexdigest()
 
@@ -73,6 +113,17 @@ class Token(Scoped):
     """A program's key to the API. Only its hash is kept."""
 
     name = models.CharField(max_length=100, help_text="Who or what uses it.")
+    rank = models.CharField(
+        max_length=10, choices=RANKS, default=APPROVER, blank=True, help_text="For the role Authority staff."
+    )
+    owner = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.CASCADE,
+        null=True,
+        editable=False,
+        related_name="tokens",
+        help_text="The token never has more rights than this person has.",
+    )
     sha256 = models.CharField(max_length=64, unique=True, editable=False)
     starts_with = models.CharField(max_length=10, editable=False)
     created_at = models.DateTimeField(auto_now_add=True)
@@ -89,7 +140,7 @@ class Token(Scoped):
     def issue(self) -> str:
         """Saves the token with a new secret, which is returned this once."""
         secret = f"sky_{secrets.token_urlsafe(32)}"
-        self.sha256, self.starts_with = _digest(secret), secret[:10]
+        self.sha256, self.starts_with = digest_of(secret), secret[:10]
         self.save()
         return secret
 
@@ -98,10 +149,3 @@ class Token(Scoped):
         if self.revoked_at:
             return "revoked"
         return "expired" if self.expires_at and self.expires_at <= timezone.now() else "valid"
-
-    @classmethod
-    def caller_with(cls, secret: str) -> Caller | None:
-        token = cls.objects.filter(sha256=_digest(secret)).first()
-        if token is None or token.state != "valid":
-            return None
-        return Caller(f"token {token.name}", token.role, token.airport_id or "")

@@ -1,5 +1,7 @@
 # Build from the repository's root: docker build -f docker/Dockerfile .
 FROM python:3.11-slim-bookworm AS build
+# On arm64, pycontrails has no wheel and is compiled here.
+RUN apt-get update && apt-get install --yes --no-install-recommends build-essential
 RUN pip install --no-cache-dir uv==0.13.15
 ENV UV_PROJECT_ENVIRONMENT=/opt/skyledger UV_PYTHON_DOWNLOADS=never
 WORKDIR /source

@@ -17,6 +17,13 @@ x-skyledger: &skyledger
     SKYLEDGER_URL: ${SKYLEDGER_URL:?set it in .env}
     SKYLEDGER_UPLOAD_MB: "${SKYLEDGER_UPLOAD_MB:-}"
     SKYLEDGER_JOB_PATIENCE_S: "${SKYLEDGER_JOB_PATIENCE_S:-}"
+    SKYLEDGER_SMTP_URL: "${SKYLEDGER_SMTP_URL:-}"
+    SKYLEDGER_MAIL_FROM: "${SKYLEDGER_MAIL_FROM:-}"
+    SKYLEDGER_OIDC_URL: "${SKYLEDGER_OIDC_URL:-}"
+    SKYLEDGER_OIDC_CLIENT_ID: "${SKYLEDGER_OIDC_CLIENT_ID:-}"
+    SKYLEDGER_OIDC_SECRET: "${SKYLEDGER_OIDC_SECRET:-}"
+    SKYLEDGER_OIDC_NAME: "${SKYLEDGER_OIDC_NAME:-}"
+    SKYLEDGER_METRICS_TOKEN: "${SKYLEDGER_METRICS_TOKEN:-}"
     DATABASE_URL: postgresql://skyledger:${POSTGRES_PASSWORD:?set it in .env}@postgres/inventory
     REDIS_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis:6379/0
   volumes:
@@ -81,7 +88,7 @@ services:
 
   redis:
     <<: *unprivileged
-    image: redis:7-bookworm
+    image: redis:7.2-bookworm # the last line that is open source
     user: redis
     # Nothing is saved: the jobs are rows in PostgreSQL, and lost messages are sent again.
     command: [redis-server, --port, "6379", --save, "", --requirepass, "${REDIS_PASSWORD:?set it in .env}"]

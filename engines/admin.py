@@ -15,7 +15,7 @@ from engines.models import FIGURES, EngineAlias, Fuel, FuelFactors, Mode
 from engines.sheets import MODES, Figures, mode_fault
 from engines.version_admin import VersionedAdmin
 from tasks.admin_bases import ImportingAdmin
-from web.admin_bases import FixedRows
+from web.admin_bases import FixedRows, ListAdmin
 
 
 class ModeFormSet(BaseInlineFormSet):
@@ -60,7 +60,7 @@ class DataSheetAdmin(ImportingAdmin, VersionedAdmin):
     import_help = [
         "The official workbook of the ICAO Aircraft Engine Emissions Databank, or a table with one row for "
         "each mode of each engine: uid, name, kind, fuel, rated_thrust_kn or rated_power_hp, mode, "
-        "fuel_flow_kg_s, hc_g_kg, co_g_kg, nox_g_kg, soot_mg_kg."
+        "fuel_flow_kg_s, hc_g_kg, co_g_kg, nox_g_kg, soot_mg_kg, particles_per_kg."
     ]
 
 
@@ -113,4 +113,5 @@ class FuelFactorsAdmin(RowTableAdmin):
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         """Every fuel keeps its first set."""
-        return obj is None or obj != obj.fuel.factors.first()
+        is_first = obj is not None and obj == obj.fuel.factors.first()
+        return not is_first and ListAdmin.has_delete_permission(self, request, obj)

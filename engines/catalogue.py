@@ -118,7 +118,7 @@ class Catalogue:
         if alike:
             indices = min(alike, key=lambda other: _distance(sheet, other)).modes["cruise_lean"]
         flow = CRUISE_SHARE_OF_TAKEOFF_FLOW * sheet.modes["takeoff"].fuel_flow_kg_s
-        cruise = replace(indices, fuel_flow_kg_s=flow, soot_mg_kg=None, estimated=True)
+        cruise = replace(indices, fuel_flow_kg_s=flow, soot_mg_kg=None, particles_per_kg=None, estimated=True)
         return sheet.modes | {"cruise_lean": cruise}
 
 

@@ -4,12 +4,13 @@ import math
 import re
 from dataclasses import dataclass, field
 
+import numpy as np
 import pandas as pd
 
 from engines.models import LIMITS, UID_PATTERN
 from engines.origins import package_file
 from engines.plausibility import implausible_figures, implausible_in_words
-from engines.sheets import CERTIFIED_MODES, JET, MEASURED_SOOT, Figures, Sheet, mode_fault
+from engines.sheets import CERTIFIED_MODES, JET, MEASURED_SOOT, OF_PARTICLES, Figures, Sheet, mode_fault
 from engines.soot import SHARE_OF_MAXIMUM_SMOKE, foa4_soot_mg_kg
 from tabular.errors import Origin as SheetName
 from tabular.errors import Refusal, some_of
@@ -28,6 +29,9 @@ FIGURE_COLUMNS = {
     "co_g_kg": "CO EI {} (g/kg)",
     "nox_g_kg": "NOx EI {} (g/kg)",
 }
+SOOT, PARTICLES = OF_PARTICLES
+NVPM_COLUMNS = {SOOT: ("nvPM EImass", "mg/kg"), PARTICLES: ("nvPM EInum", "#/kg")}
+HAS_PEAK = {SOOT: "max_nvpm_ei_m_between_30_85", PARTICLES: "max_nvpm_ei_n_between_30_85"}
 
 
 @dataclass
@@ -72,18 +76,38 @@ def issue_order(source: str) -> tuple[int, str]:
     return (int(issue[1]), issue[2]) if issue else (0, "")
 
 
-def _measured_soot(nvpm: Table | None) -> dict[str, dict[str, float]]:
-    if nvpm is None:
+def _measured(nvpm: Table | None, figure: str) -> dict[str, dict[str, float]]:
+    """By UID and mode, corrected for the losses in the sampling line. An early issue has no numbers."""
+    index, unit = NVPM_COLUMNS[figure]
+    columns = {mode: f"{index}_SL {label} ({unit})" for mode, label in MODE_LABELS.items()}
+    if nvpm is None or (figure == PARTICLES and columns["taxi"] not in nvpm):
         return {}
-    columns = {mode: f"nvPM EImass_SL {label} (mg/kg)" for mode, label in MODE_LABELS.items()}
     nvpm.require(UID, *columns.values())
-    soot = {mode: nvpm.number(column, *LIMITS["soot_mg_kg"]).tolist() for mode, column in columns.items()}
+    values = {mode: nvpm.number(column, *LIMITS[figure]).tolist() for mode, column in columns.items()}
     nvpm.check()
     return {
-        uid: {mode: soot[mode][row] for mode in soot}
+        uid: {mode: values[mode][row] for mode in values}
         for row, uid in enumerate(nvpm.text(UID))
-        if not any(math.isnan(soot[mode][row]) for mode in soot)
+        if not any(math.isnan(values[mode][row]) for mode in values)
     }
+
+
+def _peaks(nvpm: Table | None, figure: str) -> dict[str, float]:
+    """By UID, with the mean loss of the two modes beside it.
+
+    Only pycontrails' copy says where a peak lies.
+    """
+    index, unit = NVPM_COLUMNS[figure]
+    if nvpm is None or HAS_PEAK[figure] not in nvpm:
+        return {}
+
+    def column(name: str) -> np.ndarray:
+        return nvpm.number(f"{index}{name} ({unit})", 0, LIMITS[figure][1])
+
+    with np.errstate(all="ignore"):  # an index can be zero
+        loss = (column("_SL App") / column(" App") + column("_SL C/O") / column(" C/O")) / 2
+    rows = zip(nvpm.text(UID), (column(" Max") * loss).tolist(), nvpm.text(HAS_PEAK[figure]), strict=True)
+    return {uid: peak for uid, peak, has_peak in rows if has_peak == "1" and math.isfinite(peak)}
 
 
 def _smoke_soot(table: Table) -> list[dict[str, float]]:
@@ -115,7 +139,9 @@ def _read(issue: str, table: Table, nvpm: Table | None) -> Databank:
         table.text("Combustor Description"),
         table.text("Superseded by UID No", longest=40),
     )
-    measured, from_smoke = _measured_soot(nvpm), _smoke_soot(table)
+    measured, from_smoke = _measured(nvpm, SOOT), _smoke_soot(table)
+    particles = _measured(nvpm, PARTICLES)
+    peaks = {figure: _peaks(nvpm, figure) for figure in OF_PARTICLES}
     table.reject(table.filled(UID) & pd.Index(uids).duplicated(), UID, "this UID is on an earlier row")
     table.check()
 
@@ -126,6 +152,7 @@ def _read(issue: str, table: Table, nvpm: Table | None) -> Databank:
             mode: Figures(
                 **{figure: numbers[column.format(label)][row] for figure, column in FIGURE_COLUMNS.items()},
                 soot_mg_kg=soot.get(mode),
+                particles_per_kg=particles.get(uid, {}).get(mode),
             )
             for mode, label in MODE_LABELS.items()
         }
@@ -154,6 +181,8 @@ def _read(issue: str, table: Table, nvpm: Table | None) -> Databank:
             soot_source=MEASURED_SOOT if uid in measured else "FOA4 from the smoke number" if soot else "",
             source=f"{SOURCE}, issue {issue}",
             modes=modes,
+            peak_soot_mg_kg=peaks[SOOT].get(uid),
+            peak_particles_per_kg=peaks[PARTICLES].get(uid),
         )
         databank.sheets.append(sheet)
     if not databank.sheets:

@@ -17,7 +17,7 @@ from engines.origins import (
     load_bundled,
     own_file,
 )
-from engines.sheets import MODES, Sheet
+from engines.sheets import MEASURED_SOOT, MODES, Sheet
 from engines.versions import add_version
 from tabular.files import File, open_file
 from tabular.reading import find_table
@@ -64,6 +64,7 @@ def load_bundled_engines() -> list[Changes]:
     names = [{"code": row["fuel_id"], "name": row.pop("name")} for row in fuels]
     loaded = [load_bundled(Fuel, ["code"], names), load_bundled(FuelFactors, ["fuel_id", "from_year"], fuels)]
     sheets = databank.read_bundled().sheets
+    _add_particle_numbers(sheets)
     for name in OWN_SHEETS:
         table = find_table(name, open_file(File.at(own_file("engines", name))), sheet_table.COLUMNS)
         sheets += [
@@ -71,6 +72,43 @@ def load_bundled_engines() -> list[Changes]:
             for sheet in sheet_table.read_sheets(table)[0]
         ]
     return [*loaded, _store(sheets, Origin.BUNDLED, INSTALLER), _load_aliases()]
+
+
+def _same_soot(one: Sheet, other: Sheet) -> bool:
+    def soot(sheet: Sheet) -> dict[str, Any]:
+        return {mode: getattr(sheet.modes.get(mode), "soot_mg_kg", None) for mode in MODES}
+
+    return not differing(soot(one), soot(other))
+
+
+@transaction.atomic
+def _add_particle_numbers(bundled: list[Sheet]) -> None:
+    """Once, after an upgrade. A sheet that was imported or edited gets them too, if it has the same soot."""
+    if Mode.objects.filter(particles_per_kg__isnull=False).exists():
+        return
+    stored = {sheet.uid: sheet for sheet in stored_sheets()}
+    for sheet in bundled:
+        if (
+            sheet.soot_source == MEASURED_SOOT
+            and sheet.uid in stored
+            and _same_soot(sheet, stored[sheet.uid])
+        ):
+            DataSheet.objects.filter(uid=sheet.uid).update(**_peaks_of(sheet))
+            for mode, figures in sheet.modes.items():
+                row = Mode.objects.filter(sheet__uid=sheet.uid, mode=mode)
+                row.update(particles_per_kg=figures.particles_per_kg)
+
+
+def _peaks_of(sheet: Sheet) -> dict[str, Any]:
+    return {name: getattr(sheet, name) for name in ("peak_soot_mg_kg", "peak_particles_per_kg")}
+
+
+def _with_what_a_file_lacks(sheet: Sheet, stored: Sheet) -> Sheet:
+    """An older databank issue does not know that a sheet has been superseded since. No file has peaks."""
+    sheet = replace(sheet, superseded_by=sheet.superseded_by or stored.superseded_by)
+    if _same_soot(sheet, stored) and not any(_peaks_of(sheet).values()):
+        return replace(sheet, **_peaks_of(stored))
+    return sheet
 
 
 def _load_aliases() -> Changes:
@@ -108,8 +146,7 @@ def _store(sheets: list[Sheet], origin: str, by: str, file_name: str = "") -> Ch
             changes.added.append(sheet.uid)
             written.append((sheet, Edit.ADDED, differing({}, _values(sheet))))
             continue
-        # An older databank issue does not know that a sheet has been superseded since.
-        sheet = replace(sheet, superseded_by=sheet.superseded_by or stored[sheet.uid].superseded_by)
+        sheet = _with_what_a_file_lacks(sheet, stored[sheet.uid])
         found = differing(_values(stored[sheet.uid]), _values(sheet))
         fields = dict.fromkeys(name.split()[-1] for name in found)
         if changes.admit(sheet.uid, fields, origins[sheet.uid], origin):

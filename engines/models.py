@@ -26,7 +26,9 @@ LIMITS: dict[str, tuple[float, float]] = {
     "co_g_kg": (0, 2100),
     "nox_g_kg": (0.0, 200),
     "soot_mg_kg": (0, 10_000),
+    "particles_per_kg": (10**8, 10**19),  # the lower one catches a number without its power of ten
 }
+PEAK = "Of a jet whose highest index lies between approach and climb-out. Only the cruise uses it."
 
 
 def between(lowest: float, highest: float) -> list[MinValueValidator | MaxValueValidator]:
@@ -110,6 +112,25 @@ class DataSheet(Sourced):
         blank=True,
         help_text="A UID. Names then lead to that sheet; this UID still leads here.",
     )
+    nox_as_no2 = models.BooleanField(
+        "NOx is given as NO₂",
+        default=True,
+        help_text="FOCA's method gives the mass of NO and NO₂ instead. The official tables then convert it.",
+    )
+    peak_soot_mg_kg = models.FloatField(
+        "peak of soot, mg/kg",
+        null=True,
+        blank=True,
+        validators=between(*LIMITS["soot_mg_kg"]),
+        help_text=PEAK,
+    )
+    peak_particles_per_kg = models.FloatField(
+        "peak of particles, per kg",
+        null=True,
+        blank=True,
+        validators=between(*LIMITS["particles_per_kg"]),
+        help_text=PEAK,
+    )
     soot_source = models.CharField(max_length=200, blank=True)
     source = models.CharField(max_length=200, blank=True)
     version = models.PositiveIntegerField(default=1, editable=False)
@@ -140,6 +161,12 @@ class Mode(models.Model):
     nox_g_kg = models.FloatField("NOx, g/kg", validators=between(*LIMITS["nox_g_kg"]))
     soot_mg_kg = models.FloatField(
         "soot, mg/kg", null=True, blank=True, validators=between(*LIMITS["soot_mg_kg"])
+    )
+    particles_per_kg = models.FloatField(
+        "particles per kg, such as 2.5e15",
+        null=True,
+        blank=True,
+        validators=between(*LIMITS["particles_per_kg"]),
     )
 
     class Meta:

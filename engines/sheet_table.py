@@ -19,7 +19,8 @@ CHOICES = {
     "combustion": sheets.COMBUSTIONS,
     "cooling": sheets.COOLINGS,
 }
-COLUMNS = ("uid", "mode", *FIGURES, *TEXTS, *CHOICES, *RATINGS)
+NOX_AS = {"no2": "no2", "mixture": "mixture"}
+COLUMNS = ("uid", "mode", *FIGURES, *TEXTS, *CHOICES, *RATINGS, "nox_as")
 MODE_WORDS = {mode: mode for mode in sheets.MODES} | {"idle": "taxi", "climb": "climbout"}
 
 
@@ -35,13 +36,14 @@ def read_sheets(table: Table) -> tuple[list[Sheet], list[str]]:
     facts: dict[str, list[Any]] = {name: list(table.text(name)) for name in TEXTS}
     facts |= {name: list(table.choice(name, {w: w for w in words})) for name, words in CHOICES.items()}
     facts |= {name: _numbers(table, name) for name in RATINGS}
+    facts["nox_as"] = list(table.choice("nox_as", NOX_AS))
     figures: dict[str, list[Any]] = {name: _numbers(table, name) for name in FIGURES}
     modes, uids = table.choice("mode", MODE_WORDS), table.text("uid", _uid, required=True, longest=40)
     for name in FIGURES:
         table.reject(
             table.filled(name) & ~table.filled("mode"), name, "this figure needs a mode, and the row has none"
         )
-        if name != "soot_mg_kg":
+        if name not in sheets.OF_PARTICLES:
             table.reject(table.filled("mode") & ~table.filled(name), name, "must not be empty")
     table.check()
 
@@ -85,6 +87,7 @@ def _sheet(table: Table, uid: str, rows: list[int], facts: dict[str, list[Any]])
     needed = ["name", "kind"] + ["fuel"] * (given.get("kind") in sheets.PISTON_KINDS)
     faults = {name: "must not be empty" for name in needed if name not in given}
     given.setdefault("source", table.name[:200])
+    given["nox_as_no2"] = given.pop("nox_as", "") != "mixture"
     sheet = None if faults else Sheet(uid=uid, **given)
     for name, fault in (sheets.fact_faults(sheet) if sheet else faults).items():
         table.reject_row(rows[0], name, fault)

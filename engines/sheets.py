@@ -1,6 +1,6 @@
 """A data sheet as plain values, for code that knows no database."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 JET, TURBOPROP, PISTON = "jet", "turboprop", "piston"
 TURBOSHAFT, HELICOPTER_PISTON = "turboshaft", "helicopter_piston"
@@ -36,18 +36,21 @@ MODES = {
     "cruise_rich": "Cruise, rich",
 }
 CERTIFIED_MODES = ("takeoff", "climbout", "approach", "taxi")
+THRUST = dict(zip(CERTIFIED_MODES, (1.0, 0.85, 0.3, 0.07), strict=True))  # as a share of the rated one
+OF_PARTICLES = ("soot_mg_kg", "particles_per_kg")  # the figures that a sheet may lack
 MEASURED_SOOT = "measured nvPM"
 
 
 @dataclass(frozen=True)
 class Figures:
-    """One engine in one mode. Without a soot index, the fuel's or an assumed one applies."""
+    """One engine in one mode. Without a soot index or a particle number, an assumed one applies."""
 
     fuel_flow_kg_s: float
     hc_g_kg: float
     co_g_kg: float
     nox_g_kg: float
     soot_mg_kg: float | None = None
+    particles_per_kg: float | None = None
     estimated: bool = False
 
 
@@ -72,6 +75,10 @@ class Sheet:
     source: str = ""
     modes: dict[str, Figures] = field(default_factory=dict)
     version: int = 1
+    nox_as_no2: bool = True
+    # Where the highest index lies between approach and climb-out.
+    peak_soot_mg_kg: float | None = None
+    peak_particles_per_kg: float | None = None
 
     @property
     def rating(self) -> float:
@@ -81,6 +88,10 @@ class Sheet:
     @property
     def is_measured(self) -> bool:
         return all(mode in self.modes for mode in CERTIFIED_MODES)
+
+
+def without_particles(modes: dict[str, Figures]) -> dict[str, Figures]:
+    return {mode: replace(each, soot_mg_kg=None, particles_per_kg=None) for mode, each in modes.items()}
 
 
 def can_burn(engine_fuel: str, fuel: str) -> bool:

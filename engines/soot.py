@@ -17,3 +17,8 @@ def foa4_soot_mg_kg(smoke_number: float, mode: str, bypass_ratio: float = 0.0) -
     in_core = concentration_ug_m3 * (1 + bypass_ratio)
     loss_correction = math.log((3.219 * in_core + 312.5) / (in_core + 42.6))
     return loss_correction * concentration_ug_m3 * exhaust_m3_kg / 1000
+
+
+def foa4_particles_per_kg(soot_mg_kg: float, mode: str) -> float:
+    """The particles are 20 nm across at low thrust, and 40 nm at high thrust and (assumed) in cruise."""
+    return soot_mg_kg * (5.0432e13 if mode in ("taxi", "approach") else 6.3040e12)

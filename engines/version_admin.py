@@ -4,14 +4,14 @@ from typing import Any
 
 from django.db import transaction
 from django.http import HttpRequest
-from unfold.admin import ModelAdmin
 
 from engines.admin_bases import SourcedAdmin
 from engines.versions import add_version, present_sheet
 from tasks.bulk import take_turn
+from web.admin_bases import ListAdmin
 
 
-class TakesTurns(ModelAdmin):
+class TakesTurns(ListAdmin):
     """A form is never saved in the middle of an approval or an import."""
 
     def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:

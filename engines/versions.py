@@ -9,7 +9,7 @@ from django.db import models
 from django.utils import timezone
 
 from engines.models import FACTS, FIGURES, DataSheet
-from engines.sheets import Figures, Sheet
+from engines.sheets import Figures, Sheet, without_particles
 
 
 class SheetVersion(models.Model):
@@ -39,10 +39,6 @@ def present_sheet(uid: str) -> Sheet:
     return Sheet(**{name: stored.serializable_value(name) for name in FACTS}, modes=modes)
 
 
-def _measured(sheet: Sheet) -> dict[str, Figures]:
-    return {mode: replace(figures, soot_mg_kg=None) for mode, figures in sheet.modes.items()}
-
-
 def add_version(earlier: Sheet, later: Sheet, by: str, campaigns: Iterable[Any] = ()) -> SheetVersion:
     """Once `later` is stored. It stays linked to the earlier campaigns while it has their figures."""
     stored = DataSheet.objects.get(uid=earlier.uid)
@@ -55,6 +51,11 @@ def add_version(earlier: Sheet, later: Sheet, by: str, campaigns: Iterable[Any] 
         number=later.version, content=msgspec.to_builtins(later), made_at=timezone.now(), made_by=by[:500]
     )
     version.campaigns.set(
-        campaigns or (before.campaigns.all() if _measured(earlier) == _measured(later) else ())
+        campaigns
+        or (
+            before.campaigns.all()
+            if without_particles(earlier.modes) == without_particles(later.modes)
+            else ()
+        )
     )
     return version

@@ -1,13 +1,30 @@
 """Loads the airports, aircraft types and standard cycles that come with Skyledger."""
 
+import csv
+import gzip
 from typing import Any
+
+from django.db.models import Q
 
 from engines.origins import INSTALLER, Changes, Origin, csv_rows, load_bundled, own_file, package_file
 from flights import terms
-from flights.models import AircraftClass, AircraftType, Airport, AirportAlias, Cycle, HomeCountry, TypeAlias
+from flights.models import (
+    AircraftClass,
+    AircraftType,
+    Airport,
+    AirportAlias,
+    Cycle,
+    HomeCountry,
+    Runway,
+    TypeAlias,
+)
+from flights.models.airports import runway_fault
 from flights.names.newer_airports import newer_codes
 from tabular.errors import Refusal
 from web.models import Edit
+
+# Parts of a State that have a country code of their own. A new installation has them at home.
+OVERSEAS = {"FR": ("GF", "GP", "MF", "MQ", "RE", "YT")}
 
 
 def load_bundled_flights() -> list[Changes]:
@@ -45,6 +62,32 @@ def _airports() -> list[dict[str, str]]:
     ]
 
 
+def load_home_runways() -> Changes:
+    """From OurAirports. A runway needs both its ends, and gives a row for each direction."""
+    at_home = {airport.code: airport for airport in Airport.objects.with_home().filter(Q(is_home=True))}
+    runways = {}
+    with gzip.open(
+        package_file("ourairports", "ourairports/data/runways.csv.gz"), "rt", encoding="utf-8"
+    ) as lines:
+        for row in csv.DictReader(lines):
+            if not (airport := at_home.get(row["airport_ident"])) or row["closed"] == "1":
+                continue
+            for start, end in (("le", "he"), ("he", "le")):
+                texts = [
+                    row[f"{side}_{axis}_deg"] for side in (start, end) for axis in ("latitude", "longitude")
+                ]
+                name = row[f"{start}_ident"]
+                if (
+                    name
+                    and all(texts)
+                    and not runway_fault(tuple(map(float, texts)), airport.latitude, airport.longitude)
+                ):
+                    fields = ("start_latitude", "start_longitude", "end_latitude", "end_longitude")
+                    ends = dict(zip(fields, texts, strict=True))
+                    runways[airport.code, name] = {"airport_id": airport.code, "name": name, **ends}
+    return load_bundled(Runway, ["airport_id", "name"], runways.values())
+
+
 def _doc_8643_types(rules: list[dict[str, str]]) -> dict[str, dict[str, Any]]:
     """Every designator, with the class and the stand-in of the first rule that fits it."""
     types: dict[str, dict[str, Any]] = {}
@@ -78,6 +121,9 @@ def set_home_country(code: str) -> None:
     former = HomeCountry.objects.filter(is_main=True).exclude(code=code)
     former_code = former.values_list("code", flat=True).first()
     former.delete()
+    if not HomeCountry.objects.exists() and not former_code:
+        HomeCountry.objects.bulk_create(HomeCountry(code=part) for part in OVERSEAS.get(code, ()))
+    HomeCountry.objects.filter(code__in=OVERSEAS.get(former_code or "", ())).delete()
     country, _ = HomeCountry.objects.update_or_create(code=code, defaults={"is_main": True})
     if former_code:
         Edit.of(country, Edit.CHANGED, INSTALLER, {"home country": (former_code, code)}).save()

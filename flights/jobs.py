@@ -16,7 +16,7 @@ from flights.logs.layouts import DetectedLayout
 from flights.logs.meeting import Meeting
 from flights.logs.reading import ReadLog, read_log
 from flights.logs.suggestions import sample_of
-from flights.models import AircraftType, Airport, AirportTimes, Log
+from flights.models import AircraftType, Airport, AirportTimes, Log, Runway
 from flights.models.logs import StoredCoverage, clock_time
 from flights.names.places import Places
 from flights.register import jobs as register_jobs  # noqa: F401 (it declares the register's jobs)
@@ -44,10 +44,12 @@ PREVIEWED = [
 ]
 AIRPORTS = RowTable(Airport, ["code"])
 TIMES = RowTable(AirportTimes, ["airport", "aircraft_class"])
+RUNWAYS = RowTable(Runway, ["airport", "name"])
 TYPES = RowTable(AircraftType, ["designator"])
 
 declare_import("import_airports", AIRPORTS.import_rows)
 declare_import("import_times", TIMES.import_rows)
+declare_import("import_runways", RUNWAYS.import_rows)
 declare_import("import_types", TYPES.import_rows)
 
 # Sent with `log` and `job`, in the transaction that stores an uploaded log.

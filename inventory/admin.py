@@ -3,24 +3,32 @@
 from dataclasses import fields
 from typing import Any
 
+from django import forms
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from unfold.decorators import action
 
+from access.guard import signed_in
 from engines.admin_bases import RowTableAdmin, SourcedAdmin
-from inventory.jobs import FACTORS, UNCERTAINTIES
+from engines.sheets import CERTIFIED_MODES
+from flights.admin.fleet import WithEngine
+from inventory import apron_admin  # noqa: F401  (it registers its pages)
+from inventory.jobs import FACTORS, OWN_FACTORS, UNCERTAINTIES
 from inventory.method.cruise.profile import StandardFlight
+from inventory.method.packing import unpack
 from inventory.method.record.assumptions import in_words
-from inventory.method.totals.packing import unpack
 from inventory.models import (
+    AnnexFactor,
     ApuFigures,
     CruiseTable,
     FuelBurn,
     FuelSale,
+    Guess,
     MethodSettings,
     NotationKey,
+    Outline,
     ReportingFactors,
     Result,
     Run,
@@ -30,18 +38,65 @@ from inventory.models import (
 from inventory.sales import SALES
 from tabular.writing import plain_rows
 from tasks.admin_bases import ImportingAdmin
-from web.admin_bases import FixedRows, LongListAdmin, ReadOnlyAdmin, TrackedAdmin
+from tasks.uploads import queue_file
+from web.admin_bases import (
+    Deletable,
+    FixedRows,
+    ListAdmin,
+    LongListAdmin,
+    ReadOnly,
+    ReadOnlyAdmin,
+    TrackedAdmin,
+)
 from web.figures import figure
+from web.pages import page
 from web.parts import Table
 
 SHOWN_ROWS = 100
+
+
+class OutlineForm(forms.Form):
+    file = forms.FileField(
+        label="Drop a file here, or choose one", help_text="GeoJSON with polygons, in WGS 84."
+    )
 
 
 @admin.register(MethodSettings)
 class MethodSettingsAdmin(FixedRows, TrackedAdmin):
     list_display = ["__str__", "separate_circuits", "full_throttle_climb", "detour_km"]
     fieldsets = [
-        ("Options", {"fields": ["separate_circuits", "full_throttle_climb", "calibrated"]}),
+        (
+            "Options",
+            {
+                "fields": [
+                    "separate_circuits",
+                    "full_throttle_climb",
+                    "calibrated",
+                    "fill_gaps",
+                    "operational",
+                ]
+            },
+        ),
+        (
+            "The operational cycle",
+            {
+                "fields": [
+                    *("takeoff_s", "climbout_s", "takeoff_thrust_percent"),
+                    *("fewer_engines_percent", "warm_up_min", "cool_down_min"),
+                ]
+            },
+        ),
+        (
+            "Other sources at an airport",
+            {
+                "fields": [
+                    *("starts_in_annex", "apu_in_annex", "turboprop_start_g"),
+                    *("ground_power_percent", "apu_with_ground_power_min", "electric_percent"),
+                    *("wear_pm2_5_percent", "wear_tsp_percent"),
+                ]
+            },
+        ),
+        ("Particles", {"fields": [f"piston_particles_{mode}" for mode in CERTIFIED_MODES]}),
         (
             "Distance and time",
             {
@@ -92,13 +147,47 @@ class ReportingFactorsAdmin(RowTableAdmin):
     list_display = ["from_year", "ch4_lto_percent", "n2o_kg_tj", "gwp_ch4", "gwp_n2o", "origin"]
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return obj is None or obj != ReportingFactors.objects.first()
+        is_first = obj is not None and obj == ReportingFactors.objects.first()
+        return not is_first and ListAdmin.has_delete_permission(self, request, obj)
 
 
 @admin.register(NotationKey)
 class NotationKeyAdmin(FixedRows, SourcedAdmin):
     keys = ["substance"]
     list_display = ["name", "key", "origin"]
+
+
+@admin.register(AnnexFactor)
+class AnnexFactorAdmin(RowTableAdmin):
+    table, import_kind = OWN_FACTORS, "import_annex_factors"
+    list_display = ["column", "fuel", "phase", "from_year", "g_tj", "reference"]
+    when_empty = "Enter your own factor per TJ for any column of Annex I. The next run uses it."
+
+
+@admin.register(Outline)
+class OutlineAdmin(Deletable, ReadOnly, TrackedAdmin):
+    list_display = fields = ["name", "uploaded_by", "uploaded_at"]
+    actions_list = ["upload"]
+    when_empty = "The total by territory uses the land border. Upload another outline, such as your airspace."
+
+    def snapshot(self, row: Any) -> dict[str, Any]:
+        return {"name": row.name}
+
+    @action(description="Upload an outline", icon="upload")
+    def upload(self, request: HttpRequest) -> HttpResponse:
+        form = OutlineForm(request.POST, request.FILES) if request.method == "POST" else OutlineForm()
+        if form.is_valid():
+            job = queue_file("import_outline", "Import", signed_in(request), form.cleaned_data["file"])
+            return redirect("staff:job", job.pk)
+        introduction = ["The newest outline counts. Delete them all to return to the land border."]
+        return page(
+            request,
+            "web/form.html",
+            "Upload an outline",
+            form=form,
+            introduction=introduction,
+            submit="Upload",
+        )
 
 
 @admin.register(Uncertainty)
@@ -136,8 +225,18 @@ class FuelBurnAdmin(ImportingAdmin, TrackedAdmin):
         return redirect("staff:calibration")
 
 
+@admin.register(Guess)
+class GuessAdmin(Deletable, ReadOnly, WithEngine, TrackedAdmin):
+    """To delete a decision opens its item again."""
+
+    list_display = ["name", "kind", "cause", "year", "decision", "aircraft_type", "engine_name", "airport"]
+    list_filter = ["decision", "kind", "year"]
+    search_fields = ["name", "aircraft_type", "engine", "airport"]
+    when_empty = "What you accept or dismiss in the work queue is listed here. Delete a row to take it back."
+
+
 @admin.register(Scenario)
-class ScenarioAdmin(ReadOnlyAdmin):
+class ScenarioAdmin(Deletable, ReadOnlyAdmin):
     list_display = ["name", "run", "made_by", "made_at"]
     list_select_related = ["run"]
     search_fields = ["name"]
@@ -146,9 +245,6 @@ class ScenarioAdmin(ReadOnlyAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet[Scenario]:
         return Scenario.objects.defer("rows")
 
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return True
-
     def render_change_form(
         self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any
     ) -> Any:
@@ -156,16 +252,13 @@ class ScenarioAdmin(ReadOnlyAdmin):
 
 
 @admin.register(CruiseTable)
-class CruiseTableAdmin(ReadOnlyAdmin):
+class CruiseTableAdmin(Deletable, ReadOnlyAdmin):
     list_display = fields = ["name", "version", "built_at"]
     search_fields = ["name"]
     when_empty = "Skyledger comes with the usual tables. Any other is listed here once a run has needed it."
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[CruiseTable]:
         return CruiseTable.objects.defer("content")
-
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return True
 
 
 class RunFilter(admin.SimpleListFilter):

@@ -21,13 +21,15 @@ from flights.models import Log
 from flights.models.logs import coverage_in_force
 from inventory.fuel_burn import import_fuel_burn
 from inventory.method.record.run_record import Record
-from inventory.models import ReportingFactors, Result, Run, Scenario, Uncertainty
+from inventory.models import AirportFigures, AnnexFactor, ReportingFactors, Result, Run, Scenario, Uncertainty
+from inventory.outlines import import_outline
 from inventory.runs import computing, storing
 from inventory.runs.previewing import counts_by_class
 from inventory.runs.reference import load_reference
-from inventory.runs.replaying import months_of
+from inventory.runs.replaying import months_in
 from inventory.runs.scenarios import differences
 from inventory.sales import SALES
+from inventory.work_queue.sheet import import_decisions
 from tabular.errors import Refusal
 from tabular.writing import plain_rows
 from tasks.heartbeat import Abandoned
@@ -36,6 +38,7 @@ from tasks.models import Job
 from tasks.progress import Progress
 from tasks.queueing import Part, enqueue, enqueue_parts
 from tasks.running import cancel, lock_whole
+from tasks.uploads import conventions_of, file_of
 
 # The kinds of job are stored.
 RUN = "compute"
@@ -43,14 +46,26 @@ SUMMARISE = "survey_month"
 ASSIGN = "settle"
 MONTH = "compute_month"
 SCENARIO = "scenario"
+IMPORT_DECISIONS = "import_decisions"
 SUMMARISED_APART_ABOVE_ROWS = 500_000
 FACTORS = RowTable(ReportingFactors, ["from_year"])
 UNCERTAINTIES = RowTable(Uncertainty, ["source", "substance"])
+OWN_FACTORS = RowTable(AnnexFactor, ["column", "fuel", "phase", "from_year"])
+AIRPORT_FIGURES = RowTable(AirportFigures, ["airport", "from_year"])
 
+declare_import("import_airport_figures", AIRPORT_FIGURES.import_rows)
+declare_import("import_annex_factors", OWN_FACTORS.import_rows)
+declare_import("import_outline", import_outline)
 declare_import("import_fuel_burn", import_fuel_burn)
 declare_import("import_fuel_sales", SALES.import_rows)
 declare_import("import_reporting_factors", FACTORS.import_rows)
 declare_import("import_uncertainties", UNCERTAINTIES.import_rows)
+
+
+@declare(IMPORT_DECISIONS)
+def _import_decisions(job: Job, progress: Progress) -> Store:
+    file, run = file_of(job), Run.objects.get(pk=job.arguments["run"])
+    return lambda: import_decisions(file, conventions_of(job), run, job.started_by)
 
 
 def start_run(year: int, by: Caller, **options: bool) -> Job:
@@ -151,7 +166,7 @@ def plan(job: Job, progress: Progress) -> Store:
 
     def store() -> dict[str, Any]:
         storing.store_record(run, record)
-        months = months_of(record.spans, run.year)
+        months = months_in(record, run.year)
 
         def monthly(kind: str, verb: str) -> list[Part]:
             titles = {month: f"{verb} {calendar.month_name[month]} of {run}" for month in months}

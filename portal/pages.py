@@ -1,11 +1,13 @@
 import calendar
 
+from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.views.decorators.http import require_http_methods
 
 from access.guard import signed_in
+from collecting.pages.deadlines import of_airport
 from flights import jobs as log_jobs
 from flights.logs.covered import has_movements, years_of
 from flights.logs.withdrawing import logs_sent_by
@@ -19,9 +21,9 @@ from inventory.method.totals.tables import PLACE
 from inventory.models import Run
 from inventory.runs.computing import coverage_for
 from inventory.runs.storing import results_of
-from reports import tables
 from reports.pages import charts
-from reports.pages.masses import PAGE_LABELS, assumptions_in, headline, mass_table, quantity_choice
+from reports.pages.masses import PAGE_LABELS, assumptions_in, headline, mass_table, quantity_choice, units_for
+from reports.tables import counted_rows
 from tasks.models import Job
 from web.pages import chosen, page
 from web.parts import Cell, Table
@@ -32,6 +34,7 @@ RECENT_UPLOADS = 10
 def home(request: HttpRequest) -> HttpResponse:
     caller = signed_in(request)
     logs = list(Log.objects.seen_by(caller))
+    comments = dict(Log.objects.seen_by(caller).order_by().values_list("pk").annotate(Count("comments")))
     states = states_of(logs)
     sent = logs_sent_by(caller.airport)
     rows = [
@@ -44,6 +47,9 @@ def home(request: HttpRequest) -> HttpResponse:
             if log.skipped_rows
             else "0",
             f"{log.rows:,}",
+            Cell(
+                f"{comments.get(log.pk, 0):,}", reverse("portal:log_comments", args=[log.pk]), "Read or write"
+            ),
             Cell("Withdraw", reverse("portal:withdraw_log", args=[log.pk]))
             if log.pk in sent and not log.withdrawn_at
             else "",
@@ -52,13 +58,14 @@ def home(request: HttpRequest) -> HttpResponse:
     ]
     stored = Table(
         "Past uploads",
-        ["File", "Period", "Uploaded", "State", "Bad rows left out", "Rows", "Take back"],
+        ["File", "Period", "Uploaded", "State", "Bad rows left out", "Rows", "Comments", "Take back"],
         rows,
         labels=4,
         empty="No log has been stored yet.",
     )
     name = Airport.objects.get(pk=caller.airport).name
-    return log_pages.send(request, "portal/home.html", name, stored=stored, unstored=_unstored(request))
+    tables = {"expected": of_airport(caller.airport), "stored": stored, "unstored": _unstored(request)}
+    return log_pages.send(request, "portal/home.html", name, **tables)
 
 
 def _withdrawal_in_words(log: Log) -> str:
@@ -143,15 +150,16 @@ def _results(run: Run, airport: str, quantity: str) -> dict[str, object]:
     rows = results_of(run).by(PLACE, keys, airport=airport)
     if rows.empty:
         return {}
-    counted = tables.counted_rows(rows, PLACE)
+    counted = counted_rows(rows, PLACE)
     choice = quantity_choice(rows, quantity)
     quantity = choice["quantity"]
+    units = units_for(rows)
     months = rows.assign(**counted).groupby("month")[[*counted, *estimated_in(rows)]].sum().reset_index()
     return choice | {
-        "cards": headline(rows, {"Movements": int(months[[*counted, "circuits"]].to_numpy().sum())}),
+        "cards": headline(rows, {"Movements": int(months[[*counted, "circuits"]].to_numpy().sum())}, units),
         "charts": [
-            charts.by_month(rows, quantity, "aircraft_class"),
-            charts.ranked(rows, quantity, "aircraft_type", "aircraft type"),
+            charts.by_month(rows, quantity, units, "aircraft_class"),
+            charts.ranked(rows, quantity, units, "aircraft_type", "aircraft type"),
         ],
         "table": mass_table(
             "LTO of main engines, up to 3,000 ft",
@@ -160,5 +168,6 @@ def _results(run: Run, airport: str, quantity: str) -> dict[str, object]:
             lambda row: [calendar.month_name[row["month"]]],
             list(counted),
             notes=["A circuit is two movements.", *assumptions_in(rows)],
+            page_units=units,
         ),
     }

@@ -1,5 +1,6 @@
 """The admin's pages that show computed figures."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django.contrib import admin
@@ -21,8 +22,9 @@ from inventory.runs.ledger import Ledger
 from inventory.runs.movement_fates import fate_of
 from inventory.runs.staleness import changes_since
 from inventory.runs.storing import record_of, stored_settings
-from reports.formats import MEDIA_TYPES, formats_of
+from reports.formats import TABLE_FORMATS, formats_of
 from reports.pages import data_sheet, movement_fate, movement_sum, sheet_totals
+from reports.series import admin as series_admin  # noqa: F401  (it registers itself)
 from reports.tables import TITLES
 from web.admin_bases import ReadOnlyAdmin
 from web.pages import page
@@ -95,12 +97,10 @@ class RunAdmin(OwnPage):
     actions_list = ["start"]
     when_empty = "Once there are logs, start a run with the button above."
 
-    def get_changelist_instance(self, request: HttpRequest) -> Any:
-        changelist = super().get_changelist_instance(request)
-        since = changes_since(changelist.result_list)
-        for run in changelist.result_list:
+    def prepare(self, rows: Sequence[Any]) -> None:
+        since = changes_since(rows)
+        for run in rows:
             run.since = since[run.pk]
-        return changelist
 
     def state(self, run: Any) -> str:
         published = "Published. " if hasattr(run, "publication") else ""
@@ -137,7 +137,7 @@ class RunAdmin(OwnPage):
                 Cell(ending.upper(), reverse("staff:report", args=[row.pk, name, ending]))
                 if ending in formats_of(name)
                 else Cell("")
-                for ending in MEDIA_TYPES
+                for ending in TABLE_FORMATS
             ]
             for name, title in TITLES.items()
         ]
@@ -161,7 +161,7 @@ class RunAdmin(OwnPage):
             Facts("The run", facts),
             Table(
                 "Reports",
-                ["Report", *[""] * len(MEDIA_TYPES)],
+                ["Report", *[""] * len(TABLE_FORMATS)],
                 files,
                 notes=[f"{TITLES['types']}: {NOT_FOR_COMPARING_TYPES}"],
             ),

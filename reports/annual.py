@@ -2,32 +2,41 @@
 
 import calendar
 import datetime as dt
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 from django.conf import settings
 from django.utils.module_loading import import_string
 
+from access.models import Authority
 from flights import terms
 from flights.models import Log
 from flights.models.airports import airport_codes
 from flights.moments import DAY_MIN, NOON, day_number
+from inventory.method.airport.inventory import all_sources
 from inventory.method.columns import estimated_in
+from inventory.method.lto.times_in_mode import TAXIING_CLASSES
 from inventory.method.record.assumptions import explained
 from inventory.method.record.reporting import apu_of
-from inventory.method.record.rules import Rules
 from inventory.method.record.run_record import Place, Record
 from inventory.method.record.vocabulary import BASES, CRUISE, SHEET_MODES
 from inventory.method.totals.tables import KEYS, PLACE, STAGE
 from inventory.models import Publication, Run
 from inventory.runs.storing import record_of, results_of
+from reports.airport import sections as whole_airport
+from reports.airport.replayed import Replayed, replayed_at
+from reports.airport.sections import Section
 from reports.choosing import year_before
 from reports.readable import in_words
 from reports.sums import assumed_in
 from reports.tables import counted_rows
+from reports.units import Units, unit_for
 from tabular.errors import Refusal, plural
 from tabular.writing import Sheet, to_workbook
+from web.figures import figure
+from web.wording import translated
 
 MODE_NAMES = dict(
     zip(terms.LTO_MODES, ("Taxi-out", "Take-off", "Climb-out", "Approach", "Taxi-in"), strict=True)
@@ -35,20 +44,6 @@ MODE_NAMES = dict(
 COUNTS = ["departures", "arrivals", "circuits"]
 TOP_TYPES = 15
 UNEVEN_FROM = 0.1
-
-
-@dataclass(frozen=True)
-class Section:
-    name: str
-    title: str
-    frame: pd.DataFrame
-    notes: list[str] = field(default_factory=list)
-    adds_up: bool = False
-
-    @property
-    def has_every_mass(self) -> bool:
-        """Those that every run has. Other sections have a few masses among other figures."""
-        return set(Rules().quantities) <= set(self.frame)
 
 
 @dataclass(frozen=True)
@@ -62,6 +57,35 @@ class AnnualReport:
     @property
     def title(self) -> str:
         return f"Aircraft emissions at {f'{self.place.name} ({self.place.code})'.strip()}, {self.run.year}"
+
+    @property
+    def movements(self) -> int:
+        """A circuit is two."""
+        return int(self.lto[[*COUNTS, "circuits"]].to_numpy().sum())
+
+    @cached_property
+    def sources(self) -> pd.DataFrame:
+        return all_sources(results_of(self.run), self.record, self.run.year, airport=self.place.code)
+
+    @property
+    def replayed(self) -> Replayed:
+        return replayed_at(self.run, self.place.code)
+
+    def summary(self, units: Units) -> str:
+        def mass(name: str) -> str:
+            unit, size = units[name]
+            return f"{figure(self.lto[name].sum() / size)} {unit}"
+
+        year, fuel_kg = self.run.year, self.lto.groupby("aircraft_type")["fuel_kg"].sum()
+        sentences = [
+            f"In {year}, {self.place.code} had {plural(self.movements, 'movement')}.",
+            f"Up to 3,000 ft, their main engines burnt {mass('fuel_kg')} of fuel, and emitted "
+            f"{mass('co2_kg')} of CO₂ and {mass('nox_kg')} of NOx.",
+        ]
+        if fuel_kg.sum():
+            share = f"{100 * fuel_kg.max() / fuel_kg.sum():.0f}%"
+            sentences.append(f"The type {fuel_kg.idxmax()} burnt the most, with {share} of the fuel.")
+        return " ".join([*sentences, "The figures are modelled, and the assumed values are listed below."])
 
     @property
     def facts(self) -> dict[str, str]:
@@ -112,12 +136,17 @@ class AnnualReport:
             return sums.loc[[code for code in names if code in sums.index]].rename(index=names).reset_index()
 
         types = self._sums(["aircraft_type", "engine"]).sort_values("fuel_kg", ascending=False, kind="stable")
-        assumed = [f"Assumed: {note.partition(': ')[2]}." for note in explained(assumed_in(self.lto))]
+        assumed = [
+            f"Assumed: {note.partition(': ')[2]}."
+            for note in explained(assumed_in(self.lto, has_particles=True))
+        ]
         bases = by("basis", dict(BASES.items()))[["basis", *COUNTS, "fuel_kg"]]
         bases["share_of_fuel_percent"] = 100 * bases["fuel_kg"] / (bases["fuel_kg"].sum() or 1)
         return [
             self._totals(),
-            self._apu(),
+            *([] if self.record.rules.has_other_sources else [self._apu()]),
+            *whole_airport.of_sources(self.sources, self.record),
+            whole_airport.of_cycles(self.lto, self.replayed, self.record),
             Section("Months", "LTO by month", by("month", dict(enumerate(calendar.month_name))), [], True),
             Section(
                 "Modes", "LTO by mode", by("mode", dict(MODE_NAMES.items())).drop(columns=COUNTS), [], True
@@ -127,20 +156,36 @@ class AnnualReport:
             ),
             Section("Types", "LTO by aircraft type and data sheet", types, [], True),
             self._times(),
+            whole_airport.of_practice(self.record, self.place.code),
             self._fuels(),
             Section("Quality", "Data quality: how the engines were identified", bases, assumed),
             *import_string(settings.FURTHER_ANNUAL_SECTIONS)(self),
         ]
 
     def workbook(self) -> bytes:
-        facts = pd.DataFrame(self.facts.items(), columns=["about", "this report"])
+        """Its titles and notes are in the reader's language. Its columns stay English, for programs."""
+        worded = [(translated(name), translated(fact)) for name, fact in self.facts.items()]
+        facts = pd.DataFrame(worded, columns=["about", "this report"])
+        compared = []
+        if self.record.rules.has_other_sources:
+            compared.append(replace(self._apu(), title="APUs by the simple approach, for comparison only"))
         sheets = [
             Sheet(
-                s.name, s.frame, [s.title, *s.notes], "fuel_kg" * (s.name in ("Months", "Modes", "Classes"))
+                section.name,
+                section.frame,
+                list(map(translated, [section.title, *section.notes])),
+                "fuel_kg" * (section.name in ("Months", "Modes", "Classes")),
             )
-            for s in [*self.sections(), self._engines()]
+            for section in [
+                *self.sections(),
+                self._engines(),
+                whole_airport.of_hours(self.replayed),
+                *compared,
+            ]
         ]
-        return to_workbook([Sheet("About", facts, [self.title]), *sheets])
+        units = {name: unit_for(self.lto[name].sum(), name) for name in estimated_in(self.lto)}
+        heading = [translated(self.title), Authority.current().name, translated(self.summary(units))]
+        return to_workbook([Sheet("About", facts, list(filter(None, heading))), *sheets])
 
     def _sums(self, keys: list[str]) -> pd.DataFrame:
         return self.lto.groupby(keys)[[*COUNTS, *estimated_in(self.lto)]].sum().reset_index()
@@ -232,10 +277,15 @@ class AnnualReport:
             (sums["minutes"] / sums["count"]).unstack().reindex(columns=terms.LTO_MODES).add_suffix("_min")
         )
         own = self.record.airport_times.get(self.place.code, {})
-        sources = ["the airport's" if name in own else "standard" for name in means.index]
+        practice = self.record.reporting.practices.get(self.place.code)
+        has_own_taxi = practice and (practice.taxi_out_min, practice.taxi_in_min) != (None, None)
+        with_own = {*own, *(TAXIING_CLASSES if has_own_taxi else ())}
+        sources = ["the airport's" if name in with_own else "standard" for name in means.index]
         means.insert(0, "where_not_logged", sources)
         note = "Means over all movements. A logged taxi time beats the airport's, which beats the standard."
-        return Section("Times", "Times in mode used", means.rename(index=terms.CLASSES).reset_index(), [note])
+        fewer = "Taxi on fewer engines counts as the shorter time in which all engines would burn as much."
+        notes = [note, fewer] if self.record.settings.operational else [note]
+        return Section("Times", "Times in mode used", means.rename(index=terms.CLASSES).reset_index(), notes)
 
     def _fuels(self) -> Section:
         used = [
@@ -263,6 +313,7 @@ class AnnualReport:
                 f.co_g_kg,
                 f.hc_g_kg,
                 f.soot_mg_kg,
+                f.particles_per_kg,
             )
             for a in self.record.aircraft
             if (a.aircraft_type, a.engine) in flown
@@ -272,7 +323,8 @@ class AnnualReport:
         }
         columns = ["aircraft_type", "engine", "name", "engine_count", "mode", "fuel_flow_kg_s"]
         frame = pd.DataFrame(
-            sorted(rows, key=repr), columns=[*columns, "nox_g_kg", "co_g_kg", "hc_g_kg", "soot_mg_kg"]
+            sorted(rows, key=repr),
+            columns=[*columns, "nox_g_kg", "co_g_kg", "hc_g_kg", "soot_mg_kg", "particles_per_kg"],
         )
         return Section(
             "Engines", "One engine's figures, as used", frame, ["An empty soot index is the fuel's."]

@@ -21,22 +21,24 @@ from flights.logs.layouts import FLIGHT_COLUMNS, MOVEMENT_COLUMNS
 from flights.logs.reading import LogOptions
 from flights.models import Log
 from inventory import jobs
-from inventory.models import Run
+from inventory.models import Proposal, Run
 from inventory.runs.estimating import estimate
 from inventory.runs.staleness import changes_since
 from reports import jobs as report_jobs
 from reports import tables
-from reports.checks.listing import frozen_in
+from reports.checks.listing import findings_of, frozen_in
 from reports.choosing import numbered
 from reports.downloads import REPORTS_OF, report_response
 from reports.feeds import RunFindingSerializer
-from reports.formats import MEDIA_TYPES, formats_of
+from reports.formats import MEDIA_TYPES, NETCDF, formats_of
+from reports.proposing import propose
 from reports.publishing import publish
 from tabular.errors import BadRows
 from tabular.files import File
 from tabular.table import Conventions
 from tabular.writing import to_json
 from tasks.api import JobSerializer, accepted, validated
+from tasks.models import Job
 from web.api import AnyAccept, rows_of
 from web.filtering import WholeNumberFilter
 from web.paging import NewestFirst
@@ -102,14 +104,25 @@ class OptionsSerializer(serializers.Serializer):
     separate_circuits = serializers.BooleanField(required=False)
     full_throttle_climb = serializers.BooleanField(required=False)
     calibrated = serializers.BooleanField(required=False)
+    operational = serializers.BooleanField(required=False)
 
 
 class NewRunSerializer(OptionsSerializer):
     year = serializers.IntegerField(min_value=1950, max_value=2100)
+    fill_gaps = serializers.BooleanField(required=False)
 
 
-class NoteSerializer(serializers.Serializer):
+class ProposedNoteSerializer(serializers.Serializer):
     note = serializers.CharField(max_length=5000)
+
+
+class ProposalSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = Proposal
+        fields = ["run", "note", "proposed_by", "proposed_at"]
+
+
+class NoteSerializer(ProposedNoteSerializer):
     strict = serializers.BooleanField(default=False, help_text="Refuse while a serious finding is open.")
 
 
@@ -132,6 +145,7 @@ class Runs(viewsets.ReadOnlyModelViewSet):
     """Complete runs; for a feed reader, the published ones. An airport also sees its provisional ones."""
 
     readers, writers = EVERY_ROLE, (STAFF,)
+    only_reading = ("verify", "compare")
     queryset = Run.objects.all()
     serializer_class = RunSerializer
     filterset_class = RunFilter
@@ -151,7 +165,7 @@ class Runs(viewsets.ReadOnlyModelViewSet):
 
     @extend_schema(
         parameters=[
-            OpenApiParameter("name", str, OpenApiParameter.PATH, enum=list(tables.TITLES)),
+            OpenApiParameter("name", str, OpenApiParameter.PATH, enum=list(REPORTS_OF[STAFF])),
             OpenApiParameter("format", str, enum=list(MEDIA_TYPES), default="json"),
         ],
         responses={
@@ -159,24 +173,44 @@ class Runs(viewsets.ReadOnlyModelViewSet):
             (200, "text/csv"): OpenApiTypes.STR,
             (200, MEDIA_TYPES["geojson"]): OpenApiTypes.OBJECT,
             (200, MEDIA_TYPES["xlsx"]): OpenApiTypes.BINARY,
+            (200, MEDIA_TYPES["parquet"]): OpenApiTypes.BINARY,
+            (200, MEDIA_TYPES[NETCDF]): OpenApiTypes.BINARY,
+            202: JobSerializer,
         },
     )
     @action(detail=True, url_path="reports/(?P<name>[a-z_]+)", content_negotiation_class=AnyAccept)
     def report(self, request: Request, pk: str, name: str) -> HttpResponseBase:
-        """A report, unrounded. `flights` is for staff. An airport gets its own `airports` and `ledger`."""
+        """A report, unrounded. `flights` is for staff. An airport gets its own `airports` and `ledger`.
+
+        A large run's `gridded`, `territory` and `altitude_grid` are made by a job. Ask again when it is done.
+        """
         run, default = self.get_object(), "csv" if "text/csv" in request.headers.get("Accept", "") else "json"
         if not (formats := formats_of(name)):
             raise Http404("There is no such report.")
-        if (chosen := request.query_params.get("format", default)) not in formats:
+        if (
+            chosen := request.query_params.get("format", formats[0] if len(formats) == 1 else default)
+        ) not in formats:
             raise serializers.ValidationError({"format": f"Must be one of {', '.join(formats)}."})
-        return report_response(run, name, chosen, caller(request))
+        answer = report_response(run, name, chosen, caller(request))
+        return accepted(answer) if isinstance(answer, Job) else answer
 
     @extend_schema(request=NoteSerializer, responses=PublishedRunSerializer)
     @action(detail=True, methods=["post"])
     def publish(self, request: Request, pk: str) -> Response:
-        """Publishes the run, which cannot be undone, and gives the findings of its checks. For staff."""
-        publish(self.get_object(), by=caller(request).name, **validated(NoteSerializer, request.data))
+        """Publishes the run, which cannot be undone, and gives the findings of its checks. For approvers.
+
+        Where a second person must approve, another person must have proposed the run with the same note.
+        """
+        publish(self.get_object(), by=caller(request), **validated(NoteSerializer, request.data))
         return Response(PublishedRunSerializer(self.get_object(), context={"request": request}).data)
+
+    @extend_schema(request=ProposedNoteSerializer, responses=ProposalSerializer)
+    @action(detail=True, methods=["post"])
+    def propose(self, request: Request, pk: str) -> Response:
+        """Asks the approvers to publish the run. For compilers and approvers."""
+        run, note = self.get_object(), validated(ProposedNoteSerializer, request.data)["note"]
+        proposal = propose(run, note, findings_of(run), caller(request), request._request)
+        return Response(ProposalSerializer(proposal).data)
 
     @extend_schema(request=None, responses={202: JobSerializer})
     @action(detail=True, methods=["post"])
@@ -235,6 +269,7 @@ class EstimateSerializer(OptionsSerializer):
 
 class Estimate(views.APIView):
     writers = EVERY_ROLE
+    only_reading = ("post",)
     parser_classes = [parsers.JSONParser]
 
     @extend_schema(

@@ -29,11 +29,11 @@ from inventory.method.record.run_record import Record
 from inventory.method.record.vocabulary import CRUISE, LTO, SCOPES
 from inventory.method.totals.results import Results
 from inventory.method.totals.summing import Summed
-from inventory.method.totals.tables import OVERVIEWS
+from inventory.method.totals.tables import TABLES
 from inventory.models import Run
 from inventory.runs.edits_between import edits_between
 from inventory.runs.ledger import Ledger
-from inventory.runs.replaying import MONTHS, by_month, months_of, of_month, replay
+from inventory.runs.replaying import MONTHS, by_month, months_in, of_month, replay
 from reports.sums import YearSums
 from tabular.errors import Refusal
 from tasks.progress import Progress, silent, track
@@ -94,7 +94,10 @@ def _causes(
     old: YearSums, new: YearSums, with_other_logs: set[int], edits: StaffEdits, progress: Progress
 ) -> dict[str, pd.Series]:
     attribution = Attribution(old.record, new.record, edits)
-    on_new_method = old if attribution.is_same_method else _on_rules_of(old, new.record, edits, progress)
+    on_new_method = old
+    if not attribution.is_same_method:
+        on_new_method = _on(old, with_rules_of(old.record, new.record, edits), progress)
+    of_blend = _modelled(_on_blend_of(on_new_method, new.record, progress)) - _modelled(on_new_method)
     on_new_factors = with_factors_of(on_new_method.record, new.record, new.year)
 
     of_flights = {cause: pd.Series(0.0, CELLS) for cause in (MOVEMENTS, FLEET, METHOD)}
@@ -110,17 +113,25 @@ def _causes(
     causes = {
         MOVEMENTS: of_flights[MOVEMENTS],
         FLEET: of_flights[FLEET],
-        FACTORS: _modelled(new) - _modelled(on_new_method) - sum(of_flights.values()),
-        FUEL_SALES: _added_by_sales(new) - _added_by_sales(old) - of_reconciling,
+        FACTORS: _modelled(new) - _modelled(on_new_method) - of_blend - sum(of_flights.values()),
+        FUEL_SALES: _added_by_sales(new) - _added_by_sales(old) - of_reconciling + of_blend,
         METHOD: of_rules + of_flights[METHOD] + of_reconciling,
     }
     return {cause: causes[cause] for cause in CAUSES}
 
 
-def _on_rules_of(sums: YearSums, other: Record, edits: StaffEdits, progress: Progress) -> YearSums:
-    record = with_rules_of(sums.record, other, edits)
+def _on_blend_of(sums: YearSums, other: Record, progress: Progress) -> YearSums:
+    """The blend comes from the fuel sales."""
+    reporting = replace(sums.record.reporting, blend_percent=other.reporting.blend_percent)
+    if reporting == sums.record.reporting:
+        return sums
+    return _on(sums, replace(sums.record, reporting=reporting), progress)
+
+
+def _on(sums: YearSums, record: Record, progress: Progress) -> YearSums:
+    """The same flights, on a changed record."""
     batches = by_month(record, sums.year, "Applying the later method", progress)
-    months = [Summed(calculation).only(OVERVIEWS) for calculation in replay(record, batches)]
+    months = [Summed(calculation).only(TABLES) for calculation in replay(record, batches)]
     return YearSums(sums.year, record, Results.of(months))
 
 
@@ -130,7 +141,7 @@ def _months_side_by_side(
     def replayed(sums: YearSums, month: int) -> Calculation | None:
         return next(replay(sums.record, [of_month(sums.record.spans, sums.year, month)]), None)
 
-    months = sorted({*months_of(old.record.spans, old.year), *months_of(new.record.spans, new.year)})
+    months = sorted({*months_in(old.record, old.year), *months_in(new.record, new.year)})
     for month in track(months, "Comparing flights", progress):
         before, after = replayed(old, month), replayed(new, month)
         if before or after:

@@ -14,19 +14,20 @@ from rest_framework import mixins, serializers, views, viewsets
 from rest_framework.request import Request
 
 from access.roles import READER, STAFF
-from inventory.models import Publication
+from inventory.models import Publication, Submission
 from reports import tables
 from reports.checks.finding import table_of
 from reports.checks.listing import frozen_in
 from reports.formats import MEDIA_TYPES, written
-from reports.official import REPORTS
+from reports.series import submitting
+from reports.series.api import feed_of
 from reports.units import unit_of
 from tabular.writing import plain_rows
 from web.api import AnyAccept
 from web.filtering import WholeNumberFilter
 
 FORMATS = ("json", "csv", "geojson")
-NOTES = {name: report.note for name, report in REPORTS.items()} | {
+NOTES = {name: report.note for name, report in tables.OF_SUMS.items()} | {
     "checks": "The findings as they were at publication, with the notes that acknowledge them."
 }
 
@@ -105,7 +106,9 @@ class Feed(views.APIView):
     @extend_schema(
         operation_id="feeds_retrieve",
         parameters=[
-            OpenApiParameter("name", str, OpenApiParameter.PATH, enum=list(tables.FOR_READERS)),
+            OpenApiParameter(
+                "name", str, OpenApiParameter.PATH, enum=[*tables.FOR_READERS, *submitting.TITLES]
+            ),
             OpenApiParameter("ending", str, OpenApiParameter.PATH, enum=list(FORMATS)),
         ],
         responses={
@@ -116,7 +119,12 @@ class Feed(views.APIView):
         },
     )
     def get(self, request: Request, year: int, name: str, ending: str) -> HttpResponseBase:
-        """A report of the year's latest publication. `geojson` is for `grid`. It heeds If-None-Match."""
+        """A report of the year's latest publication. `geojson` is for `grid`. It heeds If-None-Match.
+
+        The series, `gridded` and `territory` are those of the latest submission that ends with that year.
+        """
+        if name in submitting.TITLES:
+            return feed_of(Submission.published().filter(year=min(year, 9999)).first(), name, ending, request)
         if (
             name not in tables.FOR_READERS
             or ending not in FORMATS

@@ -1,7 +1,8 @@
 from inventory.models import Run
 from reports.comparing import compare
+from reports.series import jobs as series_jobs  # noqa: F401  (it declares its kinds of job)
 from reports.verifying import verify
-from tabular.writing import plain_rows
+from tabular.writing import frozen
 from tasks.kinds import Store, declare
 from tasks.models import Job
 from tasks.progress import Progress
@@ -23,7 +24,7 @@ def start_verification(run: Run, by: str) -> Job:
 def compare_runs(job: Job, progress: Progress) -> Store:
     previous, latest = (Run.objects.get(pk=job.arguments[name]) for name in ("previous", "latest"))
     table = compare(previous, latest, progress)
-    return lambda: {"columns": list(table), "rows": plain_rows(table), "warnings": []}
+    return lambda: frozen(table) | {"warnings": []}
 
 
 @declare(VERIFY)

@@ -7,9 +7,11 @@ import pandas as pd
 from django.core.management.base import CommandParser
 
 from inventory.models import Run
-from reports.formats import MEDIA_TYPES, written
+from reports.formats import GRIDS, MEDIA_TYPES, NETCDF, written
+from reports.mapped import making
+from reports.series import building
 from reports.tables import TITLES
-from reports.terminal import to_text
+from reports.terminal import plain_text, to_text
 from tabular.errors import Refusal, plural
 from tabular.writing import write_whole
 from tasks import commands
@@ -29,13 +31,29 @@ class ReportCommand(commands.Command):
     def chosen_format(self, options: dict[str, Any], name: str = "") -> str:
         ending = options["output"].suffix.lower().lstrip(".") if options["output"] else ""
         chosen = options["format"] or (ending if ending in MEDIA_TYPES else "table")
-        if chosen == "xlsx" and not options["output"]:
-            raise Refusal("A workbook cannot be shown here. Add --output FILE.xlsx.")
-        if chosen == "geojson" and name != "grid":
-            raise Refusal("Only the report grid comes as GeoJSON.")
+        if name == making.ALTITUDE_GRID and options["output"] and not options["format"] and chosen == "table":
+            chosen = NETCDF
+        if (chosen == NETCDF) != (name == making.ALTITUDE_GRID):
+            raise Refusal(
+                "The report altitude_grid, and no other, comes as NetCDF. Give it --output FILE.nc."
+            )
+        if chosen not in ("table", "csv", "json", "geojson") and not options["output"]:
+            what = "A workbook" if chosen == "xlsx" else "Such a file"
+            raise Refusal(f"{what} cannot be shown here. Add --output FILE.{chosen}.")
+        if chosen == "geojson" and name not in GRIDS:
+            raise Refusal("Only the reports grid and gridded come as GeoJSON.")
         return chosen
 
     def as_text(self, name: str, table: pd.DataFrame, source: str) -> str:
+        if name not in TITLES:
+            title = (making.TITLES | building.TITLES)[name]
+            shown = table.drop(columns=["assumed", "figures"], errors="ignore").astype(
+                {"year": str} if "year" in table else {}
+            )
+            is_filled = [not shown[each].isin(["NE"]).all() for each in shown]
+            return plain_text(
+                shown.loc[:, is_filled] if len(shown) else shown, f"{title} ({source})", []
+            ).rstrip()
         return to_text(name, table, f"{TITLES[name]} ({source})")
 
     def write(

@@ -5,11 +5,12 @@ from typing import Any
 
 import pandas as pd
 
-from reports.official.nfr import COLUMNS
+from inventory.method.national.annex_layout import COLUMNS
 from reports.units import UNITS, unit_of
 from web.figures import significant
+from web.wording import translated
 
-NAMES = {column.name: column.label for column in COLUMNS}
+NAMES = {column.name: column.label for column in COLUMNS} | {"pm10_kg": "PM10", "pm2_5_kg": "PM2.5"}
 WORDS = {
     **{
         word.lower(): word
@@ -19,7 +20,7 @@ WORDS = {
     "takeoff": "take-off",
     "climbout": "climb-out",
 }
-CODED = ("fuel", "total", "substance", "gap_to", "scope", "phase", "figures")
+CODED = ("fuel", "total", "substance", "gap_to", "scope", "phase", "figures", "source")
 
 
 def in_words(code: str) -> str:
@@ -28,7 +29,7 @@ def in_words(code: str) -> str:
 
 
 def label_of(column: str) -> str:
-    name = NAMES.get(column) or in_words(re.sub(f"({'|'.join(UNITS)})$", "", column))
+    name = translated(NAMES.get(column) or in_words(re.sub(f"({'|'.join(UNITS)})$", "", column)))
     return f"{name}, {unit}" if (unit := unit_of(column)) else name
 
 

@@ -9,8 +9,8 @@ import pandas as pd
 from engines.sheets import FUELS, NO_FUEL
 from flights import terms
 from inventory.method.calculation import Calculation
-from inventory.method.columns import QUANTITIES, estimated_in
-from inventory.method.record.assumptions import in_words
+from inventory.method.columns import MASS_NAMES, PARTICLES, estimated_in
+from inventory.method.record.assumptions import Assumed, in_words
 from inventory.method.record.vocabulary import BASES, CRUISE, CRUISE_BASES, LTO, NONE, SCOPES
 from inventory.method.totals.results import Results
 from inventory.method.totals.stages import stages
@@ -21,15 +21,19 @@ from inventory.runs.estimating import Estimate
 from inventory.runs.ledger import Ledger
 from inventory.runs.replaying import by_month, replay
 from inventory.runs.storing import record_of, results_of
+from reports import airport as of_airports
 from reports.checks.finding import table_of
 from reports.checks.listing import findings_of
+from reports.mapped import making
 from reports.official import REPORTS
 from reports.sums import YearSums
 from tabular.errors import Refusal
+from tabular.writing import from_frozen
 from tasks.progress import Progress, silent
 
 SKIPPED = "skipped"
 LEDGER = "ledger"
+OF_SUMS = REPORTS | of_airports.REPORTS
 TITLES = {
     "national": "National inventory: every stage that departs from a home airport",
     "airports": "Airport inventories: LTO of main engines",
@@ -37,14 +41,14 @@ TITLES = {
     "flights": "Stages, one by one",
     "quality": "What the engines and the cruise rest on",
     LEDGER: "Ledger: what became of every row of every file",
-    **{name: report.title for name, report in REPORTS.items()},
+    **{name: report.title for name, report in OF_SUMS.items()},
     "checks": "Checks before publishing",
 }
 # Single flights name aircraft, and the ledger names files.
 FOR_READERS = tuple(name for name in TITLES if name not in ("flights", LEDGER))
 # Findings depend on the day, so a publication stores them apart from the reports that `verify` recomputes.
 FROZEN = tuple(name for name in FOR_READERS if name != "checks")
-FOR_ESTIMATES = tuple(name for name in TITLES if name != "checks")
+FOR_ESTIMATES = (*(name for name in TITLES if name != "checks"), making.TERRITORY)
 NO_CHECKS_IN_ESTIMATES = (
     "The checks are made on a stored run, so an estimate has none. Import the log and compute its year first."
 )
@@ -58,7 +62,7 @@ SUMMED = {
 FLIGHT_COLUMNS = [
     *("line", "date", "origin", "destination", "aircraft_type", "engine", "engine_count", "count", "basis"),
     *("cruise_basis", "lto_fuel_kg", "cruise_fuel_kg", "log", "movement", "registration", "scope", "fuel"),
-    *("assumed", *QUANTITIES),
+    *(PARTICLES, "assumed", *MASS_NAMES),
 ]
 _ORDER = {
     "scope": SCOPES,
@@ -78,11 +82,11 @@ def of_run(name: str, run: Run, progress: Progress = silent, airport: str = "") 
     if name == LEDGER:
         return Ledger(run, airport).table()
     if published := PublishedReport.objects.filter(publication__run=run, name=name).first():
-        frozen = json.loads(published.content)
-        table = pd.DataFrame(frozen["rows"], columns=frozen["columns"])
+        table = from_frozen(json.loads(published.content))
         return table[table["airport"] == airport] if airport else table
-    if name in REPORTS:
-        return REPORTS[name].make(YearSums.of_run(run))
+    if name in OF_SUMS:
+        table = OF_SUMS[name].make(YearSums.of_run(run))
+        return table[table["airport"] == airport] if airport else table
     filters = {"airport": airport} if airport else {}
     return _with_every_quantity(summed_report(name, results_of(run), skipped_rows_of(run), **filters))
 
@@ -92,14 +96,15 @@ def skipped_rows_of(run: Run) -> int:
 
 
 def of_sums(name: str, sums: YearSums, skipped_rows: int) -> pd.DataFrame:
-    if name in REPORTS:
-        return REPORTS[name].make(sums)
+    if name in OF_SUMS:
+        return OF_SUMS[name].make(sums)
     return _with_every_quantity(summed_report(name, sums.results, skipped_rows))
 
 
 def _with_every_quantity(table: pd.DataFrame) -> pd.DataFrame:
     """A quantity that the run did not estimate has empty cells."""
-    return table.reindex(columns=[*(name for name in table if name not in QUANTITIES), *QUANTITIES])
+    ending = [PARTICLES, "assumed", *MASS_NAMES]
+    return table.reindex(columns=[*(name for name in table if name not in ending), *ending])
 
 
 def _with_skipped(name: str, table: pd.DataFrame, skipped_rows: int) -> pd.DataFrame:
@@ -119,6 +124,10 @@ def _with_skipped(name: str, table: pd.DataFrame, skipped_rows: int) -> pd.DataF
 def of_estimate(name: str, estimated: Estimate) -> pd.DataFrame:
     if name == LEDGER:
         return estimated.ledger
+    if name == making.TERRITORY:
+        table, notes = making.territory_of(estimated)
+        estimated.warnings.extend(notes)
+        return table
     return of_calculations(name, estimated.calculations, estimated.skipped_rows)
 
 
@@ -126,12 +135,12 @@ def of_calculations(name: str, calculations: list[Calculation], skipped_rows: in
     if name == "flights":
         return _flights(calculations)
     summed = Results.of(map(Summed, calculations))
-    if name in REPORTS:
+    if name in OF_SUMS:
         if len(calculations) != 1:
             raise Refusal(
                 f"The report {name} is of one year, but the file's flights count in {len(calculations)}."
             )
-        return REPORTS[name].make(YearSums(calculations[0].year, calculations[0].record, summed))
+        return OF_SUMS[name].make(YearSums(calculations[0].year, calculations[0].record, summed))
     return _with_every_quantity(summed_report(name, summed, skipped_rows))
 
 
@@ -153,6 +162,8 @@ def summed_report(name: str, summed: Results, skipped_rows: int = 0, **filters: 
     view, keys = SUMMED[name]
     rows = summed.by(view, [*keys, "movement", "mode", "assumed"], **filters)
     counted = counted_rows(rows, view, of_each_phase="phase" in keys)
+    if (is_filled := (rows["assumed"] & Assumed.FILLED.value) > 0).any():
+        counted |= {f"filled_{name}": count * is_filled for name, count in counted.items()}
     groups = rows.assign(**counted).groupby(keys)
     table = groups[[*counted, *estimated_in(rows)]].sum()
     assumed = [in_words(int(np.bitwise_or.reduce(bits.to_numpy()))) for _, bits in groups["assumed"]]

@@ -5,14 +5,15 @@ import pandas as pd
 from inventory.method.cruise.feat import NOT_FOR_COMPARING_TYPES
 from inventory.method.record.assumptions import explained
 from reports.checks.wording import as_text
-from reports.official import REPORTS
 from reports.readable import readable
+from reports.tables import OF_SUMS
 from reports.units import LABELS, NOT_ESTIMATED, NOT_ESTIMATED_NOTE, unit_for
 from tabular.errors import plural
 from web.figures import figure
 
 SHOWN_FLIGHTS = 40
-COUNTS = ("flights", "departures", "arrivals", "circuits", "count", "skipped_rows", "rows")
+OF_FLIGHTS = ("flights", "departures", "arrivals", "circuits")
+COUNTS = (*OF_FLIGHTS, *(f"filled_{name}" for name in OF_FLIGHTS), "count", "skipped_rows", "rows")
 LEFT_OUT_OF_FLIGHTS = ["log", "movement", "registration", "scope", "fuel", "engine_count"]
 
 
@@ -24,8 +25,8 @@ def to_text(name: str, table: pd.DataFrame, title: str) -> str:
     notes = explained(" ".join(set(table.get("assumed", []))))
     notes = ["Assumed values in these figures:", *(f"  {note}" for note in notes)] if notes else []
     table = table.drop(columns="assumed", errors="ignore")
-    if name in REPORTS:
-        return plain_text(table, title, [REPORTS[name].note, *notes], REPORTS[name].headed_by).rstrip()
+    if name in OF_SUMS:
+        return plain_text(table, title, [OF_SUMS[name].note, *notes], OF_SUMS[name].headed_by).rstrip()
     if any(table[column].isna().all() for column in table if column in LABELS):
         notes.append(NOT_ESTIMATED_NOTE)
     if name == "ledger" and table["log"].isna().all():
@@ -37,7 +38,7 @@ def to_text(name: str, table: pd.DataFrame, title: str) -> str:
         table.insert(3, "share of fuel, %", 100 * table["fuel_kg"] / fuel_kg)
     totals = table[[c for c in table if c in LABELS or c in COUNTS or c.endswith("%")]].sum(min_count=1)
     if name == "national":  # a flight has a row in each phase
-        totals["flights"] = table.loc[table["phase"] == "lto", "flights"].sum()
+        totals.update(table.loc[table["phase"] == "lto", table.columns.intersection(COUNTS)].sum())
     if name == "flights":
         if (more := len(table) - SHOWN_FLIGHTS) > 0:
             notes.insert(
@@ -66,7 +67,7 @@ def plain_text(table: pd.DataFrame, title: str, notes: list[str], headed_by: int
 def _column(values: pd.Series, total: float | None, first: bool) -> list[str]:
     heading, unit, size = str(values.name).replace("_", " ").capitalize(), "", 1.0
     if values.name in LABELS:
-        heading, (unit, size) = LABELS[str(values.name)], unit_for(values.max())
+        heading, (unit, size) = LABELS[str(values.name)], unit_for(values.max(), str(values.name))
     if total is None:
         cells, align = [*map(str, values), "Total" if first else ""], str.ljust
     elif pd.isna(total):

@@ -1,13 +1,20 @@
 """Masses for people to read."""
 
-from inventory.method.columns import MASSES
+import math
 
-LABELS = {quantity.name: quantity.label for quantity in MASSES} | {
+from inventory.method.columns import COMPUTED, PARTICLES
+from web.figures import power_of_ten
+
+Unit = tuple[str, float]  # its name, and the kilograms in it
+Units = dict[str, Unit]  # by quantity
+
+LABELS = {quantity.name: quantity.label for quantity in COMPUTED} | {
     "lto_fuel_kg": "LTO fuel",
     "cruise_fuel_kg": "Cruise fuel",
 }
 NOT_ESTIMATED = "NE"
 NOT_ESTIMATED_NOTE = "NE is not estimated: the run was made before Skyledger computed that quantity."
+NO_FACTOR_NOTE = "NE is not estimated: Skyledger has no factor for it."
 
 # By how a column's name ends. The first that fits counts.
 UNITS = {
@@ -20,6 +27,7 @@ UNITS = {
     "_kg": "kg",
     "_kt": "kt",
     "_t": "t",
+    "_g": "g",
     "_percent": "%",
 }
 
@@ -28,13 +36,11 @@ def unit_of(column: str) -> str:
     return next((unit for ending, unit in UNITS.items() if column.endswith(ending)), "")
 
 
-def chart_unit_for(largest_kg: float) -> tuple[str, float]:
-    """An axis has less room than a table."""
-    return ("kt", 10**6) if largest_kg >= 10**8 else unit_for(largest_kg)
-
-
-def unit_for(largest_kg: float) -> tuple[str, float]:
-    """A unit in which this mass has a readable number of digits, and the kilograms in it."""
+def unit_for(largest_kg: float, quantity: str = "") -> Unit:
+    """A unit in which this mass, or this number of particles, has a readable number of digits."""
+    if quantity == PARTICLES:
+        exponent = 3 * int(math.log10(largest_kg) / 3) if largest_kg >= 1000 else 15
+        return power_of_ten(exponent), 10.0**exponent
     if largest_kg >= 100_000:
         return "t", 1000
     return ("g", 0.001) if 0 < largest_kg < 1 else ("kg", 1)

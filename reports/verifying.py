@@ -5,6 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from inventory.method.packing import unpack
+from inventory.method.record.rules import TODAYS_RULES
 from inventory.method.totals.results import Results
 from inventory.method.totals.summing import Summed
 from inventory.method.totals.tables import DETAILS, KEYS, OVERVIEWS, TABLES, Overview, Tables
@@ -29,7 +31,8 @@ def verify(run: Run, progress: Progress = silent) -> str:
         calculation.legs["date"].iloc[0].month: Summed(calculation, run.airport).only(TABLES)
         for calculation in replay(record, by_month(record, run.year, "Recomputing flights", progress))
     }
-    sum_count, faults = _check_sums(run, months)
+    as_stored = _rows_as_stored(run, months) if record.rules == TODAYS_RULES else None
+    sum_count, faults = _check_sums(run, months) if as_stored is None else (as_stored, [])
     reports = ""
     if publication := Publication.objects.filter(run=run).first():
         faults += _faults_of_publication(publication, YearSums(run.year, record, Results.of(months.values())))
@@ -40,6 +43,31 @@ def verify(run: Run, progress: Progress = silent) -> str:
             f"Run {run.pk} does not agree with its recomputation. {made}. In {'. In '.join(faults)}."
         )
     return f"Recomputed {run} from its record and its logs: its {sum_count:,} stored sums{reports} agree."
+
+
+def _rows_as_stored(run: Run, months: dict[int, Tables]) -> int | None:
+    """How many rows agree, table by table. It is None if any differs, perhaps only in its order."""
+    if set(run.results.values_list("month", flat=True)) != set(months):
+        return None
+    count = 0
+    for month, replayed in months.items():
+        results = run.results.filter(month=month, name__in=TABLES)
+        stored = {result.name: unpack(bytes(result.content)) for result in results}
+        if not all(name in stored and _is_same_table(stored[name], replayed(name)) for name in TABLES):
+            return None
+        count += sum(map(len, stored.values()))
+    return count
+
+
+def _is_same_table(stored: pd.DataFrame, replayed: pd.DataFrame) -> bool:
+    def is_same(old: pd.Series, new: pd.Series) -> bool:
+        if old.dtype.kind in "biuf":
+            return np.allclose(old, new, rtol=TOLERANCE, atol=0, equal_nan=True)
+        positions = pd.Categorical(new.array).set_categories(old.cat.categories).codes
+        return np.array_equal(old.cat.codes, positions) and old.isna().sum() == new.isna().sum()
+
+    is_same_shape = len(stored) == len(replayed) and list(stored) == list(replayed)
+    return is_same_shape and all(is_same(stored[name], replayed[name]) for name in stored)
 
 
 def _check_sums(run: Run, months: dict[int, Tables]) -> tuple[int, list[str]]:

@@ -23,6 +23,8 @@ Skyledger, the open emissions inventory for civil aviation.
   skyledger import_movements FILE   read a movement log
   skyledger import_fuel_sales FILE  read the civil fuel sold
   skyledger import_fuel_burn FILE   read the fuel that operators report, for --calibrated
+  skyledger import_series FILE      read the years that have no run, also from Annex I
+  skyledger import_outline FILE     read a GeoJSON outline, for the total by territory
   skyledger withdraw_log ID         take back a movement log; needs --reason
   skyledger withdraw_register ID    take back an import of the register; needs --reason
   skyledger compute --year Y        make a run from the stored movements
@@ -34,6 +36,7 @@ Skyledger, the open emissions inventory for civil aviation.
   skyledger measurement FILE        a data sheet from exhaust readings; needs --fuel
   skyledger noise_site FILE FILE    rating levels from files of noise sources and receivers
   skyledger createsuperuser         make an account for the admin
+  skyledger remove_second_factor NAME  for a person who has lost the phone and the codes
   skyledger serve                   serve the admin, the portal and the API
   skyledger worker                  run imports and runs from Redis
   skyledger backup FILE             copy the embedded database, also while it is in use

@@ -6,12 +6,15 @@ from contextlib import suppress
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
+from django.utils.translation import gettext as _
 from django.views import defaults
 
+from access.guard import OnlyViewing
 from tasks.uploads import largest_bytes, too_large
 from web.api import error_response
-from web.pages import page
+from web.pages import message_page
 from web.shortages import Shortage, shortage_behind
+from web.wording import translated
 
 FORM_BYTES = 100_000  # what a request may hold beside its file
 RETRY_AFTER_S = 5
@@ -20,9 +23,7 @@ RETRY_AFTER_S = 5
 def refused(request: HttpRequest, status: int, title: str, message: str) -> HttpResponse:
     if request.path.startswith("/api/"):
         return error_response(status, message)
-    response = page(request, "web/message.html", title, message=message)
-    response.status_code = status
-    return response
+    return message_page(request, status, title, message)
 
 
 def bad_request(request: HttpRequest, exception: Any = None) -> HttpResponse:
@@ -33,11 +34,19 @@ def bad_request(request: HttpRequest, exception: Any = None) -> HttpResponse:
 
 
 def forbidden(request: HttpRequest, exception: Any = None) -> HttpResponse:
-    return refused(request, 403, "Not for your account", "Your role may not open this page.")
+    if isinstance(exception, OnlyViewing):
+        message = "A viewer can read everything, but change nothing. Nothing was changed."
+        return refused(request, 403, _("Not for your account"), message)
+    return refused(request, 403, _("Not for your account"), _("Your role may not open this page."))
+
+
+def expired_form(request: HttpRequest, reason: str = "") -> HttpResponse:
+    message = _("This form has expired, so nothing was changed. Load its page again, and send it once more.")
+    return refused(request, 403, _("The form has expired"), message)
 
 
 def not_found(request: HttpRequest, exception: Any = None) -> HttpResponse:
-    return refused(request, 404, "Not found", "There is nothing at this address.")
+    return refused(request, 404, _("Not found"), _("There is nothing at this address."))
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
@@ -73,7 +82,7 @@ def refuse_unreadable(
     def middleware(request: HttpRequest) -> HttpResponse:
         length = request.META.get("CONTENT_LENGTH", "")
         if str(length).isdecimal() and int(length) > largest_bytes() + FORM_BYTES:
-            return refused(request, 413, "Too large", too_large())
+            return refused(request, 413, _("Too large"), translated(too_large()))
         if "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):  # PostgreSQL cannot hold it
             return refused(request, 400, "Bad address", "The address holds a null character.")
         return get_response(request)

@@ -6,9 +6,10 @@ from django.conf import settings
 from django.db import Error
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.http import require_safe
-from redis import Redis, RedisError
+from redis import RedisError
 
 from tasks.models import Job
+from tasks.redis_server import client
 from tasks.sweeping import live_workers
 
 
@@ -25,9 +26,7 @@ def health(request: HttpRequest) -> JsonResponse:
         database = "down"
     if settings.REDIS_URL:
         try:
-            with Redis.from_url(
-                settings.REDIS_URL, socket_connect_timeout=2, socket_timeout=2, retry=None
-            ) as redis:
+            with client(settings.REDIS_URL) as redis:
                 redis.ping()
         except RedisError:
             queue["status"] = "down"

@@ -3,9 +3,10 @@
 from django.core.management import call_command
 from django.db import transaction
 
+from access.models import Authority
 from engines.importing import load_bundled_engines
 from engines.origins import Changes
-from flights.bundled import load_bundled_flights, set_home_country
+from flights.bundled import load_bundled_flights, load_home_runways, set_home_country
 from flights.logs.earlier_logs import describe_earlier_logs
 from flights.models import HomeCountry
 from inventory.bundled import load_bundled_reporting
@@ -27,7 +28,9 @@ def initialise(country: str = "", progress: Progress = silent) -> list[str]:
             raise Refusal("Name the inventory's country with --country, such as --country CH.")
         loaded: list[Changes] = load_bundled_engines() + load_bundled_flights() + load_bundled_reporting()
         set_home_country(country)
+        loaded.append(load_home_runways())
         MethodSettings.objects.get_or_create(pk=1)
+        Authority.objects.get_or_create(pk=1)
         describe_earlier_logs(progress)
     change = f" It was {before}; existing runs stay as they are." if before not in (None, country) else ""
     return [*(changes.summary() for changes in loaded), f"The home country is {country}.{change}"]

@@ -82,6 +82,7 @@ class _Channel(HTTPChannel):
 
 def serve(port: int, say: Callable[[str], None], host: str = LOOPBACK) -> None:
     """Serves until interrupted. Port 0 takes any free one."""
+    from reports import spooling
     from skyledger.wsgi import application
 
     if not 0 <= port <= 65535:
@@ -96,7 +97,10 @@ def serve(port: int, say: Callable[[str], None], host: str = LOOPBACK) -> None:
         raise Refusal(
             "Serving other machines needs HTTPS through a proxy, and SKYLEDGER_URL set to its address."
         )
-    options: dict[str, Any] = {"threads": 8, "max_request_body_size": largest_bytes() + FORM_BYTES}
+    options: dict[str, Any] = {
+        "threads": spooling.WAITING_REQUESTS + 8,
+        "max_request_body_size": largest_bytes() + FORM_BYTES,
+    }
     if settings.PUBLIC_URL:
         # Only the proxy can reach this port. It adds the last address; a caller may have made up the others.
         options |= {

@@ -2,11 +2,14 @@
 
 import datetime as dt
 import os
+from collections.abc import Callable
 from urllib.parse import urlsplit
 
 import environ
 from django.core.exceptions import ImproperlyConfigured
+from django.templatetags.static import static
 
+from skyledger import optional_services
 from skyledger.home import home_folder, secret_key
 from skyledger.navigation import NAVIGATION
 
@@ -34,6 +37,7 @@ if database_url := os.environ.get("DATABASE_URL"):
         raise ImproperlyConfigured("DATABASE_URL must start with postgresql://. Unset it to use SQLite.")
     DATABASES = {"default": environ.Env.db_url_config(database_url)}
     DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
+    DATABASES["default"]["DISABLE_SERVER_SIDE_CURSORS"] = True  # PgBouncer loses them between transactions
 else:
     DATABASES = {
         "default": {
@@ -63,6 +67,9 @@ if len(SECRET_KEY) < 50:
 REDIS_URL = os.environ.get("REDIS_URL", "")
 if REDIS_URL and not REDIS_URL.startswith(("redis://", "rediss://")):
     raise ImproperlyConfigured("REDIS_URL must start with redis://. Unset it to run jobs in the web server.")
+METRICS_TOKEN = os.environ.get("SKYLEDGER_METRICS_TOKEN", "")
+if 0 < len(METRICS_TOKEN) < 20:
+    raise ImproperlyConfigured("SKYLEDGER_METRICS_TOKEN needs 20 random characters.")
 JOB_PATIENCE_S = _whole_number("SKYLEDGER_JOB_PATIENCE_S", 120, 3600)
 LARGEST_UPLOAD_MB = _whole_number("SKYLEDGER_UPLOAD_MB", 300, 450)
 
@@ -76,6 +83,7 @@ if PUBLIC_URL := os.environ.get("SKYLEDGER_URL", "").rstrip("/"):
     CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
     SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
     SECURE_SSL_HOST, SECURE_REDIRECT_EXEMPT = _url.netloc, [r"^health/$"]
+    ACCOUNT_DEFAULT_HTTP_PROTOCOL = "https"
     SECURE_HSTS_SECONDS = 365 * 86_400
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
@@ -83,6 +91,8 @@ ROOT_URLCONF = "skyledger.urls"
 WSGI_APPLICATION = "skyledger.wsgi.application"
 INSTALLED_APPS = [
     "skyledger",
+    "accounts",  # its templates come before django-allauth's
+    "web",  # and its translations before those of any library
     "unfold",
     "django.contrib.admin.apps.SimpleAdminConfig",  # found with the routes, so that commands start sooner
     "django.contrib.auth",
@@ -91,28 +101,39 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "django.contrib.humanize",
+    "allauth",
+    "allauth.account",
+    "allauth.mfa",
+    "allauth.socialaccount",
+    "allauth.socialaccount.providers.openid_connect",
     "axes",
     "rest_framework",
     "drf_spectacular",
     "drf_spectacular_sidecar",
+    "overview",
     "portal",
     "reports",
+    "collecting",
     "inventory",
     "noise",
     "flights",
     "engines",
+    "outbox",
     "tasks",
-    "web",
     "access",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "web.log_context.naming_requests",
+    "web.static_files.for_browsers",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "web.pages.common_headers",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "web.languages.in_own_language",
+    "allauth.account.middleware.AccountMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "skyledger.errors.refuse_unreadable",
@@ -128,6 +149,8 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "web.pages.frame_context",
+                "overview.manual.link_context",
             ]
         },
     }
@@ -148,7 +171,22 @@ AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_FAILURE_LIMIT, AXES_COOLOFF_TIME = 5, dt.timedelta(minutes=15)
 AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
 AXES_ENABLE_ADMIN = AXES_VERBOSE = False
-AXES_LOCKOUT_CALLABLE = "skyledger.sign_in.locked_out"
+AXES_LOCKOUT_CALLABLE = "accounts.pages.sign_in.locked_out"
+CSRF_FAILURE_VIEW = "skyledger.errors.expired_form"
+PASSWORD_RESET_TIMEOUT = 24 * 3600
+
+ACCOUNT_ADAPTER = "accounts.adapters.AccountAdapter"
+ACCOUNT_EMAIL_VERIFICATION = "none"
+ACCOUNT_UNIQUE_EMAIL = False
+MFA_ADAPTER = "accounts.adapters.SecondFactorAdapter"
+MFA_ALLOW_UNVERIFIED_EMAIL = True
+MFA_TOTP_ISSUER = "Skyledger"
+MFA_TOTP_TOLERANCE = 1  # a phone's clock may be half a minute off
+SOCIALACCOUNT_ADAPTER = "accounts.adapters.ProviderAdapter"
+OIDC_NAME, SOCIALACCOUNT_PROVIDERS = optional_services.single_sign_on(os.environ)
+
+SMTP_URL = os.environ.get("SKYLEDGER_SMTP_URL", "")
+globals().update(optional_services.mail_server(os.environ))
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["access.api.BearerToken", "access.api.Session"],
@@ -164,7 +202,9 @@ REST_FRAMEWORK = {
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "Skyledger",
-    "DESCRIPTION": "The emissions inventory for civil aviation. Masses are in kilograms.",
+    "DESCRIPTION": (
+        "The emissions inventory for civil aviation. Masses are in kilograms. HC is given as methane."
+    ),
     "VERSION": "1",
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
@@ -172,22 +212,40 @@ SPECTACULAR_SETTINGS = {
     "AUTHENTICATION_WHITELIST": ["access.api.BearerToken"],
 }
 
+LOG_LINE = "%(asctime)s %(levelname)s %(work)s%(message)s"
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "level": "WARNING"}},
+    "filters": {"work": {"()": "web.log_context.NamesTheWork"}},
+    "formatters": {"line": {"format": LOG_LINE}},
+    "handlers": {
+        "stderr": {
+            "class": "logging.StreamHandler",
+            "level": "WARNING",
+            "filters": ["work"],
+            "formatter": "line",
+        }
+    },
     "root": {"handlers": ["stderr"]},
     "loggers": {name: {"level": "ERROR"} for name in ("django.request", "waitress.queue")},
 }
 
 LANGUAGE_CODE = "en-gb"
+LANGUAGES = [("en-gb", "English"), ("de", "Deutsch"), ("fr", "Français"), ("it", "Italiano")]
+FORMAT_MODULE_PATH = "web.formats"
 TIME_ZONE = "UTC"
 
 # Static files are served from the installed packages, so there is nothing to collect.
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
+STORAGES = {"staticfiles": {"BACKEND": "web.static_files.NamedByContent"}}
 
 FURTHER_ANNUAL_SECTIONS = "skyledger.airport_noise.sections"  # the reports themselves know nothing of noise
+
+
+def _static(name: str) -> Callable[[object], str]:
+    return lambda request: static(name)
+
 
 UNFOLD = {
     "SITE_TITLE": "Skyledger",
@@ -195,8 +253,8 @@ UNFOLD = {
     "SITE_SYMBOL": "flight_takeoff",
     "SITE_URL": None,
     "SITE_FAVICONS": [{"rel": "icon", "type": "image/svg+xml", "href": f"{STATIC_URL}web/icon.svg"}],
-    "STYLES": [f"{STATIC_URL}web/site.css", f"{STATIC_URL}web/print.css", f"{STATIC_URL}noise/noise.css"],
-    "SCRIPTS": [f"{STATIC_URL}web/site.js", f"{STATIC_URL}web/plots.js"],
+    "STYLES": [_static("web/site.css"), _static("web/print.css"), _static("noise/noise.css")],
+    "SCRIPTS": [_static("web/site.js"), _static("web/plots.js")],
     "COLORS": {
         "primary": {
             shade: f"oklch({lightness}% {chroma} 240)"
@@ -208,5 +266,6 @@ UNFOLD = {
             )
         }
     },
+    "ACCOUNT": {"navigation": [{"title": "Your account", "link": "/account/"}]},
     "SIDEBAR": {"navigation": NAVIGATION},
 }

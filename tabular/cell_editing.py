@@ -32,35 +32,40 @@ def _attribute(name: str, attributes: str) -> str:
     return found[1] if found else ""
 
 
-def with_cells(file: File, sheet: str, cells: Mapping[str, float | str]) -> bytes:
-    """The cells' rows must exist. A cell keeps its format, and loses its formula."""
+def with_cells(file: File, sheets: Mapping[str, Mapping[str, float | str]]) -> bytes:
+    """By sheet and address. The cells' rows must exist. A cell keeps its format, and loses its formula."""
     try:
         with zipfile.ZipFile(io.BytesIO(file.content)) as archive:
             members = {member.filename: member for member in archive.infolist()}
             parts = {name: archive.read(name) for name in members}
-        path = _path_of(parts, sheet)
-        before = after = parts[path].decode()
-        for address, value in cells.items():
-            after = _with_cell(after, address, value)
+        for sheet, cells in sheets.items():
+            _change(parts, sheet, cells)
     except (zipfile.BadZipFile, ElementTree.ParseError, LookupError, ValueError):
         raise Refusal(f"{file.name} cannot be filled. Save it as an Excel workbook (XLSX) first.") from None
-    parts[path] = after.encode()
-    if len(_FORMULA.findall(after)) < len(_FORMULA.findall(before)) and CALC_CHAIN in parts:
-        del parts[CALC_CHAIN]
-        for name in (
-            "[Content_Types].xml",
-            RELATIONS,
-        ):  # Excel builds the chain anew, but trips over a wrong one
-            parts[name] = re.sub(rb"<[^<>]*calcChain[^<>]*/>", b"", parts[name])
-    elsewhere = re.compile(rf"<(?:\w+:)?f\b[^>]*>[^<]*{re.escape(escape(sheet))}'?!".encode())
-    if _feeds_a_formula(after, cells) or any(map(elsewhere.search, parts.values())):
-        asking = re.sub(rb'\sfullCalcOnLoad="\w*"', b"", parts[WORKBOOK])  # else sums keep their old values
-        parts[WORKBOOK] = re.sub(rb"<(?:\w+:)?calcPr\b", rb'\g<0> fullCalcOnLoad="1"', asking)
     output = io.BytesIO()
     with zipfile.ZipFile(output, "w") as archive:
         for name, content in parts.items():
             archive.writestr(members[name], content)
     return output.getvalue()
+
+
+def _change(parts: dict[str, bytes], sheet: str, cells: Mapping[str, float | str]) -> None:
+    if not cells:
+        return
+    path = _path_of(parts, sheet)
+    before = after = parts[path].decode()
+    for address, value in cells.items():
+        after = _with_cell(after, address, value)
+    parts[path] = after.encode()
+    if len(_FORMULA.findall(after)) < len(_FORMULA.findall(before)) and CALC_CHAIN in parts:
+        del parts[CALC_CHAIN]  # Excel builds the chain anew, but trips over a wrong one
+        for name in ("[Content_Types].xml", RELATIONS):
+            parts[name] = re.sub(rb"<[^<>]*calcChain[^<>]*/>", b"", parts[name])
+    elsewhere = re.compile(rf"<(?:\w+:)?f\b[^>]*>[^<]*{re.escape(escape(sheet))}'?!".encode())
+    naming_it = (part for part in parts.values() if escape(sheet).encode() in part)
+    if _feeds_a_formula(after, cells) or any(map(elsewhere.search, naming_it)):
+        asking = re.sub(rb'\sfullCalcOnLoad="\w*"', b"", parts[WORKBOOK])  # else sums keep their old values
+        parts[WORKBOOK] = re.sub(rb"<(?:\w+:)?calcPr\b", rb'\g<0> fullCalcOnLoad="1"', asking)
 
 
 def _feeds_a_formula(xml: str, addresses: Iterable[str]) -> bool:

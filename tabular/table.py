@@ -68,6 +68,7 @@ class Table:
     origins: list[Origin] = field(default_factory=list)  # the sheets that were read, if the file has several
     column_numbers: dict[int, int] = field(default_factory=dict)  # by position, if empty columns are left out
     added: dict[str, str] = field(default_factory=dict)  # the columns that the file does not have
+    empty_cells: frozenset[str] = EMPTY_CELLS
 
     def __post_init__(self) -> None:
         self._keys = [header_key(name) for name in self.header]
@@ -171,7 +172,7 @@ class Table:
             return [""], np.zeros(len(self), dtype=np.int8)
         values = self.cells[self._position(column)].cat
         texts = (" ".join(text.replace("\u200b", "").split()) for text in values.categories.tolist())
-        return ["" if text in EMPTY_CELLS else text for text in texts], values.codes.to_numpy()
+        return ["" if text in self.empty_cells else text for text in texts], values.codes.to_numpy()
 
     def distinct(self, column: str) -> list[str]:
         return [text for text in self._distinct(column)[0] if text]

@@ -11,12 +11,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import xlsxwriter
 
 from tabular.errors import Refusal
 
 XLSX_ROWS = 1_048_575
+XLSX_CHARACTERS = 32_767
+CUT_OFF = "... A cell holds no more, but the CSV has the whole text."
 
 # Where the decimal mark is a comma, a spreadsheet starts a new cell at each semicolon, even within quotes.
 _FORMULA_START = re.compile(r'\A(?=[\t\r]|\s*[=+@-])|(?<=[;\t\r\n])(?=[ "]*[=+@-])')
@@ -27,16 +30,17 @@ def _as_text(value: Any) -> Any:
     return value if value == "-" or not isinstance(value, str) else _FORMULA_START.sub("'", value)
 
 
-def to_csv(frame: pd.DataFrame, header: bool = True) -> bytes:
+def to_csv(frame: pd.DataFrame, header: Sequence[str] | None = None) -> bytes:
+    """`header` stands in place of the frame's own. An empty one leaves that line out."""
     frame = frame.copy()
     for name in frame.select_dtypes(exclude=["number", "bool"]):
         frame[name] = frame[name].astype("category").map(_as_text, na_action="ignore")
-    names = [_as_text(name) for name in frame.columns]
-    return frame.to_csv(index=False, header=header and names, lineterminator="\n").encode()
+    names = [_as_text(name) for name in (frame.columns if header is None else header)]
+    return frame.to_csv(index=False, header=names or False, lineterminator="\n").encode()
 
 
-def csv_in_parts(frames: Iterable[pd.DataFrame]) -> Iterator[bytes]:
-    return (to_csv(frame, header=number == 0) for number, frame in enumerate(frames))
+def csv_in_parts(frames: Iterable[pd.DataFrame], header: Sequence[str] | None = None) -> Iterator[bytes]:
+    return (to_csv(frame, [] if number else header) for number, frame in enumerate(frames))
 
 
 def _plain(frame: pd.DataFrame) -> pd.DataFrame:
@@ -46,6 +50,15 @@ def _plain(frame: pd.DataFrame) -> pd.DataFrame:
 def plain_rows(frame: pd.DataFrame) -> list[dict[str, Any]]:
     """As JSON can hold them."""
     return _plain(frame).to_dict("records")
+
+
+def frozen(frame: pd.DataFrame) -> dict[str, Any]:
+    """To be stored as JSON."""
+    return {"columns": list(frame), "rows": plain_rows(frame)}
+
+
+def from_frozen(stored: dict[str, Any]) -> pd.DataFrame:
+    return pd.DataFrame(stored["rows"], columns=stored["columns"])
 
 
 def to_json(frame: pd.DataFrame) -> bytes:
@@ -63,6 +76,8 @@ def json_in_parts(frames: Iterable[pd.DataFrame]) -> Iterator[bytes]:
 
 def _write_text(sheet: Any, row: int, column: int, text: str, *style: Any) -> int:
     """Whatever its options say, XlsxWriter takes {=...} for a formula, and <r>...</r> for its own markup."""
+    if len(text) > XLSX_CHARACTERS:
+        text = text[: XLSX_CHARACTERS - len(CUT_OFF)] + CUT_OFF
     if text.startswith("<r>"):
         return sheet.write_rich_string(row, column, text[0], text[1], text[2:], *filter(None, style))
     return sheet.write_string(row, column, text, *style) if text else 0
@@ -117,7 +132,26 @@ def _add_sheet(workbook: Any, given: Sheet) -> None:
         sheet.insert_chart(last + 2, 0, chart, {"x_scale": 1.5})
 
 
-WRITERS: dict[str, Callable[[pd.DataFrame], bytes]] = {"csv": to_csv, "json": to_json, "xlsx": to_xlsx}
+def to_parquet(frame: pd.DataFrame) -> bytes:
+    """A column that mixes numbers with notation keys becomes text, as it is in the CSV."""
+    frame = frame.infer_objects()
+    for name in frame.columns[frame.dtypes == np.dtype(object)]:
+        frame[name] = frame[name].map(str, na_action="ignore").astype("str")
+    return frame.to_parquet(index=False)
+
+
+WRITERS: dict[str, Callable[[pd.DataFrame], bytes]] = {
+    "csv": to_csv,
+    "json": to_json,
+    "xlsx": to_xlsx,
+    "parquet": to_parquet,
+}
+MEDIA_TYPES = {
+    "json": "application/json",
+    "csv": "text/csv; charset=utf-8",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "parquet": "application/vnd.apache.parquet",
+}
 
 
 def write_whole(path: Path, content: bytes) -> None:

@@ -4,18 +4,19 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from unfold.admin import ModelAdmin
 from unfold.decorators import action
 
 from access.guard import signed_in
 from tasks.uploads import FileForm, queue_file
+from web.admin_bases import ListAdmin
 from web.pages import page
 
 
-class ImportingAdmin(ModelAdmin):
+class ImportingAdmin(ListAdmin):
     import_kind: str
     import_help: list[str]
     import_form: type[FileForm] = FileForm
+    import_keeps_edits = True
     actions_list = ["import_file"]
 
     def import_links(self) -> dict[str, str]:
@@ -32,10 +33,8 @@ class ImportingAdmin(ModelAdmin):
         )
         if form.is_valid():
             return self.queue_import(request, form.cleaned_data)
-        rule = (
-            "If the file has an error, nothing is imported. An import does not change rows that staff have "
-            "edited here."
-        )
+        rule = "If the file has an error, nothing is imported."
+        rule += " An import does not change rows that staff have edited here." * self.import_keeps_edits
         return page(
             request,
             "web/form.html",

@@ -11,7 +11,7 @@ from tabular.errors import Refusal
 from tabular.files import CODE_PAGES
 from tabular.table import Conventions
 from tasks.progress import ProgressBar
-from web.shortages import DatabaseAway, shortage_behind
+from web.shortages import DatabaseAway, DatabaseRefused, shortage_behind
 
 
 class Command(BaseCommand):
@@ -50,7 +50,7 @@ class Command(BaseCommand):
         except Exception as error:
             if not (shortage := shortage_behind(error)):
                 raise
-            is_away = isinstance(shortage, DatabaseAway)
+            is_away = isinstance(shortage, DatabaseAway | DatabaseRefused)
             raise CommandError(
                 f"The database cannot be used: {error}" if is_away else str(shortage)
             ) from error
@@ -61,6 +61,12 @@ class Command(BaseCommand):
         self.progress.close()
         self.stdout.write(text)
         self.stdout.flush()
+
+    def note(self, notes: Iterable[str]) -> None:
+        """Beside the result, so that a file's content stays clean."""
+        self.progress.close()
+        for note in notes:
+            self.stderr.write(note, style_func=str)
 
     def warn(self, warnings: Iterable[str]) -> None:
         self.progress.close()

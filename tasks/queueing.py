@@ -53,14 +53,13 @@ def messages_waiting() -> int:
     """How many messages Redis holds. It is 0 if Redis does not answer, because they may all be lost."""
     if not settings.REDIS_URL:
         return 0
-    from redis import Redis, RedisError
+    from redis import RedisError
 
     from tasks.celery_app import QUEUE
+    from tasks.redis_server import client
 
     try:
-        with Redis.from_url(
-            settings.REDIS_URL, socket_connect_timeout=2, socket_timeout=2, retry=None
-        ) as redis:
+        with client(settings.REDIS_URL) as redis:
             return cast(int, redis.llen(QUEUE))
     except RedisError:
         return 0

@@ -22,6 +22,7 @@ from tasks.heartbeat import Abandoned, Heartbeat
 from tasks.kinds import Store, kind_of
 from tasks.models import Job, Upload
 from tasks.queueing import release_parts
+from web.log_context import working_on
 from web.shortages import DatabaseAway, DiskFull, Shortage, shortage_behind
 
 logger = logging.getLogger(__name__)
@@ -34,6 +35,11 @@ def worker_name() -> str:
 
 def run_job(job_id: int) -> None:
     """Does nothing unless the job is queued."""
+    with working_on(f"job {job_id}"):
+        _run(job_id)
+
+
+def _run(job_id: int) -> None:
     job = Job.objects.filter(pk=job_id, status=Status.QUEUED).first()
     if job is None or not _claim(job):
         return

@@ -9,6 +9,8 @@ from django.conf import settings
 from django.db import connection
 from django.db.models import Q, QuerySet
 from django.db.models.functions import Now
+from django.dispatch import Signal
+from django.utils.module_loading import autodiscover_modules
 
 from tasks.models import Job, Upload, Worker
 from tasks.queueing import messages_waiting, send
@@ -17,6 +19,9 @@ from tasks.running import fail, tidy_after_failure, worker_name
 logger = logging.getLogger(__name__)
 ATTEMPTS = 3
 UPLOAD_LIFETIME = dt.timedelta(hours=24)
+
+# Sent after each sweep, for work on a schedule. An app keeps its receivers in its module `jobs`.
+swept = Signal()
 
 
 def _patience() -> dt.timedelta:
@@ -34,6 +39,8 @@ def sweep() -> None:
     _resend_lost_messages()
     _drop_old_uploads()
     _tidy_failed_jobs()
+    autodiscover_modules("jobs")
+    swept.send(None)
 
 
 def _update_workers() -> None:

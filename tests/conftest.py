@@ -12,9 +12,11 @@ from django.contrib.auth.models import User
 from django.core.management import call_command
 from django.test import Client
 
-from access.models import Membership
+from access.models import Membership, Profile
+from access.roles import RANKS
 from skyledger.console import COLLECT_AFTER
 from skyledger.installation import initialise
+from tasks.embedded import run_queued
 from tests.support.live import Installation
 
 gc.set_threshold(COLLECT_AFTER)
@@ -95,13 +97,18 @@ def computed(skyledger):
 
 @pytest.fixture
 def sign_in(db):
-    """A client for `staff`, `administrator`, `reader`, `nobody` (with no role), or an airport's code."""
+    """A client for `staff`, a rank, `administrator`, `reader`, `nobody` (no role), or an airport's code."""
 
     def sign_in(who):
-        rights = {"is_staff": who in ("staff", "administrator"), "is_superuser": who == "administrator"}
+        rights = {
+            "is_staff": who in ("staff", "administrator", *RANKS),
+            "is_superuser": who == "administrator",
+        }
         user, is_new = User.objects.get_or_create(username=who, defaults=rights)
         if is_new and who == "reader":
             Membership.objects.create(user=user, role="reader")
+        elif is_new and who in RANKS:
+            Profile.objects.create(user=user, rank=who)
         elif is_new and who.isupper():
             Membership.objects.create(user=user, role="airport", airport_id=who)
         client = Client()
@@ -109,6 +116,18 @@ def sign_in(db):
         return client
 
     return sign_in
+
+
+@pytest.fixture
+def sent_mail(db, settings, mailoutbox):
+    """With a mail server set up. Call it to run the jobs, and to get all that was sent."""
+    settings.SMTP_URL = "smtp://127.0.0.1:1"  # never reached: the tests' own backend keeps the messages
+
+    def sent_mail():
+        run_queued()
+        return mailoutbox
+
+    return sent_mail
 
 
 @pytest.fixture(scope="session")

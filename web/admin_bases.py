@@ -1,18 +1,75 @@
 """What the admin's pages of every app have in common."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django.contrib.admin import ShowFacets
+from django.contrib.admin.options import IncorrectLookupParameters
 from django.contrib.admin.utils import unquote
-from django.db.models import Model, QuerySet
-from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
+from django.core.exceptions import PermissionDenied
+from django.db.models import Case, Model, Q, QuerySet, When
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, StreamingHttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.http import urlencode
 from unfold.admin import ModelAdmin, TabularInline
 from unfold.paginator import InfinitePaginator
 
+from tabular.moments import without_accents
+from tabular.writing import MEDIA_TYPES
+from web import list_downloads
 from web.models import Edit, compared, values_of
+from web.pages import download
+
+
+class ListAdmin(ModelAdmin):
+    """The base of every admin: its list can be downloaded, and its search forgives accents."""
+
+    def prepare(self, rows: Sequence[Any]) -> None:
+        """Gives the rows of a page, or of a part of a download, what the list's columns need."""
+
+    def get_changelist_instance(self, request: HttpRequest) -> Any:
+        changelist = super().get_changelist_instance(request)
+        self.prepare(changelist.result_list)
+        return changelist
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        if "download" not in request.GET:
+            return super().changelist_view(request, extra_context)
+        if not self.has_view_or_change_permission(request):
+            raise PermissionDenied
+        query = request.GET.copy()
+        del query["download"]
+        request.GET = query  # type: ignore[assignment]
+        try:
+            content = list_downloads.as_csv(self.get_changelist_instance(request))
+        except IncorrectLookupParameters:
+            return redirect(f"{request.path}?e=1")
+        response = StreamingHttpResponse(content, content_type=MEDIA_TYPES["csv"])
+        return download(response, f"{self.opts.verbose_name_plural}.csv")
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet, search_term: str
+    ) -> tuple[QuerySet, bool]:
+        """In a picker, the row whose code was typed comes first, because Enter takes the first."""
+        found, repeats = super().get_search_results(request, queryset, search_term)
+        if (plain := without_accents(search_term)) != search_term:
+            found |= super().get_search_results(request, queryset, plain)[0]
+        if search_term and self.search_fields and is_picker(request):
+            is_exact = Q(**{f"{self.search_fields[0]}__iexact": search_term.strip()})
+            found = found.order_by(Case(When(is_exact, then=0), default=1), *self.opts.ordering or ["pk"])
+        return found, repeats
+
+
+def is_picker(request: HttpRequest) -> bool:
+    return bool(request.resolver_match and request.resolver_match.url_name == "autocomplete")
+
+
+class Deletable:
+    """For a list whose rows cannot be edited, but can be deleted."""
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return ModelAdmin.has_delete_permission(self, request, obj)
 
 
 class FixedRows:
@@ -28,7 +85,7 @@ class ReadOnly(FixedRows):
         return False
 
 
-class ReadOnlyAdmin(ReadOnly, ModelAdmin):
+class ReadOnlyAdmin(ReadOnly, ListAdmin):
     pass
 
 
@@ -53,23 +110,8 @@ def _back(request: HttpRequest) -> HttpResponse | None:
     return HttpResponseRedirect(address) if is_own else None
 
 
-class TrackedAdmin(ModelAdmin):
+class TrackedAdmin(ListAdmin):
     """Notes who changed what, the inline rows included."""
-
-    suggestible: list[str] = []  # what a link may fill into a stored row's form
-
-    def get_object(self, request: HttpRequest, object_id: str, from_field: Any = None) -> Any:
-        row = super().get_object(request, object_id, from_field)
-        suggested = {name: request.GET[name] for name in self.suggestible if name in request.GET}
-        if row and suggested and request.method == "GET":
-            before = "; ".join(f"{name}: {getattr(row, name) or 'empty'}" for name in suggested)
-            self.message_user(
-                request,
-                f"The form shows a suggestion that is not yet saved. The stored values are {before}.",
-                "warning",
-            )
-            vars(row).update(suggested)
-        return row
 
     def snapshot(self, row: Model) -> dict[str, Any]:
         values = values_of(self.model._default_manager.get(pk=row.pk))

@@ -83,7 +83,7 @@ def error_response(status: int, message: str, problems: Any = (), code: str = ""
 def handle_error(error: Exception, context: dict[str, Any]) -> Any:
     """Errors are JSON whatever format was asked for."""
     if isinstance(error, Refusal):
-        return JsonResponse({"error": error.for_the_web()}, status=400)
+        return JsonResponse({"error": error.for_the_web()}, status=403 if error.code == CODES[403] else 400)
     if isinstance(error, RequestDataTooBig):
         largest_mb = (settings.DATA_UPLOAD_MAX_MEMORY_SIZE or 0) / 10**6
         return error_response(413, f"A request may have {largest_mb:.1f} MB at most, not counting its file.")

@@ -8,6 +8,8 @@ from django.template.loader import render_to_string
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
+from web.wording import translated
+
 
 @dataclass(frozen=True)
 class Buttons:
@@ -27,7 +29,7 @@ class Notice:
     level: str = ""  # success, warning or error
 
     def html(self) -> SafeString:
-        return format_html('<p class="sk-notice {}">{}</p>', self.level, self.text)
+        return format_html('<p class="sk-notice {}">{}</p>', self.level, translated(self.text))
 
 
 @dataclass(frozen=True)

@@ -47,6 +47,28 @@ class Edit(models.Model):
         return "; ".join(f"{name}: {old or new}" for name, old, new in self.differences if old or new)
 
 
+class Event(models.Model):
+    """Something that a person did, and of which no other table keeps the time and the name."""
+
+    # The areas of the history. They are stored.
+    ACCOUNTS, LOGS, REFERENCE = "accounts", "logs", "reference"
+
+    at = models.DateTimeField(auto_now_add=True, db_index=True)
+    by = models.CharField(max_length=200)
+    area = models.CharField(max_length=20)
+    what = models.TextField()
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.what
+
+    @classmethod
+    def note(cls, area: str, by: str, what: str) -> None:
+        cls.objects.create(area=area, by=by[:200], what=what)
+
+
 def _text(value: Any) -> str:
     return "" if value is None else str(value)
 

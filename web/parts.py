@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from django.template.loader import render_to_string
+from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from web.figures import figure
+from web.wording import translated
 
 
 @dataclass(frozen=True)
@@ -18,8 +20,22 @@ class Cell:
     style: str = ""
 
 
-def _cell(value: object) -> Cell:
-    return value if isinstance(value, Cell) else Cell(value)
+@dataclass(frozen=True)
+class Tick:
+    """A cell with a checkbox, for a table inside a form."""
+
+    name: str
+    value: str
+    label: str
+
+
+def verbatim(text: object) -> SafeString:
+    """A user's own text, which is never translated."""
+    return format_html('<span translate="no">{}</span>', text)
+
+
+def _cell(value: object) -> Cell | Tick:
+    return value if isinstance(value, Cell | Tick) else Cell(value)
 
 
 @dataclass(frozen=True)
@@ -72,8 +88,11 @@ class Chart:
         ]
         table = Table("", ["", *(Cell(name, note=self.unit) for name in self.series)], rows)
         data: dict[str, Any] = vars(self) | {
-            "series": {name: list(values) for name, values in self.series.items()}
+            "title": translated(self.title),
+            "labels": list(map(translated, self.labels)),
+            "series": {translated(name): list(values) for name, values in self.series.items()},
+            "colours": {translated(name): place for name, place in self.colours.items()},
         }
         if self.horizontal and len(self.series) == 1:  # a bar too short to see still shows its figure
-            data["captions"] = [row[1] for row in rows]
-        return render_to_string("web/chart.html", {"chart": self, "data": data, "table": table})
+            data["captions"] = [translated(row[1]) for row in rows]
+        return render_to_string("web/chart.html", {"chart": data, "data": data, "table": table})

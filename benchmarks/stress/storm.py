@@ -180,6 +180,7 @@ def prepare(bench: Bench, postgres: OwnPostgres) -> dict[str, str]:
         (installation.home / f"{period}.csv").write_bytes(made_up_log("LSZH", period, rows))
     return installation.python(f"""
         from django.conf import settings
+        from access.roles import Caller
         from flights.logs.importing import import_movements
         from inventory.runs.computing import compute
         from reports.publishing import publish
@@ -187,7 +188,7 @@ def prepare(bench: Bench, postgres: OwnPostgres) -> dict[str, str]:
 
         for path in sorted(settings.SKYLEDGER_HOME.glob("*.csv")):
             import_movements(File.at(path))
-        publish(compute({PUBLISHED}), "Under stress", "staff")
+        publish(compute({PUBLISHED}), "Under stress", Caller("staff", "staff"))
         tokens = [Token(name=role, role=role) for role in ("staff", "reader")]
         tokens += [Token(name=code, role="airport", airport_id=code) for code in {AIRPORTS}]
         print(json.dumps({{token.name: token.issue() for token in tokens}}))

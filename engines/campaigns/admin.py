@@ -10,7 +10,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.html import format_html, format_html_join
-from unfold.admin import ModelAdmin, TabularInline
+from unfold.admin import TabularInline
 from unfold.widgets import UnfoldAdminSelectWidget, UnfoldAdminTextInputWidget
 
 from engines.campaigns import flight_parts
@@ -20,6 +20,7 @@ from engines.measurement.files import read_recording
 from engines.version_admin import TakesTurns
 from tabular.errors import Refusal, without_flags
 from tasks.uploads import FileForm
+from web.admin_bases import ListAdmin
 
 OF_THE_ENGINE = ["sheet", ("fuel", "density_kg_l"), "date", ("registration", "aircraft")]
 
@@ -65,7 +66,7 @@ class ReadingInline(TabularInline):
         return super().get_formset(request, obj, validate_max=True, **kwargs)
 
 
-class MeasuredAdmin(ModelAdmin):
+class MeasuredAdmin(ListAdmin):
     autocomplete_fields = ["sheet"]
     list_select_related = ["sheet", "fuel"]
     search_fields = ["sheet__uid", "sheet__name", "registration", "aircraft"]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import combinations
+from typing import Any
 
 from django.db import transaction
 
@@ -13,7 +14,7 @@ from engines.importing import UNCHECKED
 from engines.measurement import ground_test
 from engines.models import FIGURES, LIMITS, DataSheet
 from engines.origins import Origin, differing
-from engines.sheets import MODES, Sheet
+from engines.sheets import MODES, OF_PARTICLES, Sheet
 from engines.versions import SheetVersion, add_version, present_sheet
 from tabular.errors import Refusal, some_of
 from tasks.bulk import take_turn
@@ -30,11 +31,11 @@ def proposed_sheet(campaigns: Sequence[Campaign]) -> Sheet:
     _refuse_unfit(campaigns, earlier)
     _refuse_copies(campaigns)
     measured = ground_test.sheet_modes(pooled_statistics(campaigns))
-    modes = {
-        mode: replace(measured[mode], soot_mg_kg=getattr(earlier.modes.get(mode), "soot_mg_kg", None))
-        for mode in MODES
-        if mode in measured
-    }
+
+    def kept(mode: str) -> dict[str, Any]:
+        return {name: getattr(earlier.modes.get(mode), name, None) for name in OF_PARTICLES}
+
+    modes = {mode: replace(measured[mode], **kept(mode)) for mode in MODES if mode in measured}
     for name, value in _figures(replace(earlier, modes=modes)).items():
         lowest, highest = LIMITS[name.split()[-1]]
         if not lowest <= value <= highest:
@@ -44,7 +45,12 @@ def proposed_sheet(campaigns: Sequence[Campaign]) -> Sheet:
             )
     numbers = some_of(map(str, sorted(each.pk for each in campaigns)), 5)
     source = f"Measured in campaign{'s' * (len(campaigns) > 1)} {numbers}"
-    return replace(earlier, modes=modes, source=source + f". {UNCHECKED}" * (UNCHECKED in earlier.source))
+    return replace(
+        earlier,
+        modes=modes,
+        nox_as_no2=False,
+        source=source + f". {UNCHECKED}" * (UNCHECKED in earlier.source),
+    )
 
 
 def _refuse_unfit(campaigns: Sequence[Campaign], sheet: Sheet) -> None:
@@ -82,7 +88,7 @@ def _figures(sheet: Sheet) -> dict[str, float]:
         f"{MODES[mode]}, {name}": getattr(figures, name)
         for mode, figures in sheet.modes.items()
         for name in FIGURES
-        if name != "soot_mg_kg"
+        if name not in OF_PARTICLES
     }
 
 
@@ -99,7 +105,7 @@ def approve(numbers: Sequence[int], by: str) -> SheetVersion:
             f"Version {stored.version} of {stored.uid} was already made from exactly these readings."
         )
     earlier = present_sheet(stored.uid)
-    DataSheet.objects.filter(pk=stored.pk).update(source=later.source, origin=Origin.STAFF)
+    DataSheet.objects.filter(pk=stored.pk).update(source=later.source, nox_as_no2=False, origin=Origin.STAFF)
     stored.modes.all().delete()
     for mode, figures in later.modes.items():
         stored.modes.create(mode=mode, **{name: getattr(figures, name) for name in FIGURES})

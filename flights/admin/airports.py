@@ -1,18 +1,20 @@
 from typing import Any
 
 from django.contrib import admin
-from django.db.models import Q, QuerySet
+from django.db.models import Case, Q, QuerySet, When
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 
 from engines.admin_bases import RowTableAdmin, SourcedAdmin
 from flights import terms
-from flights.jobs import AIRPORTS, TIMES
-from flights.models import Airport, AirportAlias, AirportTimes, Cycle, HomeCountry
+from flights.jobs import AIRPORTS, RUNWAYS, TIMES
+from flights.models import Airport, AirportAlias, AirportTimes, Cycle, HomeCountry, Runway
+from flights.names.airport_search import codes_matching
 from web.admin_bases import FixedRows, TrackedAdmin
 
 MINUTES = [f"{mode}_min" for mode in terms.LTO_MODES]
+RANKED = 40  # of the airports that a search finds; the others follow by their codes
 
 
 class HomeFilter(admin.SimpleListFilter):
@@ -37,6 +39,16 @@ class AirportAdmin(RowTableAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Airport]:
         return Airport.objects.with_home()
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet, search_term: str
+    ) -> tuple[QuerySet, bool]:
+        if not search_term.strip():
+            return queryset, False
+        codes = codes_matching(search_term)
+        found = queryset.filter(code__in=codes)
+        places = [When(code=code, then=place) for place, code in enumerate(codes[:RANKED])]
+        return found if "o" in request.GET else found.order_by(Case(*places, default=RANKED), "code"), False
 
     @admin.display(boolean=True)
     def home(self, airport: Any) -> bool:
@@ -67,6 +79,16 @@ class AirportTimesAdmin(RowTableAdmin):
     autocomplete_fields = ["airport"]
 
 
+@admin.register(Runway)
+class RunwayAdmin(RowTableAdmin):
+    table, import_kind = RUNWAYS, "import_runways"
+    list_display = ["airport", "name", "takeoffs_percent", "landings_percent", "origin"]
+    list_select_related = ["airport"]
+    search_fields = ["airport__code", "airport__name"]
+    autocomplete_fields = ["airport"]
+    when_empty = "Without a runway, an airport's whole LTO lies at its reference point in the grid."
+
+
 @admin.register(AirportAlias)
 class AirportAliasAdmin(SourcedAdmin):
     keys = ["code"]
@@ -87,9 +109,10 @@ class CycleAdmin(FixedRows, SourcedAdmin):
 class HomeCountryAdmin(TrackedAdmin):
     """The installation's own country is set by `skyledger init`."""
 
-    list_display = ["code", "is_main"]
+    list_display = ["code", "is_main", "in_annex_i"]
 
-    def has_change_permission(self, request: HttpRequest, obj: HomeCountry | None = None) -> bool:
-        return not (obj and obj.is_main) and super().has_change_permission(request, obj)
+    def get_readonly_fields(self, request: HttpRequest, obj: HomeCountry | None = None) -> list[str]:
+        return ["code"] if obj and obj.is_main else []
 
-    has_delete_permission = has_change_permission
+    def has_delete_permission(self, request: HttpRequest, obj: HomeCountry | None = None) -> bool:
+        return not (obj and obj.is_main) and super().has_delete_permission(request, obj)

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from typing import Any
 
 from django.contrib import admin
@@ -7,9 +8,11 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.html import format_html_join
 from unfold.decorators import action
+from unfold.widgets import INPUT_CLASSES
 
 from access.guard import signed_in
 from engines.admin_bases import RowTableAdmin, SourcedAdmin
+from engines.naming import EngineInput, name_engines
 from flights import terms
 from flights.jobs import TYPES
 from flights.models import (
@@ -28,16 +31,32 @@ from flights.register.withdrawing import NOT_RECORDED
 from tasks.admin_bases import ImportingAdmin
 from tasks.bulk import take_turn
 from tasks.uploads import queue_file
-from web.admin_bases import FixedRows, ReadOnlyAdmin
+from web.admin_bases import FixedRows, ListAdmin, ReadOnlyAdmin
+
+
+class WithEngine(ListAdmin):
+    """The engine shows by its name, and is chosen with suggestions."""
+
+    def prepare(self, rows: Sequence[Any]) -> None:
+        name_engines(rows)
+
+    @admin.display(description="engine", ordering="engine")
+    def engine_name(self, row: Any) -> str:
+        return row.engine_in_words or "-"
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **options: Any) -> Any:
+        if db_field.name == "engine":
+            options["widget"] = EngineInput({"class": " ".join(INPUT_CLASSES)})
+        return super().formfield_for_dbfield(db_field, request, **options)
 
 
 @admin.register(RegisterEntry)
-class RegisterAdmin(ImportingAdmin, SourcedAdmin):
+class RegisterAdmin(WithEngine, ImportingAdmin, SourcedAdmin):
     list_display = [
         "registration",
         "aircraft_type",
         "model",
-        "engine",
+        "engine_name",
         "engine_count",
         "fuel",
         "valid_from",
@@ -45,7 +64,6 @@ class RegisterAdmin(ImportingAdmin, SourcedAdmin):
     ]
     list_select_related = ["fuel"]
     list_filter = ["aircraft_class", "fuel", "engine_count", "freighter", "snapshot_source", "origin"]
-    suggestible = ["aircraft_type", "engine"]
     readonly_fields = ["snapshot_source", "first_seen", "last_seen"]
     search_fields = ["registration", "aircraft_type", "model", "engine"]
     import_kind = "import_register"
@@ -128,15 +146,22 @@ class RegisterSnapshotAdmin(ReadOnlyAdmin):
 
 
 @admin.register(AircraftType)
-class AircraftTypeAdmin(RowTableAdmin):
+class AircraftTypeAdmin(WithEngine, RowTableAdmin):
     table = TYPES
     import_kind = "import_types"
-    list_display = ["designator", "name", "aircraft_class", "engine", "engine_count", "stand_in", "origin"]
+    list_display = [
+        "designator",
+        "name",
+        "aircraft_class",
+        "engine_name",
+        "engine_count",
+        "stand_in",
+        "origin",
+    ]
     list_select_related = ["stand_in"]
     list_filter = ["aircraft_class", "engine_count", "origin"]
     search_fields = ["designator", "name", "engine"]
     autocomplete_fields = ["stand_in"]
-    suggestible = ["engine"]
 
 
 @admin.register(AircraftClass)

@@ -1,5 +1,6 @@
 """The movement's admin is registered in `reports`, which adds its sum."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django.contrib import admin
@@ -16,7 +17,7 @@ from flights.models import ColumnMapping, Coverage, Log, Movement
 from flights.models.logs import StoredCoverage, logged_years, states_of
 from flights.pages.withdrawing import withdraw_log
 from tabular.errors import without_flags
-from web.admin_bases import LongListAdmin, ReadOnlyAdmin, ReadOnlyInline
+from web.admin_bases import Deletable, LongListAdmin, ReadOnlyAdmin, ReadOnlyInline
 
 LISTED_STRAY_ROWS = 50
 
@@ -136,14 +137,12 @@ class LogAdmin(ReadOnlyAdmin):
     inlines = [CoverageInline]
     when_empty = "Upload a log with the button above, or let the airports do so in their portal."
     actions_list = ["upload"]
-    actions_detail = ["withdraw"]
+    actions_detail = ["comments", "withdraw"]
 
-    def get_changelist_instance(self, request: HttpRequest) -> Any:
-        changelist = super().get_changelist_instance(request)
-        states = states_of(changelist.result_list)
-        for log in changelist.result_list:
+    def prepare(self, rows: Sequence[Any]) -> None:
+        states = states_of(rows)
+        for log in rows:
             log.state = states[log.pk]
-        return changelist
 
     def state(self, log: Any) -> str:
         return log.state
@@ -191,6 +190,10 @@ class LogAdmin(ReadOnlyAdmin):
     def upload(self, request: HttpRequest) -> HttpResponse:
         return redirect("staff:send_log")
 
+    @action(description="Comments", icon="forum")
+    def comments(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        return redirect("staff:log_comments", int(object_id) if object_id.isdecimal() else 0)
+
     @action(description="Withdraw", icon="undo")
     def withdraw(self, request: HttpRequest, object_id: str) -> HttpResponse:
         number = int(object_id) if object_id.isdecimal() else 0
@@ -198,16 +201,13 @@ class LogAdmin(ReadOnlyAdmin):
 
 
 @admin.register(ColumnMapping)
-class ColumnMappingAdmin(ReadOnlyAdmin):
+class ColumnMappingAdmin(Deletable, ReadOnlyAdmin):
     """A mapping is changed where it is made, beside an upload's preview. Deleting it changes no log."""
 
     list_display = fields = ["airport", "columns", "words", "values", "saved_by", "saved_at"]
     list_display_links = ["airport", "columns"]
     search_fields = ["airport"]
     when_empty = "When an uploader says what a file's columns hold, the answer is remembered here."
-
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return True
 
     def columns(self, row: ColumnMapping) -> str:
         return "; ".join(f"{header} → {name}" for name, header in row.mapping["columns"].items() if header)

@@ -17,7 +17,7 @@ from flights.api.fields import JSON_OR_FORM, PairsField, ReasonSerializer
 from flights.api.movements import MovementSerializer
 from flights.logs import covered
 from flights.logs.reading import parse_period
-from flights.logs.withdrawing import OnlyStaffMay, withdraw_log
+from flights.logs.withdrawing import withdraw_log
 from flights.models import (
     BadCell,
     Log,
@@ -172,10 +172,7 @@ class Logs(viewsets.ReadOnlyModelViewSet):
     def withdraw(self, request: Request, pk: str) -> Response:
         """New runs no longer count the log. An airport may withdraw what it sent, until it is published."""
         number = self.get_object().pk
-        try:
-            withdraw_log(number, validated(ReasonSerializer, request.data)["reason"], caller(request))
-        except OnlyStaffMay as refusal:
-            raise exceptions.PermissionDenied(str(refusal)) from refusal
+        withdraw_log(number, validated(ReasonSerializer, request.data)["reason"], caller(request))
         return Response(self.get_serializer(self.get_object()).data)
 
     @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})

@@ -34,19 +34,19 @@ class Month:
         return self.movements / self.days_covered
 
 
-def _days_in(year: int, month: int) -> int:
+def days_in(year: int, month: int) -> int:
     _, days = calendar.monthrange(year, month)
     return days
 
 
-def _covered_days(claims: list[CoveragePeriod], year: int, month: int) -> set[int]:
+def covered_days(claims: list[CoveragePeriod], year: int, month: int) -> set[int]:
     """The days of the month, from 0, whose noon is claimed."""
     first_noon = day_number(dt.date(year, month, 1)) * DAY_MIN + NOON
     covered: set[int] = set()
     for period in claims:
         first = -((first_noon - period.start) // DAY_MIN)
         last = (period.end - 1 - first_noon) // DAY_MIN
-        covered.update(range(max(first, 0), min(last + 1, _days_in(year, month))))
+        covered.update(range(max(first, 0), min(last + 1, days_in(year, month))))
     return covered
 
 
@@ -72,11 +72,11 @@ def months_by_airport(
             claims_at[period.airport, period.whole_flights].append(period)
 
     def month_at(airport: str, month: int) -> Month:
-        days = _days_in(year, month)
+        days = days_in(year, month)
         for from_list in (False, True):
             claims = claims_at[airport, from_list]
-            if covered := _covered_days(claims, year, month):
-                declared = _covered_days([period for period in claims if period.is_declared], year, month)
+            if covered := covered_days(claims, year, month):
+                declared = covered_days([period for period in claims if period.is_declared], year, month)
                 count = round(movements.get((airport, from_list, month), 0))
                 return Month(days, len(covered), count, from_list, is_declared=declared == covered)
         return Month(days)

@@ -171,9 +171,17 @@ class ReadLog:
         return file.sha256
 
 
+def _year_first(text: str) -> str:
+    """With points, the day comes first in every country."""
+    if re.fullmatch(r"(\d\d?\.){1,2}\d{4}", text):
+        return "-".join(part.zfill(2) for part in reversed(text.split(".")))
+    return text
+
+
 def parse_period(text: str) -> Period:
-    """`2024-01-01..2024-03-31`, `2024-01..2024-03`, `2024-06` or `2024`."""
-    first, last = text.split("..", 1) if ".." in text else (text, text)
+    """`2024-01-01..2024-03-31`, `2024-01..2024-03`, `2024-06` or `2024`. A day may be `31.03.2024`."""
+    ends = re.split(r" *\.\. *| +- +", text.strip(), maxsplit=1)
+    first, last = map(_year_first, (ends[0], ends[-1]))
     try:
         if not all(re.fullmatch(r"[12]\d{3}(-\d\d){0,2}", end) for end in (first, last)):
             raise ValueError

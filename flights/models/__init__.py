@@ -1,4 +1,4 @@
-from flights.models.airports import Airport, AirportAlias, AirportTimes, Cycle, HomeCountry
+from flights.models.airports import Airport, AirportAlias, AirportTimes, Cycle, HomeCountry, Runway
 from flights.models.fleet import (
     AircraftClass,
     AircraftType,
@@ -27,5 +27,6 @@ __all__ = [
     "RegisterEntry",
     "RegisterImport",
     "RegisterSnapshot",
+    "Runway",
     "TypeAlias",
 ]

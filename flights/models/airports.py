@@ -1,5 +1,8 @@
 """Places, and the times that aircraft spend in each mode there."""
 
+import math
+
+from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
 from django.db import models
 from django.db.models.functions import Coalesce
@@ -11,6 +14,19 @@ from flights import terms
 AIRPORT_CODE = r"[A-Z0-9]{3,8}"
 _airport_code = RegexValidator(rf"\A{AIRPORT_CODE}\Z", "Use 3 to 8 capital letters or digits.")
 _country_code = RegexValidator(r"\A[A-Z]{2}\Z", "Use the two capital letters of ISO 3166, such as CH.")
+SHARE_HELP = "Runways with no share take the rest in equal parts."
+RUNWAY_WITHIN_DEGREES = 0.18
+EMEP_LATITUDES, EMEP_LONGITUDES = (30, 82), (-30, 90)
+
+
+def _in_annex_i(otherwise: str) -> "models.BooleanField[bool | None, bool | None]":
+    return models.BooleanField(
+        "counts in Annex I",
+        null=True,
+        blank=True,
+        choices=[(None, otherwise), (True, "Always"), (False, "Never")],
+        help_text="Only for a place at home. The UNFCCC's tables count it in any case.",
+    )
 
 
 class HomeCountry(models.Model):
@@ -20,6 +36,7 @@ class HomeCountry(models.Model):
         max_length=2, unique=True, validators=[_country_code], help_text="Such as GL for Greenland."
     )
     is_main = models.BooleanField("the installation's country", default=False, editable=False)
+    in_annex_i = _in_annex_i("Where it lies in the EMEP domain")
 
     class Meta:
         ordering = ["-is_main", "code"]
@@ -56,6 +73,7 @@ class Airport(Sourced):
         blank=True,
         choices=[(None, "As its country"), (True, "Always"), (False, "Never")],
     )
+    in_annex_i = _in_annex_i("As its country")
 
     objects = AirportQuerySet.as_manager()
 
@@ -64,6 +82,72 @@ class Airport(Sourced):
 
     def __str__(self) -> str:
         return f"{self.code} {self.name}"
+
+
+def airports_outside_annex() -> set[str]:
+    """Of those at home. The EMEP domain does not limit a country that lies mostly outside it."""
+    at_home = list(Airport.objects.with_home().filter(models.Q(is_home=True)).order_by())
+    in_domain = Airport.objects.filter(latitude__range=EMEP_LATITUDES, longitude__range=EMEP_LONGITUDES)
+    inside = set(in_domain.values_list("code", flat=True))
+    is_limited = 2 * sum(airport.code in inside for airport in at_home) > len(at_home)
+    of_country = dict(HomeCountry.objects.values_list("code", "in_annex_i"))
+
+    def counts(airport: Airport) -> bool:
+        choices = (
+            airport.in_annex_i,
+            of_country.get(airport.country),
+            airport.code in inside or not is_limited,
+        )
+        return next(choice for choice in choices if choice is not None)
+
+    return {airport.code for airport in at_home if not counts(airport)}
+
+
+class Runway(Sourced):
+    """One direction of a runway, from the start of its roll to its far end."""
+
+    airport = models.ForeignKey(Airport, models.CASCADE, related_name="runways")
+    name = models.CharField(max_length=10, help_text="Such as 14.")
+    start_latitude = models.FloatField(validators=between(-90, 90))
+    start_longitude = models.FloatField(validators=between(-180, 180))
+    end_latitude = models.FloatField(validators=between(-90, 90))
+    end_longitude = models.FloatField(validators=between(-180, 180))
+    takeoffs_percent = models.FloatField(
+        "share of take-offs, %", null=True, blank=True, validators=between(0, 100), help_text=SHARE_HELP
+    )
+    landings_percent = models.FloatField(
+        "share of landings, %", null=True, blank=True, validators=between(0, 100), help_text=SHARE_HELP
+    )
+
+    class Meta:
+        ordering = ["airport_id", "name"]
+        constraints = [models.UniqueConstraint(fields=["airport", "name"], name="each_runway_once")]
+
+    def __str__(self) -> str:
+        return f"{self.name} at {self.airport_id}"
+
+    def clean(self) -> None:
+        ends = (self.start_latitude, self.start_longitude, self.end_latitude, self.end_longitude)
+        if None in ends or not (airport := Airport.objects.filter(pk=self.airport_id).first()):
+            return
+        if fault := runway_fault(ends, airport.latitude, airport.longitude):
+            raise ValidationError({"end_latitude": fault})
+        others = airport.runways.exclude(name=self.name)
+        for name in ("takeoffs_percent", "landings_percent"):
+            if sum(getattr(each, name) or 0 for each in [self, *others]) > 100 + 1e-6:
+                raise ValidationError(
+                    {name: "The shares of the airport's runways would add up to over 100%."}
+                )
+
+
+def runway_fault(ends: tuple[float, ...], latitude: float, longitude: float) -> str:
+    if ends[:2] == ends[2:]:
+        return "The two ends must differ."
+    for north, east in (ends[:2], ends[2:]):
+        eastward = ((east - longitude + 180) % 360 - 180) * math.cos(math.radians(latitude))
+        if math.hypot(north - latitude, eastward) > RUNWAY_WITHIN_DEGREES:
+            return "An end lies over 20 km from the airport. Are latitude and longitude swapped?"
+    return ""
 
 
 class AirportAlias(Sourced):

@@ -48,7 +48,7 @@ class AirportAndPeriodForm(forms.Form):
 class EmptyPeriodForm(AirportAndPeriodForm):
     airport = forms.CharField(max_length=8, help_text="The code of the airport that had no movements.")
     period = forms.CharField(
-        max_length=22,
+        max_length=30,
         help_text="The days without any movement. For example 2024-06, or 2024-06-10..2024-06-21.",
     )
 
@@ -67,7 +67,7 @@ class LogOptionsForm(AirportAndPeriodForm, ConventionsForm):
     )
     period = forms.CharField(
         required=False,
-        max_length=22,
+        max_length=30,
         help_text=(
             "The days that the log covers, if they go beyond the dates of its first and last rows. For "
             "example 2024-06, or 2024-01-01..2024-03-31."

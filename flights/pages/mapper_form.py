@@ -10,6 +10,7 @@ from flights.logs.suggestions import Sample
 from flights.logs.words import MEANINGS, with_fields
 from flights.pages.log_forms import LogOptionsForm
 from tabular.table import EMPTY_CELLS
+from web.parts import verbatim
 
 NOT_READ = {"": "Do not read or store this column"}
 NO_MEANING = {
@@ -39,12 +40,13 @@ class MapperForm(LogOptionsForm):
             if header not in (*sample.fixed, *sample.months)
         }
         for name, header in self.headers.items():
+            values = ", ".join(sample.values[header][:SHOWN_VALUES])
             self.fields[name] = forms.ChoiceField(
-                label=header,
+                label=verbatim(header),
                 choices=NOT_READ | FIELDS,
                 required=False,
                 initial=field_of.get(header, ""),
-                help_text=", ".join(sample.values[header][:SHOWN_VALUES]) or "Empty, or people's names",
+                help_text=verbatim(values) if values else "Empty, or people's names",
             )
         self.words: dict[str, str] = {}
         self.words_by_title: dict[str, list[str]] = {}
@@ -64,7 +66,7 @@ class MapperForm(LogOptionsForm):
             self.words[name] = word
             self.words_by_title.setdefault(TITLES[field], []).append(name)
             self.fields[name] = forms.ChoiceField(
-                label=word,
+                label=verbatim(word),
                 choices={"": NO_MEANING[field]} | MEANINGS[field],
                 required=False,
                 initial=self.sample.meanings(field).get(word, ""),

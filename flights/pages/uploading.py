@@ -8,6 +8,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import path
+from django.utils.html import format_html
 from django.views.decorators.http import require_http_methods, require_safe
 
 from access.guard import signed_in
@@ -25,7 +26,8 @@ from tasks.pages import job_page, problems_as_csv
 from tasks.running import drop_upload
 from tasks.uploads import ConventionsForm, queue_file
 from web.pages import download, own_url, page
-from web.parts import Cell, Table
+from web.parts import Cell, Table, verbatim
+from web.wording import translated
 
 STEPS = UploadSteps(jobs.VERBS, "upload")
 HEADER = ",".join(MOVEMENT_COLUMNS) + "\n"
@@ -132,10 +134,10 @@ def _replacement(job: Job) -> Table | None:
 def _first_rows(job: Job) -> Table:
     first_rows = job.result.get("first_rows", [])
     names = ["sheet", *jobs.PREVIEWED] if any("sheet" in row for row in first_rows) else jobs.PREVIEWED
-    rows = [[row[name] for name in names] for row in first_rows]
+    rows = [[verbatim(row[name]) for name in names] for row in first_rows]
     header = [name.replace("_", " ").capitalize() for name in names]
-    read = [f"{header} as {name.replace('_', ' ')}" for name, header in job.result.get("columns", {}).items()]
-    notes = [f"Columns read: {'; '.join(read)}."]
+    read = [f"{header} → {name}" for name, header in job.result.get("columns", {}).items()]
+    notes = [format_html("{}: {}.", translated("Columns read"), verbatim("; ".join(read)))]
     return Table("The first rows, as they were understood", header, rows, labels=len(header) - 1, notes=notes)
 
 

@@ -24,3 +24,12 @@ def ratio(numerator: Floats, denominator: Floats, otherwise: float = 0) -> Float
     """`otherwise` stands where the denominator is not above zero."""
     result = np.full(len(denominator), otherwise, dtype=float)
     return np.divide(numerator, denominator, out=result, where=denominator > 0)
+
+
+def log_log(flow: Floats, flows: Floats, values: Floats) -> Floats:
+    """Zero is a real index and has no logarithm, so a stretch that ends in one is linear in the index."""
+    position = np.interp(np.log(flow), np.log(flows), np.arange(len(flows)))
+    below = np.minimum(position.astype(int), len(flows) - 2)
+    share = position - below
+    low, high = values[below], values[below + 1]
+    return np.where(low * high > 0, low ** (1 - share) * high**share, low + share * (high - low))

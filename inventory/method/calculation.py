@@ -1,16 +1,17 @@
 """The calculation: from legs and a record to the emissions of each leg. It reads nothing else."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from flights import terms
-from inventory.method.arrays import Flags, Integers
+from inventory.method.arrays import Flags, Floats, Integers
 from inventory.method.cruise.cruises import Cruises, cruises
 from inventory.method.fleet.inference import with_inferred
-from inventory.method.lto.masses_per_minute import Masses, Rates, masses_per_minute
-from inventory.method.lto.times_in_mode import TimesInMode, times_in_mode
+from inventory.method.lto.masses_per_minute import Masses, Rates
+from inventory.method.lto.times_in_mode import TimesInMode, flies_operational, times_in_mode
+from inventory.method.lto.variants import Variants, variants_of
 from inventory.method.movements.evidence import LegsWithEvidence
 from inventory.method.record.aircraft import Aircraft, AircraftEvidence
 from inventory.method.record.assumptions import Assumed
@@ -29,7 +30,8 @@ class Calculation:
     legs: pd.DataFrame  # see `columns.LEGS`
     evidence: list[AircraftEvidence]  # the legs' column `evidence` is an index into it
     times: TimesInMode
-    kg_per_min: Rates
+    variants: Variants
+    kg_per_min: Rates  # of each variant
     cruise: Cruises
     lto_assumed: Integers
     cruise_assumed: Integers
@@ -47,13 +49,27 @@ class Calculation:
 
     def lto_masses_kg(self, chosen: ChosenModes | None = None, only: str = "") -> Masses:
         """Of the whole cycle or of the chosen modes, and of every quantity or of `only` one."""
-        aircraft = self.legs["aircraft"].to_numpy()
-        masses = {name: np.zeros(len(aircraft)) for name in ([only] if only else self.cruise.masses_kg)}
+        variant = self.variants.of_leg
+        masses = {name: np.zeros(len(variant)) for name in ([only] if only else self.cruise.masses_kg)}
         for mode in terms.LTO_MODES:
-            minutes = self.times.minutes[mode] * chosen[mode] if chosen else self.times.minutes[mode]
+            minutes = self.running_min(mode) * chosen[mode] if chosen else self.running_min(mode)
             for name in masses:
-                masses[name] += minutes * self.kg_per_min[mode][name][aircraft]
+                masses[name] += minutes * self.kg_per_min[mode][name][variant]
         return masses
+
+    def running_min(self, mode: str) -> Floats:
+        """What `kg_per_min` is multiplied with."""
+        return self.times.running_min(mode, self.record.settings)
+
+    def on_other_cycle(self) -> "Calculation":
+        """Its LTO on the operational cycle if it has the standard one, and the reverse."""
+        settings = self.record.settings
+        record = replace(self.record, settings=replace(settings, operational=not settings.operational))
+        variants = variants_of(self.legs, record)
+        times = times_in_mode(self.legs, record)
+        return replace(
+            self, record=record, times=times, variants=variants, kg_per_min=variants.rates(self.year)
+        )
 
 
 def calculate(counted: LegsWithEvidence, record: Record) -> Calculation:
@@ -63,14 +79,18 @@ def calculate(counted: LegsWithEvidence, record: Record) -> Calculation:
     aircraft = legs["aircraft"].to_numpy()
     flying = {number: record.aircraft[number] for number in np.flatnonzero(np.bincount(aircraft)).tolist()}
 
-    rates = masses_per_minute(flying, len(record.aircraft), record, year)
+    variants = variants_of(legs, record)
+    rates = variants.rates(year)
     times = times_in_mode(legs, record)
-    cruise = cruises(legs, times.minutes, rates, record)
+    cruise = cruises(legs, times.minutes, rates, variants)
 
     lto_assumed = _assumed_of_aircraft(flying, record, year)[aircraft]
+    lto_assumed[legs["id"].to_numpy() < 0] |= Assumed.FILLED.value
     cruise_assumed = (lto_assumed & ~Assumed.TIMES.value) | cruise.assumed
+    if record.settings.operational:
+        lto_assumed[flies_operational(legs, record)] |= Assumed.OPERATIONS.value
     return Calculation(
-        record, year, legs, counted.evidence, times, rates, cruise, lto_assumed, cruise_assumed
+        record, year, legs, counted.evidence, times, variants, rates, cruise, lto_assumed, cruise_assumed
     )
 
 
@@ -94,6 +114,7 @@ def _assumed_of_aircraft(flying: dict[int, Aircraft], record: Record, year: int)
                 Assumed.TIMES: record.cycles[aircraft.cycle].assumed,
                 Assumed.SO2: so2_assumed[aircraft.fuel],
                 Assumed.SOOT: any(engine.soot_assumed for engine in aircraft.engines),
+                Assumed.PARTICLES: any(engine.particles_assumed for engine in aircraft.engines),
             }
             bits[number] = sum(flag.value for flag, is_so in applies.items() if is_so)
     return bits

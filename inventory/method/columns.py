@@ -9,12 +9,12 @@ from dataclasses import dataclass
 from flights import terms
 from tabular.columns import Column, names_of
 
-KG_PER_KG = {"kg/kg": 1.0, "g/kg": 1e-3, "mg/kg": 1e-6}
+KG_PER_KG = {"kg/kg": 1.0, "g/kg": 1e-3, "mg/kg": 1e-6, "1/kg": 1.0}
 
 
 @dataclass(frozen=True)
 class Quantity:
-    """A mass that the method computes, as fuel times an emission index.
+    """A mass, or the number of particles, that the method computes as fuel times an emission index.
 
     `index` is a field of the engine's `Figures` if the mass `depends_on_engine`, and else of `FuelYear`.
     `on_curve` is the field of `Curve` that holds the mass of a jet's cruise.
@@ -44,7 +44,13 @@ MASSES = (
     Quantity("soot_kg", "Soot", "soot_mg_kg", "mg/kg", depends_on_engine=True, on_curve="soot_mg"),
     Quantity("lead_kg", "Lead", "lead_g_kg", "g/kg"),
 )
-QUANTITIES = tuple(quantity.name for quantity in MASSES)
+PARTICLES = "particles"  # the non-volatile ones; the code carries their number along with the masses
+COMPUTED = (
+    *MASSES,
+    Quantity(PARTICLES, "Particles", "particles_per_kg", "1/kg", depends_on_engine=True, on_curve=PARTICLES),
+)
+MASS_NAMES = tuple(quantity.name for quantity in MASSES)
+QUANTITIES = tuple(quantity.name for quantity in COMPUTED)
 
 
 def estimated_in(columns: Container[str]) -> list[str]:
@@ -121,4 +127,5 @@ DATA_ISSUE_KEYS = (
     Column("cause", "str", "Why it is in question"),
     Column("aircraft_type", "str", "The type that was used in its place"),
     Column("engine", "str", "The data sheets that were used in its place"),
+    Column("airline", "str", "Of a registration's flights; runs of earlier releases lack it"),
 )

@@ -18,11 +18,12 @@ from inventory.method.cruise.tables import DISTANCES_KM, CruiseModels
 from inventory.method.fleet import inference
 from inventory.method.fleet.aircraft_builder import AircraftBuilder
 from inventory.method.fleet.engine_resolver import EngineResolver
+from inventory.method.movements import filling
 from inventory.method.movements.decisions import decide_rows
 from inventory.method.movements.evidence import LegsWithEvidence, legs_with_evidence
 from inventory.method.movements.fates import count_fates, each_line_once
 from inventory.method.movements.legs import judge
-from inventory.method.record.aircraft import Aircraft, AircraftEvidence
+from inventory.method.record.aircraft import Aircraft, AircraftEvidence, Guessed
 from inventory.method.record.rows import FateCount, RowDecisions
 from inventory.method.record.run_record import Place, Record, RegistrationPeriod, stage_kind
 from tabular.frames import groups_of, joined, sums_by
@@ -40,6 +41,7 @@ class Reference:
     models: CruiseModels
     place: Callable[[str], Place]
     register: dict[str, list[RegistrationPeriod]]
+    guesses: dict[int, dict[str, Guessed]]  # as in the record
 
 
 @dataclass(frozen=True)
@@ -72,20 +74,30 @@ def names_in(movements: pd.DataFrame) -> tuple[set[str], set[str]]:
 
 def start_record(reference: Reference, codes: Iterable[str], marks: Iterable[str]) -> Record:
     record = reference.base
+    if record.filled:
+        filled_codes, filled_marks = names_in(filling.legs_of(record.filled))
+        codes, marks = {*codes, *filled_codes}, {*marks, *filled_marks}
     codes = {"", *codes, *(period.airport for period in record.spans)}
     places = {code: reference.place(code) for code in sorted(codes)}
     airports = {place.code for place in places.values()}
+    marks = set(marks)
     registered = sorted(reference.register.keys() & marks)
+    guesses = {
+        year: {mark: by_mark[mark] for mark in sorted(by_mark.keys() & marks)}
+        for year, by_mark in reference.guesses.items()
+        if any(period.first_day.year <= year <= period.last_day.year for period in record.spans)
+    }
     return replace(
         record,
         airport_times={code: times for code, times in record.airport_times.items() if code in airports},
         places=places,
         register=[period for mark in registered for period in reference.register[mark]],
+        guesses=guesses,
     )
 
 
 def summarise_month(
-    movements: pd.DataFrame, is_of_month: Flags, record: Record
+    movements: pd.DataFrame, is_of_month: Flags, record: Record, month: int = 0
 ) -> tuple[MonthSummary, LegsWithEvidence | None]:
     """The other movements are those of the days around the month."""
     own = movements[is_of_month]
@@ -93,7 +105,8 @@ def summarise_month(
     if not is_of_month.all():
         decisions = decisions.without(set(movements["id"][~is_of_month].tolist()))
     judged = judge(own, replace(record, decisions=decisions))
-    counted = legs_with_evidence(judged, replace(record, decisions=decisions))
+    with_filled = filling.with_filled(judged, filling.filled_in(record, month), record)
+    counted = legs_with_evidence(with_filled, replace(record, decisions=decisions))
     summary = MonthSummary(
         evidence=counted.evidence if counted else [],
         flights=_counts_of_alike(counted.legs, "evidence") if counted else None,

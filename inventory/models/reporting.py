@@ -8,6 +8,7 @@ from django.db import models
 from engines.models import between
 from engines.origins import Sourced
 from inventory.method.national import uncertainty
+from inventory.method.national.annex_layout import SUBSTANCES
 from inventory.method.record.reporting import GAP_TO, SOLD_AS, Derivation
 
 SALES_OF = {
@@ -39,10 +40,10 @@ class FuelSale(Sourced):
     )
     gap_to = models.CharField(
         "the gap goes to",
-        max_length=15,
+        max_length=20,
         choices=GAP_TO,
         blank=True,
-        help_text="Empty is international flights for jet fuel, and pro rata for gasoline.",
+        help_text="Empty is the international cruise for jet fuel, and pro rata for gasoline.",
     )
 
     class Meta:
@@ -72,16 +73,30 @@ class ReportingFactors(Sourced):
     )
     ch4_cruise_percent = _factor("CH₄ in cruise, % of HC", "ch4_cruise_percent", 100, "Assumed.")
     n2o_kg_tj = _factor("N₂O, kg/TJ", "n2o_kg_tj", 100, "IPCC 2006.")
-    sulphate_mg_kg = _factor("sulphate of turbines, mg/kg", "sulphate_mg_kg", 10_000)
+    sulphate_mg_kg = models.FloatField(
+        "sulphate of turbines, mg/kg",
+        null=True,
+        blank=True,
+        validators=between(0, 10_000),
+        help_text="Leave it empty, and it follows the same sulphur as the SO₂ does.",
+    )
     organics_takeoff_mg_g = _factor("organics at take-off, mg per g of HC", "organics_takeoff_mg_g", 1000)
     organics_climbout_mg_g = _factor("organics in climb-out and cruise", "organics_climbout_mg_g", 1000)
     organics_approach_mg_g = _factor("organics in approach", "organics_approach_mg_g", 1000)
     organics_taxi_mg_g = _factor("organics in taxi", "organics_taxi_mg_g", 1000)
-    piston_nox_factor = _factor(
+    piston_nox_factor = models.FloatField(
         "factor on piston NOx",
-        "piston_nox_factor",
-        10,
-        "1 keeps FOCA's mass of NO and NO₂; 1.42 gives it as NO₂.",
+        default=1.42,
+        validators=between(0, 10),
+        help_text=(
+            "FOCA 2007, appendix 5. It gives NOx as NO₂, where a data sheet has the mass of NO and NO₂."
+        ),
+    )
+    nmvoc_per_hc = _factor(
+        "NMVOC per HC",
+        "nmvoc_per_hc",
+        3,
+        "HC is given as methane. The US EPA takes 1.16, with no CH₄. It applies to HC less CH₄.",
     )
     gwp_ch4 = _factor("GWP of CH₄", "gwp_ch4", 1000)
     gwp_n2o = _factor("GWP of N₂O", "gwp_n2o", 1000)
@@ -111,8 +126,32 @@ class NotationKey(Sourced):
         return self.name
 
 
+class AnnexFactor(Sourced):
+    """It holds from its year until a later one's. For a modelled substance, it takes the model's place."""
+
+    column = models.CharField(max_length=30, choices={each.name: each.label for each in SUBSTANCES})
+    fuel = models.CharField(max_length=10, choices={"jet": "Jet fuel", "gasoline": "Gasoline"})
+    phase = models.CharField(max_length=10, choices={"lto": "LTO", "cruise": "Cruise"})
+    from_year = models.PositiveSmallIntegerField(default=1990, validators=between(1950, 2100))
+    g_tj = models.FloatField(
+        "factor, g/TJ", validators=between(0, 10**9), help_text="For PCDD/PCDF, g I-TEQ/TJ."
+    )
+    reference = models.CharField(max_length=200, blank=True)
+
+    class Meta:
+        ordering = ["column", "fuel", "phase", "from_year"]
+        verbose_name = "own factor for Annex I"
+        verbose_name_plural = "own factors for Annex I"
+        constraints = [
+            models.UniqueConstraint(fields=["column", "fuel", "phase", "from_year"], name="each_factor_once")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.column} of {self.fuel}, {self.phase}, from {self.from_year}"
+
+
 class ApuFigures(Sourced):
-    """For one LTO of a jet airliner."""
+    """For one LTO of a jet airliner, by the simple approach. The comparison with reported fuel uses it."""
 
     name = models.CharField(primary_key=True, max_length=30)
     from_mtom_kg = models.FloatField("from MTOM, kg", validators=between(0, 700_000), help_text="Assumed.")
@@ -134,8 +173,12 @@ class ApuFigures(Sourced):
 class Uncertainty(Sourced):
     source = models.CharField("source of error", max_length=20, choices=uncertainty.SOURCES)
     substance = models.CharField(
-        max_length=4,
-        choices={name: name for name in (name[:-3] for name in uncertainty.INDICES if name != "nmvoc_kg")},
+        max_length=10,
+        choices={
+            name: name
+            for name in (each.removesuffix("_kg") for each in uncertainty.INDICES)
+            if name != "nmvoc"
+        },
         help_text="An error in the fuel applies to every substance. The others are errors of the index.",
     )
     percent = models.FloatField("± % at 95%", validators=between(0, 1000))

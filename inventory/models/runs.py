@@ -1,5 +1,6 @@
 """Runs, their sums, and their publication."""
 
+from django.conf import settings
 from django.db import models
 
 from access.roles import READER, Caller
@@ -65,6 +66,50 @@ class Publication(models.Model):
     @classmethod
     def in_force(cls) -> models.QuerySet["Publication"]:
         return cls.objects.filter(superseded_by=None).select_related("run").order_by("run__year")
+
+
+class Proposal(models.Model):
+    """A request that an approver publish a run, with the proposer's notes."""
+
+    class Outcome(models.TextChoices):
+        OPEN = "", "Waits for approval"
+        APPROVED = "approved"
+        SENT_BACK = "sent_back", "Sent back"
+        OVERTAKEN = "overtaken", "Overtaken by another proposal or publication"
+
+    run = models.ForeignKey(Run, models.PROTECT, related_name="proposals")
+    note = models.TextField()
+    findings = models.JSONField()  # as `Publication.findings`
+    proposer = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    proposed_by = models.CharField(max_length=200)
+    proposed_at = models.DateTimeField(auto_now_add=True)
+    outcome = models.CharField(max_length=10, choices=Outcome, blank=True)
+    decided_by = models.CharField(max_length=200, blank=True)
+    decided_at = models.DateTimeField(null=True)
+    reason = models.TextField(blank=True)  # why it was sent back
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"proposal of run {self.run_id}"
+
+    @classmethod
+    def waiting(cls) -> models.QuerySet["Proposal"]:
+        return cls.objects.filter(outcome=cls.Outcome.OPEN)
+
+
+class HandOver(models.Model):
+    """Staff have said that a publication's tables went to their recipient."""
+
+    publication = models.ForeignKey(Publication, models.PROTECT, related_name="hand_overs")
+    recipient = models.CharField(max_length=200)
+    day = models.DateField()
+    noted_by = models.CharField(max_length=200)
+    noted_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return f"to {self.recipient} on {self.day}"
 
 
 class PublishedReport(models.Model):

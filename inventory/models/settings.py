@@ -5,6 +5,7 @@ from dataclasses import fields
 from django.db import models
 
 from engines.models import between
+from engines.sheets import MODES
 from inventory.method.record.run_record import TODAYS_SETTINGS, Settings
 
 
@@ -18,6 +19,12 @@ def _number(
 def _freighter_load(stage_km: int) -> "models.FloatField[float, float]":
     label = f"load of a freighter at {stage_km:,} km, % of its greatest payload"
     return _number(f"freighter_load_{stage_km}_km_percent", label, 0, 100, "Assumed, after Dray et al. 2024.")
+
+
+def _piston_particles(mode: str) -> "models.FloatField[float, float]":
+    label = f"particles of a piston engine on leaded fuel, {MODES[mode].lower()}, 1e15 per kg"
+    note = "Assumed. It is the median of EUROCONTROL's table, and good to a factor of 10."
+    return _number(f"piston_particles_{mode}", label, 0, 10_000, note)
 
 
 class MethodSettings(models.Model):
@@ -34,6 +41,11 @@ class MethodSettings(models.Model):
     )
     calibrated = models.BooleanField(
         default=False, help_text="Scale each fleet's block fuel to what operators report, in the cruise."
+    )
+    fill_gaps = models.BooleanField(
+        "fill missing months",
+        default=False,
+        help_text="An airport's month that no log covers gets assumed flights, copied from other months.",
     )
     detour_km = _number(
         "detour_km",
@@ -197,6 +209,85 @@ class MethodSettings(models.Model):
         60,
         "Assumed.",
     )
+    operational = models.BooleanField(
+        "operational cycle",
+        default=False,
+        help_text=(
+            "Jet airliners take off on reduced thrust, climb in real times, and may taxi on fewer engines."
+        ),
+    )
+    takeoff_s = _number(
+        "takeoff_s",
+        "take-off, s",
+        10,
+        300,
+        "Stettler et al. 2011, for a narrow body. It is assumed for other airliners.",
+    )
+    climbout_s = _number(
+        "climbout_s",
+        "climb-out, s",
+        10,
+        600,
+        "Stettler et al. 2011, for a narrow body. It is assumed for other airliners.",
+    )
+    takeoff_thrust_percent = _number(
+        "takeoff_thrust_percent",
+        "take-off thrust, %",
+        60,
+        100,
+        "Stettler et al. 2011, for a narrow body. It is assumed for other airliners.",
+    )
+    fewer_engines_percent = _number(
+        "fewer_engines_percent",
+        "flights that taxi on half their engines, %",
+        0,
+        100,
+        "Assumed. An airport's own figure comes first.",
+    )
+    warm_up_min = _number("warm_up_min", "all engines run before take-off, min", 0, 30, "Assumed.")
+    cool_down_min = _number("cool_down_min", "all engines run after landing, min", 0, 30, "Assumed.")
+    starts_in_annex = models.BooleanField(
+        "engine starts in the official tables", default=False, help_text="Their HC then counts in the LTO."
+    )
+    apu_in_annex = models.BooleanField(
+        "APUs in the official tables",
+        default=False,
+        help_text="They then count in the LTO, and their fuel is part of the fuel sold.",
+    )
+    turboprop_start_g = _number(
+        "turboprop_start_g", "HC of a turboprop aircraft's start, g", 0, 5000, "Assumed."
+    )
+    ground_power_percent = _number(
+        "ground_power_percent",
+        "turnarounds with fixed ground power, %",
+        0,
+        100,
+        "Assumed. An airport's own figure comes first.",
+    )
+    apu_with_ground_power_min = _number(
+        "apu_with_ground_power_min",
+        "an APU's running time in a turnaround with ground power, min",
+        0,
+        60,
+        "Assumed.",
+    )
+    electric_percent = _number(
+        "electric_percent",
+        "electric ground equipment, %",
+        0,
+        100,
+        "Assumed. An airport's own figure comes first.",
+    )
+    wear_pm2_5_percent = _number(
+        "wear_pm2_5_percent", "PM2.5 of tyres and brakes, % of their PM10", 0, 100, "Assumed."
+    )
+    wear_tsp_percent = _number(
+        "wear_tsp_percent", "TSP of tyres and brakes, % of their PM10", 100, 500, "Assumed."
+    )
+    piston_particles_taxi = _piston_particles("taxi")
+    piston_particles_approach = _piston_particles("approach")
+    piston_particles_climbout = _piston_particles("climbout")
+    piston_particles_takeoff = _piston_particles("takeoff")
 
     class Meta:
         verbose_name = verbose_name_plural = "method settings"

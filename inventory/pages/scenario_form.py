@@ -6,6 +6,7 @@ from django import forms
 
 from engines.matching import CLASS_OF
 from engines.models import load_catalogue
+from engines.naming import EngineInput, named, sheet_names
 from flights import terms
 from inventory.method.national.scenario import LEADED, Assumptions, has_own_engine, may_use_unleaded
 from inventory.method.record.reporting import GASOLINE, JET
@@ -35,15 +36,23 @@ class ScenarioForm(forms.Form):
     )
     replaced_engine = forms.ChoiceField(label="Replace the engine", required=False)
     new_engine = forms.CharField(
-        label="With", required=False, max_length=200, help_text="A data sheet's UID or name."
+        label="With",
+        required=False,
+        max_length=200,
+        help_text="A data sheet's UID or name.",
+        widget=EngineInput,
     )
     rich_cruise_percent = _number(
-        "The run itself assumes a lean mixture for the whole cruise.", 0, 100, "The run flies all of it lean."
+        "Piston cruise flown rich, %", 0, 100, "The run itself assumes a lean mixture for the whole cruise."
     )
     taxi_out_min = _number("Taxi-out, min", 0, 120)
     taxi_in_min = _number("Taxi-in, min", 0, 120)
     taxi_airport = forms.ChoiceField(label="At", required=False)
     taxi_class = forms.ChoiceField(label="Of", required=False, choices={"": "Every class"} | terms.CLASSES)
+    ground_power_percent = _number("Turnarounds with fixed ground power, %", 0, 100)
+    electric_percent = _number("Electric ground equipment, %", 0, 100)
+    fewer_engines_percent = _number("Jet airliners that taxi on half their engines, %", 0, 100)
+    measures_airport = forms.ChoiceField(label="Take these measures at", required=False)
 
     def __init__(self, record: Record, data: Any, like: Assumptions | None, name: str) -> None:
         super().__init__(data)
@@ -56,6 +65,11 @@ class ScenarioForm(forms.Form):
             "replaced_engine": [("", "None"), *sorted(own.items(), key=lambda pair: pair[1])],
             "taxi_airport": [("", "Every airport"), *((code, code) for code in home)],
         }
+        choices["measures_airport"] = choices["taxi_airport"]
+        if not record.rules.has_other_sources:
+            for field in ("ground_power_percent", "electric_percent"):
+                self.fields[field].disabled = True
+                self.fields[field].help_text = "This run is too old to have that source. Make a new run."
         for field, options in choices.items():
             self.fields[field].choices = options  # type: ignore[attr-defined]
         self.fields |= {
@@ -80,8 +94,9 @@ class ScenarioForm(forms.Form):
             "Unleaded fuel": ("goes_", "unleaded"),
             "Engines and mixture": ("replaced_", "new_", "rich_"),
             "Taxi times (they also replace logged times)": "taxi_",
+            "Measures at the airport": ("ground_", "electric_", "fewer_", "measures_"),
             "Traffic growth": "growth_",
-            "Biogenic share (it replaces the share in the fuel sales)": "biogenic_",
+            "Blend, or biogenic share (it replaces the share in the fuel sales)": "biogenic_",
         }
         return {title: [f for f in self if f.name.startswith(start)] for title, start in starts.items()}
 
@@ -125,11 +140,20 @@ def in_words(a: Assumptions) -> dict[str, str]:
         f"{a.rich_cruise_percent:g}% of the time. Where rich cruise was not measured, its figures are "
         "assumed from those of climb-out."
     )
+    names = sheet_names()
+    where = f"at {a.measures_airport or 'every airport'}"
+    measures = {
+        "Fixed ground power": a.ground_power_percent,
+        "Electric ground equipment": a.electric_percent,
+        "Taxi on half the engines": a.fewer_engines_percent,
+    }
     texts = {
-        "On unleaded fuel": ", ".join(a.unleaded),
-        "Engine replaced": f"{a.replaced_engine} by {a.new_engine}" * bool(a.new_engine),
+        "On unleaded fuel": ", ".join(named(uid, names) for uid in a.unleaded),
+        "Engine replaced": f"{named(a.replaced_engine, names)} by {named(a.new_engine, names)}"
+        * bool(a.new_engine),
         "Piston cruise flown rich": rich * bool(a.rich_cruise_percent),
         "Taxi": f"{' and '.join(taxi)}, {whose}" * bool(taxi),
+        **{name: f"{share:g}% {where}" for name, share in measures.items() if share is not None},
         "Growth": ", ".join(f"{terms.CLASSES[code]} {p:+g}%" for code, p in a.growth_percent.items()),
         "Biogenic share": ", ".join(f"{p:g}% of {BIOGENIC[code]}" for code, p in a.biogenic_percent.items()),
     }

@@ -10,7 +10,7 @@ from access.guard import signed_in
 from flights.models.logs import logged_years
 from inventory import jobs
 from inventory.models import MethodSettings
-from inventory.options import OPTIONS
+from inventory.options import OF_RUNS
 from web.pages import page
 
 
@@ -23,8 +23,10 @@ def start_run(request: HttpRequest) -> HttpResponse:
             "Start a run",
             message="A run needs a movement log. Upload one first.",
         )
-    options = forms.modelform_factory(MethodSettings, fields=list(OPTIONS))
-    initial = vars(MethodSettings.current()) | {"year": request.GET.get("year")}
+    options = forms.modelform_factory(MethodSettings, fields=list(OF_RUNS))
+    initial = vars(MethodSettings.current()) | {
+        name: request.GET[name] for name in ("year", "fill_gaps") if name in request.GET
+    }
     form = options(request.POST if request.method == "POST" else None, initial=initial)
     form.fields = {
         "year": forms.TypedChoiceField(coerce=int, choices=[(year, year) for year in years])

@@ -47,6 +47,9 @@ def warnings_of_logs(record: Record, year: int) -> list[str]:
     claims = [period for period in record.spans if period.is_claim]
     if missing := [calendar.month_name[month] for month in MONTHS if not logs_of(claims, year, month)]:
         warnings.append(f"No log covers {', '.join(missing)}.")
+    if filled := [f"{each.airport} in {calendar.month_name[each.month]}" for each in record.filled]:
+        movements = plural(sum(each.movements for each in record.filled), "assumed movement")
+        warnings.append(f"Missing months were filled with {movements}: {some_of(filled)}.")
     logs = Log.objects.filter(pk__in={period.log_id for period in record.spans})
     if skipped := [
         f"{log.skipped_rows:,} of {log}" for log in logs.filter(skipped_rows__gt=0).order_by("pk")

@@ -15,6 +15,7 @@ from flights.coverage import CoveragePeriod
 from flights.models import Log, Movement
 from flights.models.logs import coverage_in_force, logged_years
 from inventory.method import recording
+from inventory.method.airport.inventory import stages_with_other_sources
 from inventory.method.arrays import Flags
 from inventory.method.calculation import Calculation, calculate
 from inventory.method.movements.evidence import LegsWithEvidence
@@ -24,13 +25,14 @@ from inventory.method.record.run_record import Record
 from inventory.method.recording import MonthSummary, Reference, names_in, start_record, summarise_month
 from inventory.method.totals.data_issues import data_issues
 from inventory.method.totals.summing import Summed
-from inventory.method.totals.tables import DATA_ISSUES, STAGE, TABLES
+from inventory.method.totals.tables import DATA_ISSUES, TABLES
 from inventory.models import Result, Run
 from inventory.runs import storing
 from inventory.runs.calibration import calibrated
 from inventory.runs.checks import NOTHING_COUNTS, warnings_of_logs, warnings_of_record
+from inventory.runs.gap_filling import filled_months
 from inventory.runs.reference import load_reference, load_reporting
-from inventory.runs.replaying import around_month, logs_of, months_of, of_month, read_movements, replay
+from inventory.runs.replaying import around_month, logs_of, months_in, of_month, replay
 from tabular.errors import Refusal, some_of
 from tasks.progress import Progress, silent, track
 from web.models import Edit
@@ -49,7 +51,7 @@ def compute(year: int, progress: Progress = silent, **options: bool) -> Run:
     fits_in_memory = rows_in(reference.base.spans) <= ROWS_HELD_IN_MEMORY
     record = record_for(run, reference, progress, held if fits_in_memory else None)
     results = []
-    for month in track(months_of(record.spans, year), "Computing", progress):
+    for month in track(months_in(record, year), "Computing", progress):
         if month in held:
             results += _packed(run, month, calculate(held.pop(month), record))
         else:
@@ -80,7 +82,12 @@ def reference_for(run: Run, **options: bool) -> Reference:
         traits={log.pk: log.traits for log in logs if log.pk in read},
         around_the_year=around,
     )
-    return replace(reference, base=replace(reference.base, reporting=load_reporting(run.year), logs=stored))
+    base = replace(reference.base, reporting=load_reporting(run.year), logs=stored)
+    if base.settings.fill_gaps and not run.airport:
+        of_any_year = replace(stored, traits={log.pk: log.traits for log in logs}, around_the_year=[])
+        sampling = replace(reference, base=replace(base, logs=of_any_year))
+        base = replace(base, filled=filled_months(run.year, sampling, in_force))
+    return replace(reference, base=base)
 
 
 def _logs_now() -> tuple[list[CoveragePeriod], list[Log]]:
@@ -126,16 +133,17 @@ def rows_in(coverage: list[CoveragePeriod]) -> int:
 
 def record_for(run: Run, reference: Reference, progress: Progress, held: LegsByMonth | None = None) -> Record:
     """Reads the year a month at a time. Each month's legs are put into `held`, if that is given."""
-    coverage = reference.base.spans
     summaries = []
     all_codes: set[str] = set()
     all_marks: set[str] = set()
-    for month in track(months_of(coverage, run.year), "Reading movements", progress):
+    for month in track(months_in(reference.base, run.year), "Reading movements", progress):
         movements, is_of_month = _read_around(reference.base, run.year, month)
         codes, marks = names_in(movements[is_of_month])
         all_codes |= codes
         all_marks |= marks
-        summary, counted = summarise_month(movements, is_of_month, start_record(reference, codes, marks))
+        summary, counted = summarise_month(
+            movements, is_of_month, start_record(reference, codes, marks), month
+        )
         summaries.append(summary)
         if counted and held is not None:
             held[month] = counted
@@ -151,14 +159,14 @@ def start_shared_record(run: Run, reference: Reference) -> Record:
 
 
 def summary_of_month(run: Run, record: Record, month: int) -> MonthSummary:
-    summary, _ = summarise_month(*_read_around(record, run.year, month), record)
+    summary, _ = summarise_month(*_read_around(record, run.year, month), record, month)
     return summary
 
 
 def _read_around(record: Record, year: int, month: int) -> tuple[pd.DataFrame, Flags]:
     """The movements of a month and of the days around it, and which of them are the month's."""
     around_the_year = record.logs.around_the_year if record.logs else []
-    movements = read_movements(around_month(record.spans + around_the_year, year, month))
+    movements = around_month(record.spans + around_the_year, year, month).read()
     is_of_month = (movements["date"].dt.month == month) & movements["log_id"].isin(
         logs_of(record.spans, year, month)
     )
@@ -194,7 +202,9 @@ def _packed(run: Run, month: int, calculation: Calculation) -> list[Result]:
 def complete(run: Run, record: Record) -> None:
     """Once all of its sums are stored."""
     if record.reporting.sales and not run.airport:
-        stages = storing.results_of(run).by(STAGE, ["scope", "phase", "fuel"])
+        stages = stages_with_other_sources(
+            storing.results_of(run), record, run.year, ["scope", "phase", "fuel"]
+        )
         for balance in balances(stages, record, run.year):
             run.warnings += balance.warnings
     run.is_complete = True

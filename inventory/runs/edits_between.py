@@ -6,7 +6,7 @@ from inventory.method.national.recalculation import StaffEdits
 from inventory.models import Run
 from web.models import Edit
 
-NAMES = {"engines.enginealias", "flights.typealias", "flights.aircraftclass"}
+NAMES = {"engines.enginealias", "flights.typealias", "flights.aircraftclass", "inventory.guess"}
 
 
 def edits_between(one: Run, other: Run) -> StaffEdits:

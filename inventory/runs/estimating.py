@@ -1,6 +1,7 @@
 """The method straight from a file. No movement and no run is stored."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import pandas as pd
@@ -9,7 +10,9 @@ from flights.logs import notices
 from flights.logs.reading import LogOptions, read_log
 from inventory.method.calculation import Calculation, calculate
 from inventory.method.movements.fates import each_line_once
+from inventory.method.movements.legs import JudgedLegs, judge
 from inventory.method.record.rows import BAD, CANCELLED, FateCount, StoredLogs
+from inventory.method.record.run_record import Record
 from inventory.method.recording import make_record
 from inventory.runs.calibration import calibrated
 from inventory.runs.checks import NOTHING_COUNTS, warnings_of_record
@@ -26,6 +29,11 @@ class Estimate:
     warnings: list[str]
     skipped_rows: int
     ledger: pd.DataFrame
+    years: list[tuple[Record, pd.DataFrame]]  # each one's record and movements
+
+    def judged(self) -> Iterator[tuple[Record, JudgedLegs]]:
+        """With the flights that count in no inventory."""
+        return ((record, judge(movements, record)) for record, movements in self.years)
 
 
 def estimate(file: File, log_options: LogOptions, progress: Progress = silent, **options: bool) -> Estimate:
@@ -40,7 +48,7 @@ def estimate(file: File, log_options: LogOptions, progress: Progress = silent, *
     movements = read.movements.rename_axis("id").reset_index()
     fates = Counter({CANCELLED: len(read.lines_without_flights), BAD: read.skipped_rows})
     counts: list[FateCount] = []
-    calculations = []
+    calculations, of_years = [], []
     warnings = (
         read.notes + notices.of_repeats(read, movements, 0, logs.traits, {}) + notices.of_rows_abroad(read)
     )
@@ -51,6 +59,7 @@ def estimate(file: File, log_options: LogOptions, progress: Progress = silent, *
         record = calibrated(replace(record, reporting=reporting), reference, year, progress)
         warnings += warnings_of_record(record)
         counts += record.fates or []
+        of_years.append((record, movements if years.nunique() == 1 else movements[years == year]))
         progress("Computing")
         if counted:
             calculations.append(calculate(counted, record))
@@ -59,4 +68,4 @@ def estimate(file: File, log_options: LogOptions, progress: Progress = silent, *
     for count in each_line_once(counts):
         fates[count.fate] += count.rows
     ledger = ledger_table([(None, file.name, fates)])
-    return Estimate(calculations, list(dict.fromkeys(warnings)), read.skipped_rows, ledger)
+    return Estimate(calculations, list(dict.fromkeys(warnings)), read.skipped_rows, ledger, of_years)

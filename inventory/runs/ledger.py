@@ -22,7 +22,7 @@ from inventory.method.record.rows import (
     WITHDRAWN,
     FateCount,
 )
-from inventory.method.record.run_record import Record
+from inventory.method.record.run_record import FilledMonth, Record
 from inventory.models import Run
 from inventory.runs.replaying import by_month, read_movements
 from inventory.runs.storing import record_of
@@ -30,6 +30,7 @@ from tabular.errors import Refusal
 from tabular.frames import joined
 
 COLUMNS = ["log", "file", "fate", "rows"]
+FILLED = "filled"
 T = TypeVar("T")
 
 
@@ -65,7 +66,19 @@ class Ledger:
         return self.logs_of_everyone.filter(airport=airport) if airport else self.logs_of_everyone
 
     def table(self) -> pd.DataFrame:
-        return ledger_table((log.pk, log.file_name, self.counts_of(log)) for log in self.logs)
+        of_logs = ledger_table((log.pk, log.file_name, self.counts_of(log)) for log in self.logs)
+        filled = [[None, self.name_of(each), FILLED, each.movements] for each in self.filled]
+        return pd.concat(
+            [of_logs, pd.DataFrame(filled, columns=COLUMNS).astype(of_logs.dtypes)], ignore_index=True
+        )
+
+    @property
+    def filled(self) -> list[FilledMonth]:
+        """These are in no file, so they stand apart from the logs."""
+        return [each for each in self.record.filled if self.airport in ("", each.airport)]
+
+    def name_of(self, filled: FilledMonth) -> str:
+        return f"{filled.airport} in {self.run.year}-{filled.month:02}, filled from {filled.source}"
 
     def was_withdrawn(self, log: Log) -> bool:
         if stored := self.record.logs:
@@ -122,4 +135,4 @@ class Ledger:
     def _replayed(self) -> Iterator[FateCount]:
         """Release 0.1.0 recorded no fates."""
         for batch in by_month(self.record, self.run.year):
-            yield from count_fates(judge(read_movements(batch), self.record), self.record)
+            yield from count_fates(judge(batch.read(), self.record), self.record)

@@ -11,7 +11,7 @@ from flights import terms
 from flights.logs.reading import ReadLog
 from inventory.method.fleet.aircraft_builder import AircraftBuilder
 from inventory.method.record.rows import StoredLogs
-from inventory.method.record.vocabulary import CLASS
+from inventory.method.record.vocabulary import ACCEPTED_FOR_CLASS, CLASS
 from inventory.method.recording import names_in, start_record, summarise_month
 from inventory.runs.reference import load_reference
 
@@ -58,7 +58,7 @@ def _legs_with_aircraft(read: ReadLog) -> pd.DataFrame | None:
     builder = AircraftBuilder(reference.resolver, record.settings, reference.models)
     fleet = (builder.without_curve(reference.resolver.resolve(each)) for each in counted.evidence)
     aircraft = pd.DataFrame(
-        [(each.aircraft_class, each.fuel, each.basis == CLASS) for each in fleet],
+        [(each.aircraft_class, each.fuel, each.basis in (CLASS, ACCEPTED_FOR_CLASS)) for each in fleet],
         columns=["aircraft_class", "fuel", "is_assumed"],
     )
     alike = ["evidence", "aircraft_type", "registration", "departs", "arrives"]

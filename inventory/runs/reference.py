@@ -9,13 +9,24 @@ from engines.models import FuelFactors, load_catalogue
 from engines.sheets import CERTIFIED_MODES
 from flights import models, terms
 from flights.coverage import CoveragePeriod
-from flights.models.airports import airport_codes
+from flights.models.airports import airport_codes, airports_outside_annex
 from flights.names.regions import Regions
 from flights.names.type_names import load_type_matcher, type_guesser
 from inventory.method.fleet.aircraft_types import TypeFacts
 from inventory.method.fleet.engine_resolver import EngineResolver
-from inventory.method.record.aircraft import Registered
-from inventory.method.record.reporting import Apu, Derivation, Reporting, Sale, Spread
+from inventory.method.fleet.name_guesses import NameGuesses
+from inventory.method.record import vocabulary
+from inventory.method.record.aircraft import Guessed, Registered
+from inventory.method.record.apron import ApuClass, ApuRates, Practice, Turnaround
+from inventory.method.record.reporting import (
+    Apu,
+    Derivation,
+    OwnFactor,
+    Reporting,
+    Sale,
+    Spread,
+    blend_percent_of,
+)
 from inventory.method.record.rules import TODAYS_RULES
 from inventory.method.record.run_record import (
     TODAYS_SETTINGS,
@@ -27,7 +38,19 @@ from inventory.method.record.run_record import (
     RegistrationPeriod,
 )
 from inventory.method.recording import Reference
-from inventory.models import ApuFigures, FuelSale, MethodSettings, NotationKey, ReportingFactors, Uncertainty
+from inventory.models import (
+    AirportFigures,
+    AnnexFactor,
+    ApuFigures,
+    ApuGroup,
+    FuelSale,
+    GroundEquipment,
+    Guess,
+    MethodSettings,
+    NotationKey,
+    ReportingFactors,
+    Uncertainty,
+)
 from inventory.runs.cached_tables import CachedTables
 
 MINUTES = [f"{mode}_min" for mode in terms.LTO_MODES]
@@ -51,13 +74,30 @@ def load_reference(coverage: list[CoveragePeriod], **options: bool) -> Reference
         models=CachedTables(),
         place=AirportDirectory().placer_for(coverage),
         register=load_register(),
+        guesses=load_guesses(),
     )
 
 
 def load_resolver(classes: dict[str, ClassDefaults]) -> EngineResolver:
     types = {each.designator: each for each in _copies(TypeFacts, models.AircraftType.objects)}
     matcher = load_type_matcher()
-    return EngineResolver(load_catalogue(), types, classes, matcher, type_guesser(matcher))
+    guesses = NameGuesses(
+        types=dict(Guess.accepted(vocabulary.AIRCRAFT_TYPE).values_list("name", "aircraft_type")),
+        engines=dict(Guess.accepted(vocabulary.ENGINE).values_list("name", "engine")),
+        default_engines=dict(
+            Guess.accepted(vocabulary.AIRCRAFT_TYPE, vocabulary.NO_ENGINE).values_list("name", "engine")
+        ),
+    )
+    return EngineResolver(load_catalogue(), types, classes, matcher, type_guesser(matcher), guesses)
+
+
+def load_guesses() -> dict[int, dict[str, Guessed]]:
+    """Of registrations, by year."""
+    guesses: dict[int, dict[str, Guessed]] = {}
+    rows: Any = Guess.accepted(vocabulary.REGISTRATION).values_list("year", "name", "aircraft_type", "engine")
+    for year, mark, *guess in rows:
+        guesses.setdefault(year, {})[mark] = Guessed(*guess)
+    return guesses
 
 
 class AirportDirectory:
@@ -69,6 +109,8 @@ class AirportDirectory:
         self._airports = {row.code: row for row in airports.values_list(*columns, named=True)}
         self._regions = Regions(self._airports.values())
         self._codes = airport_codes()
+        self._guessed = dict(Guess.accepted(vocabulary.AIRPORT).values_list("name", "airport"))
+        self._outside_annex = airports_outside_annex()
         self._country = _country()
 
     def placer_for(self, coverage: list[CoveragePeriod]) -> Callable[[str], Place]:
@@ -80,8 +122,16 @@ class AirportDirectory:
                 airport = self._airports[self._codes[code]]
                 state = self._country if airport.is_home else airport.country
                 return Place(
-                    airport.code, airport.latitude, airport.longitude, airport.is_home, airport.name, state
+                    airport.code,
+                    airport.latitude,
+                    airport.longitude,
+                    airport.is_home,
+                    airport.name,
+                    state,
+                    is_outside_annex=airport.code in self._outside_annex,
                 )
+            if self._guessed.get(code) in self._codes:
+                return replace(place(self._guessed[code]), is_guess=True)
             if not code:
                 return Place(terms.UNKNOWN_PLACES[0])
             if code in listed_origins and self._looks_like_home(code):
@@ -118,14 +168,32 @@ def base_record(coverage: list[CoveragePeriod], **options: bool) -> Record:
 
 
 def load_reporting(year: int) -> Reporting:
+    in_order = _copies(OwnFactor, AnnexFactor.objects.filter(from_year__lte=year))
+    sales = _copies(Sale, FuelSale.objects.filter(year=year))
+    figures: Any = AirportFigures.objects.filter(from_year__lte=year).values_list(
+        "airport", *_field_names(Practice)
+    )
     return Reporting(
+        own_factors=list({(each.column, each.fuel, each.phase): each for each in in_order}.values()),
         country=_country(),
-        sales=_copies(Sale, FuelSale.objects.filter(year=year)),
+        sales=sales,
         derivation=_copies(Derivation, ReportingFactors.objects.filter(from_year__lte=year))[-1],
         notation_keys=dict(NotationKey.objects.order_by("pk").values_list("substance", "key")),
         apus=load_apus(),
         spreads=_copies(Spread, Uncertainty.objects.all()),
+        blend_percent=blend_percent_of(sales),
+        practices={airport: Practice(*values) for airport, *values in figures},  # the latest comes last
+        apu_classes=[_apu_class(group) for group in ApuGroup.objects.prefetch_related("rates")],
+        turnarounds=_copies(Turnaround, GroundEquipment.objects.all()),
     )
+
+
+def _apu_class(group: ApuGroup) -> ApuClass:
+    rates = {
+        row.load: ApuRates(*(getattr(row, name) for name in _field_names(ApuRates)))
+        for row in group.rates.all()
+    }
+    return ApuClass(group.name, group.from_mtom_kg, group.types.upper().replace(",", " ").split(), rates)
 
 
 def load_apus() -> list[Apu]:

@@ -14,10 +14,11 @@ from functools import cached_property
 from django.db.models import Count, Q, QuerySet
 
 from flights.models import Movement
+from inventory.method.columns import PARTICLES
 from inventory.method.fleet.aircraft_builder import AircraftBuilder
 from inventory.method.fleet.engine_resolver import EngineResolver, Resolution
 from inventory.method.lto.times_in_mode import standard_cycle
-from inventory.method.record.aircraft import Aircraft, AircraftEvidence
+from inventory.method.record.aircraft import Aircraft, AircraftEvidence, Engine
 from inventory.method.record.reporting import SOLD_AS, Reporting
 from inventory.method.record.run_record import Place, Record, RegistrationPeriod
 from inventory.method.record.vocabulary import TABLE
@@ -97,12 +98,28 @@ class Comparison:
         return factors(record) != factors(self.today.base)
 
     def fuel_sales(self) -> bool:
-        """An airport's provisional inventory is never reconciled."""
-        return not self.run.airport and set(self._record.reporting.sales) != set(self._reporting.sales)
+        """An airport's provisional inventory is never reconciled, and takes only the blend."""
+        before = self._record.reporting
+        if self.run.airport:
+            return before.blend_percent != self._reporting.blend_percent
+        return set(before.sales) != set(self._reporting.sales)
 
     def reporting_factors(self) -> bool:
         before = self._record.reporting
-        return before != replace(self._reporting, sales=before.sales, country=before.country)
+        of_other_parts = ("sales", "country", "blend_percent", "practices", "apu_classes", "turnarounds")
+        return before != replace(self._reporting, **{name: getattr(before, name) for name in of_other_parts})
+
+    def other_sources(self) -> bool:
+        before, now = self._record.reporting, self._reporting
+        differs = (before.apu_classes, before.turnarounds) != (now.apu_classes, now.turnarounds)
+        return differs and self._record.rules.has_other_sources
+
+    def practices(self) -> bool:
+        before, now = self._record.reporting.practices, self._reporting.practices
+        airports = (
+            {self.run.airport} if self.run.airport else {each.code for each in self._record.places.values()}
+        )
+        return any(before.get(code) != now.get(code) for code in airports)
 
     def cycles(self) -> bool:
         record = self._record
@@ -141,6 +158,12 @@ class Comparison:
         changed = {period.registration for period in before ^ now}
         known_to_have_flown = {period.registration for period in self._record.register}
         return bool(changed & known_to_have_flown) or self._did_any_fly(sorted(changed))
+
+    def guesses(self) -> bool:
+        year = self.run.year
+        before, now = self._record.guesses.get(year, {}), reference.load_guesses().get(year, {})
+        changed = sorted({mark for mark, _ in before.items() ^ now.items()})
+        return self._did_any_fly(changed) or self._aircraft_differ() or self.airports()
 
     def engines_and_types(self) -> bool:
         return (
@@ -183,8 +206,9 @@ class Comparison:
     def _aircraft_differ(self) -> bool:
         record = self._record
         builder = self._builder
+        figures = _figures if PARTICLES in record.rules.quantities else _figures_without_particles
         return any(
-            _figures(builder.without_curve(self.today.resolve(evidence))) != _figures(record.aircraft[number])
+            figures(builder.without_curve(self.today.resolve(evidence))) != figures(record.aircraft[number])
             for evidence, number in record.assignments
         )
 
@@ -252,6 +276,18 @@ def _figures(aircraft: Aircraft) -> Aircraft:
     )
 
 
+def _figures_without_particles(aircraft: Aircraft) -> Aircraft:
+    """As runs recorded them before the particle number and the engine starts."""
+
+    def earlier(engine: Engine) -> Engine:
+        modes = {mode: replace(each, particles_per_kg=None) for mode, each in engine.modes.items()}
+        return Engine(
+            engine.uid, "", engine.count, modes, engine.soot_assumed, engine.climbs_at_full_throttle
+        )
+
+    return replace(_figures(aircraft), engines=list(map(earlier, aircraft.engines)))
+
+
 @dataclass(frozen=True)
 class Part:
     models: tuple[str, ...]
@@ -269,9 +305,14 @@ PARTS = {
             "inventory.notationkey",
             "inventory.apufigures",
             "inventory.uncertainty",
+            "inventory.annexfactor",
         ),
         Comparison.reporting_factors,
     ),
+    "other sources": Part(
+        ("inventory.apugroup", "inventory.apurate", "inventory.groundequipment"), Comparison.other_sources
+    ),
+    "airports' figures": Part(("inventory.airportfigures",), Comparison.practices),
     "standard cycles": Part(("flights.cycle",), Comparison.cycles),
     "times in mode": Part(("flights.airporttimes",), Comparison.airport_times),
     "airports": Part(("flights.airport", "flights.airportalias", "flights.homecountry"), Comparison.airports),
@@ -285,6 +326,9 @@ PARTS = {
         ),
         Comparison.engines_and_types,
     ),
+    "accepted suggestions": Part(("inventory.guess",), Comparison.guesses),
+    # A run does not hold these.
+    "": Part(("flights.runway", "inventory.outline", "inventory.enteredrow"), lambda comparison: False),
     "reported fuel": Part(("inventory.fuelburn",), Comparison.calibration),
 }
 

@@ -7,11 +7,11 @@ from itertools import groupby
 import msgspec
 import pandas as pd
 
+from inventory.method.packing import pack, unpack
 from inventory.method.record.aircraft import AircraftEvidence
 from inventory.method.record.rows import FateCount, RowDecisions
 from inventory.method.record.run_record import Record
 from inventory.method.recording import MonthSummary
-from inventory.method.totals.packing import pack, unpack
 from inventory.method.totals.results import Results
 from inventory.method.totals.tables import Tables
 from inventory.models import Result, Run, RunRecord

@@ -7,13 +7,14 @@ from django.db import models, transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.html import format_html, format_html_join
-from unfold.admin import ModelAdmin, TabularInline
+from unfold.admin import TabularInline
 from unfold.widgets import UnfoldAdminTextareaWidget, UnfoldAdminTextInputWidget
 
 from engines.campaigns.admin import ReadingForm
 from noise.models.bases import Row, Study
 from noise.rows import TURN
 from tasks.bulk import take_turn
+from web.admin_bases import ListAdmin
 
 SHORT_TEXTS: Any = {models.TextField: {"widget": UnfoldAdminTextareaWidget(attrs={"rows": 3})}}
 
@@ -31,7 +32,7 @@ class NothingChosen:
         return super().formfield_for_choice_field(db_field, request, choices=choices, **kwargs)  # type: ignore[misc]
 
 
-class NoiseAdmin(NothingChosen, ModelAdmin):
+class NoiseAdmin(NothingChosen, ListAdmin):
     """One change at a time, so that none slips past an import or the issue of a certificate."""
 
     actions, formfield_overrides = None, SHORT_TEXTS

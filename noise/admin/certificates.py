@@ -4,7 +4,6 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from unfold.admin import ModelAdmin
 
 from flights import terms
 from noise import certifying
@@ -13,12 +12,12 @@ from noise.models import Certificate, NoiseSettings, RegisterNoise
 from noise.models.certificates import BASES, LEVELS
 from noise.pages.certificate import FORM
 from noise.pages.parts import form_url
-from web.admin_bases import FixedRows, ReadOnlyAdmin
+from web.admin_bases import FixedRows, ListAdmin, ReadOnlyAdmin
 
 NUMBERS = {name: box[0] for name, box in FORM.items()} | {"number": 3, "basis": 18, "issued_on": 19}
 
 
-class ByMarks(ModelAdmin):
+class ByMarks(ListAdmin):
     def get_search_results(self, request: HttpRequest, queryset: QuerySet, search_term: str) -> Any:
         found, repeats = super().get_search_results(request, queryset, search_term)
         return found | queryset.filter(registration=terms.registration_key(search_term)), repeats
@@ -68,7 +67,7 @@ class RegisterNoiseAdmin(ByMarks, ReadOnlyAdmin):
 
 
 @admin.register(NoiseSettings)
-class NoiseSettingsAdmin(FixedRows, ModelAdmin):
+class NoiseSettingsAdmin(FixedRows, ListAdmin):
     formfield_overrides = SHORT_TEXTS
     fieldsets = [
         ("Certificates", {"fields": [("state", "authority")]}),

@@ -27,7 +27,8 @@ class SiteAdmin(StudyAdmin):
 class PlacedForm(forms.ModelForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["study"].label = "Site"
+        if "study" in self.fields:  # a viewer's form has no fields
+            self.fields["study"].label = "Site"
 
     def clean(self) -> None:
         super().clean()

@@ -8,7 +8,7 @@ from django.urls import reverse
 from flights import terms
 from inventory.method.columns import FUEL_KG
 from inventory.method.record.run_record import Record
-from inventory.runs.replaying import by_month, replay
+from inventory.runs.replaying import Batch, by_month, replay
 from reports.checks.checked_run import CheckedRun
 from reports.checks.finding import Finding, serious_if
 from reports.checks.traffic import Traffic, total_of
@@ -36,7 +36,7 @@ def _assumed_by_origin(record: Record, year: int) -> dict[str, Traffic]:
     """The stored sums have no destinations, so the rows without a scope and a known end are replayed."""
     unknown = {code: place.code for code, place in record.places.items() if place.latitude is None}
     batches = (
-        month.filter(scope="", other_airport__in=list(unknown)).exclude(movement=terms.CIRCUIT)
+        Batch(month.rows.filter(scope="", other_airport__in=list(unknown)).exclude(movement=terms.CIRCUIT))
         for month in by_month(record, year)
     )
     months: dict[str, list[Traffic]] = defaultdict(list)

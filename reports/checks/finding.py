@@ -13,6 +13,7 @@ NOTE = "note"
 CHECKS = {
     "stale_run": "The run is stale",
     "missing_month": "Months that no log covers",
+    "filled_month": "Months that were filled",
     "empty_month": "Months without movements",
     "partial_month": "Months that are partly covered",
     "thin_month": "Months with unusually few movements",

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from django.db.models import Q
 
-from access.models import Membership
+from collecting.models import expected_senders
 from flights.coverage import CoveragePeriod
 from flights.logs.completeness import COMPLETE, PARTIAL, Month, months_by_airport, verdicts
 from flights.models import Airport
@@ -37,7 +37,7 @@ class Gap:
     month: Month
     counted: Traffic
     usual: Usual | None
-    sends_logs: bool  # it has an own log in this year or the one before, or a portal account
+    sends_logs: bool  # it has an own log in this year or the one before, or is expected to send one
 
     @property
     def lacking(self) -> Traffic | None:
@@ -51,8 +51,8 @@ class Gap:
 def gaps_by_airport(checked: CheckedRun) -> dict[str, list[Gap]]:
     year, coverage = checked.run.year, checked.sums.record.spans
     coverage_before = _coverage_before(checked)
-    accounts = set(Membership.objects.exclude(airport=None).values_list("airport", flat=True))
-    senders = accounts | {each.airport for each in (*coverage, *coverage_before) if not each.whole_flights}
+    with_own_logs = {each.airport for each in (*coverage, *coverage_before) if not each.whole_flights}
+    senders = expected_senders(year) | with_own_logs
     airports = _expected_airports(checked, senders | {period.airport for period in coverage_before})
 
     months = months_by_airport(year, airports, coverage)

@@ -7,10 +7,11 @@ from collections.abc import Iterator
 from django.urls import reverse
 
 from flights.logs.completeness import EMPTY, MISSING, PARTIAL, THIN
+from inventory.method.record.run_record import FilledMonth
 from inventory.runs.replaying import months_of
 from reports.checks import links
 from reports.checks.checked_run import CheckedRun
-from reports.checks.finding import Finding, serious_if
+from reports.checks.finding import NOTE, Finding, serious_if
 from reports.checks.month_gaps import Gap, gaps_by_airport
 from reports.checks.traffic import Traffic, total_of
 from tabular.errors import plural
@@ -23,14 +24,22 @@ BEYOND_SEASONS = 0.25  # a month with less than this share of its neighbours' fl
 def findings(checked: CheckedRun) -> Iterator[Finding]:
     whole = checked.stages.total
     logged_months = months_of(checked.sums.record.spans, checked.run.year)
+    filled = {(each.airport, each.month): each for each in checked.sums.record.filled}
+    yield from (_of_filled(each, checked) for each in filled.values())
     minor: list[Gap] = []
     for gaps in gaps_by_airport(checked).values():
         listed = [gap for gap in gaps if _is_listed(gap, whole)]
-        minor += [gap for gap in gaps if gap.verdict in WHOLE_MONTH and gap not in listed]
+        minor += [
+            gap
+            for gap in gaps
+            if gap.verdict in WHOLE_MONTH and gap not in listed and (gap.airport, gap.number) not in filled
+        ]
         in_whole_months = total_of(
             gap.lacking for gap in listed if gap.verdict in WHOLE_MONTH and gap.lacking
         )
         for gap in listed:
+            if (gap.airport, gap.number) in filled:
+                continue
             if gap.verdict in WHOLE_MONTH:
                 is_unlogged = gap.number not in logged_months
                 is_serious = gap.sends_logs or is_unlogged or in_whole_months.is_material_in(whole)
@@ -39,6 +48,23 @@ def findings(checked: CheckedRun) -> Iterator[Finding]:
             yield _finding(gap, is_serious, checked.run.year)
     if minor:
         yield _of_minor_airports(minor, logged_months, checked.run.year)
+
+
+def _of_filled(filled: FilledMonth, checked: CheckedRun) -> Finding:
+    flights, fuel_kg = _figures(checked.stages.of_month(filled.airport, filled.month))
+    return Finding(
+        "filled_month",
+        NOTE,
+        f"No log covers {filled.airport} in {calendar.month_name[filled.month]} {checked.run.year}. "
+        "The run has "
+        f"filled it with {plural(filled.movements, 'assumed movement')}, from {filled.source}.",
+        airport=filled.airport,
+        month=filled.month,
+        flights=flights,
+        fuel_kg=fuel_kg,
+        link=reverse("staff:send_log"),
+        link_text="Upload a log",
+    )
 
 
 def _is_listed(gap: Gap, whole: Traffic) -> bool:

@@ -5,13 +5,14 @@ import pandas as pd
 from engines.sheets import JET_FUEL
 from flights import terms
 from inventory.method.national.derived import co2_equivalent
-from inventory.method.record.reporting import Derivation
+from inventory.method.record.reporting import GASOLINE, JET, Derivation
 from reports.official.fuel_sold import figures_of
 from reports.sums import YearSums, assumed_in
 
 CATEGORIES = {terms.DOMESTIC: "1.A.3.a", terms.INTERNATIONAL: "1.D.1.a", terms.MILITARY: "1.A.5.b"}
 INDIRECT = {"nox_kt": "nox_kg", "co_kt": "co_kg", "nmvoc_kt": "nmvoc_kg", "sox_kt": "so2_kg"}
 SUMMED = ["energy_tj", "co2_kg", "ch4_kg", "n2o_kg", *INDIRECT.values()]
+FOSSIL = {GASOLINE: "aviation_gasoline", JET: "jet_kerosene"}
 BIOMASS = "biomass"
 KG_IN_KT = 10**6
 COLUMNS = [
@@ -27,8 +28,8 @@ def table(sums: YearSums) -> pd.DataFrame:
     is_jet = stages["fuel"] == JET_FUEL
     fossil_share = 1 - stages["biogenic_share"]
     shares = {
-        "aviation_gasoline": fossil_share.where(~is_jet, 0),
-        "jet_kerosene": fossil_share.where(is_jet, 0),
+        FOSSIL[GASOLINE]: fossil_share.where(~is_jet, 0),
+        FOSSIL[JET]: fossil_share.where(is_jet, 0),
         BIOMASS: stages["biogenic_share"],
     }
     lines = []
@@ -37,13 +38,43 @@ def table(sums: YearSums) -> pd.DataFrame:
             own = stages[(stages["scope"] == scope) & (share > 0)]
             totals = own[SUMMED].mul(share[own.index], axis=0).sum()
             if totals["energy_tj"]:
-                cells = _cells(totals, fuel == BIOMASS, sums.record.reporting.derivation)
+                cells = cells_of(totals, fuel == BIOMASS, sums.record.reporting.derivation)
                 labels = {"category": category, "fuel": fuel}
                 lines.append(labels | cells | {"figures": figures_of(own), "assumed": assumed_in(own)})
     return pd.DataFrame(lines, columns=COLUMNS)
 
 
-def _cells(totals: pd.Series, is_biomass: bool, factors: Derivation) -> dict[str, float]:
+def with_totals(rows: pd.DataFrame) -> pd.DataFrame:
+    """As the CRT shows them: each category's total first, and a notation key for a fuel that has no row.
+
+    A total has no implied factor. Its CO2 is fossil, and biogenic CO2 stays a memo item.
+    """
+    figures = COLUMNS[2:-2]
+    summed = [name for name in figures if not name.startswith("implied")]
+    lines = []
+    for category in CATEGORIES.values():
+        own = rows[rows["category"] == category].set_index("fuel")
+        is_modelled = own["figures"].eq("modelled").all()
+        total = dict.fromkeys(figures, "NO" if own.empty else "NA") | (
+            own[summed].sum().to_dict() if len(own) else {}
+        )
+        labels = {
+            "figures": " and ".join(sorted(set(own["figures"]))),
+            "assumed": " ".join(dict.fromkeys(" ".join(own["assumed"]).split())),
+        }
+        lines.append({"category": category, "fuel": "total"} | total | labels)
+        for fuel in (*FOSSIL.values(), BIOMASS):
+            key = "NE" if fuel == BIOMASS and is_modelled and len(own) else "NO"
+            cells = (
+                own.loc[fuel].to_dict()
+                if fuel in own.index
+                else dict.fromkeys(figures, key) | {"figures": "", "assumed": ""}
+            )
+            lines.append({"category": category, "fuel": fuel} | cells)
+    return pd.DataFrame(lines, columns=COLUMNS)
+
+
+def cells_of(totals: pd.Series, is_biomass: bool, factors: Derivation) -> dict[str, float]:
     energy_tj = totals["energy_tj"]
     ch4_kg = totals["ch4_kg"]
     n2o_kg = totals["n2o_kg"]

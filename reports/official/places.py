@@ -8,7 +8,7 @@ import pandas as pd
 
 from engines.sheets import JET_FUEL
 from flights import terms
-from inventory.method.columns import QUANTITIES
+from inventory.method.columns import MASS_NAMES
 from inventory.method.totals.tables import PLACE, STAGE
 from reports.sums import YearSums, assumed_in
 from tabular.writing import plain_rows
@@ -57,11 +57,11 @@ def grid(sums: YearSums) -> pd.DataFrame:
             *key,
             " ".join(sorted(set(own["airport"]))),
             assumed_in(own),
-            *own.reindex(columns=QUANTITIES).sum(min_count=1),
+            *own.reindex(columns=MASS_NAMES).sum(min_count=1),
         ]
         for key, own in rows.groupby(list(keys.values()), dropna=False)
     ]
-    return pd.DataFrame(lines, columns=[*keys, "airports", "assumed", *QUANTITIES])
+    return pd.DataFrame(lines, columns=[*keys, "airports", "assumed", *MASS_NAMES])
 
 
 def to_geojson(cells: pd.DataFrame, cells_a_degree: int) -> bytes:

@@ -9,15 +9,18 @@ from django.urls import path
 from django.views.decorators.http import require_safe
 
 from access.guard import signed_in
+from engines.naming import named
 from inventory.method.columns import QUANTITIES, estimated_in
 from inventory.method.totals.tables import PLACE
 from inventory.models import Run
 from inventory.runs.storing import record_of, results_of
-from reports.annual import COUNTS, MODE_NAMES, TOP_TYPES, AnnualReport, Section, annual_report
+from reports.airport.sections import Section
+from reports.annual import COUNTS, MODE_NAMES, TOP_TYPES, AnnualReport, annual_report
 from reports.formats import MEDIA_TYPES
 from reports.pages import charts
-from reports.pages.masses import mass_table, plain_table
+from reports.pages.masses import headline, in_units, mass_table, plain_table, units_for
 from reports.readable import label_of
+from reports.units import Units
 from tabular.errors import Refusal
 from web.pages import download, own_url, page
 from web.parts import Cell, Facts, Table
@@ -33,10 +36,12 @@ def _report(request: HttpRequest, number: int, code: str) -> AnnualReport:
         raise Http404 from refusal
 
 
-def _table(section: Section) -> Table:
+def _table(section: Section, units: Units, engine_names: dict[str, str]) -> Table:
     frame = section.frame
     if not section.has_every_mass:
-        return plain_table(section.title, frame, section.notes, empty="No such aircraft flew here.")
+        return plain_table(
+            section.title, in_units(frame, units), section.notes, empty="No such aircraft flew here."
+        )
     counts = [name for name in COUNTS if name in frame]
     labels = [name for name in frame if name not in (*COUNTS, *QUANTITIES)]
     if (more := len(frame) - TOP_TYPES) > 1:
@@ -48,9 +53,10 @@ def _table(section: Section) -> Table:
         section.title,
         frame,
         list(map(label_of, labels)),
-        lambda row: [row[n] for n in labels],
+        lambda row: [named(row[n], engine_names) if n == "engine" else row[n] for n in labels],
         counts,
         notes=section.notes,
+        page_units=units,
     )
     return table if section.adds_up else replace(table, total=())
 
@@ -58,20 +64,25 @@ def _table(section: Section) -> Table:
 @require_safe
 def show(request: HttpRequest, number: int, code: str) -> HttpResponse:
     report = _report(request, number, code)
-    totals, apu, *others = map(_table, report.sections())
+    units, names = units_for(report.lto), report.record.engine_names
+    totals, other_sources, *others = (_table(section, units, names) for section in report.sections())
     rows = report.lto.assign(mode=report.lto["mode"].map(MODE_NAMES))
     drawn = [
-        charts.by_month(rows, "co2_kg", "aircraft_class"),
-        charts.ranked(rows, "nox_kg", "mode", "mode"),
-        charts.ranked(rows, "nox_kg", "aircraft_type", "aircraft type"),
+        charts.by_month(rows, "co2_kg", units, "aircraft_class"),
+        charts.ranked(rows, "nox_kg", units, "mode", "mode"),
+        charts.ranked(rows, "nox_kg", units, "aircraft_type", "aircraft type"),
         charts.shares_of_substances(rows)
         if rows["aircraft_class"].nunique() > 1
-        else charts.ranked(rows, "co_kg", "mode", "mode"),
+        else charts.ranked(rows, "co_kg", units, "mode", "mode"),
+        charts.shares_of_sources(report.sources),
+        charts.by_hour(report.replayed.hours, "nox"),
     ]
     context = {
+        "summary": report.summary(units),
+        "cards": headline(report.lto, {"Movements": report.movements}, units),
         "facts": Facts("About this report", report.facts),
-        "totals": [totals, apu],
-        "charts": drawn,
+        "totals": [totals, other_sources],
+        "charts": list(filter(None, drawn)),
         "tables": others,
     }
     workbook_url = own_url(request, "annual_workbook", number, code)

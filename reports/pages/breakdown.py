@@ -14,16 +14,18 @@ from django.urls import reverse
 from django.utils.http import urlencode
 from django.views.decorators.http import require_safe
 
+from engines.naming import named
 from flights import terms
 from flights.models import AircraftType, Airport
 from inventory.method.arrays import Flags
 from inventory.method.calculation import Calculation
 from inventory.method.columns import estimated_in
 from inventory.method.lto.masses_per_minute import Masses
+from inventory.method.record.run_record import Record
 from inventory.method.record.vocabulary import BASES, CRUISE, LTO, NONE
 from inventory.method.totals.tables import PLACE, STAGE
 from inventory.models import Run
-from inventory.runs.replaying import MONTHS, of_month, replay, touching
+from inventory.runs.replaying import MONTHS, of_month, replay
 from inventory.runs.storing import record_of, results_of
 from reports import tables
 from reports.pages.masses import FUEL_NAMES, PHASE_NAMES, assumptions_in, mass_table
@@ -101,17 +103,18 @@ def _movements(
     )
     months = sorted(set(rows["month"]))
     month = int(filters.get("month") or min(months, default=1))
-    legs = _legs(run, view, filters, month)
+    record = record_of(run)
+    legs, names = _legs(record, run.year, view, filters, month), record.engine_names
     shown = Paginator(range(len(legs)), PER_PAGE).get_page(request.GET.get("page"))
 
     def leading(leg: Any) -> list[object]:
         to = f"{reverse('admin:flights_movement_change', args=[leg['id']])}?run={run.pk}"
         route = "Circuit" if leg["is_circuit"] else f"{leg['origin']} to {leg['destination']}"
         return [
-            Cell(leg["date"].date().isoformat(), to),
+            Cell(leg["date"].date().isoformat(), to) if leg["id"] > 0 else Cell("Filled", note="in no log"),
             route,
             leg["registration"],
-            Cell(leg["engine"], note=leg["basis"]),
+            Cell(named(leg["engine"], names), note=leg["basis"]),
         ]
 
     title = f"Movements in {calendar.month_name[month]}"
@@ -127,10 +130,9 @@ def _movements(
     }
 
 
-def _legs(run: Run, view: str, filters: dict[str, str], month: int) -> pd.DataFrame:
-    record = record_of(run)
+def _legs(record: Record, year: int, view: str, filters: dict[str, str], month: int) -> pd.DataFrame:
     airport = filters["airport"]
-    batch = of_month(record.spans, run.year, month).filter(touching(record, airport))
+    batch = of_month(record.spans, year, month).at(record, airport)
     calculation = next(replay(record, [batch]), None)
     if not calculation:
         return pd.DataFrame(columns=["count", *record.rules.quantities])

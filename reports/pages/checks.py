@@ -33,6 +33,7 @@ def show(request: HttpRequest, number: int) -> HttpResponse:
         has_serious=any(finding.severity == SERIOUS for finding in findings),
         can_publish=not obstacle(run),
         tables=list(_tables(findings)),
+        has_missing_months=any(each.check == "missing_month" for each in findings),
         formats=formats_of("checks"),
     )
 

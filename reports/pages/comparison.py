@@ -57,7 +57,13 @@ def choose(request: HttpRequest) -> HttpResponse:
         "The difference is split into its causes: movements, fleet, factors, fuel sales and method."
     ]
     return page(
-        request, "web/form.html", "Compare runs", form=form, introduction=introduction, submit="Compare"
+        request,
+        "web/form.html",
+        "Compare runs",
+        form=form,
+        introduction=introduction,
+        submit="Compare",
+        only_reads=True,
     )
 
 

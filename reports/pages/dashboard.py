@@ -1,20 +1,21 @@
-"""The authority's start page: one run at a glance."""
+"""One run at a glance."""
 
 from functools import partial
 
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
-from flights.models import RegisterEntry
 from flights.models.logs import logged_years
 from inventory import jobs
+from inventory.method.airport.other_sources import DUST
 from inventory.method.columns import QUANTITIES, estimated_in
-from inventory.method.record.vocabulary import BASES, LTO
+from inventory.method.record.vocabulary import BASES, EMITTERS, LTO
 from inventory.method.totals.tables import PLACE, STAGE
 from inventory.models import Run
 from inventory.runs.staleness import changes_since
 from inventory.runs.storing import results_of
 from reports import tables
+from reports.airport import sources as whole_airport
 from reports.pages import charts
 from reports.pages.airport_map import AirportMap
 from reports.pages.breakdown import breakdown_url
@@ -25,8 +26,12 @@ from reports.pages.masses import (
     assumptions_in,
     headline,
     mass_table,
+    plain_table,
     quantity_choice,
+    units_for,
 )
+from reports.pages.published import published_cards
+from reports.sums import YearSums
 from tasks.models import Job
 from web.figures import figure
 from web.pages import chosen, page
@@ -58,8 +63,7 @@ def dashboard(request: HttpRequest) -> HttpResponse:
     }
     if run:
         context |= {"since": changes_since([run])[run.pk], **_results(run, quantity)}
-    else:
-        context["has_register"] = RegisterEntry.objects.exists()
+        context["warnings"] = run.warnings
     return page(request, "reports/dashboard.html", f"Inventory {year}" if year else "Dashboard", **context)
 
 
@@ -69,6 +73,7 @@ def _results(run: Run, quantity: str) -> dict[str, object]:
     stages = results.by(STAGE, keys)
     choice = quantity_choice(stages, quantity)
     quantity = choice["quantity"]
+    units = units_for(stages)
     link = partial(breakdown_url, run)
     national = tables.summed_report("national", results)
     totals = national[["flights", *estimated_in(national)]].sum()
@@ -85,8 +90,21 @@ def _results(run: Run, quantity: str) -> dict[str, object]:
         if basis in fuel_kg
     ]
     by_place = results.by(PLACE, ["airport"]).set_index("airport")[quantity]
+    sources = YearSums.of_run(run).at_airports
+    by_source = whole_airport.by_source(sources, [])
+    dust = by_source[DUST].set_axis(by_source["source"].map(EMITTERS)).reset_index()
     return choice | {
-        "cards": headline(stages, {"Flights": int(totals["flights"])}),
+        "sources": mass_table(
+            "All sources at the airports, up to 3,000 ft",
+            by_source[["source", *estimated_in(stages)]],
+            ["Source"],
+            lambda row: [EMITTERS[row["source"]]],
+            notes=[whole_airport.NOTE, *assumptions_in(sources)],
+            page_units=units,
+        ),
+        "dust": plain_table("Particulate matter of all sources at the airports", dust),
+        "cards": headline(stages, {"Flights": int(totals["flights"])}, units),
+        "published_cards": published_cards(run, units) if hasattr(run, "publication") else [],
         "national": mass_table(
             tables.TITLES["national"],
             national,
@@ -95,15 +113,22 @@ def _results(run: Run, quantity: str) -> dict[str, object]:
             ["flights"],
             totals,
             assumptions_in(stages),
+            units,
         ),
         "charts": [
-            charts.by_month(stages, quantity, "scope", link),
-            charts.ranked(results.by(STAGE, ["airport"]), quantity, "airport", "airport of departure", link),
-            charts.ranked(stages, quantity, "aircraft_class", "engine class", link),
+            charts.by_month(stages, quantity, units, "scope", link),
+            charts.ranked(
+                results.by(STAGE, ["airport"]), quantity, units, "airport", "airport of departure", link
+            ),
+            charts.ranked(stages, quantity, units, "aircraft_class", "engine class", link),
             charts.shares_of_substances(stages),
+            charts.shares_of_sources(sources),
         ],
         "map": AirportMap(
-            f"{PAGE_LABELS[quantity]} of the LTO at each airport", by_place, partial(link, view=PLACE)
+            f"{PAGE_LABELS[quantity]} of the LTO at each airport",
+            by_place,
+            units[quantity],
+            partial(link, view=PLACE),
         ),
         "quality": Table(
             "How the engines were identified", ["Basis", Cell("Share of the fuel", note="%")], shares

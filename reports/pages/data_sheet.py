@@ -137,6 +137,7 @@ def _modes(flown: AsFlown, campaigns: list[Campaign]) -> Table:
                 flown.soot(mode),
                 figure(flown.co2_as_emitted_g_kg(mode)),
                 *([row["readings"]] if row else []),
+                *([] if statistics else [flown.particles(mode)]),
             ]
         )
     header = [
@@ -147,7 +148,7 @@ def _modes(flown: AsFlown, campaigns: list[Campaign]) -> Table:
         *(Cell(label, note="g/kg") for label in exhaust.INDICES.values()),
         Cell("Soot", note="mg/kg"),
         Cell("CO₂ as emitted", note="g/kg"),
-        *["Readings"] * bool(statistics),
+        "Readings" if statistics else Cell("Particles", note="per kg"),
     ]
     notes = [flown.note] * bool(flown.note) + ["The times are assumed."] * flown.cycle.assumed
     if statistics:

@@ -88,6 +88,7 @@ def _notes(flown: list[AsFlown]) -> list[str]:
             "times": each.cycle.assumed,
             "SO₂": each.fuel.so2_assumed,
             "soot": each.engine.soot_assumed,
+            "particles": each.engine.particles_assumed,
         }
         if names := [name for name, is_assumed in assumed.items() if is_assumed]:
             notes.append(f"Assumed for {each.sheet.uid}: {', '.join(names)}.")
@@ -114,6 +115,7 @@ def _by_mode(flown: list[AsFlown], header: list[str]) -> list[Table]:
         table("Fuel flow, kg/s", lambda each, mode: exact(float(f"{each.modes[mode].fuel_flow_kg_s:.4g}"))),
         *(table(f"{label}, g/kg", index(name)) for name, label in INDICES.items()),
         table("Soot, mg/kg", AsFlown.soot),
+        table("Particles per kg", AsFlown.particles),
     ]
 
 

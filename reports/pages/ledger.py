@@ -92,6 +92,11 @@ def of_logs(request: HttpRequest, number: int) -> HttpResponse:
             for ending in formats_of(LEDGER)
         },
         table=table,
+        filled=Table(
+            "Filled months, which are in no log",
+            ["Month", "Movements"],
+            [[ledger.name_of(each), f"{each.movements:,}"] for each in ledger.filled],
+        ),
         shown=shown,
         page_url=f"?logs={group}",
         legend=Facts("The fates", {fate_name(fate): meaning for fate, meaning in FATES.items()}),

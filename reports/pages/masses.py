@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from inventory.method.columns import QUANTITIES, estimated_in
+from inventory.method.columns import PARTICLES, QUANTITIES, estimated_in
 from inventory.method.record.assumptions import explained, in_words
 from inventory.method.record.vocabulary import CRUISE
 from reports.readable import readable
-from reports.units import LABELS, NOT_ESTIMATED, NOT_ESTIMATED_NOTE, unit_for
+from reports.units import LABELS, NO_FACTOR_NOTE, NOT_ESTIMATED, NOT_ESTIMATED_NOTE, Units, unit_for
 from web.figures import figure
 from web.parts import Cell, Table
 
@@ -34,6 +34,17 @@ def assumptions_in(rows: pd.DataFrame) -> list[str]:
     )
 
 
+def units_for(rows: pd.DataFrame) -> Units:
+    """For a page with several tables and charts, on which each quantity keeps one unit."""
+    return {name: unit_for(rows[name].sum(), name) for name in estimated_in(rows)}
+
+
+def in_units(frame: pd.DataFrame, units: Units) -> pd.DataFrame:
+    """For `plain_table`, which reads a column's unit from its name."""
+    scaled = {name: frame[name] / units[name][1] for name in units if name in frame and name != PARTICLES}
+    return frame.assign(**scaled).rename(columns={name: name[:-2] + units[name][0] for name in scaled})
+
+
 def mass_table(
     title: str,
     sums: pd.DataFrame,
@@ -42,9 +53,12 @@ def mass_table(
     counts: Sequence[str] = (),
     totals: Any = None,
     notes: Sequence[str] = (),
+    page_units: Units | None = None,
 ) -> Table:
-    """`cells_of` gives a row's leading cells. Each quantity has one unit, which suits its largest row."""
-    units = {name: unit_for(sums[name].max()) for name in estimated_in(sums)}
+    """`cells_of` gives a row's leading cells. Unless the page has a unit, the largest row chooses it."""
+    units = {
+        name: (page_units or {}).get(name) or unit_for(sums[name].max(), name) for name in estimated_in(sums)
+    }
 
     def mass(row: Any, name: str) -> str:
         if name not in units or pd.isna(row[name]):
@@ -62,7 +76,10 @@ def mass_table(
     ]
     total = figures(sums[[*counts, *units]].sum() if totals is None else totals)
     rows = [[*cells_of(row), *figures(row)] for row in sums.to_dict("records")]
-    if len(units) < len(QUANTITIES) or sums[list(units)].isna().any(axis=None):
+    has_gaps = sums[list(units)].isna().any(axis=None)
+    if has_gaps and "source" in sums:
+        notes = [*notes, NO_FACTOR_NOTE]
+    if len(units) < len(QUANTITIES) or (has_gaps and "source" not in sums):
         notes = [*notes, NOT_ESTIMATED_NOTE]
     return Table(title, header, rows, ["Total", *[""] * (len(labels) - 1), *total], len(labels), notes)
 
@@ -73,12 +90,12 @@ def quantity_choice(rows: pd.DataFrame, wanted: str) -> dict[str, Any]:
     return {"quantities": labels, "quantity": wanted if wanted in labels else "co2_kg"}
 
 
-def headline(rows: pd.DataFrame, counts: dict[str, int]) -> list[tuple[str, str, str]]:
+def headline(rows: pd.DataFrame, counts: dict[str, int], units: Units) -> list[tuple[str, str, str]]:
     """A label, a figure and its unit for each card."""
     cards = [(label, f"{count:,}", "") for label, count in counts.items()]
     for name in ("fuel_kg", "co2_kg", "nox_kg", "co_kg", "lead_kg"):
-        unit, size = unit_for(total := rows[name].sum())
-        cards.append((PAGE_LABELS[name], figure(total / size), unit))
+        unit, size = units[name]
+        cards.append((PAGE_LABELS[name], figure(rows[name].sum() / size), unit))
     return cards
 
 

@@ -4,10 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+import pandas as pd
+
 from flights import terms
 from flights.models import Movement
+from inventory.method.airport.other_sources import OtherSources
 from inventory.method.calculation import Calculation
-from inventory.method.columns import FUEL_KG, Quantity
+from inventory.method.columns import FUEL_KG, PARTICLES, Quantity
 from inventory.method.lto.masses_per_minute import (
     Masses,
     RunningEngine,
@@ -19,9 +22,11 @@ from inventory.method.record.aircraft import Aircraft
 from inventory.method.record.assumptions import explained, in_words
 from inventory.method.record.run_record import FuelYear, Record
 from inventory.method.record.vocabulary import MODES_AT_ORIGIN, NONE
-from inventory.runs.replaying import replay
-from reports.pages.masses import FUEL_NAMES, PAGE_LABELS
+from inventory.runs.replaying import Batch, replay
+from reports.airport import sources
+from reports.pages.masses import FUEL_NAMES, PAGE_LABELS, assumptions_in, plain_table
 from reports.pages.movement_cruise import cruise_facts
+from reports.units import unit_of
 from web.figures import exact
 from web.parts import Cell, Facts, Table
 
@@ -35,7 +40,7 @@ Line = tuple[list[Any], dict[str, float]]  # a row's leading cells, and its mass
 
 def parts_of(movement: Movement, record: Record) -> list[Facts | Table]:
     """Of a movement that counts in the record's run."""
-    calculation = next(replay(record, [Movement.objects.filter(pk=movement.pk)]))
+    calculation = next(replay(record, [Batch(Movement.objects.filter(pk=movement.pk))]))
     return [part for leg in range(len(calculation.legs)) for part in _Leg(calculation, leg).parts()]
 
 
@@ -61,7 +66,11 @@ class _Leg:
         return bool(self.calculation.cruise.basis[self.number] != NONE)
 
     def parts(self) -> list[Facts | Table]:
-        return [self._facts(), self._sum(), self._totals()] if self.aircraft.engines else [self._facts()]
+        return (
+            [self._facts(), self._sum(), self._totals(), *self._other_sources()]
+            if self.aircraft.engines
+            else [self._facts()]
+        )
 
     def _facts(self) -> Facts:
         leg, aircraft, calculation = self.leg, self.aircraft, self.calculation
@@ -111,7 +120,13 @@ class _Leg:
             Cell(f"{TIMES} Fuel flow", note="kg/s"),
             Cell("= Fuel", note="kg"),
             *(
-                Cell(PAGE_LABELS[quantity.name], note=f"g, and its index in {quantity.index_unit}")
+                Cell(
+                    PAGE_LABELS[quantity.name],
+                    note=(
+                        f"{'number' if quantity.name == PARTICLES else 'g'}, and its index in "
+                        f"{quantity.index_unit}"
+                    ),
+                )
                 for quantity in self._from_engine
             ),
         ]
@@ -127,14 +142,37 @@ class _Leg:
         minutes = self.calculation.times.minutes[mode][self.number]
         source = SOURCES[self.calculation.times.sources[mode][self.number]]
         is_assumed = source == "standard" and record.cycles[self.aircraft.cycle].assumed
-        time = Cell(exact(minutes), note="assumed" if is_assumed else source)
-        for engine in self.aircraft.engines:
+        note = "assumed" if is_assumed else source
+        if (running_min := self.calculation.running_min(mode)[self.number]) != minutes:
+            note = f"on all engines, for {exact(minutes)} {note} minutes partly on fewer"
+        time = Cell(exact(running_min), note=note)
+        variants = self.calculation.variants
+        variant = variants.of_leg[self.number]
+        of_blend = {name: factor[variant] for name, factor in variants.blend_factors(mode).items()}
+        for engine in variants.as_operated(variant).engines:
             running = RunningEngine(engine, sheet_mode_of(engine, mode), self.fuel)
-            fuel_kg = minutes * running.fuel_kg_per_min
-            indices = emission_indices([running], record.quantities)
+            fuel_kg = running_min * running.fuel_kg_per_min
+            indices = emission_indices([running], record, self.calculation.year)
             flow = engine.modes[running.sheet_mode].fuel_flow_kg_s
             cells = [MODE_NAMES[mode], time, Cell(f"{engine.count:g}", note=engine.uid), exact(flow)]
-            yield cells, {name: fuel_kg * index.item() for name, index in indices.items()}
+            yield (
+                cells,
+                {name: fuel_kg * index.item() * of_blend.get(name, 1) for name, index in indices.items()},
+            )
+
+    def _other_sources(self) -> list[Table]:
+        leg = self.leg
+        ends = [(leg["origin"], terms.DEPARTURE)] * int(leg["departs"])
+        ends += [(leg["destination"], terms.ARRIVAL)] * int(leg["arrives"])
+        if leg["is_circuit"]:
+            ends = [(airport, terms.CIRCUIT) for airport, _ in ends[-1:]]
+        counts = pd.DataFrame(ends, columns=["airport", "movement"])
+        counts = counts.assign(assumed=0, **{name: leg[name] for name in ("scope", "aircraft", "count")})
+        rows = OtherSources(counts, self.calculation.record, self.calculation.year).rows()
+        if rows.empty:
+            return []
+        table = sources.by_source(rows, ["airport"])[sources.COLUMNS].drop(columns="assumed")
+        return [plain_table("Other sources at the airport", table, [sources.NOTE, *assumptions_in(rows)])]
 
     def _cruise_line(self) -> Line:
         masses_kg = self._own(self.calculation.cruise.masses_kg)
@@ -149,7 +187,7 @@ class _Leg:
         for quantity in self._from_engine:
             kg = masses_kg[quantity.name]
             index = f"fuel {TIMES} {exact(kg / fuel_kg / quantity.kg_per_index_unit)}" if fuel_kg else ""
-            cells.append(Cell(exact(1000 * kg), note=index))
+            cells.append(Cell(exact(kg if quantity.name == PARTICLES else 1000 * kg), note=index))
         return cells
 
     def _totals(self) -> Table:
@@ -174,6 +212,8 @@ class _Leg:
             f"A kilogram of this fuel gives {fuel.co2_kg_kg:g} kg of CO₂, {fuel.h2o_kg_kg:g} kg of H₂O, "
             f"{fuel.so2_g_kg:g} g of SO₂{' (assumed)' * fuel.so2_assumed} and {fuel.lead_g_kg:g} g of lead."
         )
-        labels = [PAGE_LABELS[quantity.name] for quantity in calculation.record.quantities]
-        header = ["Inventory", *(Cell(label, note="kg") for label in labels)]
+        if blend_percent := calculation.variants.blend_percent[calculation.variants.of_leg[self.number]]:
+            factors += f" A blend of {blend_percent:g}% lowers the SO₂, and a turbine's soot and particles."
+        names = [quantity.name for quantity in calculation.record.quantities]
+        header = ["Inventory", *(Cell(PAGE_LABELS[name], note=unit_of(name)) for name in names)]
         return Table(f"What it adds, times its count of {leg['count']:,}", header, rows, notes=[factors])

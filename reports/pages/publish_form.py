@@ -8,6 +8,7 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
+from inventory.models import Proposal
 from reports.checks.finding import CHECKS, Finding, by_check
 from reports.pages.checks import findings_table
 from tabular.errors import plural
@@ -33,8 +34,13 @@ class PublishForm(forms.Form):
     )
     reviewed = forms.BooleanField(label="I have reviewed this run's warnings and official reports")
 
-    def __init__(self, data: QueryDict | None, findings: list[Finding]) -> None:
+    def __init__(self, data: QueryDict | None, findings: list[Finding], proposal: Proposal | None) -> None:
+        """An approver sees the proposer's notes, and writes one only for a finding that has none."""
         super().__init__(data)
+        if proposal:
+            self.fields["note"].initial = proposal.note
+            self.fields["note"].widget.attrs["readonly"] = True
+            self.fields["note"].help_text = "As it was proposed. To have it changed, send the proposal back."
         self._findings = findings
         self._open = by_check(finding for finding in findings if finding.is_open)
         for check, group in self._open.items():
@@ -49,6 +55,11 @@ class PublishForm(forms.Form):
         """Of each check: its serious findings, their note, and the fingerprint to post as `shown`."""
         for check, group in self._open.items():
             yield findings_table(CHECKS[check], group), self[f"note_{check}"], _fingerprint(group)
+
+    def noted(self) -> Table | None:
+        """The findings that the proposer has acknowledged."""
+        noted = [finding for finding in self._findings if finding.note]
+        return findings_table("Serious findings, with the proposer's notes", noted) if noted else None
 
     def clean(self) -> dict[str, Any] | None:
         """A note counts only for the findings that its writer saw."""

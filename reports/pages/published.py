@@ -5,17 +5,39 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
-from inventory.models import Publication
+from inventory.method.national.annex_layout import KG_IN, ROWS
+from inventory.method.record.vocabulary import LTO
+from inventory.models import Publication, Run
 from reports import tables
-from reports.official.nfr import ROWS
 from reports.pages.masses import plain_table
 from reports.readable import label_of
+from reports.units import Units, unit_of
+from web.figures import figure
 from web.pages import chosen, page
 from web.parts import Cell, Chart, Table
 
 GASES = ("co2e_kt", "co2_kt", "ch4_kt", "n2o_kt", "biogenic_co2_kt", "consumption_tj")
 POLLUTANTS = ("nox_kt", "nmvoc_kt", "sox_kt", "pm2_5_kt", "bc_kt", "co_kt", "pb_t")
 CATEGORIES = {"1.A.3.a": "Domestic", "1.D.1.a": "International", "1.A.5.b": "Military"}
+
+
+def published_cards(run: Run, units: Units) -> list[tuple[str, str, str]]:
+    """The totals that the treaties count, from the published cells."""
+    crt, nfr = (tables.of_run(name, run) for name in ("crt", "nfr"))
+    civil_lto = nfr[nfr["nfr_code"].isin([row.code for row in ROWS if row.phase == LTO])]
+    totals = [
+        ("CO₂, domestic", "co2_kg", crt["co2_kt"][crt["category"] == "1.A.3.a"]),
+        ("CO₂, international", "co2_kg", crt["co2_kt"][crt["category"] == "1.D.1.a"]),
+        ("NOx, civil LTO", "nox_kg", civil_lto["nox_kt"]),
+        ("CO, civil LTO", "co_kg", civil_lto["co_kt"]),
+        ("Lead, civil LTO", "lead_kg", civil_lto["pb_t"]),
+    ]
+    cards = []
+    for label, quantity, cells in totals:
+        mass_kg = pd.to_numeric(cells, errors="coerce").sum() * KG_IN[unit_of(str(cells.name))]
+        unit, size = units[quantity]
+        cards.append((label, figure(mass_kg / size), unit))
+    return cards
 
 
 def _series(

@@ -1,7 +1,7 @@
 """A run's reports and its record, as files."""
 
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
-from django.shortcuts import get_object_or_404
+from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_safe
 
 from access.guard import signed_in
@@ -9,6 +9,7 @@ from inventory.models import Run
 from reports.downloads import report_response
 from reports.formats import formats_of
 from tabular.errors import Refusal
+from tasks.models import Job
 from web.pages import download, page
 
 
@@ -19,7 +20,8 @@ def report(request: HttpRequest, number: int, name: str, ending: str) -> HttpRes
     if ending not in formats_of(name):
         raise Http404
     try:
-        return report_response(run, name, ending, caller)
+        answer = report_response(run, name, ending, caller)
+        return redirect("staff:job", answer.pk) if isinstance(answer, Job) else answer
     except Refusal as refusal:
         return page(request, "web/message.html", "This report cannot be made", message=str(refusal))
 

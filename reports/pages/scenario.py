@@ -11,12 +11,15 @@ from django.views.decorators.http import require_http_methods, require_safe
 from access.guard import signed_in
 from inventory import jobs
 from inventory.method.national.scenario import AT_AIRPORT, MASSES
+from inventory.method.record.vocabulary import EMITTERS, ENGINES
 from inventory.models import Run, Scenario
 from inventory.pages.scenario_form import ScenarioForm, in_words
 from inventory.runs.scenarios import assumptions_of
 from inventory.runs.storing import record_of
+from reports.comparing import without_noise
 from reports.pages.masses import plain_table
 from reports.readable import label_of
+from reports.units import unit_for
 from tabular.writing import to_csv
 from tasks.pages import job_page
 from web.pages import chosen, download, page
@@ -24,6 +27,7 @@ from web.parts import Cell, Chart, Facts
 
 FIGURES = ["run", "scenario", "difference"]
 CHARTED_AIRPORTS = 10
+SOURCE_OF = {f"airport_{code}": name for code, name in EMITTERS.items()} | {AT_AIRPORT: EMITTERS[ENGINES]}
 
 
 @require_http_methods(["GET", "POST"])
@@ -59,9 +63,17 @@ def show(request: HttpRequest, number: int) -> HttpResponse:
     rows = pd.DataFrame(made.rows)
     masses = [name for name in MASSES if name in set(rows["quantity"])]
     quantity = chosen(request, "quantity", masses, "fuel_kg")
-    airports = _summed(rows[(rows["part"] == AT_AIRPORT) & (rows["quantity"] == quantity)], "airport")
+    is_national = rows["part"].str.startswith("national")
+    national, local = _summed(rows[is_national], "quantity"), rows[~is_national]
+    local = local.assign(difference=without_noise(local["difference"], local["run"]))
+    chosen_rows = local[local["quantity"] == quantity]
+    unit, size = unit_for(chosen_rows.groupby("airport")["run"].sum().max(), quantity)
+    chosen_rows = chosen_rows.assign(**(chosen_rows[FIGURES] / size))
+    airports = _summed(chosen_rows, "airport").query("difference != 0")
     airports = airports.sort_values("difference", key=abs, ascending=False, kind="stable")
-    top, national = airports.head(CHARTED_AIRPORTS), _summed(rows[rows["part"] != AT_AIRPORT], "quantity")
+    top = airports.head(CHARTED_AIRPORTS)
+    sources = _summed(chosen_rows.assign(source=chosen_rows["part"].map(SOURCE_OF)), "source")
+    label = f"{label_of(quantity).removesuffix(', kg')}, {unit}"
     base = {"Based on": Cell(made.run, f"{reverse('admin:index')}?run={made.run_id}")}
     note = (
         "These figures are modelled, and include military flights. A scenario is not an inventory, and "
@@ -71,13 +83,15 @@ def show(request: HttpRequest, number: int) -> HttpResponse:
         Facts("Assumptions", base | in_words(assumptions_of(made))),
         plain_table("National totals, LTO and cruise", national, [note]),
         Chart(
-            f"{label_of(quantity)}: the LTO at the airports that change most",
-            "kg",
+            f"{label}: the airports that change most",
+            unit,
             list(top["airport"]),
             {name.capitalize(): list(top[name]) for name in FIGURES[:2]},
             stacked=False,
         ),
-        plain_table(f"{label_of(quantity)}: the LTO at each airport", airports),
+        plain_table(f"{label}: each airport that changes", airports, empty="No airport changes."),
+        plain_table(f"{label}: each source, at all airports", sources),
+        plain_table("All sources at all airports", _summed(local, "quantity")),
     ]
     context = {
         "scenario": made,
@@ -91,7 +105,11 @@ def show(request: HttpRequest, number: int) -> HttpResponse:
 def as_csv(request: HttpRequest, number: int) -> HttpResponse:
     if (rows := get_object_or_404(Scenario, pk=number).rows) is None:
         raise Http404
-    content = to_csv(pd.DataFrame(rows)[["airport", "part", "quantity", *FIGURES]])
+    table = pd.DataFrame(rows)[["airport", "part", "quantity", *FIGURES]]
+    if request.GET.get("sources") != "all":
+        is_of_engines = table["part"].map(SOURCE_OF).fillna(EMITTERS[ENGINES]) == EMITTERS[ENGINES]
+        table = table[is_of_engines & (table["quantity"] != "pm10_kg")]
+    content = to_csv(table)
     return download(HttpResponse(content, content_type="text/csv; charset=utf-8"), f"scenario-{number}.csv")
 
 

@@ -11,18 +11,19 @@ from engines.models import DataSheet, load_catalogue
 from engines.sheets import Figures, Sheet
 from engines.versions import present_sheet
 from flights import terms
+from inventory.method.columns import MASS_NAMES, PARTICLES
 from inventory.method.fleet.engine_figures import with_figures
 from inventory.method.fleet.engine_resolver import Resolution
-from inventory.method.lto.masses_per_minute import masses_per_minute
+from inventory.method.lto.masses_per_minute import RunningEngine, emission_indices, masses_per_minute
 from inventory.method.record.aircraft import Aircraft, Cruise, Engine
 from inventory.method.record.run_record import Cycle, FuelYear, Record
 from inventory.method.record.vocabulary import BY_TIME, CRUISE, LOGGED, SHEET_MODES
 from inventory.runs.reference import base_record
 from reports.pages.masses import FUEL_NAMES, PAGE_LABELS
-from web.figures import exact
+from web.figures import exact, figure
 from web.parts import Cell, Chart, Table
 
-UNITS = {name: "kg" if name in ("fuel_kg", "co2_kg", "h2o_kg") else "g" for name in PAGE_LABELS}
+UNITS = {name: "kg" if name in ("fuel_kg", "co2_kg", "h2o_kg") else "g" for name in MASS_NAMES}
 EMITTED = "co2_as_emitted_kg"
 TOTALS = {name: (PAGE_LABELS[name], unit) for name, unit in UNITS.items()} | {
     EMITTED: ("CO₂ as emitted", "kg")
@@ -69,6 +70,11 @@ class AsFlown:
         if (own := self.modes[mode].soot_mg_kg) is None:
             return Cell(exact(self.fuel.soot_mg_kg[mode.replace("rich", "lean")]), note="the fuel's")
         return Cell(exact(float(f"{own:.4g}")), note="assumed" * self.engine.soot_assumed)
+
+    def particles(self, mode: str) -> Cell:
+        running = RunningEngine(self.engine, mode.replace("rich", "lean"), self.fuel)
+        number = emission_indices([running], self.record, self.fuel.from_year)[PARTICLES].item()
+        return Cell(figure(number), note="assumed" * self.engine.particles_assumed)
 
     def co2_as_emitted_g_kg(self, mode: str) -> float:
         return co2_as_emitted(1000 * self.fuel.co2_kg_kg, self.modes[mode].co_g_kg, self.modes[mode].hc_g_kg)
@@ -156,9 +162,16 @@ def _figures(flown: AsFlown) -> Table:
             Cell(sheets.MODES[mode], note="estimated" * figures.estimated),
             *(exact(getattr(figures, name)) for name in ("fuel_flow_kg_s", *INDICES)),
             flown.soot(mode),
+            flown.particles(mode),
         ]
         for mode, figures in _modes(flown.engine).items()
     ]
     indices = [Cell(name, note="g/kg") for name in INDICES.values()]
-    header = ["Mode", Cell("Fuel flow", note="kg/s"), *indices, Cell("Soot", note="mg/kg")]
+    header = [
+        "Mode",
+        Cell("Fuel flow", note="kg/s"),
+        *indices,
+        Cell("Soot", note="mg/kg"),
+        Cell("Particles", note="per kg"),
+    ]
     return Table("Figures as runs use them", header, rows, notes=[flown.note] if flown.note else [])

@@ -1,32 +1,29 @@
 """Who reaches what. The routes come from the resolver, so a new one fails here until it has a rule."""
 
 import re
-from dataclasses import dataclass
-from types import SimpleNamespace
 
 import pytest
-from axes.models import AccessAttempt
-from django.contrib import admin
-from django.contrib.contenttypes.models import ContentType
 from django.db import transaction
 from django.http import HttpResponse
 from django.test import Client
-from django.urls import URLResolver, get_resolver, include, path, resolve
+from django.urls import include, path, resolve
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from flights.models import Log, RegisterEntry, RegisterImport
-from inventory.models import FuelSale, Scenario
+from flights.models import Log
 from skyledger import urls
 from tasks.models import Job
 from tests.support import service as services
 from tests.support.logs import log_of, movement
+from tests.support.routes import address_of, routes, service_for_every_route
 from tests.support.service import API, BERN_LOG, body_of, file_of, program, secret_for, upload
 
 pytestmark = [pytest.mark.django_db, pytest.mark.once]
 
 ADMINISTRATOR = {"administrator"}
-STAFF = {"staff"} | ADMINISTRATOR
+APPROVERS = {"staff"} | ADMINISTRATOR  # staff from before there were ranks
+EDITORS = APPROVERS | {"compiler"}
+STAFF = EDITORS | {"viewer"}
 BERN, AIRPORTS = {"LSZB"}, {"LSZB", "LSZG"}
 ROLES = STAFF | AIRPORTS | {"reader"}
 ANYONE = ROLES | {"nobody", "stranger"}
@@ -37,11 +34,40 @@ RULES = {
     "public:sign_in": (ANYONE, ANYONE),
     "public:sign_out": (None, ANYONE),
     "public:health": (ANYONE, None),
+    "public:metrics": (set(), None),  # it has a token of its own
+    "public:admin_sign_in": (ANYONE, ANYONE),
+    "public:invitation": (ANYONE, ANYONE),
+    "public:forgotten_password": (ANYONE, ANYONE),
+    "public:new_password": (set(), set()),  # the link is a guess
+    "public:language": (None, ANYONE),
+    "public:logo": (ANYONE, None),
+    ":account_login": (ANYONE, ANYONE),
+    ":account_logout": (None, ANYONE),
+    **dict.fromkeys([":account_inactive", ":socialaccount_login_cancelled"], (ANYONE, None)),
+    ":socialaccount_login_error": (set(), None),  # it answers 401
+    ":mfa_authenticate": (ANYONE, ANYONE),  # it leads back to the sign-in
+    **dict.fromkeys([":openid_connect_login", ":openid_connect_callback"], (set(), set())),  # no provider
+    **dict.fromkeys([":account_reauthenticate", ":socialaccount_connections"], (ROLES, ROLES)),
+    **{
+        f":mfa_{name}": (ROLES, ROLES)
+        for name in ("activate_totp", "reauthenticate", "generate_recovery_codes")
+    },
+    ":mfa_index": (ROLES, None),
+    # Nobody here has a second factor.
+    **{f":mfa_{name}": (set(), set()) for name in ("deactivate_totp", "download_recovery_codes")},
+    ":mfa_view_recovery_codes": (set(), None),
+    "account:own": (ROLES, ROLES),
+    "account:tokens": (ROLES, ROLES),
+    "account:revoke_token": (None, BERN),
+    "account:manual": (ROLES, None),
+    **dict.fromkeys(["readers:years", "readers:year"], (STAFF | {"reader"}, None)),
+    "portal:log_comments": (BERN, BERN),
     "account:password": (ROLES, ROLES),
     "account:api_browser": (ROLES, None),
     "portal:home": (AIRPORTS, AIRPORTS),
     "portal:send_log": (AIRPORTS, AIRPORTS),
     "portal:inventory": (AIRPORTS, AIRPORTS),
+    "portal:own_figures": (AIRPORTS, AIRPORTS),
     "portal:log_template": (AIRPORTS, None),
     "portal:report": (BERN, None),
     "portal:annual_report": (BERN, None),
@@ -66,44 +92,55 @@ RULES = {
     **{f"api:{name}-list": (ROLES, None) for name in ("engine", "aircraft", "aircraft-type", "airport")},
     **{f"api:{name}-detail": (ROLES, None) for name in ("engine", "aircraft", "aircraft-type")},
     **{
-        f"api:{name}-import-file": (None, STAFF)
+        f"api:{name}-import-file": (None, EDITORS)
         for name in ("engine", "aircraft", "aircraft-type", "airport")
     },
     "api:airport-detail": (STAFF | BERN | {"reader"}, None),
-    "api:log-list": (STAFF | AIRPORTS, STAFF | AIRPORTS),
+    "api:log-list": (STAFF | AIRPORTS, EDITORS | AIRPORTS),
     "api:log-detail": (STAFF | BERN, None),
     "api:log-bad-rows": (STAFF | BERN, None),
     "api:log-coverage": (STAFF | BERN, None),
     "api:log-stray-rows": (STAFF | BERN, None),
     "api:log-file": (STAFF | BERN, None),
-    "api:log-withdraw": (None, STAFF | BERN),
+    "api:log-withdraw": (None, EDITORS | BERN),
     "api:register-import-list": (STAFF, None),
     "api:register-import-detail": (STAFF, None),
-    "api:register-import-withdraw": (None, STAFF),
+    "api:register-import-withdraw": (None, EDITORS),
     "api:fuel-sale-list": (STAFF, None),
     "api:fuel-sale-detail": (STAFF, None),
-    "api:fuel-sale-import-file": (None, STAFF),
+    "api:fuel-sale-import-file": (None, EDITORS),
     "api:movement-list": (STAFF | AIRPORTS, None),
     "api:movement-detail": (STAFF | BERN, None),
     "api:job-list": (STAFF | AIRPORTS, None),
     "api:job-detail": (STAFF | BERN, None),
-    "api:job-cancel": (None, STAFF | BERN),
-    "api:run-list": (ROLES, STAFF),
+    "api:job-cancel": (None, EDITORS | BERN),
+    "api:run-list": (ROLES, EDITORS),
     "api:run-detail": (ROLES, None),
     "api:run-report": (ROLES, None),
-    **{f"api:run-{name}": (None, STAFF) for name in ("publish", "verify", "compare")},
+    **{f"api:run-{name}": (None, STAFF) for name in ("verify", "compare")},
+    **{f"api:run-{name}": (None, EDITORS) for name in ("publish", "propose")},
     **{name: (STAFF | {"reader"}, None) for name in ("api:feed", "api:publication-list")},
-    "api:campaign-list": (STAFF, STAFF),
+    **{
+        f"api:{name}-{view}": (STAFF, None)
+        for name in ("entered-row", "outline")
+        for view in ("list", "detail")
+    },
+    **{f"api:{name}-import-file": (None, EDITORS) for name in ("entered-row", "outline")},
+    "api:series_file": (STAFF, None),
+    "api:submission-list": (STAFF | {"reader"}, EDITORS),
+    **dict.fromkeys(["api:submission-detail", "api:submission_file"], (STAFF | {"reader"}, None)),
+    "api:submission-publish": (None, APPROVERS),
+    "api:campaign-list": (STAFF, EDITORS),
     "api:campaign-detail": (STAFF, None),
     **{
-        f"api:campaign-{name}": (None, STAFF)
+        f"api:campaign-{name}": (None, EDITORS)
         for name in ("add-readings", "import-file", "exclude", "include", "approve")
     },
     "api:noise-level-list": (STAFF, None),
-    **{f"api:noise-{name}-list": (STAFF, STAFF) for name in ("certificate", "test", "site", "room")},
+    **{f"api:noise-{name}-list": (STAFF, EDITORS) for name in ("certificate", "test", "site", "room")},
     **{f"api:noise-{name}-detail": (STAFF, None) for name in ("certificate", "test", "site", "room")},
     **{
-        f"api:noise-{name}": (None, STAFF)
+        f"api:noise-{name}": (None, EDITORS)
         for name in (
             "certificate-issue",
             "test-overflights",
@@ -113,67 +150,25 @@ RULES = {
         )
     },
 }
-SHARED_ADDRESSES = ("home", "dashboard", None)  # these answer for a second name, or have none
+SHARED_ADDRESSES = (
+    "home",
+    "checklist",
+    "sign_in",
+    "sign_out",
+    "admin_sign_in",
+    None,
+)  # these answer for a second name, or have none
 OF_ACCOUNTS = re.compile("/admin/(auth|access|axes)/")
 # The admin's own pages for what it lets nobody do, such as adding a movement or deleting a token.
 MAY_BE_OFF = re.compile(r"admin:\w+_(add|change|delete)|admin:(autocomplete|view_on_site|None)")
-
-
-@dataclass
-class Route:
-    name: str
-    pattern: str
-
-
-def routes(patterns=None, prefix="", namespace=""):
-    for entry in get_resolver().url_patterns if patterns is None else patterns:
-        pattern = prefix + str(entry.pattern).removeprefix("^").removesuffix("$")
-        if isinstance(entry, URLResolver):
-            yield from routes(entry.url_patterns, pattern, entry.namespace or namespace)
-        else:
-            yield Route(f"{namespace}:{entry.name}", pattern)
-
-
-def keys_of(service):
-    return {
-        "engines": "PF01",
-        "aircraft": RegisterEntry.objects.get().pk,
-        "register-imports": RegisterImport.objects.get().pk,
-        "fuel-sales": FuelSale.objects.get_or_create(year=1990, fuel="jet", amount=1, unit="t")[0].pk,
-        "aircraft-types": "C172",
-        "airports": "LSZB",
-        "campaigns": service.campaign.pk,
-        "sheets": service.campaign.sheet_id,
-        "logs": service.log.pk,
-        "movements": service.log.movements.earliest("pk").pk,
-        "jobs": service.refused.pk,
-        "comparisons": service.comparison.pk,
-        "scenarios": Scenario.objects.get().pk,
-        "uploads": service.refused.upload_id,
-        "register-uploads": Job.objects.get(kind="preview_register").upload_id,
-        "runs": service.run.pk,
-        **service.noise,
-    }
-
-
-def address_of(route, service):
-    keys = service.keys | ({"runs": service.provisional_run.pk} if route.name.startswith("portal:") else {})
-    values = {"name": "airports", "ending": "csv", "app_label": "flights", "url": "no-such-page/"}
-    values |= {"code": "LSZB", "year": 2024, "log": service.log.pk, "fate": "counted"}
-    values |= {"content_type_id": ContentType.objects.get_for_model(Log).pk, "object_id": service.log.pk}
-    for model in admin.site._registry:
-        if route.pattern.startswith(f"admin/{model._meta.app_label}/{model._meta.model_name}/"):
-            first = model._default_manager.order_by("pk").values_list("pk", flat=True).first()
-            values |= dict.fromkeys(["object_id", "id"], first or 1)
-
-    def value(found):
-        before = route.pattern[: found.start()].rstrip("/").rpartition("/")[2]
-        name = found[1] or found[2]
-        return str(values[name] if name in values else keys[before])
-
-    if route.name == "api:missing":
-        return f"{API}/no-such-list/"
-    return "/" + re.sub(r"\(\?P<(\w+)>[^)]*\)|<(?:\w+:)?(\w+)>", value, route.pattern)
+ONLY_READING = {
+    "staff:compare",
+    "staff:verify",
+    "staff:fill_annex",
+    "staff:fill_series",
+    "admin:logout",
+    "admin:password_change",
+}
 
 
 def outcome(client, method, address):
@@ -193,10 +188,16 @@ def outcome(client, method, address):
 
 
 def allowed_outcomes(route, method, address, who):
+    if route.name == "admin:login":  # a public route has its address
+        return {"served"}
     if route.name.startswith(("admin:", "staff:")):
         if who not in (ADMINISTRATOR if OF_ACCOUNTS.match(address) else STAFF):
             # An unnamed route only redirects an old address, and reads nothing.
             return {"refused", "served"} if who in STAFF and route.name == "admin:None" else {"refused"}
+        if who == "viewer" and method == "POST" and route.name not in ONLY_READING:
+            return {"refused"}
+        if who == "viewer" and route.name.endswith("_import_file"):
+            return {"refused"}
         return {"served", "no such method"} | ({"refused"} if MAY_BE_OFF.fullmatch(route.name) else set())
     assert route.name in RULES, f"say in RULES who may reach {route.name}"
     may = RULES[route.name][method == "POST"]
@@ -219,18 +220,15 @@ def faults_of_a_walk(client, who, walked, service):
 @pytest.fixture(scope="module")
 def service(django_db_setup, django_db_blocker):
     with services.kept_for_a_module(django_db_blocker):
-        AccessAttempt.objects.create(username="guesser", failures_since_start=1)
-        filled = services.fill()
-        services.upload(
-            program("staff"), "registration,engine\nHB-AAA,PF01\n", to="aircraft/import", preview=True
-        )
-        yield SimpleNamespace(**vars(filled), keys=keys_of(filled))
+        yield service_for_every_route()
 
 
 @pytest.fixture
 def bare_refusals(monkeypatch):
     """Drawing a refusal's page would take most of a walk's time."""
-    monkeypatch.setattr("skyledger.errors.page", lambda *details, **context: HttpResponse())
+    monkeypatch.setattr(
+        "skyledger.errors.message_page", lambda _, status, *texts: HttpResponse(status=status)
+    )
 
 
 @pytest.mark.parametrize("who", sorted(ANYONE))
@@ -239,10 +237,12 @@ def test_every_route_in_a_browser(who, service, sign_in, bare_refusals):
     walked = list(routes())
     if who == "administrator":  # all else is as for staff
         walked = [route for route in walked if OF_ACCOUNTS.match(f"/{route.pattern}")]
+    elif who == "compiler":  # the admin's lists and forms are as for staff
+        walked = [route for route in walked if not route.name.startswith("admin:")]
     assert faults_of_a_walk(Client() if who == "stranger" else sign_in(who), who, walked, service) == []
 
 
-@pytest.mark.parametrize("who", ["staff", "LSZB", "LSZG", "reader"])
+@pytest.mark.parametrize("who", ["staff", "compiler", "viewer", "LSZB", "LSZG", "reader"])
 def test_every_route_of_the_api_with_a_token(who, service):
     walked = [route for route in routes() if route.name.startswith("api:")]
     assert faults_of_a_walk(program(who), who, walked, service) == []
@@ -325,15 +325,30 @@ def test_a_provisional_run_is_its_airports_alone(who, service):
     assert [program(who).get(address + rest).status_code for rest in ("", "reports/airports/")] == [404, 404]
 
 
+SUBMITTED = ("series", "series_crt", "gridded", "territory", "altitude_grid")
 OFFICIAL = ("reconciliation", "nfr", "crt", "uncertainty", "state_pairs", "grid", "carbonyls")
 
 
 @pytest.mark.parametrize(
     ("who", "names"),
     [
-        ("staff", {"national", "airports", "types", "quality", "flights", "ledger", "checks", *OFFICIAL}),
-        ("reader", {"national", "airports", "types", "quality", "checks", *OFFICIAL}),
-        ("LSZB", {"airports", "ledger"}),
+        (
+            "staff",
+            {
+                "national",
+                "airports",
+                "types",
+                "quality",
+                "flights",
+                "ledger",
+                "checks",
+                *OFFICIAL,
+                *SUBMITTED,
+                *("sources", "species", "hours"),
+            },
+        ),
+        ("reader", {"national", "airports", "types", "quality", "checks", "sources", "species", *OFFICIAL}),
+        ("LSZB", {"airports", "ledger", "sources", "species"}),
     ],
 )
 def test_the_reports_of_each_role(who, names, service, sign_in):

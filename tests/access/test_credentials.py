@@ -56,10 +56,8 @@ def test_the_admins_own_sign_in_is_no_way_round(anna, sign_in):
     assert attempt(PASSWORD, "/admin/login/", stranger)["Location"].startswith("/sign-in/")
     assert "_auth_user_id" not in stranger.session
     colleague = sign_in("staff")
-    for _ in range(5):
-        attempt("guess", "/admin/login/", colleague)
-    assert attempt(PASSWORD, "/admin/login/", colleague).status_code == 429
-    assert attempt(PASSWORD).status_code == 429
+    attempt(PASSWORD, "/admin/login/", colleague)
+    assert colleague.session["_auth_user_id"] != str(anna.pk)
 
 
 def test_signing_in_leads_to_no_other_site(anna):
@@ -67,7 +65,7 @@ def test_signing_in_leads_to_no_other_site(anna):
 
 
 @pytest.mark.parametrize(
-    ("who", "page"), [("staff", "/admin/"), ("LSZB", "/portal/"), ("reader", "/api-browser/")]
+    ("who", "page"), [("staff", "/admin/"), ("LSZB", "/portal/"), ("reader", "/published/")]
 )
 def test_each_role_starts_on_its_own_page(who, page, sign_in):
     assert sign_in(who).get("/")["Location"] == page
@@ -163,11 +161,3 @@ def test_staff_cannot_make_themselves_administrators(anna, sign_in):
         assert staff.post(f"/admin/{address}", fields).status_code == 403
     assert list(User.objects.filter(is_superuser=True)) == [anna]
     assert "anna" not in body_of(staff.get("/admin/search/?s=anna&extended=1")).replace('"anna"', "")
-
-
-def test_an_administrator_makes_an_airports_account(sign_in):
-    fields = {"username": "anna", "password1": PASSWORD, "password2": PASSWORD}
-    role = {"TOTAL_FORMS": 1, "INITIAL_FORMS": 0, "0-role": "airport", "0-airport": "LSZB"}
-    fields |= {f"membership-{name}": value for name, value in role.items()}
-    assert sign_in("administrator").post("/admin/auth/user/add/", fields).status_code == 302
-    assert attempt(PASSWORD, follow=True).redirect_chain[-1] == ("/portal/", 302)

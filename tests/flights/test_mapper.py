@@ -6,6 +6,7 @@ import shlex
 import pytest
 from django.core.management.base import CommandError
 from django.urls import reverse
+from django.utils.html import strip_tags
 
 from flights.models import ColumnMapping, Log, Movement
 from tasks.models import Upload
@@ -33,10 +34,14 @@ def movements():
     return list(Movement.objects.order_by("pk").values_list("movement", "other_airport", "minute_of_day"))
 
 
+def label_of(field):
+    return strip_tags(field.label)
+
+
 def answer(client, page, **choices):
     """Posts the mapper's form as the page has it, with these choices by label."""
     values = {
-        field.html_name: choices.get(field.label, field.value() or "") for field in page.context["form"]
+        field.html_name: choices.get(label_of(field), field.value() or "") for field in page.context["form"]
     }
     return client.post(page.request["PATH_INFO"], values)
 
@@ -46,7 +51,7 @@ def test_columns_are_mapped_once_and_remembered_for_the_airport(sign_in, skyledg
     client = sign_in(who)
     refused = send_file(client, reverse(start), DUTCH.format("06"), airport="LSZB")
     mapper = client.get(link_to(refused, "Columns and options"))
-    suggested = {field.value(): field.label for field in mapper.context["form"].groups()["columns"]}
+    suggested = {field.value(): label_of(field) for field in mapper.context["form"].groups()["columns"]}
     assert suggested.items() >= COLUMNS.items() - {("movement", "Kant")}
 
     asked = answer(client, mapper, Kant="movement")
@@ -117,7 +122,7 @@ def test_bad_rows_that_are_left_out_are_kept_counted_and_reported(sign_in, compu
         ["type", 4, 0],
         ["skipped", 0, 1],
     ]
-    assert "Bad rows were left out" in text_of(sign_in("staff").get("/admin/"))
+    assert "Bad rows were left out" in text_of(sign_in("staff").get("/admin/dashboard/"))
 
 
 def test_a_row_that_an_option_would_settle_is_never_skipped(estimate):

@@ -7,9 +7,10 @@ from pytest import approx
 from engines.models import DataSheet, load_catalogue
 from engines.sheets import Figures
 from flights.models import AircraftType
-from inventory.method.cruise import atmosphere, fuel_flow_method
+from inventory.method.cruise import atmosphere, fuel_flow_method, meem
 from inventory.method.cruise.air_distance import detour_km
 from inventory.method.movements.distance import great_circle_km
+from inventory.method.record.aircraft import Engine
 from inventory.method.record.run_record import TODAYS_SETTINGS
 from tests.support.equator import stage, stage_with_cruise_of
 from tests.support.logs import flight, log_of
@@ -86,7 +87,8 @@ def test_a_sheets_own_indices_count_aloft(estimate, skyledger, write):
     log = log_of(aircraft_type="A320", engine="X1", **stage_with_cruise_of(1000))
     cruise = estimate(log, report="national").set_index("phase").loc["cruise"]
     assert cruise["nox_kg"] == approx(2 * standard_cruise("A320", "3CM026", 1000).nox_kg, rel=0.02)
-    assert (cruise["hc_kg"], cruise["soot_kg"] / cruise["fuel_kg"]) == (0, approx(10e-6))
+    # MEEM's factor falls from 1.2 at 3,000 ft to 0.47 at 39,000 ft.
+    assert cruise["hc_kg"] == 0 and 4.7e-6 < cruise["soot_kg"] / cruise["fuel_kg"] < 12e-6
 
 
 def test_fuel_flow_method_2_gives_the_example_of_its_paper():
@@ -102,7 +104,7 @@ def test_fuel_flow_method_2_gives_the_example_of_its_paper():
     }
     altitude_ft = np.array([39_000.0])
     flow_kg_s = fuel_flow_method.sea_level_flow_kg_s(np.array([0.882]), altitude_ft, np.array([0.84]))
-    nox, co, _, _ = fuel_flow_method.indices(trent_892, flow_kg_s, altitude_ft)
+    nox, co, _ = fuel_flow_method.indices(trent_892, flow_kg_s, altitude_ft)
     assert (nox[0], co[0]) == approx((15.19, 0.5), rel=0.01)
 
 
@@ -126,9 +128,12 @@ def test_fuel_flow_method_2_by_hand(flow_kg_s, nox, co, soot):
         "takeoff": Figures(1.2 / 1.010, 0.04, 0.4, 25, 120),
     }
     # At 35,000 ft: theta 0.75935, delta 0.23531, theta^3.3 / delta^1.02 = 1.7635. Dry air: NOx x 1.1268.
-    expected = [nox / 1.7635**0.5 * 1.1268, co * 1.7635, co / 10 * 1.7635, soot]
+    expected = [nox / 1.7635**0.5 * 1.1268, co * 1.7635, co / 10 * 1.7635]
     found = fuel_flow_method.indices(modes, np.array([flow_kg_s]), np.array([35_000.0]))
     assert [index.item() for index in found] == approx(expected, rel=2e-4)
+    at_sea_level = meem.at_sea_level(Engine("X", "X", 1, modes), "soot_mg_kg", np.array([flow_kg_s]))
+    aloft = at_sea_level * meem.altitude_factor(np.array([35_000.0]))
+    assert aloft.item() == approx(soot * 0.23531**1.377 / 0.75935**4.455 * 1.1**2.5, rel=2e-4)
 
 
 def test_a_jet_with_no_table_takes_its_indices_along_that_of_the_nearest_in_thrust(estimate):

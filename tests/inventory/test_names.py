@@ -11,7 +11,8 @@ from flights.names.unknown import unknown_names
 from inventory.method.record.aircraft import AircraftEvidence, DataIssue, Registered
 from inventory.models import Run
 from inventory.runs.reference import base_record, load_resolver
-from inventory.work_queue import Adviser, items_of
+from inventory.work_queue.advice import Adviser
+from inventory.work_queue.items import items_of
 from tests.support.cases import case
 from tests.support.logs import log_of
 
@@ -66,7 +67,7 @@ def test_a_guess_is_warned_of_and_reaches_the_work_queue(skyledger, write):
     skyledger("compute", "--year", 2024)
     run = Run.objects.get()
     items = [item for item in items_of(run) if item.kind == "type"]
-    advised = {item.name: (item.cause, Adviser(run, "/").advise(item).suggestion) for item in items}
+    advised = {item.name: (item.cause, Adviser(run).advise(item).suggestion.aircraft_type) for item in items}
     assert advised == {"PA-28-999": ("guessed", "P28A"), "ASK 21 XYZ": ("guessed", "GLID")}
 
 

@@ -27,7 +27,7 @@ def scenario(skyledger, write, sign_in):
         if log:
             skyledger("import_movements", write(log))
             skyledger("compute", "--year", 2024)
-        address = link_to(staff.get("/admin/"), "What if")
+        address = link_to(staff.get("/admin/dashboard/"), "What if")
         ticked = staff.get(address).context["form"].initial["unleaded"]
         posted = staff.post(address, {"name": "What if", "unleaded": ticked} | fields)
         if posted.status_code == 200:

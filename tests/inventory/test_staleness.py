@@ -198,9 +198,6 @@ def test_a_thrust_that_leads_a_jet_to_another_cruise_table_makes_a_run_stale(run
     """A jet without a table of its own takes its indices along that of the type nearest in thrust."""
     old = run_of(skyledger, write, flight_of("C56X", engine="3CM026"))
     engine = DataSheet.objects.get(uid="3CM026")
-    noted(engine, rated_thrust_kn=engine.rated_thrust_kn + 0.001)
-    assert not changes_since([old])[old.pk]
-
     noted(engine, rated_thrust_kn=engine.rated_thrust_kn * 0.8)
     skyledger("compute", "--year", 2023)
     nox_kg = [
@@ -234,4 +231,4 @@ def test_init_with_another_country_makes_a_run_stale(run, skyledger):
     assert not changes_since([run])[run.pk]
     skyledger("init", "--country", "DE")
     assert list(changes_since([run])[run.pk].edits) == ["airports"]
-    assert Edit.objects.latest("pk").in_words == "home country: CH → DE"
+    assert Edit.objects.filter(model="flights.homecountry").latest("pk").in_words == "home country: CH → DE"

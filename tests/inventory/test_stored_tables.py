@@ -9,6 +9,7 @@ from tests.support.logs import flight
 from tests.support.years import PF01
 
 MASSES = {"fuel_kg", "co2_kg", "h2o_kg", "so2_kg", "nox_kg", "co_kg", "hc_kg", "soot_kg", "lead_kg"}
+MASSES |= {"particles"}
 LTO_MODES = {"taxi_out", "takeoff", "climbout", "approach", "taxi_in"}
 OF_DETAILS = {
     *("month", "airport", "to_state", "scope", "movement", "cruise_basis", "assumed"),
@@ -26,7 +27,7 @@ COLUMNS = {
     "national": OF_OVERVIEWS | {"aircraft_class", "basis", "cruise_basis"},
     "departures": OF_OVERVIEWS | {"airport"},
     "airports": OF_OVERVIEWS | {"airport"},
-    "doubts": {"kind", "name", "cause", "aircraft_type", "engine", "count", "fuel_kg"},
+    "doubts": {"kind", "name", "cause", "aircraft_type", "engine", "airline", "count", "fuel_kg"},
 }
 
 

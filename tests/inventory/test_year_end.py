@@ -10,8 +10,7 @@ from django.core.management import CommandError
 
 from inventory import jobs
 from inventory.models import Run
-from reports.official import REPORTS
-from reports.tables import SUMMED, TITLES
+from reports.tables import OF_SUMS, SUMMED, TITLES
 from tests.support.logs import log_of
 from tests.support.service import API, body_of, compute, program, upload
 
@@ -67,7 +66,7 @@ def test_estimate_gives_every_report_or_refuses_in_words(estimate, log, years, s
         if name == "checks":
             with pytest.raises(CommandError, match="made on a stored run"):
                 estimate(log, report=name)
-        elif name in REPORTS and years != 1:
+        elif name in OF_SUMS and years != 1:
             with pytest.raises(CommandError, match="is of one year"):
                 estimate(log, report=name)
         else:

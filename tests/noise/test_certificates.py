@@ -5,6 +5,7 @@ import datetime as dt
 import pytest
 from django.urls import reverse
 
+from access.roles import Caller
 from flights.models import RegisterEntry
 from inventory.models import Run
 from inventory.runs.staleness import changes_since
@@ -148,7 +149,7 @@ def test_an_airports_movements_by_class_day_and_night(register, skyledger, write
     at_publication = [[["B", 6, 0, 0, 6], ["C", 3, 1, 1, 5], *others]]
     assert by_class(run) == at_publication and not changes_since([run])[run.pk]
 
-    publish(run, "First", "staff")
+    publish(run, "First", Caller("staff", "staff"))
     issued(noise_class="A")
     authority(night_from_hour=20)
     assert by_class(run) == at_publication

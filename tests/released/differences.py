@@ -10,14 +10,17 @@ UNPINNED = SENTENCES | {"is_stale"}
 SUBSTANCE_COLUMNS = ("substance", "quantity")
 SUBTRACTED_COLUMNS = (("previous", "latest"), ("run", "scenario"))
 
+# These pages choose each quantity's unit by the whole page. Their files and feeds are pinned exactly.
+ONE_UNIT_A_PAGE = re.compile(r"GET /admin/\?run=|/report/ as|GET /portal/inventory/")
+
 WORDS_OF_A_SENTENCE = 6
 STALENESS = re.compile(r"\bstale\b|up to date", re.IGNORECASE)
 FIGURE_OR_CODE = re.compile(r".*\d.*|[A-Z]{2,}")
 DECIMAL_FIGURE = re.compile(r"-?\d[\d,]*[.,]\d+%?")
 
 
-def first_difference(old, new):
-    """In words, or None."""
+def first_difference(old, new, in_any_unit=False):
+    """In words, or None. With `in_any_unit`, a page may show a mass in grams, kilograms or tonnes."""
     if new["form"] == "failure":
         return f"it failed:\n{new['content']}"
     if new["form"] != old["form"]:
@@ -28,7 +31,9 @@ def first_difference(old, new):
     if old["form"] in ("html", "workbook", "terminal"):
         short = {name: text for name, text in before.get("fields", {}).items() if not _is_sentence(str(text))}
         fields = _in_value(short, now.get("fields", {}), "fields")
-        return _in_lines(before["lines"], now["lines"]) or next(fields, None)
+        return _in_lines(before["lines"], now["lines"], _same_mass if in_any_unit else _same) or next(
+            fields, None
+        )
     return next(_in_value(before, now, ""), None)
 
 
@@ -99,6 +104,25 @@ def _same(old, new, noise=0.0):
     return type(old) is type(new) and old == new
 
 
+def _same_mass(old, new):
+    before, now = _as_rounded(old), _as_rounded(new)
+    if not (before and now):
+        return _same(old, new)
+    factors = (1e-6, 1e-3, 1, 1e3, 1e6)
+    return any(abs(before[0] * factor - now[0]) <= before[1] * factor + now[1] for factor in factors)
+
+
+def _as_rounded(shown):
+    """The figure, and how far its rounding may have moved it."""
+    if _is_number(shown):
+        return shown, TOLERANCE * abs(shown)
+    if shown == "<0.001":
+        return 0.0005, 0.0005
+    if re.fullmatch(r"\d[\d,]*(\.\d+)?", shown):
+        return float(shown.replace(",", "")), 0.5 / 10 ** len(shown.partition(".")[2]) * (shown != "0")
+    return None
+
+
 def _words(cell):
     return [word.strip("()[],.;:") for word in cell.split()] if isinstance(cell, str) else [cell]
 
@@ -117,14 +141,14 @@ def _essentials(cell):
     return list(filter((DECIMAL_FIGURE if _is_sentence(cell) else FIGURE_OR_CODE).fullmatch, words))
 
 
-def _in_lines(old, new):
+def _in_lines(old, new, same):
     """Each old line must be found, in order. There may be new lines, and new cells within a line."""
     new_words = [[word for cell in line for word in _words(cell)] for line in new]
     position = 0
     for number, line in enumerate(old, 1):
         if not (wanted := [word for cell in line for word in _essentials(cell)]):
             continue
-        holding = (index for index in range(position, len(new)) if _holds(new_words[index], wanted))
+        holding = (index for index in range(position, len(new)) if _holds(new_words[index], wanted, same))
         if (found := next(holding, None)) is None:
             nearest = max(new[position:], key=lambda other: len({*other} & {*line}), default="nothing")
             return f"line {number} was {line}, and the nearest is {nearest}"
@@ -132,6 +156,6 @@ def _in_lines(old, new):
     return None
 
 
-def _holds(new, old):
+def _holds(new, old, same):
     remaining = iter(new)
-    return all(any(_same(cell, other) for other in remaining) for cell in old)
+    return all(any(same(cell, other) for other in remaining) for cell in old)

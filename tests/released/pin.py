@@ -25,7 +25,8 @@ def pin(release, commit):
         source, home = Path(scratch) / "source", Path(scratch) / "home"
         export(commit, source)
         declared = tomllib.loads((source / "pyproject.toml").read_text())["project"]["version"]
-        if not release == declared == version("skyledger"):  # a run records the installed version
+        number, _, _ = release.partition("+")
+        if not number == declared == version("skyledger"):  # a run records the installed version
             sys.exit(
                 f"To pin {release}, the commit and the installed package must both have that version. "
                 f"They have {declared} and {version('skyledger')}."
@@ -37,6 +38,6 @@ def pin(release, commit):
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("release", help="its version, such as 0.1.0")
+    parser.add_argument("release", help="its version, such as 0.1.0, or 0.1.0+1 for a later state of main")
     parser.add_argument("commit", help="its commit or tag")
     pin(**vars(parser.parse_args()))

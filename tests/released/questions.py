@@ -199,7 +199,8 @@ def _admin():
         if label not in SHORT_LIVED:
             row = rows_of(label).filter(**SHOWN_ROW.get(label, {})).order_by("pk").first()
             yield _page(admin_address(label) + NARROWED.get(label, ""))
-            yield _page(f"{admin_address(label)}{admin.utils.quote(row.pk)}/change/")
+            if row:
+                yield _page(f"{admin_address(label)}{admin.utils.quote(row.pk)}/change/")
 
 
 def _portal():

@@ -50,7 +50,8 @@ def check(folder, output, *groups):
     asked = [question for question in pinned["questions"] if not groups or question["group"] in groups]
     found = {question["group"]: [] for question in asked}
     for question, answer in zip(asked, answers.answers(asked, pinned["tokens"]), strict=True):
-        if difference := differences.first_difference(question["answer"], answer):
+        in_any_unit = bool(differences.ONE_UNIT_A_PAGE.search(question["name"]))
+        if difference := differences.first_difference(question["answer"], answer, in_any_unit):
             found[question["group"]].append(f"{question['name']}: {difference}")
     Path(output).write_text(json.dumps(found))
 

@@ -24,7 +24,9 @@ def test_the_change_of_edition_is_booked_under_method_and_staffs_edits_are_not(t
 
     assert len(airliners) == len(pistons) == 4 and table["difference"].all()
     assert list(airliners["method"]) == pytest.approx(list(airliners["difference"]))
-    assert list(pistons["factors"]) == pytest.approx(list(pistons["difference"]))
+    assert list(pistons["factors"] + pistons["method"]) == pytest.approx(list(pistons["difference"]))
+    # The method now gives their NOx as NO2, and leaves their fuel alone.
+    assert list(pistons["method"] > 0) == list(pistons["quantity"] == "nox_kg") and pistons["factors"].all()
     assert not table[["movements", "fleet", "fuel_sales"]].any(axis=None)
 
     # A setting that the first edition did not have makes its runs stale like any other.

@@ -39,7 +39,7 @@ A_TENTH_SUBSTANCE = [
         '"nmvoc_kg": ("hc",),',
         '"nmvoc_kg": ("hc",), "nh3_kg": (),',
     ),
-    ("reports/official/nfr.py", '"H", "NH3", "kt")', '"H", "NH3", "kt", "nh3_kg")'),
+    ("inventory/method/national/annex_layout.py", '"H", "NH3", "kt")', '"H", "NH3", "kt", "nh3_kg")'),
 ]
 
 
@@ -82,8 +82,8 @@ def test_a_tenth_substance_is_not_estimated_for_released_runs(tmp_path):
     assert trial.differences == {group: [] for group in [*OF_STORED_RUNS, "pages"]}
     old, new = trial.old_and_new_run()
     assert trial.table("report", "flights", "--run", old)["nh3_kg"].isna().all()
-    national = trial.table("report", "national", "--run", new)
-    assert list(national["nh3_kg"]) == list(national["so2_kg"])
+    national = trial.table("report", "national", "--run", new).query("fuel != 'jet'")  # which has a blend
+    assert list(national["nh3_kg"]) == list(national["so2_kg"]) != []
     ammonia = trial.table("compare", old, new).query("quantity == 'nh3_kg'")
     assert (ammonia["latest"] > 0).all() and len(ammonia)
     assert ammonia[["previous", "difference", "method"]].isna().all(axis=None)

@@ -10,9 +10,14 @@ from tests.released.upgrading import differences_after_upgrade
 from tests.support.services import scratch_database
 
 # Releases whose figures today's method no longer gives in a new run, by intention. Their old runs still hold.
-OF_AN_EARLIER_METHOD = {"0.1.0"}
+OF_AN_EARLIER_METHOD = {"0.1.0", "0.1.0+1"}
 
 WITHOUT_ROWS = {
+    "account.EmailAddress": "Only single sign-on fills it.",
+    "account.EmailConfirmation": "No address is confirmed by mail.",
+    "socialaccount.SocialAccount": "Only single sign-on fills it.",
+    "socialaccount.SocialApp": "The provider is in the environment.",
+    "socialaccount.SocialToken": "The provider's tokens are not kept.",
     "auth.Group": "Roles take the place of groups.",
     "auth.Group_permissions": "Roles take the place of groups.",
     "auth.User_groups": "Roles take the place of groups.",
@@ -20,6 +25,7 @@ WITHOUT_ROWS = {
     "axes.AccessAttemptExpiration": "The settings leave it off.",
     "axes.AccessFailureLog": "The settings leave it off.",
     "axes.AccessLog": "The settings leave it off.",
+    "inventory.CruiseTable": "It is a cache, and the usual tables come with Skyledger.",
     "sessions.Session": "A session ends within 12 hours.",
 }
 

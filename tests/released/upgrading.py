@@ -10,9 +10,27 @@ from tests.support.live import Installation
 
 REPOSITORY = Path(__file__).parents[2]
 
+# Pages that were made anew, with the same figures in another order.
+REBUILT = (
+    # Like items are grouped, and a suggestion that cannot be accepted is no longer shown.
+    "GET /admin/work-queue/",
+    # One field gives the role, and the password's hash is no longer shown.
+    "GET /admin/auth/user/",
+)
 # Answers that were wrong in a release, by the start of their difference. None of them is part of a run.
+OF_THE_THIRD_EDITION = (
+    # The CRT's workbook has the totals and the keys of the CRT itself. Its CSV is as it was.
+    *(f"GET /admin/runs/{number}/crt.xlsx" for number in range(1, 10)),
+    # A factor on piston NOx that was left at 1 now converts FOCA's figures to NO2.
+    "GET /admin/inventory/reportingfactors/1/change/",
+    # A scenario's page leaves out the airports that do not change. Its CSV is as it was.
+    *("GET /admin/scenarios/1/ as", "GET /admin/inventory/scenario/1/change/"),
+)
 CORRECTED = {
+    "0.1.0+1": (*REBUILT, *OF_THE_THIRD_EDITION),
     "0.1.0": (
+        *REBUILT,
+        *OF_THE_THIRD_EDITION,
         # A list of early June has one row on 1 July. That row no longer makes it cover the days in between.
         "GET /admin/logs/received/?year=2024 as administrator",
         # The default detour, which staff had left as it was, becomes that of the second edition.

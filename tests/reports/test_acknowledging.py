@@ -60,7 +60,7 @@ def test_the_api_publishes_and_returns_the_findings(run):
 
 def test_one_note_in_the_browser_is_stored_with_each_finding_of_its_check(run, sign_in):
     staff = sign_in("staff")
-    checks = staff.get(link_to(staff.get("/admin/"), "Checks"))
+    checks = staff.get(link_to(staff.get("/admin/dashboard/"), "Checks"))
     assert link_to(staff.get(link_to(checks, "Official reports")), "Checks") == checks.request["PATH_INFO"]
     address = link_to(checks, "Publish")
     form = staff.get(address)

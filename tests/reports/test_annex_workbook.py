@@ -57,7 +57,7 @@ def test_a_new_workbook_has_the_official_positions_and_can_be_filled(nfr, sign_i
     assert all(cells[row, column] for row in (25, 26, 157, 158) for column in {*range(4, 38)} - {30})
 
     staff, address = sign_in("staff"), reverse("staff:fill_annex", args=[Run.objects.get().pk])
-    emptied = with_cells(File("a", content), "2022", {"E25": "NE"})
+    emptied = with_cells(File("a", content), {"2022": {"E25": "NE"}})
     back = staff.post(address, {"file": SimpleUploadedFile("annex.xlsx", emptied)}).content
     assert cells_of(back, "2022") == pytest.approx(cells)
     assert "is not a workbook" in text_of(staff.post(address, {"file": SimpleUploadedFile("a.csv", b"a,b")}))
@@ -72,7 +72,7 @@ def test_a_new_workbook_has_the_official_positions_and_can_be_filled(nfr, sign_i
 )
 def test_another_year_or_layout_is_refused(nfr, write, cells, cause):
     with pytest.raises(CommandError, match=cause):
-        nfr("--into", write(with_cells(File("a", nfr()[0]), "2022", cells), "annex.xlsx"))
+        nfr("--into", write(with_cells(File("a", nfr()[0]), {"2022": cells}), "annex.xlsx"))
 
 
 def test_a_sheet_of_notes_that_is_too_small_to_have_a_year_is_passed_over(nfr, tmp_path):
@@ -98,7 +98,8 @@ def test_the_uk_workbook_differs_only_in_the_four_rows(nfr, samples):
         pytest.approx(9.301, abs=0.0005),
         pytest.approx(nfr.table["nox_kt"][0]),
     )
-    assert "notation key has replaced" in said and "country is GB" in said
+    assert not [each for each in changed if isinstance(old[each], float) and isinstance(new[each], str)]
+    assert "so your number stays" in said and "country is GB" in said
 
 
 def test_a_missing_cell_is_added_and_sums_are_recalculated():
@@ -106,7 +107,7 @@ def test_a_missing_cell_is_added_and_sums_are_recalculated():
     with xlsxwriter.Workbook(output) as book:
         sheet = book.add_worksheet("Data")
         sheet.write_row("A1", [1, None, "=A1+1", "=SUM(A1:C1)"])
-    content = with_cells(File("a", output.getvalue()), "Data", {"B1": 0.5, "C1": "<NE>", "F1": 2})
+    content = with_cells(File("a", output.getvalue()), {"Data": {"B1": 0.5, "C1": "<NE>", "F1": 2}})
     assert [cells_of(content, "Data")[1, column] for column in (0, 1, 2, 5)] == [1, 0.5, "<NE>", 2]
     parts = parts_of(content)
     assert parts["xl/workbook.xml"].count(b'fullCalcOnLoad="1"') == 1

@@ -65,7 +65,7 @@ def test_the_dashboard_has_totals_charts_and_a_map(staff):
 
 
 def test_a_total_leads_to_airport_type_and_movement(staff):
-    page = staff.get(link_to(staff.get("/admin/"), "Piston"))
+    page = staff.get(link_to(staff.get("/admin/dashboard/"), "Piston"))
     for link in ("LSZB", "BE36", "2024-06-01"):
         assert "Total 1 57.2 " in text_of(page)
         page = staff.get(link_to(page, link))
@@ -85,9 +85,9 @@ def test_the_movements_add_up_to_their_types_row(staff, view, phase):
     if (view, phase) == ("place", "cruise"):
         assert not types.rows and not movements.rows
     else:
-        assert movements.total[-9] == next(row[-9] for row in types.rows if row[0].text == "A320")
+        assert movements.total[-10] == next(row[-10] for row in types.rows if row[0].text == "A320")
         assert (
-            phase == "cruise" or (view, phase) == ("stage", "") or movements.total[-9] == "1,632"
+            phase == "cruise" or (view, phase) == ("stage", "") or movements.total[-10] == "1,632"
         )  # 4 x 408
 
 
@@ -103,11 +103,11 @@ def test_each_kind_of_row_explains_itself(staff):
 def test_a_run_goes_stale_and_a_replaced_row_says_so(staff, skyledger, write):
     first = Run.objects.get()
     skyledger("import_movements", write(flight(date="2023-01-01", **PF01)))
-    assert "stale" not in text_of(staff.get("/admin/"))
+    assert "stale" not in text_of(staff.get("/admin/dashboard/"))
     skyledger("import_movements", write(movement("lto", **PF01)), "--replace", "--period", "2024")
     send_file(staff, reverse("admin:flights_registerentry_import_file"), "registration,engine\nHB-AAA,PF12\n")
     changes = "1 newer log, 1 log replaced or withdrawn, 1 edit of reference data"
-    assert f"This run is stale: {changes}" in text_of(staff.get("/admin/"))
+    assert f"This run is stale: {changes}" in text_of(staff.get("/admin/dashboard/"))
     skyledger("compute", "--year", 2024)
     runs = text_of(staff.get(reverse("admin:inventory_run_changelist")))
     assert f"Stale: {changes}" in runs and "Up to date" in runs
@@ -127,7 +127,7 @@ def test_a_runs_page_gives_its_inputs_and_reports(staff, skyledger):
 def test_a_run_of_landings_alone_still_has_a_dashboard(sign_in, skyledger, write):
     skyledger("import_movements", write(movement("arrival", other_airport="LFPG", aircraft_type="GLID")))
     skyledger("compute", "--year", 2024)
-    assert "Flights 0 " in text_of(sign_in("staff").get("/admin/"))
+    assert "Flights 0 " in text_of(sign_in("staff").get("/admin/dashboard/"))
 
 
 def test_the_grid_shows_missing_thin_and_partial_months(sign_in, skyledger, write):

@@ -77,7 +77,7 @@ def june(load):
 def test_every_figure_leads_to_its_rows(june, load, compute, staff):
     load(own({"date": "2022-05-01"}), "old.csv")
     run = compute()
-    page = staff.get(link_to(staff.get("/admin/"), "Ledger"))
+    page = staff.get(link_to(staff.get("/admin/dashboard/"), "Ledger"))
     assert f"june.csv log {june.pk} 29 0 1 1 1 0 0 0 1 33 " in text_of(page)
     assert "Total of 2 logs 30 0 1 1 1 0 0 0 1 34 " in text_of(page) and "old.csv" not in text_of(page)
     assert "old.csv" in text_of(staff.get(f"/admin/runs/{run.pk}/ledger/?logs=other"))

@@ -9,6 +9,7 @@ from django.core.management.base import CommandError
 from python_calamine import CalamineWorkbook
 
 from engines.models import Mode
+from flights.models import AircraftType
 from inventory.method.national.derived import co2_equivalent
 from inventory.method.national.reconciliation import Balance
 from inventory.method.record.reporting import Derivation
@@ -157,7 +158,11 @@ def test_derived_substances_and_notation_keys(year):
     row, soot_kg = report("nfr").iloc[1], 408.084 * 20 / 10**6
     hc_g = [47.544 * 0.2, 123.42 * 0.2, 74.88 * 0.5, 162.24 * 4.6]
     organics_mg = sum(g * factor for g, factor in zip(hc_g, [115, 76, 56.25, 6.17], strict=True))
-    assert float(row["pm2_5_kt"]) * 10**6 == pytest.approx(soot_kg + (49 * 408.084 + organics_mg) / 10**6)
+    sulphate_mg = 3 * 0.024 * 0.84 / (0.002 * 0.976) * 408.084
+    dust_mg = 0.55 * (0.476 * AircraftType.objects.get(designator="A320").mtom_kg - 8740)
+    assert float(row["pm2_5_kt"]) * 10**6 == pytest.approx(
+        soot_kg + (sulphate_mg + organics_mg + dust_mg) / 10**6
+    )
     assert float(row["nmvoc_kt"]) * 10**9 == pytest.approx(0.9 * sum(hc_g))
     assert report("crt")["ch4_kt"][0] * 10**9 == pytest.approx(0.1 * sum(hc_g))
     assert list(row[["nh3_kt", "cd_t", "pb_t", "biomass_tj", "figures"]]) == [

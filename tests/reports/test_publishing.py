@@ -99,7 +99,7 @@ def test_verify_names_what_differs(run, skyledger, spoilt):
 
 def test_staff_review_publish_supersede_and_compare_in_the_browser(run, skyledger, sign_in):
     staff = sign_in("staff")
-    review = staff.get(link_to(staff.get("/admin/"), "Official reports"))
+    review = staff.get(link_to(staff.get("/admin/dashboard/"), "Official reports"))
     assert "Fuel modelled and fuel sold" in text_of(review) and "400,000" in text_of(review)
     address = link_to(review, "Publish")
     assert "required" in text_of(staff.post(address, {"note": "First"})) and not Publication.objects.exists()
@@ -164,7 +164,7 @@ def test_an_airports_annual_report(skyledger, write, sign_in, tmp_path):
         skyledger("compute", "--year", year)
     bern = sign_in("LSZB")
     page = bern.get(link_to(bern.get(reverse("portal:inventory")), "Annual report"))
-    assert "LTO of main engines, 2023 0 0 10 75.3 " in text_of(page) and page.content.count(b"<canvas") == 4
+    assert "LTO of main engines, 2023 0 0 10 75.3 " in text_of(page) and page.content.count(b"<canvas") == 5
 
     content = bern.get(link_to(page, "Download as XLSX")).content
     skyledger("report", "annual", "--year", 2024, "--airport", "brn", "--output", tmp_path / "a.xlsx")

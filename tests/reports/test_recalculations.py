@@ -41,8 +41,10 @@ def compared(skyledger, write):
         table = skyledger(
             "compare", *Run.objects.order_by("pk").values_list("pk", flat=True), "--format", "csv"
         ).table()
+        table = table[table["previous"] != ""]  # the first edition has no particles
+        table = table.astype(dict.fromkeys(["previous", "difference", *CAUSES, "method"], float))
         assert list(table[[*CAUSES, "method"]].sum(axis=1)) == pytest.approx(
-            list(table["latest"] - table["previous"]), abs=1e-7
+            list(table["latest"] - table["previous"]), rel=1e-9, abs=1e-7
         )
         return table
 

@@ -60,9 +60,9 @@ def test_each_format_holds_the_same_exact_numbers(skyledger, run, tmp_path, name
 def test_the_terminal_table_has_units_a_total_and_the_assumptions(skyledger, write):
     text = skyledger("estimate", write(flight(aircraft_type="BE36", engine="PF01", airborne_min=65.8))).out
     rows = [line.split() for line in text.splitlines()]
-    assert ["kg", "kg", "kg", "g", "kg", "kg", "g", "g", "g"] in rows
-    assert any(row[:5] == ["domestic", "lto", "avgas_100ll", "1", "7.53"] for row in rows)
-    assert any(row[:3] == ["Total", "1", "57.2"] for row in rows)
+    assert ["10¹⁵", "kg", "kg", "kg", "g", "kg", "kg", "g", "g", "g"] in rows
+    assert any(row[:6] == ["domestic", "lto", "avgas_100ll", "1", "79.5", "7.53"] for row in rows)
+    assert any(row[:4] == ["Total", "1", "676", "57.2"] for row in rows)
     assert "so2: the sulphur in the fuel" in text
 
 

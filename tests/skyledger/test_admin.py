@@ -15,6 +15,7 @@ from web.models import Edit
 
 # Shown on another model's page, or holding only a file or a cache of counts.
 PARTS_OF_OTHERS = {
+    *("MadeReport", "Profile", "Proposal", "Event", "Submission", "HandOver"),
     "Mode",
     "Coverage",
     "LogFile",
@@ -78,7 +79,7 @@ def test_every_model_has_a_list_and_a_page(sign_in, skyledger, write):
 
 
 def test_an_empty_installation_says_what_to_do(staff):
-    assert "Three steps to a first inventory" in text_of(staff.get("/admin/"))
+    assert "Next Import the aircraft register" in text_of(staff.get("/admin/"))
     assert "No logs yet" in text_of(staff.get(url(Log)))
     assert "No home airport has a log" in text_of(staff.get(reverse("staff:completeness")))
     assert "needs a movement log" in text_of(staff.get(reverse("staff:start_run")))

@@ -45,6 +45,7 @@ def column(client, query, name="id"):
 
 def test_the_index_links_every_list(staff):
     names = [*LISTS, "feeds", "register-imports", "fuel-sales", *NOISE_LISTS]
+    names += ["entered-rows", "outlines", "submissions"]
     assert staff.get(f"{API}/").json() == {name: f"http://testserver{API}/{name}/" for name in names}
 
 

@@ -1,17 +1,15 @@
 """Real pages in Chromium, against a real server with its embedded runner."""
 
-import os
-import shutil
 from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.support.browser import CHROMIUM, needs_chromium
 from tests.support.live import PASSWORD
 from tests.support.logs import log_of
 
-CHROMIUM = os.environ.get("SKYLEDGER_CHROMIUM") or shutil.which("chromium")
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="there is no chromium on the PATH")
+pytestmark = needs_chromium
 
 LOG = log_of(
     {"movement": "departure", "other_airport": "LSGG", "airborne_min": 65.8},
@@ -82,7 +80,7 @@ def test_from_an_airports_upload_to_one_movements_sum(installation):
             expect(page.get_by_text("/estimate/")).to_be_visible()
 
         with signed_in(browser, address, "staff") as page:
-            expect(page.get_by_text("There is no run for 2024 yet")).to_be_visible()
+            expect(page.get_by_role("heading", name="The inventory of 2024")).to_be_visible()
             activate(page, "link", "Start a run")
             activate(page, "button", "Start the run")
             activate(page, "link", "See the inventory")

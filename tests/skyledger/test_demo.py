@@ -8,7 +8,7 @@ from tests.support.live import Installation
 
 @pytest.mark.once
 @pytest.mark.slow
-def test_the_demo_computes_new_york_and_opens_on_the_dashboard(tmp_path):
+def test_the_demo_computes_new_york_and_has_a_sign_in_for_each_role(tmp_path):
     demo = Installation(tmp_path, DATABASE_URL="postgresql://127.0.0.1/never_used")
     with demo.serving("demo") as address, requests.Session() as browser:
         printed = next(tmp_path.glob("demo-*.log")).read_text()
@@ -25,6 +25,8 @@ def test_the_demo_computes_new_york_and_opens_on_the_dashboard(tmp_path):
             "password": password,
             "csrfmiddlewaretoken": browser.cookies["csrftoken"],
         }
-        dashboard = browser.post(form.url, fields).text
-        assert "Inventory 2013" in dashboard and "Published on" in dashboard
+        checklist = browser.post(form.url, fields).text
+        assert "Checklist for 2013" in checklist and "Published on" in checklist and "Late: XLAT" in checklist
+        assert len(re.findall(r"with the password", printed)) == 6
+        assert "not reconciled" not in browser.get(f"{address}/admin/runs/2/official/").text
     assert [path.name for path in tmp_path.iterdir() if path.is_dir()] == ["demo"]

@@ -167,7 +167,8 @@ def test_the_page_states_the_limits_and_every_variable():
     read = re.findall(
         r'"(SKYLEDGER_\w+|DATABASE_URL|REDIS_URL)"', "".join(map(Path.read_text, ROOT.glob("skyledger/*.py")))
     )
-    assert set(re.findall(r"^\| `([A-Z_]+)` \|", PAGE, re.M)) == set(read)
+    named = " ".join(re.findall(r"^\| (`[A-Z_`, ]+`) \|", PAGE, re.M))
+    assert set(re.findall(r"\w+", named)) == set(read)
 
 
 @needs_services

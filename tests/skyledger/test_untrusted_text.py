@@ -77,7 +77,15 @@ def test_the_admin(sign_in):
         *("flights/movement/", f"flights/movement/{log.movements.earliest('pk').pk}/change/"),
         *("flights/registerentry/", f"flights/registerentry/{RegisterEntry.objects.get().pk}/change/"),
         f"flights/registerentry/{RegisterEntry.objects.get().pk}/delete/",
-        *(f"inventory/run/{run.pk}/change/", "web/edit/", "tasks/job/", ""),
+        *(
+            f"inventory/run/{run.pk}/change/",
+            "web/edit/",
+            "tasks/job/",
+            "dashboard/",
+            "history/",
+            "work-queue/",
+            "find/?q=kbd1",
+        ),
         *(breakdown, f"{breakdown}&{urlencode({'aircraft_type': MARKUP.upper()})}"),
         *(f"jobs/{job.pk}/" for job in Job.objects.exclude(upload=None)),
     ]

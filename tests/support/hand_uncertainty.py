@@ -37,7 +37,7 @@ OF_CRUISE = {
 OF_FACTORS = {"co2": 2, "h2o": 3, "so2": 50, "lead": 15, "ch4": 100, "n2o": 150, "pm": 100}
 OF_SALES = 5
 
-ALSO_MOVES = {"hc": ["ch4", "nmvoc"]}  # both are shares of HC
+ALSO_MOVES = {"hc": ["ch4", "nmvoc"], "nox": ["no2"]}
 SMALL = 1e-7  # propagation is of the first order, so a small part of an error is tried and scaled up
 
 
@@ -84,7 +84,8 @@ def total_kg(year, substance, is_in_total):
     if substance == "co2e":
         weights = {"co2": 1, "ch4": GWP_CH4, "n2o": GWP_N2O}
         return sum(weight * total_kg(year, gas, is_in_total) for gas, weight in weights.items())
-    return sum(kg[substance] for burn, kg in zip(REPORTED, year, strict=True) if is_in_total(burn))
+    reported_as = "no2" if substance == "nox" else substance
+    return sum(kg[reported_as] for burn, kg in zip(REPORTED, year, strict=True) if is_in_total(burn))
 
 
 def intervals(substances, is_in_total):

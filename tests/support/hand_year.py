@@ -4,6 +4,7 @@ Nothing here comes from Skyledger's code or data files. Each figure is typed in 
 the arithmetic is that of docs/method.md. "Assumed" marks a default that the manual gives as assumed.
 """
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -275,9 +276,9 @@ MODELLED = [burn for flights in FLIGHTS for burn in burns_of(flights)]
 
 
 def takes_the_gap(burn):
-    """International flights take the gap in jet fuel, and all civil flights that in gasoline."""
+    """The international cruise takes the gap in jet fuel, and all civil flights that in gasoline."""
     if burn.fuel.sold_as == "jet":
-        return burn.flights.scope == "international"
+        return burn.flights.scope == "international" and burn.phase == "cruise"
     return burn.flights.scope != "military"
 
 
@@ -300,8 +301,9 @@ REPORTED = reconciled(MODELLED, SOLD_KG)
 
 # 8. What they emit.
 
-# A turbine's volatile particles: 49 mg of sulphate for each kg of fuel, and organics for each g of HC.
+# A turbine's volatile particles: 2.4% of the sulphur as sulphate, and organics for each g of HC.
 ORGANICS_MG_G = {"takeoff": 115, "climbout": 76, "cruise": 76, "approach": 56.25, "taxi": 6.17}
+THRUST = {"takeoff": 1, "climbout": 0.85, "cruise": 0.575, "approach": 0.3, "taxi": 0.07}
 GWP_CH4, GWP_N2O = 28, 265
 
 
@@ -316,22 +318,28 @@ def emitted(burn):
     energy_tj = fuel_kg * fuel.energy_mj_kg / 1e6
     hc_kg = fuel_kg * indices.hc_g_kg / 1000
     ch4_kg = 0.1 * hc_kg if burn.phase == "lto" else 0  # assumed
-    soot_kg = fuel_kg * indices.soot_mg_kg / 1e6
-    volatile_kg = (49 * fuel_kg + ORGANICS_MG_G[burn.mode] * 1000 * hc_kg) / 1e6
+    blend = 100 * biogenic_share(burn) if fuel.sold_as == "jet" else 0
+    is_piston = burn.flights.sheet.kind == "piston"
+    thrust, hydrogen = THRUST[burn.mode], 0 if is_piston else 0.015 * blend
+    soot_kg = fuel_kg * indices.soot_mg_kg / 1e6 * math.exp((1.08 * thrust - 1.31) * hydrogen)
+    so2_kg = fuel_kg * fuel.so2_g_kg / 1000 * (1 - blend / 100)
+    sulphur_mg = 1e6 * so2_kg / (2 * 0.976)
+    volatile_kg = (3 * 0.024 * sulphur_mg + ORGANICS_MG_G[burn.mode] * 1000 * hc_kg) / 1e6
     return {
         "fuel": fuel_kg,
         "energy_tj": energy_tj,
         "all_co2": fuel_kg * fuel.co2_kg_kg,
         "co2": fuel_kg * fuel.co2_kg_kg * (1 - biogenic_share(burn)),
         "h2o": fuel_kg * fuel.h2o_kg_kg,
-        "so2": fuel_kg * fuel.so2_g_kg / 1000,
+        "so2": so2_kg,
         "lead": fuel_kg * fuel.lead_g_kg / 1000,
         "nox": fuel_kg * indices.nox_g_kg / 1000,
+        "no2": fuel_kg * indices.nox_g_kg / 1000 * (1.42 if burn.flights.sheet.kind == "piston" else 1),
         "co": fuel_kg * indices.co_g_kg / 1000,
         "hc": hc_kg,
         "ch4": ch4_kg,
         "nmvoc": hc_kg - ch4_kg,
         "n2o": 2 * energy_tj,  # IPCC 2006
         "soot": soot_kg,
-        "pm": soot_kg if burn.flights.sheet.kind == "piston" else soot_kg + volatile_kg,
+        "pm": soot_kg if is_piston else soot_kg + volatile_kg,
     }

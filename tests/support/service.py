@@ -8,6 +8,7 @@ from django.db import transaction
 from django.test import Client
 
 from access.models import Token
+from access.roles import RANKS, Caller
 from engines.campaigns.models import Campaign
 from flights.models import Log
 from flights.register.importing import import_register
@@ -34,8 +35,9 @@ GRENCHEN_LOG = log_of(airport="LSZG", movement="lto", registration="HB-GRE", air
 
 
 def secret_for(who):
-    """A new token for `staff`, `reader` or an airport's code."""
+    """A new token for `staff`, a rank, `reader` or an airport's code."""
     scope = {"role": "airport", "airport_id": who} if who.isupper() else {"role": who}
+    scope |= {"role": "staff", "rank": who} if who in RANKS else {}
     return Token(name=who, **scope).issue()
 
 
@@ -100,7 +102,7 @@ def fill():
     other_log = upload(program("LSZG"), GRENCHEN_LOG, "grenchen.csv")["result"]["log"]
     refused = upload(bern, BERN_LOG.replace("circuit", "loop"), "bern-bad.csv")["id"]
     run = compute(program("staff"))["result"]["run"]
-    publish(Run.objects.get(pk=run), "For the tests", "staff")
+    publish(Run.objects.get(pk=run), "For the tests", Caller("staff", "staff"))
     comparison = start_comparison(*[Run.objects.get(pk=run)] * 2, "staff")
     scenario = Scenario(name="As it is", run_id=run, assumptions={})
     start_scenario(scenario)

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from flights.models import Airport
-from inventory.method.totals.packing import pack, unpack
+from inventory.method.packing import pack, unpack
 from tasks.bulk import CELL_END, read_frame
 
 FLOATS = [0.1, 1 / 3, 0.1 + 0.2, -47.123456789012345, 1e-7, 8.0]

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from inventory.options import add_method_arguments, method_options
+from inventory.options import OF_RUNS, add_method_arguments, method_options
 from inventory.runs.computing import compute
 from tabular.errors import plural
 from tasks import commands
@@ -13,7 +13,7 @@ class Command(commands.Command):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--year", type=int, required=True, metavar="Y")
-        add_method_arguments(parser)
+        add_method_arguments(parser, OF_RUNS)
 
     def run(self, **options: Any) -> None:
         run = compute(options["year"], self.progress, **method_options(options))

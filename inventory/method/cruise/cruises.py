@@ -11,10 +11,12 @@ from inventory.method.columns import FUEL_KG
 from inventory.method.cruise import by_time, feat, hourly
 from inventory.method.cruise.air_distance import ROUTE_COLUMNS, AirDistances, air_distances
 from inventory.method.cruise.calibration_factors import calibrated_kg
-from inventory.method.cruise.curves import Curves
+from inventory.method.cruise.curves import CurveReading, Curves
 from inventory.method.cruise.flight_time import FlightTimes, flight_times
+from inventory.method.lto import blends
 from inventory.method.lto.masses_per_minute import Masses, Rates
 from inventory.method.lto.times_in_mode import Minutes, standard_minutes
+from inventory.method.lto.variants import Variants
 from inventory.method.record.assumptions import Assumed
 from inventory.method.record.run_record import Record
 from inventory.method.record.vocabulary import (
@@ -42,6 +44,7 @@ class Jets:
     minutes: Floats
     fuel_kg: Floats
     indices: Masses  # of the quantities that a curve holds, for a kilogram of fuel
+    reading: CurveReading
 
 
 @dataclass(frozen=True)
@@ -56,7 +59,8 @@ class Cruises:
     is_at_floor: Flags
 
 
-def cruises(legs: pd.DataFrame, lto_minutes: Minutes, rates: Rates, record: Record) -> Cruises:
+def cruises(legs: pd.DataFrame, lto_minutes: Minutes, rates: Rates, variants: Variants) -> Cruises:
+    record = variants.record
     aircraft = legs["aircraft"].to_numpy()
     uses = _model_of_each(legs, record)
     has_cruise = ~uses[NONE]
@@ -81,6 +85,8 @@ def cruises(legs: pd.DataFrame, lto_minutes: Minutes, rates: Rates, record: Reco
             indices[name][jets.rows] = index
         fuel_kg[uses[TABLE]] = jets.fuel_kg[uses[TABLE][jets.rows]]
     fuel_kg *= np.array([1 - each.cruise.winglet_saving_percent / 100 for each in record.aircraft])[aircraft]
+    if record.reporting.blend_percent:
+        _apply_blend(indices, jets, variants)
     if record.calibration:
         fuel_kg = np.where(has_cruise, calibrated_kg(fuel_kg, lto_kg[aircraft], legs, record), 0)
 
@@ -97,8 +103,23 @@ def cruises(legs: pd.DataFrame, lto_minutes: Minutes, rates: Rates, record: Reco
 
 def standard_lto_fuel_kg(rates: Rates, record: Record) -> Floats:
     """Of each of the record's aircraft, with its own engines."""
-    minutes = standard_minutes(record)
-    return np.sum([minutes[mode] * rates[mode][FUEL_KG] for mode in terms.LTO_MODES], axis=0)
+    minutes, size = standard_minutes(record), len(record.aircraft)
+    return np.sum([minutes[mode] * rates[mode][FUEL_KG][:size] for mode in terms.LTO_MODES], axis=0)
+
+
+def _apply_blend(indices: Masses, jets: Jets | None, variants: Variants) -> None:
+    """A jet's thrust is the mean over its cruise, weighted by what it emits."""
+    blend_percent = variants.blend_percent[variants.of_leg]
+    indices["so2_kg"] *= blends.sulphur_factor(blend_percent)
+    of_turbines = blend_percent * variants.has_turbines[variants.of_leg]
+    for quantity in variants.record.quantities:
+        if quantity.name in blends.SLOPES:
+            thrust = np.full(len(blend_percent), blends.CRUISE_THRUST)
+            if jets:
+                fields = [f"{quantity.on_curve}_thrust", quantity.on_curve]
+                weighted, plain = jets.reading.per_kg_of_fuel(fields).values()
+                thrust[jets.rows] = np.where(weighted > 0, ratio(weighted, plain), blends.CRUISE_THRUST)
+            indices[quantity.name] *= blends.particle_factor(quantity.name, of_turbines, thrust)
 
 
 def _model_of_each(legs: pd.DataFrame, record: Record) -> Uses:
@@ -126,7 +147,7 @@ def _jets(legs: pd.DataFrame, times: FlightTimes, uses: Uses, record: Record) ->
     on_curve = [quantity for quantity in record.quantities if quantity.on_curve]
     per_kg = reading.per_kg_of_fuel([quantity.on_curve for quantity in on_curve])
     indices = {quantity.name: per_kg[quantity.on_curve] * quantity.kg_per_index_unit for quantity in on_curve}
-    return Jets(rows, way, reading.minutes, reading.fuel_kg, indices)
+    return Jets(rows, way, reading.minutes, reading.fuel_kg, indices, reading)
 
 
 def _minutes_and_feat_km(

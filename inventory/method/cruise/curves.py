@@ -19,7 +19,8 @@ class Curves:
     def table(self, field: str) -> Floats:
         """A row for each curve, and a column for each distance."""
         if field not in self._tables:
-            self._tables[field] = np.array([getattr(curve, field) for curve in self._curves])
+            unrecorded = [0.0] * len(self._grid_km)
+            self._tables[field] = np.array([getattr(curve, field) or unrecorded for curve in self._curves])
         return self._tables[field]
 
     @property

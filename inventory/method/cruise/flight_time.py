@@ -91,8 +91,15 @@ def flight_times(legs: pd.DataFrame, lto_minutes: Minutes, record: Record) -> Fl
         is_block_time_unused=is_block_time_unused,
         is_much_longer_than_usual=has_no_curve & is_too_long(logged_min, usual_min, record.settings),
         is_distance_from_time=is_distance_from_time,
-        is_route_assumed=~has_distance | (is_local & ~has_logged_time),
+        is_route_assumed=~has_distance | (is_local & ~has_logged_time) | _has_guessed_end(legs, record),
     )
+
+
+def _has_guessed_end(legs: pd.DataFrame, record: Record) -> Flags:
+    guessed = [code for code, place in record.places.items() if place.is_guess]
+    if not guessed:
+        return np.zeros(len(legs), dtype=bool)
+    return (legs["airport"].isin(guessed) | legs["other_airport"].isin(guessed)).to_numpy()
 
 
 def speed_kmh(aircraft: Aircraft, record: Record) -> float:

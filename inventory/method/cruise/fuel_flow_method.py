@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engines.sheets import Figures
-from inventory.method.arrays import Floats
+from inventory.method.arrays import Floats, log_log
 from inventory.method.cruise import atmosphere
 
 # An installed engine burns more than one on the test bed. In order of rising fuel flow.
@@ -17,47 +17,36 @@ class Indices(NamedTuple):
     nox_g_kg: Floats
     co_g_kg: Floats
     hc_g_kg: Floats
-    soot_mg_kg: Floats
 
 
-def _theta(altitude_ft: Floats) -> Floats:
+def theta(altitude_ft: Floats) -> Floats:
     return atmosphere.temperature_k(altitude_ft) / atmosphere.SEA_LEVEL_K
 
 
-def _delta(altitude_ft: Floats) -> Floats:
+def delta(altitude_ft: Floats) -> Floats:
     return atmosphere.pressure_pa(altitude_ft) / atmosphere.SEA_LEVEL_PA
 
 
 def sea_level_flow_kg_s(fuel_flow_kg_s: Floats, altitude_ft: Floats, mach: Floats) -> Floats:
     """The fuel flow on the test bed that puts the combustor in the same state (their equation 40)."""
-    return fuel_flow_kg_s * _theta(altitude_ft) ** 3.8 / _delta(altitude_ft) * np.exp(0.2 * mach**2)
+    return fuel_flow_kg_s * theta(altitude_ft) ** 3.8 / delta(altitude_ft) * np.exp(0.2 * mach**2)
 
 
 def indices(modes: dict[str, Figures], sea_level_flow_kg_s: Floats, altitude_ft: Floats) -> Indices:
-    """Below idle and above take-off, the sheet's values hold. Soot gets no correction (assumed)."""
+    """Below idle and above take-off, the sheet's values hold."""
 
     def certified(index: str) -> Floats:
         return np.array([getattr(modes[mode], index) for mode in INSTALLATION])
 
     flow = sea_level_flow_kg_s
     flows = certified("fuel_flow_kg_s") * np.array(list(INSTALLATION.values()))
-    thin_air = _theta(altitude_ft) ** 3.3 / _delta(altitude_ft) ** 1.02
+    thin_air = theta(altitude_ft) ** 3.3 / delta(altitude_ft) ** 1.02
     dry_air = np.exp(-19 * (atmosphere.humidity_kg_kg(altitude_ft) - REFERENCE_HUMIDITY_KG_KG))
     return Indices(
-        nox_g_kg=_log_log(flow, flows, certified("nox_g_kg")) * thin_air**-0.5 * dry_air,
+        nox_g_kg=log_log(flow, flows, certified("nox_g_kg")) * thin_air**-0.5 * dry_air,
         co_g_kg=_bilinear(flow, flows, certified("co_g_kg")) * thin_air,
         hc_g_kg=_bilinear(flow, flows, certified("hc_g_kg")) * thin_air,
-        soot_mg_kg=np.interp(flow, flows, certified("soot_mg_kg")),
     )
-
-
-def _log_log(flow: Floats, flows: Floats, values: Floats) -> Floats:
-    """Zero is a real index and has no logarithm, so a stretch that ends in one is linear in the index."""
-    position = np.interp(np.log(flow), np.log(flows), np.arange(len(flows)))
-    below = np.minimum(position.astype(int), len(flows) - 2)
-    share = position - below
-    low, high = values[below], values[below + 1]
-    return np.where(low * high > 0, low ** (1 - share) * high**share, low + share * (high - low))
 
 
 def _bilinear(flow: Floats, flows: Floats, values: Floats) -> Floats:
@@ -70,4 +59,4 @@ def _bilinear(flow: Floats, flows: Floats, values: Floats) -> Floats:
         steps = np.log(approach / level) / np.log(idle / approach)
         meeting = np.log(approach_flow) + steps * np.log(approach_flow / idle_flow)
         knee_flow = np.exp(min(meeting, np.log(climbout_flow)))
-    return _log_log(flow, np.array([idle_flow, approach_flow, knee_flow]), np.array([idle, approach, level]))
+    return log_log(flow, np.array([idle_flow, approach_flow, knee_flow]), np.array([idle, approach, level]))

@@ -1,12 +1,13 @@
 """What the published cruise models say of an aircraft type, as plain values that can be cached."""
 
-from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from inventory.method.arrays import Floats
-from inventory.method.cruise import fuel_flow_method
+from inventory.method.cruise import fuel_flow_method, meem
 from inventory.method.cruise.profile import StandardFlight
 from inventory.method.record.aircraft import Curve, Engine
 
@@ -59,12 +60,12 @@ class CruiseModels(Protocol):
     def table(self, name: TableName) -> CruiseTable: ...
 
 
-def curve(table: CruiseTable, engines: list[Engine], is_own_table: bool) -> Curve:
+def curve(table: CruiseTable, engines: list[Engine], is_own_table: bool, by_meem: bool = True) -> Curve:
     """A table's cruises with these engines' indices. Beyond the type's range, all grows in proportion."""
     cruises = table.cruises
     fuel_kg = np.concatenate([each.fuel_kg for each in cruises])
     first_steps = np.cumsum([0, *(len(each.fuel_kg) for each in cruises[:-1])])
-    indices = _indices_of_steps(table, engines, is_own_table)
+    indices = _indices_of_steps(table, engines, is_own_table, by_meem)
     longest = len(cruises)
     beyond = np.array(DISTANCES_KM[longest + 1 :]) / DISTANCES_KM[longest]
 
@@ -77,25 +78,42 @@ def curve(table: CruiseTable, engines: list[Engine], is_own_table: bool) -> Curv
     return Curve(
         minutes=at_each_distance(np.array([each.minutes for each in cruises])),
         fuel_kg=summed(fuel_kg),
-        nox_g=summed(indices.nox_g_kg * fuel_kg),
-        co_g=summed(indices.co_g_kg * fuel_kg),
-        hc_g=summed(indices.hc_g_kg * fuel_kg),
-        soot_mg=summed(indices.soot_mg_kg * fuel_kg),
+        **{name: summed(index * fuel_kg) for name, index in indices.items()},
     )
 
 
 def _indices_of_steps(
-    table: CruiseTable, engines: list[Engine], is_own_table: bool
-) -> fuel_flow_method.Indices:
+    table: CruiseTable, engines: list[Engine], is_own_table: bool, by_meem: bool
+) -> dict[str, Floats]:
     """The mean of the engines. On another type's table, they run at the same share of take-off fuel flow."""
     altitude_ft = np.concatenate([each.altitude_ft for each in table.cruises])
     flow_kg_s = np.concatenate([each.sea_level_flow_kg_s for each in table.cruises])
     count = sum(engine.count for engine in engines)
-    weighted = []
+    means: dict[str, Any] = defaultdict(float)
     for engine in engines:
         share = (
             1 / count if is_own_table else engine.modes["takeoff"].fuel_flow_kg_s / table.takeoff_flow_kg_s
         )
-        own = fuel_flow_method.indices(engine.modes, flow_kg_s * share, altitude_ft)
-        weighted.append(np.array(own) * engine.count / count)
-    return fuel_flow_method.Indices(*np.sum(weighted, axis=0))
+        for name, index in _indices_of(engine, flow_kg_s * share, altitude_ft, by_meem).items():
+            means[name] += index * engine.count / count
+    return means
+
+
+def _indices_of(engine: Engine, flow_kg_s: Floats, altitude_ft: Floats, by_meem: bool) -> dict[str, Floats]:
+    """By the fields of `Curve`. Editions before MEEM read the soot off the four modes, with no correction."""
+    gases = fuel_flow_method.indices(engine.modes, flow_kg_s, altitude_ft)
+    aloft = meem.altitude_factor(altitude_ft) if by_meem else 1
+    if not by_meem:
+        engine = replace(engine, is_staged=False, peak_soot_mg_kg=None)
+    soot_mg = meem.at_sea_level(engine, "soot_mg_kg", flow_kg_s) * aloft
+    particles = meem.at_sea_level(engine, "particles_per_kg", flow_kg_s) * aloft
+    thrust = meem.thrust(engine, flow_kg_s)
+    return {
+        "nox_g": gases.nox_g_kg,
+        "co_g": gases.co_g_kg,
+        "hc_g": gases.hc_g_kg,
+        "soot_mg": soot_mg,
+        "particles": particles,
+        "soot_mg_thrust": soot_mg * thrust,
+        "particles_thrust": particles * thrust,
+    }

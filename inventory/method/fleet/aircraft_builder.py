@@ -14,7 +14,7 @@ from inventory.method.fleet.engine_figures import with_figures
 from inventory.method.fleet.engine_resolver import EngineResolver, Resolution
 from inventory.method.record.aircraft import Aircraft, AircraftEvidence, Curve
 from inventory.method.record.run_record import Settings
-from inventory.method.record.vocabulary import CLASS, TABLE
+from inventory.method.record.vocabulary import ACCEPTED_FOR_CLASS, CLASS, TABLE
 
 
 @dataclass
@@ -25,6 +25,7 @@ class AircraftBuilder:
     settings: Settings
     models: CruiseModels
     curves: list[Curve] = field(default_factory=list)
+    by_meem: bool = True  # not in a scenario on a run of an earlier edition
     _curve_numbers: dict[bytes, int] = field(default_factory=dict)
 
     def build(self, evidence: AircraftEvidence) -> Aircraft:
@@ -59,12 +60,13 @@ class AircraftBuilder:
         aircraft = with_figures(resolution, airframe.aircraft_class, self.resolver.catalogue, self.settings)
         is_assumed = resolution.basis == CLASS
         is_unknown_airliner = airframe.is_airliner and not resolution.has_known_type and is_assumed
+        is_guess = is_assumed or resolution.basis == ACCEPTED_FOR_CLASS or resolution.is_type_accepted
         return replace(
             aircraft,
             cruise=self._chooser.cruise_of(resolution, airframe, aircraft.engines),
             is_freighter=resolution.is_freighter,
             mtom_kg=resolution.mtom_kg or airframe.mtom_kg,
-            is_known_airliner=airframe.is_airliner and resolution.has_known_type and not is_assumed,
+            is_known_airliner=airframe.is_airliner and resolution.has_known_type and not is_guess,
             is_unknown_airliner=is_unknown_airliner,
             has_given_engine_count=is_unknown_airliner and resolution.is_count_given,
         )
@@ -92,5 +94,5 @@ class AircraftBuilder:
         key = msgspec.msgpack.encode((name, aircraft.engines, is_own_table))
         if key not in self._curve_numbers:
             self._curve_numbers[key] = len(self.curves)
-            self.curves.append(curve(self.models.table(name), aircraft.engines, is_own_table))
+            self.curves.append(curve(self.models.table(name), aircraft.engines, is_own_table, self.by_meem))
         return self._curve_numbers[key]

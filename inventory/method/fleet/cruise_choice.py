@@ -34,7 +34,7 @@ class CruiseChooser:
         is_own_model = cruise.of_type == resolution.aircraft_type
         cruise = replace(
             cruise,
-            basis=MODELLED if is_own_model else SIMILAR,
+            basis=MODELLED if is_own_model and not resolution.is_type_accepted else SIMILAR,
             has_floor=not is_own_model,
             speed_kmh=_speed_kmh(own_line),
             default_lto_kg_per_min={} if cruise.model == TABLE else self._default_lto(cruise.of_type),

@@ -5,13 +5,23 @@ from dataclasses import replace
 from engines import helicopters, sheets
 from engines.catalogue import Catalogue
 from engines.sheets import Figures, Sheet
+from engines.soot import foa4_particles_per_kg
 from flights import terms
 from inventory.method.fleet.engine_resolver import Resolution
 from inventory.method.record.aircraft import Aircraft, DataIssue, Engine
 from inventory.method.record.run_record import Settings
-from inventory.method.record.vocabulary import CLASS, ENGINE, HELICOPTER_PISTON, NO_FIGURES, SIMILAR
+from inventory.method.record.vocabulary import (
+    ACCEPTED_FOR_CLASS,
+    ASSUMED_BASES,
+    CLASS,
+    ENGINE,
+    HELICOPTER_PISTON,
+    NO_FIGURES,
+    SIMILAR,
+)
 
 FULL_THROTTLE_UP_TO_HP = 200  # FOCA 2007, 2.1.2, note 4
+STAGED_COMBUSTORS = ("DAC", "TAPS", "TAPS II")
 
 
 def with_figures(
@@ -30,7 +40,7 @@ def with_figures(
     basis = resolution.basis
     issues = resolution.issues
     if stand_in_notes:
-        basis = CLASS if basis == CLASS else SIMILAR
+        basis = basis if basis in (CLASS, ACCEPTED_FOR_CLASS) else SIMILAR
         issues += (DataIssue(ENGINE, resolution.engine_name, NO_FIGURES),)
     is_piston = resolution.first_sheet.kind in sheets.PISTON_KINDS
     return Aircraft(
@@ -41,14 +51,11 @@ def with_figures(
         engines=engines,
         basis=basis,
         reason=" ".join([resolution.reason, *stand_in_notes]),
-        engines_assumed=resolution.basis == CLASS or resolution.is_count_assumed,
+        engines_assumed=resolution.basis in ASSUMED_BASES
+        or resolution.is_count_assumed
+        or resolution.is_type_accepted,
         doubts=issues,
     )
-
-
-def without_own_soot(modes: dict[str, Figures]) -> dict[str, Figures]:
-    """A piston engine's soot follows its fuel, so on another fuel it takes that fuel's index."""
-    return {mode: replace(figures, soot_mg_kg=None) for mode, figures in modes.items()}
 
 
 def _engine(
@@ -66,12 +73,15 @@ def _engine(
         used, modes = catalogue.on_aeroplane(sheet)
 
     is_piston = sheet.kind in sheets.PISTON_KINDS
-    if is_piston and resolution.fuel != used.fuel:
-        modes = without_own_soot(modes)
+    if is_piston and resolution.fuel != used.fuel:  # its particles follow its fuel
+        modes = sheets.without_particles(modes)
     lacks_soot = [] if is_piston else [mode for mode, figures in modes.items() if figures.soot_mg_kg is None]
     modes = modes | {
         mode: replace(modes[mode], soot_mg_kg=settings.turbine_soot_mg_kg) for mode in lacks_soot
     }
+    lacks_particles = any(each.particles_per_kg is None for each in modes.values())
+    if not is_piston:
+        modes = {mode: _with_particles(each, mode) for mode, each in modes.items()}
 
     is_small_piston = aircraft_class == terms.PISTON and sheet.rating <= FULL_THROTTLE_UP_TO_HP
     return Engine(
@@ -83,7 +93,19 @@ def _engine(
         climbs_at_full_throttle=is_small_piston and settings.full_throttle_climb,
         version=used.version,
         stands_in_for=sheet.name if used.uid != sheet.uid else "",
+        nox_as_no2=used.nox_as_no2 or (aircraft_class == terms.HELICOPTER and modes is not sheet.modes),
+        particles_assumed=lacks_particles,
+        rated_thrust_kn=sheet.rated_thrust_kn or 0,
+        is_staged=used.combustor in STAGED_COMBUSTORS,
+        peak_soot_mg_kg=used.peak_soot_mg_kg,
+        peak_particles_per_kg=used.peak_particles_per_kg,
     )
+
+
+def _with_particles(figures: Figures, mode: str) -> Figures:
+    if figures.particles_per_kg is not None:
+        return figures
+    return replace(figures, particles_per_kg=foa4_particles_per_kg(figures.soot_mg_kg or 0, mode))
 
 
 def _helicopter_modes(sheet: Sheet, resolution: Resolution) -> dict[str, Figures]:

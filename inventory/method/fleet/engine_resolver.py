@@ -1,7 +1,7 @@
 """Which engines an aircraft has: the log's, the register's, its type's or its class's, in that order."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from engines import sheets
@@ -13,10 +13,13 @@ from flights.names.type_matching import TypeMatcher
 from inventory.method.fleet.aircraft_types import ENGINE_KINDS, TypeFacts
 from inventory.method.fleet.freighters import freighter_because
 from inventory.method.fleet.identity import Identity, identify
+from inventory.method.fleet.name_guesses import NameGuesses
 from inventory.method.fleet.similar_types import SimilarTypes, installed_on
-from inventory.method.record.aircraft import AircraftEvidence, DataIssue
+from inventory.method.record.aircraft import AircraftEvidence, DataIssue, Guessed
 from inventory.method.record.run_record import ClassDefaults
 from inventory.method.record.vocabulary import (
+    ACCEPTED,
+    ACCEPTED_FOR,
     AIRCRAFT_TYPE,
     CLASS,
     ENGINE,
@@ -76,6 +79,7 @@ class Resolution:
     has_known_type: bool = False
     is_count_given: bool = False  # by the log or the register
     is_freighter: bool = False
+    is_type_accepted: bool = False  # nothing but an accepted suggestion tells its type
 
     @property
     def first_sheet(self) -> Sheet:
@@ -91,17 +95,55 @@ class EngineResolver:
     classes: dict[str, ClassDefaults]
     matcher: TypeMatcher
     guesser: TypeGuesser
+    guesses: NameGuesses = field(default_factory=NameGuesses)
 
     @cached_property
     def similar_types(self) -> SimilarTypes:
         return SimilarTypes(self.types, self.catalogue)
 
     def resolve(self, evidence: AircraftEvidence) -> Resolution:
+        """An accepted suggestion is used only where the log and the register leave a doubt."""
+        plain = self._resolve(evidence)
+        guessed = evidence.guessed or Guessed()
+        designator = self.guesses.type_for(plain.issues)
+        if plain.aircraft_type not in self.types:
+            designator = guessed.aircraft_type or designator
+        found = plain
+        if designator in self.types:
+            evidence = replace(evidence, aircraft_type=designator)
+            found = self._resolve(evidence)
+            if plain.basis in (LOGGED, REGISTER) and found.basis != plain.basis:
+                return plain
+            found = replace(
+                found,
+                reason=f"The type {designator} is an accepted suggestion. {found.reason}",
+                is_type_accepted=plain.aircraft_type not in self.types,
+            )
+        if found.basis in ACCEPTED_FOR and (engine := self._accepted_engine(guessed, found)):
+            with_engine = self._resolve(evidence, engine)
+            note = f"The type {designator} is an accepted suggestion. " * (found is not plain)
+            found = replace(
+                with_engine, reason=note + with_engine.reason, is_type_accepted=found.is_type_accepted
+            )
+        if found is plain:
+            return plain
+        is_guess = found.basis in (*ACCEPTED_FOR, ACCEPTED)
+        basis = ACCEPTED_FOR.get(plain.basis, ACCEPTED_FOR[CLASS]) if is_guess else found.basis
+        return replace(found, basis=basis, issues=tuple(dict.fromkeys((*plain.issues, *found.issues))))
+
+    def _accepted_engine(self, guessed: Guessed, found: Resolution) -> str:
+        """A registration's guess is for one type. The mark may be logged with another type too."""
+        of_mark = guessed.engine if guessed.aircraft_type in ("", found.aircraft_type) else ""
+        named = self.guesses.engine_for(found.issues)
+        uid = named or of_mark or self.guesses.default_engine_for(found.issues)
+        return uid if uid and self.catalogue.installed(uid) else ""
+
+    def _resolve(self, evidence: AircraftEvidence, accepted_engine: str = "") -> Resolution:
         """The first candidate that has a fitting data sheet gives the engines."""
         identity = identify(evidence, self.types, self.guesser, self.catalogue)
         if _has_no_engine(evidence, identity):
             return _unpowered(identity, "The number of its engines is given as 0.")
-        for candidate in self._candidates(evidence, identity):
+        for candidate in self._candidates(evidence, identity, accepted_engine):
             found = self._sheets_for(candidate, identity)
             if found and found[0].sheet.kind == sheets.ELECTRIC:
                 return _unpowered(identity, f"{candidate.why} {found[0].sheet.name}, an electric motor.")
@@ -116,12 +158,16 @@ class EngineResolver:
             raise Refusal(f"The type {identity.designator} gets no engine. {notes} Correct it in the admin.")
         return _unpowered(identity, "It is unpowered or electric.")
 
-    def _candidates(self, evidence: AircraftEvidence, identity: Identity) -> Iterator[Candidate]:
+    def _candidates(
+        self, evidence: AircraftEvidence, identity: Identity, accepted_engine: str
+    ) -> Iterator[Candidate]:
         if evidence.aircraft_class == terms.UNPOWERED:
             return
         yield from _named_engines(evidence, identity)
         if identity.category == terms.UNPOWERED and not _may_burn_fuel(evidence, identity):
             return
+        if accepted_engine:
+            yield Candidate(ACCEPTED, accepted_engine, "An accepted suggestion names")
         for known in self.similar_types.with_stand_ins(identity.known):
             if known.engine and known is identity.known:
                 yield Candidate(TYPE, known.engine, f"The default engine of the {known.designator} is", known)

@@ -1,5 +1,6 @@
 """Gathers what the log and the register say of each leg's aircraft."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +10,7 @@ from flights import terms
 from flights.moments import day_number, day_numbers
 from inventory.method.arrays import Integers
 from inventory.method.movements.legs import JudgedLegs, counted_legs
-from inventory.method.record.aircraft import AircraftEvidence, Registered
+from inventory.method.record.aircraft import AircraftEvidence, Guessed, Registered
 from inventory.method.record.run_record import Record
 from tabular.frames import groups_of
 from tabular.lookup import NOT_FOUND, find_interval, numbered
@@ -27,11 +28,13 @@ def legs_with_evidence(judged: JudgedLegs, record: Record) -> LegsWithEvidence |
     if legs.empty:
         return None
     entries, entry_of_leg = _register_entries(legs, record)
+    guesses, guess_of_leg = _guesses(legs, record)
     columns = legs[["aircraft_type", "aircraft_class", "engine", "freighter"]].assign(
         engine_count=legs["engine_count"].fillna(NOT_FOUND).astype(int),
         flies_far=_flies_far(legs, record),
         is_beyond_light_aircraft=_is_beyond_light_aircraft(legs, record),
         entry=entry_of_leg,
+        guess=guess_of_leg,
     )
     legs["evidence"], first_legs = groups_of(column for _, column in columns.items())
     evidence = [
@@ -44,6 +47,7 @@ def legs_with_evidence(judged: JudgedLegs, record: Record) -> LegsWithEvidence |
             flies_far=row.flies_far,
             is_beyond_light_aircraft=row.is_beyond_light_aircraft,
             freighter=row.freighter == terms.YES if row.freighter else None,
+            guessed=None if row.guess == NOT_FOUND else guesses[row.guess],
         )
         for row in columns.take(first_legs).astype(object).itertuples(index=False)
     ]
@@ -66,6 +70,17 @@ def _register_entries(legs: pd.DataFrame, record: Record) -> tuple[list[Register
     entry_of_period = [numbers.setdefault(period.entry, len(numbers)) for period in register]
     # NOT_FOUND is -1, so it picks the last element.
     return list(numbers), np.array([*entry_of_period, NOT_FOUND])[period_of_leg]
+
+
+def _guesses(legs: pd.DataFrame, record: Record) -> tuple[list[Guessed], Integers]:
+    """The distinct guesses, and the index of the one that each leg's registration had in its year."""
+    numbers: dict[Guessed, int] = {}
+    of_leg = np.full(len(legs), NOT_FOUND)
+    for year, by_mark in record.guesses.items():
+        of_mark = {mark: numbers.setdefault(guess, len(numbers)) for mark, guess in by_mark.items()}
+        found = numbered(legs["registration"], defaultdict(lambda: NOT_FOUND, of_mark).__getitem__)
+        of_leg = np.where(legs["date"].dt.year == year, found, of_leg)
+    return list(numbers), of_leg
 
 
 def _flies_far(legs: pd.DataFrame, record: Record) -> pd.Series:

@@ -36,7 +36,9 @@ class JudgedLegs:
 
     @property
     def counts(self) -> Flags:
-        return (self.legs["is_stage"] | self.legs["arrives"]).to_numpy()
+        """Only a filled flight departs without being a stage, if its destination's log has that."""
+        legs = self.legs
+        return (legs["is_stage"] | legs["arrives"] | (legs["departs"] & (legs["id"] < 0))).to_numpy()
 
 
 def judge(

@@ -1,6 +1,6 @@
 """The two ends of each leg, as numbers of the record's airports."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -15,7 +15,8 @@ class Airports:
     """A record's places as arrays. An airport has one number, whichever of its codes a log uses."""
 
     def __init__(self, places: dict[str, Place]) -> None:
-        distinct = sorted(set(places.values()), key=lambda place: place.code)
+        certain = {replace(place, is_guess=False) if place.is_guess else place for place in places.values()}
+        distinct = sorted(certain, key=lambda place: place.code)
         self.codes = [place.code for place in distinct]
         self.is_home = np.array([place.home for place in distinct])
         self.has_foreign_code = np.array([bool(place.has_foreign_code) for place in distinct])

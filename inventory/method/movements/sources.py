@@ -33,6 +33,9 @@ class Sources:
         own = (each for each in self.coverage if not each.whole_flights and each.has_arrivals)
         return self._is_claimed(airport, moments, own)
 
+    def list_has_departures(self, airport: Integers, moments: Integers) -> Flags:
+        return self._is_claimed(airport, moments, (each for each in self.coverage if each.whole_flights))
+
     def any_log_has_departures(self, airport: Integers, moments: Integers) -> Flags:
         return self._is_claimed(airport, moments, (each for each in self.coverage if each.has_departures))
 

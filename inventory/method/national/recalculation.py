@@ -18,6 +18,7 @@ from inventory.method.calculation import Calculation
 from inventory.method.lto.masses_per_minute import Masses
 from inventory.method.national.derived import reported_in, with_derived
 from inventory.method.record.aircraft import Aircraft
+from inventory.method.record.reporting import Derivation, Reporting, blend_percent_of
 from inventory.method.record.run_record import Record, Settings, stage_kind
 from inventory.method.record.vocabulary import CLASS, CRUISE, LTO, TYPE
 
@@ -65,9 +66,19 @@ def with_rules_of(record: Record, other: Record, edits: StaffEdits) -> Record:
         light_aircraft_kmh=own.light_aircraft_kmh,
     )
     record = replace(record, rules=rules, settings=_with_defaults_of(record, other))
+    if other.rules.has_other_sources and not own.has_other_sources:
+        record = replace(record, reporting=_with_blend_and_sulphur(record.reporting))
     if record.settings.calibrated and other.settings.calibrated and not edits.has_reported_fuel:
         return _with_calibration_of(record, other)  # the same reports give other factors on another model
     return record
+
+
+def _with_blend_and_sulphur(reporting: Reporting) -> Reporting:
+    """The edition with the other sources also brought blends, and let a default sulphate follow the SO2."""
+    derivation = reporting.derivation
+    if derivation.sulphate_mg_kg == Derivation().sulphate_mg_kg:
+        derivation = replace(derivation, sulphate_mg_kg=None)
+    return replace(reporting, blend_percent=blend_percent_of(reporting.sales), derivation=derivation)
 
 
 def _with_defaults_of(record: Record, other: Record) -> Settings:
@@ -278,8 +289,8 @@ def _stages(calculation: Calculation, engines: pd.DataFrame) -> Stages:
 
 
 def _registered(calculation: Calculation) -> np.ndarray:
-    """A hash of what the register says of each leg's aircraft."""
-    entries = np.array([repr(evidence.registered) for evidence in calculation.evidence], dtype=object)
+    """A hash of what the register and the work queue say of each leg's aircraft."""
+    entries = np.array([repr((each.registered, each.guessed)) for each in calculation.evidence], dtype=object)
     return pd.util.hash_array(entries)[calculation.legs["evidence"].to_numpy()]
 
 
@@ -310,18 +321,19 @@ def _reported_masses(calculation: Calculation) -> pd.DataFrame:
     fleet = calculation.record.aircraft
     aircraft = calculation.legs["aircraft"].to_numpy()
     of_fleet = pd.DataFrame(
-        {name: [getattr(each, name) for each in fleet] for name in ("fuel", "aircraft_class")}
+        {name: [getattr(each, name) for each in fleet] for name in ("fuel", "aircraft_class", "engine")}
     )
 
     def reported(facts: pd.DataFrame, mode: str, masses: Masses) -> pd.DataFrame:
         rows = with_derived(facts.assign(mode=mode, **masses), calculation.record, calculation.year)
         return rows[reported_in(rows)]
 
+    of_variants = of_fleet.take(calculation.variants.aircraft).reset_index(drop=True)
     lto = sum(
-        reported(of_fleet, mode, calculation.kg_per_min[mode])
-        .take(aircraft)
+        reported(of_variants, mode, calculation.kg_per_min[mode])
+        .take(calculation.variants.of_leg)
         .reset_index(drop=True)
-        .mul(calculation.times.minutes[mode], axis=0)
+        .mul(calculation.running_min(mode), axis=0)
         for mode in terms.LTO_MODES
     )
     cruise = reported(of_fleet.take(aircraft).reset_index(drop=True), CRUISE, calculation.cruise.masses_kg)

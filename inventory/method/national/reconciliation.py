@@ -90,6 +90,8 @@ def _takes_gap(rows: pd.DataFrame, sold_as: str, gap_to: str) -> pd.Series:
     is_covered = _is_covered(rows, sold_as)
     if gap_to == reporting.INTERNATIONAL:
         return is_covered & (rows["scope"] == terms.INTERNATIONAL)
+    if gap_to == reporting.INTERNATIONAL_CRUISE:
+        return is_covered & (rows["scope"] == terms.INTERNATIONAL) & (rows["phase"] == CRUISE)
     if gap_to == reporting.CRUISE:
         return is_covered & (rows["phase"] == CRUISE)
     return is_covered

@@ -12,19 +12,21 @@ from flights import terms
 from inventory.method.calculation import Calculation
 from inventory.method.columns import QUANTITIES
 from inventory.method.fleet.aircraft_builder import AircraftBuilder
-from inventory.method.fleet.engine_figures import without_own_soot
+from inventory.method.lto.masses_per_minute import LEADED
+from inventory.method.lto.times_in_mode import TAXI_ENDS, shut_down_shares
 from inventory.method.record.aircraft import Aircraft, AircraftEvidence, Engine
+from inventory.method.record.apron import Practice
 from inventory.method.record.reporting import GASOLINE, JET, SOLD_AS
 from inventory.method.record.run_record import Record
 from inventory.method.totals.results import Results
 from inventory.method.totals.tables import PLACE, STAGE
 
-LEADED = "avgas_100ll"
 UNLEADED = "avgas_ul"
 RICH_SHARE_OF_TAKEOFF_FLOW = 0.65  # FOCA 2007, appendix 3, 6.3.1
 UNLEADED_UP_TO_HP = {"carburettor": 260, "injected": 180, "": 180}  # assumed
 AT_AIRPORT = "airport_lto"
-MASSES = tuple(dict.fromkeys(["fuel_kg", "co2_kg", "fossil_co2_kg", *QUANTITIES]))
+MASSES = tuple(dict.fromkeys(["fuel_kg", "co2_kg", "fossil_co2_kg", *QUANTITIES, "pm10_kg"]))
+MEASURES = ("ground_power_percent", "electric_percent", "fewer_engines_percent")
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,10 @@ class Assumptions:
     taxi_class: str = ""
     growth_percent: dict[str, float] = field(default_factory=dict)  # by class
     biogenic_percent: dict[str, float] = field(default_factory=dict)  # of jet and gasoline
+    ground_power_percent: float | None = None
+    electric_percent: float | None = None
+    fewer_engines_percent: float | None = None
+    measures_airport: str = ""  # where these three apply; empty is every home airport
 
 
 def may_use_unleaded(sheet: Sheet) -> bool:
@@ -55,7 +61,7 @@ def changed_record(record: Record, assumptions: Assumptions, builder: AircraftBu
         if has_own_engine(aircraft, assumptions.replaced_engine):
             aircraft = _with_new_engine(aircraft, assumptions, builder)
         if aircraft.fuel == LEADED and all(engine.uid in assumptions.unleaded for engine in aircraft.engines):
-            engines = [replace(each, modes=without_own_soot(each.modes)) for each in aircraft.engines]
+            engines = [replace(each, modes=sheets.without_particles(each.modes)) for each in aircraft.engines]
             aircraft = replace(aircraft, fuel=UNLEADED, engines=engines)
         if assumptions.rich_cruise_percent and aircraft.aircraft_class == terms.PISTON:
             known = builder.resolver.catalogue.sheets
@@ -65,7 +71,24 @@ def changed_record(record: Record, assumptions: Assumptions, builder: AircraftBu
         return aircraft
 
     aircraft = list(map(changed, record.aircraft))
-    return replace(record, aircraft=aircraft, curves=builder.curves)
+    reporting = replace(record.reporting, practices=_with_measures(record, assumptions))
+    if record.rules.has_other_sources and JET in assumptions.biogenic_percent:  # earlier runs know no blend
+        reporting = replace(reporting, blend_percent=assumptions.biogenic_percent[JET])
+    settings = record.settings
+    if not settings.operational:  # and so no flight of the run taxis on fewer engines
+        settings = replace(settings, fewer_engines_percent=0)
+    return replace(record, aircraft=aircraft, curves=builder.curves, reporting=reporting, settings=settings)
+
+
+def _with_measures(record: Record, assumptions: Assumptions) -> dict[str, Practice]:
+    practices = dict(record.reporting.practices)
+    if not record.settings.operational:
+        practices = {code: replace(each, fewer_engines_percent=None) for code, each in practices.items()}
+    measures = {name: value for name in MEASURES if (value := getattr(assumptions, name)) is not None}
+    for code in {place.code for place in record.places.values() if place.home}:
+        if measures and assumptions.measures_airport in ("", code):
+            practices[code] = replace(practices.get(code, Practice()), **measures)
+    return practices
 
 
 def has_own_engine(aircraft: Aircraft, uid: str) -> bool:
@@ -107,7 +130,9 @@ def _richer(engine: Engine, sheet: Sheet | None, rich_share: float) -> Engine:
         index: (lean_flow * getattr(lean, index) + rich_flow * getattr(rich, index)) / flow
         for index in ("hc_g_kg", "co_g_kg", "nox_g_kg")
     }
-    mixed = Figures(fuel_flow_kg_s=flow, soot_mg_kg=lean.soot_mg_kg, **indices)
+    mixed = Figures(
+        fuel_flow_kg_s=flow, soot_mg_kg=lean.soot_mg_kg, particles_per_kg=lean.particles_per_kg, **indices
+    )
     return replace(engine, modes=engine.modes | {"cruise_lean": mixed})
 
 
@@ -118,18 +143,17 @@ def changed_calculation(calculation: Calculation, assumptions: Assumptions) -> C
     aircraft = legs["aircraft"].to_numpy()
     is_of_class = np.array([assumptions.taxi_class in ("", each.aircraft_class) for each in fleet])[aircraft]
     minutes = dict(calculation.times.minutes)
-    for mode, end, given_min in (
-        ("taxi_out", "origin", assumptions.taxi_out_min),
-        ("taxi_in", "destination", assumptions.taxi_in_min),
-    ):
-        if given_min is not None:
+    for mode, end in TAXI_ENDS.items():
+        if (given_min := getattr(assumptions, f"{mode}_min")) is not None:
             is_there = (legs[end] == assumptions.taxi_airport).to_numpy() | (not assumptions.taxi_airport)
             minutes[mode] = np.where(is_of_class & is_there & (minutes[mode] > 0), given_min, minutes[mode])
     growth = np.array([1 + assumptions.growth_percent.get(each.aircraft_class, 0) / 100 for each in fleet])
     return replace(
         calculation,
         legs=legs.assign(count=legs["count"] * growth[aircraft]),
-        times=replace(calculation.times, minutes=minutes),
+        times=replace(
+            calculation.times, minutes=minutes, shut_down=shut_down_shares(legs, calculation.record)
+        ),
     )
 
 

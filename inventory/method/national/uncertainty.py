@@ -13,11 +13,15 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from engines.sheets import JET_FUEL
 from flights import terms
+from inventory.method.record.assumptions import Assumed
 from inventory.method.record.reporting import Reporting
-from inventory.method.record.vocabulary import CRUISE
+from inventory.method.record.vocabulary import ACCEPTED_FOR, CRUISE
 
 FUEL = "fuel"
+FILLED = "filled"
+FROM_SOOT = "from_soot"
 FACTORS = "factors"
 FUEL_SOLD = "fuel_sold"
 SOURCES = {
@@ -32,6 +36,8 @@ SOURCES = {
     "cruise_modelled": "Cruise by the aircraft's own model",
     "cruise_similar": "Cruise by a stand-in's model",
     "cruise_assumed": "Cruise over an assumed distance or time",
+    FILLED: "Flights that fill a missing month",
+    FROM_SOOT: "A turbine's particle number that is estimated from its soot",
     FACTORS: "Fuel and reporting factors",
     FUEL_SOLD: "Statistics of fuel sold",
 }
@@ -44,8 +50,22 @@ INDICES = {
     },
     "ch4_kg": ("hc", "ch4"),
     "nmvoc_kg": ("hc",),
+    "particles": ("particles",),
 }
-KEYS = ["scope", "phase", "fuel", "aircraft_class", "engine", "basis", "cruise_basis", "sold_as", "takes_gap"]
+KEYS = [
+    "scope",
+    "phase",
+    "fuel",
+    "aircraft_class",
+    "engine",
+    "basis",
+    "cruise_basis",
+    "sold_as",
+    "takes_gap",
+    "annex_scope",
+    "is_filled",
+    "is_from_soot",
+]
 
 
 @dataclass(frozen=True)
@@ -87,7 +107,15 @@ class Propagation:
     @cached_property
     def rows(self) -> pd.DataFrame:
         """Mixed engines share their aircraft's masses equally."""
-        rows = self.stages.groupby(KEYS)[self.masses].sum().reset_index()
+        is_filled = (self.stages["assumed"] & Assumed.FILLED.value) > 0
+        is_from_soot = (self.stages["assumed"] & Assumed.PARTICLES.value) > 0
+        is_from_soot &= self.stages["fuel"].eq(JET_FUEL) & self.stages["aircraft_class"].ne(terms.PISTON)
+        rows = (
+            self.stages.assign(is_filled=is_filled, is_from_soot=is_from_soot)
+            .groupby(KEYS)[self.masses]
+            .sum()
+            .reset_index()
+        )
         sheets = rows["engine"].str.split("+")
         rows[self.masses] = rows[self.masses].div(sheets.str.len(), axis=0)
         return rows.assign(engine=sheets).explode("engine", ignore_index=True)
@@ -111,10 +139,13 @@ class Propagation:
         # All helicopters share one set of formulas.
         sheet = rows["engine"].where(aircraft_class != terms.HELICOPTER, aircraft_class)
         cruise = ("cruise_" + rows["cruise_basis"]).where(rows["phase"] == CRUISE, "")
+        basis = rows["basis"].replace({accepted: stands_for for stands_for, accepted in ACCEPTED_FOR.items()})
         return [
             ErrorSource.of(kind_of_sheet, shared_by=sheet),
-            ErrorSource.of(rows["basis"], shared_by=rows["engine"]),
+            ErrorSource.of(basis, shared_by=rows["engine"]),
             ErrorSource.of(cruise, shared_by=cruise),
+            ErrorSource.of(rows["is_filled"].map({True: FILLED, False: ""}), shared_by=rows["is_filled"]),
+            ErrorSource.of(rows["is_from_soot"].map({True: FROM_SOOT, False: ""}), rows["is_from_soot"]),
             ErrorSource.of(pd.Series(FACTORS, rows.index), shared_by=rows["fuel"]),
         ]
 

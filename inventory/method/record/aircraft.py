@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 
 from engines.sheets import Figures
-from inventory.method.record.vocabulary import IMPLAUSIBLE, NO_FIGURES, NONE
+from flights import terms
+from inventory.method.record.vocabulary import HELICOPTER_PISTON, IMPLAUSIBLE, NO_FIGURES, NONE
 
 
 @dataclass(frozen=True)
@@ -24,8 +25,16 @@ class Registered:
 
 
 @dataclass(frozen=True)
+class Guessed:
+    """What staff have accepted for a registration in the work queue."""
+
+    aircraft_type: str = ""
+    engine: str = ""
+
+
+@dataclass(frozen=True)
 class AircraftEvidence:
-    """All that the log and the register say of a flight's aircraft."""
+    """All that the log, the register and the work queue say of a flight's aircraft."""
 
     registered: Registered | None = None
     aircraft_type: str = ""
@@ -35,6 +44,7 @@ class AircraftEvidence:
     flies_far: bool = False
     is_beyond_light_aircraft: bool = False
     freighter: bool | None = None
+    guessed: Guessed | None = None
 
 
 @dataclass(frozen=True)
@@ -62,6 +72,13 @@ class Engine:
     version: int = 0  # of the data sheet; 0 where it was not recorded
     # The name of the engine that borrows this sheet, or empty. None where it was not recorded.
     stands_in_for: str | None = None
+    nox_as_no2: bool = True
+    particles_assumed: bool = False
+    rated_thrust_kn: float = 0  # of a jet
+    # For the particles of a jet's cruise: see `cruise.meem`.
+    is_staged: bool = False
+    peak_soot_mg_kg: float | None = None
+    peak_particles_per_kg: float | None = None
 
 
 @dataclass(frozen=True)
@@ -74,6 +91,10 @@ class Curve:
     co_g: list[float]
     hc_g: list[float]
     soot_mg: list[float]
+    particles: list[float] = field(default_factory=list)
+    # The two above, each step times its thrust. What a blend saves depends on that thrust.
+    soot_mg_thrust: list[float] = field(default_factory=list)
+    particles_thrust: list[float] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -118,6 +139,10 @@ class Aircraft:
     @property
     def is_implausible(self) -> bool:
         return any(issue.cause == IMPLAUSIBLE for issue in self.doubts)
+
+    @property
+    def has_turbines(self) -> bool:
+        return self.cycle not in ("", terms.PISTON, HELICOPTER_PISTON)
 
     @property
     def has_stand_in_engine(self) -> bool:

@@ -18,6 +18,13 @@ class Assumed(enum.IntFlag):
     WINGLETS = 2048
     WEAR = 4096
     DURATION = 8192
+    FILLED = 16384
+    PARTICLES = 2**15
+    OPERATIONS = 2**16
+    STARTS = 2**17
+    APU = 2**18
+    EQUIPMENT = 2**19
+    DUST = 2**20
 
 
 MEANINGS = {
@@ -35,9 +42,19 @@ MEANINGS = {
     Assumed.WINGLETS: "that the aircraft has winglets, and what they save",
     Assumed.WEAR: "the wear of the engines, which is added to FEAT's fuel",
     Assumed.DURATION: "the flight time, where the logged one does not fit the distance",
+    Assumed.FILLED: "the flights of a missing month, which are copied from other months",
+    Assumed.PARTICLES: "the particle number of an engine on which it was not measured",
+    Assumed.OPERATIONS: "the thrust, the climb times and the taxi of the operational cycle",
+    Assumed.STARTS: "the HC of a turboprop's start",
+    Assumed.APU: "the group of each APU, and its time with ground power",
+    Assumed.EQUIPMENT: "the size class of each aircraft for ground equipment, and that all its dust is fine",
+    Assumed.DUST: "the sizes of the dust from tyres and brakes",
 }
 OF_REPORTS = {
     "uncertainty": "the sizes of some errors, which no publication gives",
+    "factors": "the authority's own factors per TJ",
+    "series": "the shares of fuel and the implied factors of other years",
+    "path": "where along its route, and at which height, a flight burns its fuel",
     "bromide": "that bromide equals lead in mass",
 }
 

@@ -1,9 +1,10 @@
-"""What the official reports need beside the modelled masses. It is part of a run's record."""
+"""The figures of a run's own year, and what its reports need beside the modelled masses."""
 
 from dataclasses import dataclass, field
 
 from flights import terms
 from inventory.method.record.aircraft import Aircraft
+from inventory.method.record.apron import ApuClass, Practice, Turnaround
 
 JET = "jet"
 GASOLINE = "gasoline"
@@ -20,9 +21,15 @@ SOLD_AS = {
 
 # Which flights take the gap between the modelled fuel and the fuel sold.
 INTERNATIONAL = "international"
+INTERNATIONAL_CRUISE = "international_cruise"
 CRUISE = "cruise"
 PRO_RATA = "pro_rata"
-GAP_TO = {INTERNATIONAL: "International flights", CRUISE: "Cruise", PRO_RATA: "All civil flights, pro rata"}
+GAP_TO = {
+    INTERNATIONAL_CRUISE: "International cruise",
+    INTERNATIONAL: "International flights",
+    CRUISE: "Cruise",
+    PRO_RATA: "All civil flights, pro rata",
+}
 
 
 @dataclass(frozen=True)
@@ -34,6 +41,10 @@ class Sale:
     gap_to: str = ""  # empty for the fuel's default
 
 
+def blend_percent_of(sales: list[Sale]) -> float:
+    return next((100 * sale.biogenic_share for sale in sales if sale.fuel == JET), 0)
+
+
 @dataclass(frozen=True)
 class Derivation:
     """The factors of the derived substances. `models.ReportingFactors` describes each."""
@@ -41,7 +52,7 @@ class Derivation:
     ch4_lto_percent: float = 10
     ch4_cruise_percent: float = 0
     n2o_kg_tj: float = 2
-    sulphate_mg_kg: float = 49
+    sulphate_mg_kg: float | None = 49  # None follows the sulphur
     organics_takeoff_mg_g: float = 115
     organics_climbout_mg_g: float = 76
     organics_approach_mg_g: float = 56.25
@@ -51,6 +62,17 @@ class Derivation:
     gwp_n2o: float = 265
     corsia_jet_kg_kg: float = 3.16
     corsia_gasoline_kg_kg: float = 3.10
+    nmvoc_per_hc: float = 1
+
+
+@dataclass(frozen=True)
+class OwnFactor:
+    """The authority's own factor for a column of Annex I."""
+
+    column: str
+    fuel: str  # jet or gasoline
+    phase: str
+    g_tj: float
 
 
 @dataclass(frozen=True)
@@ -93,3 +115,8 @@ class Reporting:
     notation_keys: dict[str, str] = field(default_factory=dict)
     apus: list[Apu] = field(default_factory=list)
     spreads: list[Spread] = field(default_factory=list)
+    own_factors: list[OwnFactor] = field(default_factory=list)
+    blend_percent: float = 0  # of the civil jet fuel
+    practices: dict[str, Practice] = field(default_factory=dict)  # by airport
+    apu_classes: list[ApuClass] = field(default_factory=list)
+    turnarounds: list[Turnaround] = field(default_factory=list)

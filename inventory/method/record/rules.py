@@ -42,8 +42,13 @@ class Rules:
     feat_detour_percent: float = 3.87
     business_jets_take_extra_minutes: bool = False  # in place of a detour, where the time is not logged
 
+    # Other sources
+    has_other_sources: bool = False  # or else only the APU, by the simple approach
+
     # Official reports
     jet_gap_to: str = "international"  # where the sales do not say which flights take the gap
+    converts_all_piston_nox: bool = True  # or else only that of the sheets whose NOx is not yet as NO2
+    zero_is_not_applicable: bool = True  # or else only what the fuel cannot emit
     gasoline_gap_to: str = "pro_rata"
     gap_warning_percent: float = 10
     grid_cells_a_degree: int = 10  # the EMEP grid
@@ -52,9 +57,13 @@ class Rules:
 
 
 TODAYS_RULES = Rules(
-    edition=2,
+    edition=3,
     quantities=QUANTITIES,
     infers_military_flights=False,
     jets_fly_air_distance=True,
     business_jets_take_extra_minutes=True,
+    jet_gap_to="international_cruise",
+    converts_all_piston_nox=False,
+    zero_is_not_applicable=False,
+    has_other_sources=True,
 )

@@ -5,11 +5,12 @@ the results of release 0.1.0.
 """
 
 import datetime as dt
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from flights.coverage import CoveragePeriod
-from inventory.method.columns import MASSES, Quantity
-from inventory.method.record.aircraft import Aircraft, AircraftEvidence, Curve, Registered
+from inventory.method.columns import COMPUTED, Quantity
+from inventory.method.record.aircraft import Aircraft, AircraftEvidence, Curve, Guessed, Registered
 from inventory.method.record.reporting import Reporting
 from inventory.method.record.rows import FateCount, RowDecisions, StoredLogs
 from inventory.method.record.rules import Rules
@@ -25,6 +26,7 @@ class Settings:
     separate_circuits: bool = False
     full_throttle_climb: bool = False
     calibrated: bool = False
+    fill_gaps: bool = False
     detour_km: float = 95
     detour_limit_percent: float = 30
     time_detour_percent: float = 10
@@ -57,6 +59,28 @@ class Settings:
     feat_wear_percent: float = 0
     business_jet_extra_min: float = 14
     business_jet_ground_min: float = 0
+    # The operational cycle
+    operational: bool = False
+    takeoff_s: float = 68
+    climbout_s: float = 61
+    takeoff_thrust_percent: float = 90
+    fewer_engines_percent: float = 0
+    warm_up_min: float = 5
+    cool_down_min: float = 3
+    # Other sources
+    starts_in_annex: bool = False
+    apu_in_annex: bool = False
+    turboprop_start_g: float = 100
+    ground_power_percent: float = 0
+    apu_with_ground_power_min: float = 7
+    electric_percent: float = 0
+    wear_pm2_5_percent: float = 55
+    wear_tsp_percent: float = 135
+    # A piston engine's particles on leaded fuel, in 1e15 per kg
+    piston_particles_taxi: float = 3.1
+    piston_particles_approach: float = 12
+    piston_particles_climbout: float = 17
+    piston_particles_takeoff: float = 12
 
 
 TODAYS_SETTINGS = Settings(
@@ -114,6 +138,8 @@ class Place:
     # Of an unknown code: whether its first letters are those of a region abroad, which may give `state`.
     # None for a known airport, and where it was not recorded.
     has_foreign_code: bool | None = None
+    is_guess: bool = False  # only an accepted suggestion leads from the logged name to this airport
+    is_outside_annex: bool = False  # it is at home for the UNFCCC, but not for CLRTAP's Annex I
 
 
 @dataclass(frozen=True)
@@ -122,6 +148,17 @@ class RegistrationPeriod:
     first_day: dt.date
     last_day: dt.date
     entry: Registered
+
+
+@dataclass(frozen=True)
+class FilledMonth:
+    """Flights that stand in for an airport's missing month. See `movements.filling`."""
+
+    airport: str
+    month: int
+    source: str  # in words
+    movements: int
+    packed_legs: bytes
 
 
 @dataclass(frozen=True)
@@ -149,11 +186,32 @@ class Record:
     logs: StoredLogs | None = None
     decisions: RowDecisions = field(default_factory=RowDecisions)
     fates: list[FateCount] | None = None  # of the rows that were in force
+    guesses: dict[int, dict[str, Guessed]] = field(default_factory=dict)  # by year and registration
+    filled: list[FilledMonth] = field(default_factory=list)
 
     @property
     def quantities(self) -> list[Quantity]:
         """Those that this run estimates."""
-        return [quantity for quantity in MASSES if quantity.name in self.rules.quantities]
+        return [quantity for quantity in COMPUTED if quantity.name in self.rules.quantities]
+
+    @property
+    def has_mixed_nox(self) -> bool:
+        return not all(engine.nox_as_no2 for aircraft in self.aircraft for engine in aircraft.engines)
+
+    @property
+    def outside_annex(self) -> set[str]:
+        """The codes of those airports."""
+        return {place.code for place in self.places.values() if place.is_outside_annex}
+
+    @property
+    def engine_names(self) -> dict[str, str]:
+        """By UID."""
+        return {engine.uid: engine.name for aircraft in self.aircraft for engine in aircraft.engines}
+
+    def at_each(self, airports: Iterable[str], figure: str) -> list[float]:
+        """A figure of `Practice`: each airport's own, or else the setting of that name."""
+        own = (getattr(self.reporting.practices.get(code), figure, None) for code in airports)
+        return [getattr(self.settings, figure) if each is None else each for each in own]
 
     def fuel_in(self, fuel: str, year: int) -> FuelYear:
         """The latest factors up to that year, or the first if all are later."""

@@ -32,6 +32,8 @@ REGISTER = "register"
 TYPE = "type"
 SIMILAR = "similar"
 CLASS = "class"
+ACCEPTED = "accepted"
+ACCEPTED_FOR_CLASS = "accepted_class"
 UNPOWERED = "unpowered"
 BASES = {
     LOGGED: "The engine named in the log",
@@ -39,8 +41,13 @@ BASES = {
     TYPE: "The type's default engine",
     SIMILAR: "A stand-in for an engine with no figures",
     CLASS: "An assumed engine: that of similar flights, or of the class",
+    ACCEPTED: "An accepted suggestion, where the type was known",
+    ACCEPTED_FOR_CLASS: "An accepted suggestion, in place of an assumed engine",
     UNPOWERED: "Unpowered or electric",
 }
+# An accepted suggestion is still a guess. It is as uncertain as the basis whose place it takes.
+ACCEPTED_FOR = {TYPE: ACCEPTED, CLASS: ACCEPTED_FOR_CLASS}
+ASSUMED_BASES = (CLASS, ACCEPTED, ACCEPTED_FOR_CLASS)
 
 # What a cruise is based on.
 MODELLED = "modelled"
@@ -64,6 +71,20 @@ CRUISE_MODELS = {
     TABLE: "the Poll-Schumann model",
     FEAT: "the FEAT model, less the default LTO",
     HOURLY: "hourly burn, less the default LTO",
+}
+
+# What emits at an airport.
+ENGINES = "engines"
+ENGINE_START = "engine_start"
+APU = "apu"
+GROUND_EQUIPMENT = "ground_equipment"
+WEAR = "wear"
+EMITTERS = {
+    ENGINES: "Main engines",
+    ENGINE_START: "Engine starts",
+    APU: "APU",
+    GROUND_EQUIPMENT: "Ground equipment",
+    WEAR: "Tyres and brakes",
 }
 
 # What a data issue is about.

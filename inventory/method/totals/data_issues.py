@@ -22,7 +22,7 @@ VALUES = ["count", FUEL_KG]
 
 
 def data_issues(calculation: Calculation) -> pd.DataFrame:
-    legs = calculation.legs[["aircraft", "registration", "origin", "destination", "count"]]
+    legs = calculation.legs[["aircraft", "registration", "airline", "origin", "destination", "count"]]
     legs = legs.assign(fuel_kg=_fuel_in_any_inventory_kg(calculation) * legs["count"])
     tables = [_of_aircraft(legs, calculation.record), *_of_airports(legs, calculation.record)]
     return sums_by(pd.concat(table[[*KEYS, *VALUES]] for table in tables), KEYS, VALUES)
@@ -42,10 +42,12 @@ def _of_aircraft(legs: pd.DataFrame, record: Record) -> pd.DataFrame:
             for number, aircraft in enumerate(record.aircraft)
             for issue in aircraft.doubts
         ],
-        columns=["aircraft", *KEYS],
+        columns=["aircraft", "kind", "name", "cause", "aircraft_type", "engine"],
     ).astype({"aircraft": int})
-    named = sums_by(legs, ["aircraft", "registration"], VALUES).merge(issues, on="aircraft")
-    named["name"] = named["name"].where(named["kind"] != REGISTRATION, named["registration"].astype(str))
+    named = sums_by(legs, ["aircraft", "registration", "airline"], VALUES).merge(issues, on="aircraft")
+    is_of_mark = named["kind"] == REGISTRATION
+    named["name"] = named["name"].where(~is_of_mark, named["registration"].astype(str))
+    named["airline"] = named["airline"].astype(str).where(is_of_mark, "")
     return named[named["name"] != ""]
 
 
@@ -56,7 +58,6 @@ def _of_airports(legs: pd.DataFrame, record: Record) -> list[pd.DataFrame]:
     tables = []
     for end, rows in (("origin", legs), ("destination", to_elsewhere)):
         rows = rows[rows[end].isin(unknown)]
-        tables.append(
-            rows.assign(kind=AIRPORT, name=rows[end].astype(str), cause=UNKNOWN, aircraft_type="", engine="")
-        )
+        empty = dict.fromkeys(["aircraft_type", "engine", "airline"], "")
+        tables.append(rows.assign(kind=AIRPORT, name=rows[end].astype(str), cause=UNKNOWN, **empty))
     return tables

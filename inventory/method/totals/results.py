@@ -7,7 +7,19 @@ import pandas as pd
 
 from inventory.method.columns import ACTIVITY, QUANTITIES
 from inventory.method.totals.details import sums_in_detail
-from inventory.method.totals.tables import DETAILS, KEY_DTYPES, OVERVIEWS, Filters, Tables, filtered
+from inventory.method.totals.tables import (
+    DETAILS,
+    FLEET,
+    KEY_DTYPES,
+    OF_RECORD,
+    OVERVIEWS,
+    PLACE_LTO,
+    STAGE,
+    STAGE_LTO,
+    Filters,
+    Tables,
+    filtered,
+)
 from tabular.columns import dtypes_of
 from tabular.frames import joined, sums_by
 
@@ -39,6 +51,22 @@ class Results:
             return pd.DataFrame(columns=columns, dtype=float).astype(key_dtypes | value_dtypes)
         sums = sums_by(joined(months), keys, list(value_dtypes))
         return sums.astype(key_dtypes).sort_values([*keys], ignore_index=True)
+
+    def movements(self, view: str, keys: Sequence[str], **filters: object) -> pd.DataFrame:
+        """The `count` by these keys of flights, `movement` and `aircraft`, an index into the record's."""
+        name = STAGE_LTO if view == STAGE else PLACE_LTO
+        keys = [*keys, "movement", "aircraft"]
+        months = []
+        for tables in self.months([FLEET, name]):
+            rows, fleet = filtered(tables(name), filters), tables(FLEET)
+            if OF_RECORD in fleet:
+                rows = rows.assign(aircraft=fleet[OF_RECORD].to_numpy()[rows["aircraft"]])
+            if len(rows):
+                months.append(sums_by(rows, keys, ["count"]))
+        dtypes = {key: KEY_DTYPES.get(key, "int64") for key in keys}
+        if not months:
+            return pd.DataFrame(columns=[*keys, "count"], dtype=float).astype(dtypes)
+        return sums_by(joined(months), keys, ["count"]).astype(dtypes)
 
     def _rows_by_month(self, view: str, keys: Sequence[str], filters: Filters) -> list[pd.DataFrame]:
         """From an overview if one has all these keys, because that is far smaller."""

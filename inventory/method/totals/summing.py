@@ -12,7 +12,17 @@ from inventory.method.calculation import Calculation
 from inventory.method.columns import LTO_MINUTES, OF_AIRCRAFT, OF_FLIGHTS, rate_column
 from inventory.method.record.vocabulary import MODES_AT_DESTINATION, MODES_AT_ORIGIN, NONE
 from inventory.method.totals.details import sums_in_detail
-from inventory.method.totals.tables import CRUISES, FLEET, OVERVIEWS, PLACE_LTO, STAGE_LTO, Tables, filtered
+from inventory.method.totals.tables import (
+    CRUISES,
+    FLEET,
+    OF_RECORD,
+    OUTSIDE_ANNEX,
+    OVERVIEWS,
+    PLACE_LTO,
+    STAGE_LTO,
+    Tables,
+    filtered,
+)
 from tabular.columns import names_of
 from tabular.frames import joined, sums_by
 from tabular.lookup import NOT_FOUND
@@ -56,8 +66,12 @@ class Summed:
             for name, rate in calculation.kg_per_min[mode].items()
         }
         fleet = calculation.record.aircraft
-        facts = {name: pd.Categorical([getattr(each, name) for each in fleet]) for name in OF_AIRCRAFT}
-        return pd.DataFrame(rates | facts)
+        of_record = calculation.variants.aircraft
+        facts = {
+            name: pd.Categorical([getattr(each, name) for each in fleet]).take(of_record)
+            for name in OF_AIRCRAFT
+        }
+        return pd.DataFrame(rates | facts | ({OF_RECORD: of_record} if len(of_record) > len(fleet) else {}))
 
     def _stages(self) -> pd.DataFrame:
         return self._lto(terms.FLIGHT, "is_stage", "origin", terms.LTO_MODES)
@@ -70,7 +84,7 @@ class Summed:
     def _lto(self, movement: str, role: str, end: str, modes: Sequence[str]) -> pd.DataFrame:
         calculation = self.calculation
         rows = np.flatnonzero(calculation.legs[role])
-        minutes = {mode: calculation.times.minutes[mode][rows] for mode in modes}
+        minutes = {mode: calculation.running_min(mode)[rows] for mode in modes}
         sums = self._sums(rows, movement, end, calculation.lto_assumed, minutes)
         return sums.reindex(columns=[*OF_FLIGHTS, "aircraft", "count", *names_of(LTO_MINUTES)])
 
@@ -84,7 +98,7 @@ class Summed:
         self, rows: Integers, movement: str, end: str, assumed: Integers, values: dict[str, Floats]
     ) -> pd.DataFrame:
         """`values` are those of one flight of each of these legs."""
-        legs = self.calculation.legs[["date", end, "scope", "is_circuit", "aircraft", "count"]].take(rows)
+        legs = self.calculation.legs[["date", end, "scope", "is_circuit", "count"]].take(rows)
         count = legs["count"].to_numpy()
         kinds = np.where(legs["is_circuit"], _MOVEMENTS.index(terms.CIRCUIT), _MOVEMENTS.index(movement))
         is_stage = movement == terms.FLIGHT
@@ -97,8 +111,8 @@ class Summed:
             "scope": legs["scope"].array,
             "movement": pd.Categorical.from_codes(kinds, _MOVEMENTS),
             "cruise_basis": self.calculation.cruise.basis[rows] if is_stage else no_basis,
-            "assumed": assumed[rows].astype(np.int16),
-            "aircraft": legs["aircraft"].to_numpy(dtype=np.int32),
+            "assumed": assumed[rows].astype(np.int32),
+            "aircraft": self.calculation.variants.of_leg[rows].astype(np.int32),
             "count": count,
         }
         table |= {name: each * count for name, each in values.items()}
@@ -109,4 +123,8 @@ class Summed:
         destination = self.calculation.legs["destination"].array
         states = {place.code: place.state for place in self.calculation.record.places.values()}
         of_airports = pd.Categorical([*map(states.get, destination.categories), ""])
-        return of_airports.take(np.where(is_wanted, destination.codes[rows], NOT_FOUND))  # -1 is the last
+        to_state = of_airports.take(np.where(is_wanted, destination.codes[rows], NOT_FOUND))  # -1 is the last
+        if outside := self.calculation.record.outside_annex:
+            to_state = to_state.add_categories([OUTSIDE_ANNEX])
+            to_state[~is_wanted & destination.isin(outside)[rows]] = OUTSIDE_ANNEX
+        return to_state

@@ -14,10 +14,12 @@ PLACE = "place"
 
 # The LTO is stored as minutes in each mode, beside each aircraft's masses a minute: a fifth of the size.
 FLEET = "fleet"
+OF_RECORD = "of_record"  # its column with each row's aircraft, where it has further variants of them
 STAGE_LTO = "stage_lto"
 CRUISES = "cruises"
 PLACE_LTO = "place_lto"
 DETAILS = {STAGE: (FLEET, STAGE_LTO, CRUISES), PLACE: (FLEET, PLACE_LTO)}
+OUTSIDE_ANNEX = "outside"  # in `to_state`: a domestic stage ends at an airport that Annex I does not cover
 DATA_ISSUES = "doubts"
 
 

@@ -1,12 +1,9 @@
-import secrets
 from typing import Any
 
 from django.conf import settings
-from django.contrib.auth.models import User
 from django.core.management.base import CommandParser
 
-from access.models import Membership
-from access.roles import AIRPORT
+from access.roles import STAFF, Caller
 from engines.origins import COMMAND_LINE, package_file
 from flights.logs.importing import import_movements
 from flights.logs.reading import LogOptions, parse_period
@@ -15,7 +12,7 @@ from inventory.runs.computing import compute
 from reports import tables
 from reports.publishing import publish
 from reports.terminal import to_text
-from skyledger import demo_airfield
+from skyledger import demo_airfield, demo_extras
 from skyledger.installation import initialise
 from skyledger.server import DEFAULT_PORT, serve
 from tabular.errors import Refusal
@@ -24,7 +21,9 @@ from tasks import commands
 from web.figures import figure
 
 YEAR = 2013
-NOTE = "The demo: departures from New York's three airports, and an invented airfield."
+NOTE = (
+    "The demo: departures from New York's three airports, with an invented airfield and invented fuel sales."
+)
 
 
 class Command(commands.Command):
@@ -41,6 +40,9 @@ class Command(commands.Command):
         self.say(f"The demo's data is in {settings.SKYLEDGER_HOME}.")
         initialise("US", self.progress)
         self._import()
+        demo_extras.add_authority_and_sales(YEAR)
+        demo_extras.add_deadlines(YEAR)
+        year_before = compute(YEAR - 1, self.progress)
         run = compute(YEAR, self.progress)
         self.warn(run.warnings)
 
@@ -55,17 +57,14 @@ class Command(commands.Command):
         fuel_kg = tables.of_run("quality", run).groupby("basis", sort=False)["fuel_kg"].sum()
         shares = [f"  {basis:<10}{figure(100 * kg / fuel_kg.sum()):>7} %" for basis, kg in fuel_kg.items()]
         self.say("\n".join(["\nShare of the fuel, by how the engine was identified", *shares]))
-        publish(run, NOTE, COMMAND_LINE)
-        self.say(f"\nPublished {run}. It has no fuel sales, so its NFR and CRT tables are not reconciled.")
+        publish(run, NOTE, Caller(COMMAND_LINE, STAFF))
+        self.say(
+            f"\nPublished {run}. Its NFR and CRT tables are reconciled with invented fuel sales.\n"
+            f"The year {YEAR - 1}, the late airfield {demo_extras.LATE_AIRFIELD} and a scenario are invented."
+        )
         if not options["no_serve"]:
-            admin, airfield = (
-                _new_password("admin", is_staff=True, is_superuser=True),
-                _new_password("airfield"),
-            )
-            role = {"role": AIRPORT, "airport_id": demo_airfield.CODE}
-            Membership.objects.get_or_create(user=User.objects.get(username="airfield"), defaults=role)
-            self.say(f"\nSign in as admin with the password {admin}")
-            self.say(f"For the airport portal, sign in as airfield with the password {airfield}")
+            demo_extras.queue_studies(year_before, run)
+            self.say("\n".join(["\nSign in, in any of these roles:", *demo_extras.new_sign_ins()]))
             serve(options["port"], self.say)
 
     def _import(self) -> None:
@@ -77,14 +76,7 @@ class Command(commands.Command):
         for register in (planes, demo_airfield.register()):
             self.progress(f"Reading {register.name}")
             self.say(f"{register.name}: {import_register(register).summary()}")
-        whole_year = LogOptions(period=parse_period(str(YEAR)))
-        for log in (flights, demo_airfield.log(YEAR)):
+        logs = [(YEAR, flights), *((year, demo_airfield.log(year)) for year in (YEAR - 1, YEAR))]
+        for year, log in logs:
+            whole_year = LogOptions(period=parse_period(str(year)))
             self.say("\n".join(import_movements(log, whole_year, "replace", self.progress).messages))
-
-
-def _new_password(name: str, **rights: bool) -> str:
-    password = secrets.token_urlsafe(12)
-    user, _ = User.objects.get_or_create(username=name, defaults=rights)
-    user.set_password(password)
-    user.save()
-    return password

@@ -11,7 +11,8 @@ const PLOT_STYLES = {
 function datasetOf({ name, style, points, colour }) {
   const gapAfter = (place) => (style === "intervals" && place % 2 ? [{ x: points[place][0], y: null }] : []);
   const data = points.flatMap(([x, y], place) => [{ x, y }, ...gapAfter(place)]);
-  return { label: name, data, borderColor: PALETTE[colour], backgroundColor: PALETTE[colour], ...PLOT_STYLES[style] };
+  const drawn = PLOT_STYLES[style === "line" && points.length === 1 ? "dots" : style]; // one point makes no line
+  return { label: name, data, borderColor: PALETTE[colour], backgroundColor: PALETTE[colour], ...drawn };
 }
 
 function drawPlot(box) {

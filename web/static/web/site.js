@@ -1,5 +1,5 @@
 // Draws the charts that web/parts.py describes, lets a file be dropped on an upload form,
-// and opens unfold's controls to the keyboard.
+// saves a table as CSV, and opens unfold's controls to the keyboard.
 const PALETTE = ["#0284c7", "#f59e0b", "#10b981", "#e11d48", "#8b5cf6", "#94a3b8"];
 
 function drawChart(box) {
@@ -22,7 +22,7 @@ function drawChart(box) {
     },
     options: {
       animation: false,
-      locale: "en-GB",
+      locale: document.documentElement.lang,
       maintainAspectRatio: false,
       indexAxis: along,
       onClick: (event, [bar]) => bar && chart.links.length && location.assign(chart.links[bar.index]),
@@ -70,6 +70,34 @@ function acceptDrops(zone) {
   });
 }
 
+// As it is shown. A text that a spreadsheet would run as a formula gets an apostrophe.
+function saveTable(card) {
+  const field = (cell) => {
+    const text = cell.innerText.replace(/\s*\n\s*/g, " ").trim();
+    return `"${text.replace(/^(?=[=+@]|-\D)/, "'").replaceAll('"', '""')}"`;
+  };
+  const lines = [...card.querySelectorAll("tr")].map((row) => [...row.cells].map(field).join(","));
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob(["\ufeff", lines.join("\r\n"), "\r\n"], { type: "text/csv" }));
+  link.download = `${card.querySelector("h2").innerText}.csv`;
+  link.click();
+}
+
+// The server refuses a viewer's changes. This only saves them from filling in a form in vain.
+function closeToViewer(form) {
+  for (const control of form.querySelectorAll("button:not([type=button]), input, select, textarea")) {
+    control.disabled = true;
+    control.title = "A viewer cannot change anything.";
+  }
+}
+
+// In unfold's tables of forms, only the column's header names a control.
+function nameByColumn(control) {
+  const cell = control.closest("td");
+  const name = cell.dataset.label || cell.closest("table").tHead?.rows[0].cells[cell.cellIndex]?.innerText;
+  if (!control.labels?.length) control.setAttribute("aria-label", name?.trim() || control.name);
+}
+
 // Unfold makes some controls out of elements that the keyboard cannot reach.
 function openToKeyboard(control) {
   control.tabIndex = 0;
@@ -87,8 +115,17 @@ function openToKeyboard(control) {
 document.addEventListener("DOMContentLoaded", () => {
   const controls = "[x-on\\:click]:not(a[href], button, input, label, [tabindex], #changelist-filter-close)";
   document.querySelectorAll(controls).forEach(openToKeyboard);
+  document.querySelectorAll("td :is(input, select, textarea):not([aria-label])").forEach(nameByColumn);
   document.querySelectorAll(".sk-chart").forEach(drawChart);
   document.querySelectorAll(".sk-field:has(input[type=file])").forEach(acceptDrops);
+  document.querySelectorAll(".sk-viewer .sk-page form[method=post]:not([data-reads])").forEach(closeToViewer);
+  for (const button of document.querySelectorAll(".sk-save")) {
+    button.addEventListener("click", () => saveTable(button.closest("section")));
+  }
+  for (const button of document.querySelectorAll("[data-confirm]")) {
+    button.addEventListener("click", (event) => confirm(button.dataset.confirm) || event.preventDefault());
+  }
+  document.querySelector("a[data-starts-itself]")?.click();
   // Unfold would write a chosen file's name into the nearest text field, or fail where there is none.
   for (const input of document.querySelectorAll("input[type=file]")) {
     input.addEventListener("change", (event) => event.stopImmediatePropagation());

@@ -1,0 +1,1 @@
+"""Accounts: signing in, invitations, roles, passwords, second factors and tokens."""

@@ -1,0 +1,1 @@
+from accounts.admin import authority, invitations, tokens, users  # noqa: F401  (they register themselves)

@@ -1,0 +1,1 @@
+"""Collecting the airports' logs: contacts, deadlines, reminders and comments."""

@@ -1,0 +1,1 @@
+"""Where the emissions are: along routes and runways, inside a border, and in grids."""
