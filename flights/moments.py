@@ -1,5 +1,6 @@
 """Days and local times as whole numbers, counted from 1 January 1970."""
 
+import calendar
 import datetime as dt
 
 import numpy as np
@@ -41,3 +42,9 @@ def moments_of(movements: pd.DataFrame) -> Integers:
     """In minutes. A movement with no time is placed at noon, and 24:00 still belongs to its day."""
     minute = np.minimum(np.nan_to_num(movements["minute_of_day"].to_numpy(), nan=NOON), DAY_MIN - 1)
     return day_numbers(movements["date"]) * DAY_MIN + minute.astype(np.int64)
+
+
+def days_of_month(year: int, month: int) -> tuple[dt.date, dt.date]:
+    """The first and the last."""
+    _, length = calendar.monthrange(year, month)
+    return dt.date(year, month, 1), dt.date(year, month, length)

@@ -279,7 +279,7 @@ class RunFilter(admin.SimpleListFilter):
 
 @admin.register(Result)
 class ResultAdmin(LongListAdmin):
-    list_display = ["run_id", "month", "name", "rows"]
+    list_display = ["run_id", "month", "name", "rows", "part"]
     list_filter = [RunFilter]
     readonly_fields = ["first_rows"]
 

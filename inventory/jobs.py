@@ -1,9 +1,11 @@
-"""A run as jobs: one makes its record, and queues a sub-job for each month.
+"""A run as jobs: one makes its record, and queues a sub-job for each month, or each part of a large month.
 
-A large year is also summarised by month, and then a sub-job of its own assigns the engines.
+A large year is also summarised by sub-jobs, and then a sub-job of its own assigns the engines.
+Before that, each month of several parts has a sub-job that decides on its repeats and doubled flights.
 """
 
 import calendar
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -26,7 +28,7 @@ from inventory.outlines import import_outline
 from inventory.runs import computing, storing
 from inventory.runs.previewing import counts_by_class
 from inventory.runs.reference import load_reference
-from inventory.runs.replaying import months_in
+from inventory.runs.replaying import Batch, in_parts, parts_of_month
 from inventory.runs.scenarios import differences
 from inventory.sales import SALES
 from inventory.work_queue.sheet import import_decisions
@@ -42,6 +44,7 @@ from tasks.uploads import conventions_of, file_of
 
 # The kinds of job are stored.
 RUN = "compute"
+DECIDE = "decide_month"
 SUMMARISE = "survey_month"
 ASSIGN = "settle"
 MONTH = "compute_month"
@@ -160,24 +163,44 @@ def plan(job: Job, progress: Progress) -> Store:
     reference = computing.reference_for(run, **job.arguments["options"])
     is_large = computing.rows_in(reference.base.spans) > SUMMARISED_APART_ABOVE_ROWS
     if is_large:
-        record = computing.start_shared_record(run, reference)
+        record = computing.started_record(run, reference)
     else:
         record = computing.record_for(run, reference, progress)
 
     def store() -> dict[str, Any]:
         storing.store_record(run, record)
-        months = months_in(record, run.year)
-
-        def monthly(kind: str, verb: str) -> list[Part]:
-            titles = {month: f"{verb} {calendar.month_name[month]} of {run}" for month in months}
-            return [Part(kind, title, {"run": run.pk, "month": month}) for month, title in titles.items()]
-
-        assigning = Part(ASSIGN, f"Finding the engines of {run}", {"run": run.pk})
-        first = [*monthly(SUMMARISE, "Reading"), assigning] if is_large else []
-        enqueue_parts(job, [*first, *monthly(MONTH, "Computing")])
+        enqueue_parts(
+            job, [*(_making_the_record(run, record) if is_large else []), *_by_part(run, record, MONTH)]
+        )
         return {"run": run.pk, "messages": [f"Computed {run}."], "warnings": []}
 
     return store
+
+
+def _making_the_record(run: Run, record: Record) -> list[Part]:
+    deciding = [
+        Part(
+            DECIDE,
+            f"Finding the repeats in {calendar.month_name[month]} of {run}",
+            {"run": run.pk, "month": month},
+        )
+        for month in record.cuts
+    ]
+    assigning = Part(ASSIGN, f"Finding the engines of {run}", {"run": run.pk})
+    return [*deciding, *_by_part(run, record, SUMMARISE), assigning]
+
+
+def _by_part(run: Run, record: Record, kind: str) -> Iterator[Part]:
+    verb = "Computing" if kind == MONTH else "Reading"
+    for batch in in_parts(record, run.year):
+        part = f"part {batch.part + 1} of " if batch.month in record.cuts else ""
+        title = f"{verb} {part}{calendar.month_name[batch.month]} of {run}"
+        yield Part(kind, title, {"run": run.pk, "month": batch.month, "part": batch.part})
+
+
+def _batch_of(job: Job, run: Run, record: Record) -> Batch:
+    """A job that an earlier release queued names no part."""
+    return parts_of_month(record, run.year, job.arguments["month"])[job.arguments.get("part", 0)]
 
 
 def _run_of(job: Job) -> tuple[Run, Record]:
@@ -194,12 +217,19 @@ def _storing(run: Run, results: list[Result]) -> Store:
     return store
 
 
-@declare(SUMMARISE)
-def summarise_month(job: Job, progress: Progress) -> Store:
+@declare(DECIDE)
+def decide_month(job: Job, progress: Progress) -> Store:
     run, record = _run_of(job)
     month = job.arguments["month"]
-    summary = computing.summary_of_month(run, record, month)
-    return _storing(run, storing.packed_summary(month, summary))
+    return _storing(run, storing.packed_decisions(month, computing.decisions_of_month(run, record, month)))
+
+
+@declare(SUMMARISE)
+def summarise_part(job: Job, progress: Progress) -> Store:
+    run, record = _run_of(job)
+    batch = _batch_of(job, run, record)
+    summary = computing.summary_of_part(run, record, batch)
+    return _storing(run, storing.packed_summary(batch.month, batch.part, summary))
 
 
 @declare(ASSIGN)
@@ -219,9 +249,9 @@ def assign_engines(job: Job, progress: Progress) -> Store:
 
 
 @declare(MONTH)
-def compute_month(job: Job, progress: Progress) -> Store:
+def compute_part(job: Job, progress: Progress) -> Store:
     run, record = _run_of(job)
-    return _storing(run, computing.results_of_month(run, record, job.arguments["month"]))
+    return _storing(run, computing.results_of_part(run, record, _batch_of(job, run, record)))
 
 
 def start_scenario(scenario: Scenario) -> None:

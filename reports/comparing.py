@@ -7,24 +7,26 @@ is explained flight by flight, at the latest method and factors.
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 
 import pandas as pd
 
 from flights.models import Log
 from inventory.method.calculation import Calculation
-from inventory.method.national.derived import REPORTED, reported_in, with_derived
-from inventory.method.national.recalculation import (
+from inventory.method.national.attribution import (
     CAUSES,
     FACTORS,
     FLEET,
     FUEL_SALES,
+    LATEST,
     METHOD,
     MOVEMENTS,
+    PREVIOUS,
     Attribution,
-    StaffEdits,
-    with_factors_of,
-    with_rules_of,
+    reported_masses,
 )
+from inventory.method.national.derived import REPORTED, reported_in
+from inventory.method.national.recalculation import StaffEdits, with_factors_of, with_rules_of
 from inventory.method.record.run_record import Record
 from inventory.method.record.vocabulary import CRUISE, LTO, SCOPES
 from inventory.method.totals.results import Results
@@ -33,7 +35,7 @@ from inventory.method.totals.tables import TABLES
 from inventory.models import Run
 from inventory.runs.edits_between import edits_between
 from inventory.runs.ledger import Ledger
-from inventory.runs.replaying import MONTHS, by_month, months_in, of_month, replay
+from inventory.runs.replaying import MONTHS, in_parts, months_in, parts_of_month, replay
 from reports.sums import YearSums
 from tabular.errors import Refusal
 from tasks.progress import Progress, silent, track
@@ -96,24 +98,26 @@ def _causes(
     attribution = Attribution(old.record, new.record, edits)
     on_new_method = old
     if not attribution.is_same_method:
-        on_new_method = _on(old, with_rules_of(old.record, new.record, edits), progress)
-    of_blend = _modelled(_on_blend_of(on_new_method, new.record, progress)) - _modelled(on_new_method)
-    on_new_factors = with_factors_of(on_new_method.record, new.record, new.year)
+        on_new_method = _on(old, with_rules_of(old.record, new.record, edits), "the later method", progress)
+    modelled_on_new_method = _modelled(on_new_method)
+    of_rules = modelled_on_new_method - _modelled(old)
+    of_blend = _modelled(_on_blend_of(on_new_method, new.record, progress)) - modelled_on_new_method
+    on_new_factors = replace(old, record=with_factors_of(on_new_method.record, new.record, new.year))
 
     of_flights = {cause: pd.Series(0.0, CELLS) for cause in (MOVEMENTS, FLEET, METHOD)}
-    for month, before, after in _months_side_by_side(replace(old, record=on_new_factors), new, progress):
-        found = attribution.by_cause(before, after, has_same_logs=month not in with_other_logs)
-        for cause in of_flights.keys() & set(found.index.get_level_values("cause")):
-            of_flights[cause] += found.loc[cause].reindex(CELLS, fill_value=0.0)
+    months = sorted({*months_in(old.record, old.year), *months_in(new.record, new.year)})
+    for month in track(months, "Comparing flights", progress):
+        runs = {PREVIOUS: on_new_factors, LATEST: new}
+        for cause, masses in _of_flights(attribution, runs, month, month not in with_other_logs):
+            of_flights[cause] += masses
 
-    of_rules = _modelled(on_new_method) - _modelled(old)
     of_reconciling = pd.Series(0.0, CELLS)
     with suppress(Refusal):  # the old sales may not fit the new method; it then all counts as fuel sales
         of_reconciling = _added_by_sales(on_new_method) - _added_by_sales(old)
     causes = {
         MOVEMENTS: of_flights[MOVEMENTS],
         FLEET: of_flights[FLEET],
-        FACTORS: _modelled(new) - _modelled(on_new_method) - of_blend - sum(of_flights.values()),
+        FACTORS: _modelled(new) - modelled_on_new_method - of_blend - sum(of_flights.values()),
         FUEL_SALES: _added_by_sales(new) - _added_by_sales(old) - of_reconciling + of_blend,
         METHOD: of_rules + of_flights[METHOD] + of_reconciling,
     }
@@ -125,27 +129,44 @@ def _on_blend_of(sums: YearSums, other: Record, progress: Progress) -> YearSums:
     reporting = replace(sums.record.reporting, blend_percent=other.reporting.blend_percent)
     if reporting == sums.record.reporting:
         return sums
-    return _on(sums, replace(sums.record, reporting=reporting), progress)
+    return _on(sums, replace(sums.record, reporting=reporting), "the later blend", progress)
 
 
-def _on(sums: YearSums, record: Record, progress: Progress) -> YearSums:
+def _on(sums: YearSums, record: Record, change: str, progress: Progress) -> YearSums:
     """The same flights, on a changed record."""
-    batches = by_month(record, sums.year, "Applying the later method", progress)
+    batches = in_parts(record, sums.year, f"Applying {change}", progress)
     months = [Summed(calculation).only(TABLES) for calculation in replay(record, batches)]
     return YearSums(sums.year, record, Results.of(months))
 
 
-def _months_side_by_side(
-    old: YearSums, new: YearSums, progress: Progress
-) -> Iterator[tuple[int, Calculation | None, Calculation | None]]:
-    def replayed(sums: YearSums, month: int) -> Calculation | None:
-        return next(replay(sums.record, [of_month(sums.record.spans, sums.year, month)]), None)
+def _of_flights(
+    attribution: Attribution, runs: dict[int, YearSums], month: int, has_same_logs: bool
+) -> Iterator[tuple[str, pd.Series]]:
+    """Causes, and what some of the month's stages add to them. A large month is replayed twice."""
+    parts = [
+        (sign, part) for sign, run in runs.items() for part in parts_of_month(run.record, run.year, month)
+    ]
 
-    months = sorted({*months_in(old.record, old.year), *months_in(new.record, new.year)})
-    for month in track(months, "Comparing flights", progress):
-        before, after = replayed(old, month), replayed(new, month)
-        if before or after:
-            yield month, before, after
+    @lru_cache(maxsize=len(runs))
+    def replayed(number: int) -> Calculation | None:
+        sign, part = parts[number]
+        return next(replay(runs[sign].record, [part]), None)
+
+    facts = {
+        number: attribution.facts_of(calculation, sign)
+        for number, (sign, _) in enumerate(parts)
+        if (calculation := replayed(number))
+    }
+    if not facts:
+        return
+    shares = attribution.shares(pd.concat(facts.values(), ignore_index=True), has_same_logs)
+    end = 0
+    for number, of_part in facts.items():
+        start, end = end, end + len(of_part)
+        sign, _ = parts[number]
+        for cause, share in shares.items():
+            if share[start:end].any() and (calculation := replayed(number)):
+                yield cause, sign * _totals(reported_masses(calculation, share[start:end])).fillna(0.0)
 
 
 def _totals(rows: pd.DataFrame) -> pd.Series:
@@ -156,7 +177,7 @@ def _totals(rows: pd.DataFrame) -> pd.Series:
 
 
 def _modelled(sums: YearSums) -> pd.Series:
-    return _totals(with_derived(sums.stages, sums.record, sums.year))
+    return _totals(sums.modelled)
 
 
 def _added_by_sales(sums: YearSums) -> pd.Series:

@@ -8,15 +8,13 @@ from django.http import FileResponse, HttpResponse, HttpResponseBase, StreamingH
 
 from access.roles import AIRPORT, READER, STAFF, Caller
 from inventory.models import Run
-from inventory.runs.replaying import in_order_of_logs, replay
-from inventory.runs.storing import record_of
 from reports import tables
 from reports.formats import MEDIA_TYPES, written
 from reports.mapped import making
 from reports.series import building
 from reports.series.files import as_file
 from reports.spooling import spooled
-from tabular.writing import csv_in_parts, json_in_parts
+from tabular.writing import IN_PARTS
 from tasks.models import Job
 from web.pages import download
 
@@ -56,8 +54,4 @@ def _flights_response(run: Run, chosen: str) -> HttpResponseBase:
 
 
 def _flights(run: Run, chosen: str) -> Iterator[bytes]:
-    """In batches, so that a year of any size fits in memory."""
-    record = record_of(run)
-    calculations = replay(record, in_order_of_logs(run, record))
-    parts = (tables.of_calculations("flights", [calculation]) for calculation in calculations)
-    return csv_in_parts(parts) if chosen == "csv" else json_in_parts(parts)
+    return IN_PARTS[chosen](tables.flights_in_parts(run))

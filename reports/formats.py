@@ -11,7 +11,7 @@ from reports.mapped.making import TITLES as OF_PLACES
 from reports.official import annex, crt, places
 from reports.tables import TITLES
 from tabular import writing
-from tabular.writing import WRITERS
+from tabular.writing import IN_PARTS, WRITERS
 
 NETCDF = "nc"
 TABLE_FORMATS = ("json", "csv", "xlsx", "geojson", "parquet")
@@ -23,7 +23,7 @@ def formats_of(name: str) -> list[str]:
     """As a download. A workbook cannot be sent in parts, as a year of flights must be."""
     if name not in (*TITLES, *OF_PLACES, "series", "series_crt"):
         return []
-    special = {"flights": ["json", "csv"], "altitude_grid": [NETCDF]} | {
+    special = {"flights": list(IN_PARTS), "altitude_grid": [NETCDF]} | {
         each: [*WRITERS, "geojson"] for each in GRIDS
     }
     return special.get(name, list(WRITERS))
@@ -33,6 +33,8 @@ def written(name: str, table: pd.DataFrame, chosen: str, run: Run | None) -> byt
     if chosen == "geojson":
         rules = record_of(run).rules if run else TODAYS_RULES
         return places.to_geojson(table, rules.grid_cells_a_degree)
+    if name == "flights" and chosen in IN_PARTS:
+        return b"".join(IN_PARTS[chosen]([table]))
     if (name, chosen) == ("crt", "xlsx"):
         table = crt.with_totals(table)
     if (name, chosen) != ("nfr", "xlsx") or run is None:

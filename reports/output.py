@@ -1,5 +1,6 @@
 """What the commands that give a report share."""
 
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from reports.series import building
 from reports.tables import TITLES
 from reports.terminal import plain_text, to_text
 from tabular.errors import Refusal, plural
-from tabular.writing import write_whole
+from tabular.writing import IN_PARTS, write_whole
 from tasks import commands
 
 
@@ -72,10 +73,28 @@ class ReportCommand(commands.Command):
             content = written(name, table, chosen, run)
         self.save(content, output, plural(len(table), "row"))
 
+    def write_in_parts(self, tables: Iterable[pd.DataFrame], chosen: str, output: Path | None) -> None:
+        rows = 0
+
+        def counted() -> Iterator[pd.DataFrame]:
+            nonlocal rows
+            for table in tables:
+                rows += len(table)
+                yield table
+
+        parts = IN_PARTS[chosen](counted())
+        if output is None:
+            self.progress.close()
+            for part in parts:
+                self.stdout.write(part.decode(), ending="")
+            self.stdout.flush()
+        else:
+            write_whole(output, parts)
+            self.note([f"Wrote {plural(rows, 'row')} to {output}."])
+
     def save(self, content: bytes, output: Path | None, what: str) -> None:
         if output is None:
             self.say(content.decode())
-            return
-        write_whole(output, content)
-        self.progress.close()
-        self.stderr.write(f"Wrote {what} to {output}.", style_func=str)
+        else:
+            write_whole(output, content)
+            self.note([f"Wrote {what} to {output}."])

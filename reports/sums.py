@@ -67,6 +67,11 @@ class YearSums:
         return balances(self.stages, self.record, self.year)
 
     @cached_property
+    def modelled(self) -> pd.DataFrame:
+        """The stages with their derived substances, whatever was sold."""
+        return with_derived(self.stages, self.record, self.year)
+
+    @cached_property
     def reported(self) -> pd.DataFrame:
         return self.as_reported(self.stages)
 

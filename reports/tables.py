@@ -1,7 +1,7 @@
 """Every report, from a run or from an estimate. Every format is written from these frames."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 import pandas as pd
@@ -19,7 +19,7 @@ from inventory.method.totals.tables import PLACE, STAGE
 from inventory.models import PublishedReport, Run
 from inventory.runs.estimating import Estimate
 from inventory.runs.ledger import Ledger
-from inventory.runs.replaying import by_month, replay
+from inventory.runs.replaying import in_order_of_logs, in_parts, replay
 from inventory.runs.storing import record_of, results_of
 from reports import airport as of_airports
 from reports.checks.finding import table_of
@@ -29,7 +29,7 @@ from reports.official import REPORTS
 from reports.sums import YearSums
 from tabular.errors import Refusal
 from tabular.writing import from_frozen
-from tasks.progress import Progress, silent
+from tasks.progress import Progress, silent, track
 
 SKIPPED = "skipped"
 LEDGER = "ledger"
@@ -76,7 +76,7 @@ _ORDER = {
 def of_run(name: str, run: Run, progress: Progress = silent, airport: str = "") -> pd.DataFrame:
     if name == "flights":
         record = record_of(run)
-        return _flights(replay(record, by_month(record, run.year, "Recomputing flights", progress)))
+        return _flights(replay(record, in_parts(record, run.year, "Recomputing flights", progress)))
     if name == "checks":
         return table_of(findings_of(run))
     if name == LEDGER:
@@ -89,6 +89,13 @@ def of_run(name: str, run: Run, progress: Progress = silent, airport: str = "") 
         return table[table["airport"] == airport] if airport else table
     filters = {"airport": airport} if airport else {}
     return _with_every_quantity(summed_report(name, results_of(run), skipped_rows_of(run), **filters))
+
+
+def flights_in_parts(run: Run, progress: Progress = silent) -> Iterator[pd.DataFrame]:
+    """So that a year of any size fits in memory."""
+    record = record_of(run)
+    batches = track(in_order_of_logs(run, record), "Recomputing flights", progress)
+    return (_flights([calculation]) for calculation in replay(record, batches))
 
 
 def skipped_rows_of(run: Run) -> int:

@@ -1,18 +1,19 @@
-"""Checks a run's stored sums, and its published reports, against a replay of its record."""
+"""Checks a run's sums and published reports against a replay, and the logs' copies against their rows."""
 
 from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
-from inventory.method.packing import unpack
+from flights.logs import copies
 from inventory.method.record.rules import TODAYS_RULES
+from inventory.method.record.run_record import Record
 from inventory.method.totals.results import Results
 from inventory.method.totals.summing import Summed
-from inventory.method.totals.tables import DETAILS, KEYS, OVERVIEWS, TABLES, Overview, Tables
+from inventory.method.totals.tables import DETAILS, KEYS, OVERVIEWS, TABLES, Overview
 from inventory.models import Publication, Run
-from inventory.runs.replaying import MONTHS, by_month, replay
-from inventory.runs.storing import record_of, results_of
+from inventory.runs.replaying import Batch, calculation_of, in_parts
+from inventory.runs.storing import record_of, tables_of
 from reports import tables
 from reports.publishing import sha256_of_record
 from reports.sums import YearSums
@@ -27,15 +28,11 @@ COMPARED = [*(Overview(view, KEYS) for view in DETAILS), *OVERVIEWS.values()]
 def verify(run: Run, progress: Progress = silent) -> str:
     """Recomputes every flight, and says what agrees. Refuses if a stored sum or published report differs."""
     record = record_of(run)
-    months = {
-        calculation.legs["date"].iloc[0].month: Summed(calculation, run.airport).only(TABLES)
-        for calculation in replay(record, by_month(record, run.year, "Recomputing flights", progress))
-    }
-    as_stored = _rows_as_stored(run, months) if record.rules == TODAYS_RULES else None
-    sum_count, faults = _check_sums(run, months) if as_stored is None else (as_stored, [])
+    sum_count, faults = _check_sums(run, record, progress)
     reports = ""
     if publication := Publication.objects.filter(run=run).first():
-        faults += _faults_of_publication(publication, YearSums(run.year, record, Results.of(months.values())))
+        if not faults:  # the stored sums are then the replayed ones, which need not be held in memory
+            faults += _faults_of_publication(publication, YearSums.of_run(run))
         reports = f" and its {publication.reports.count()} published reports"
     if faults:
         made = f"It was made by Skyledger {run.versions.get('skyledger')}"
@@ -45,18 +42,52 @@ def verify(run: Run, progress: Progress = silent) -> str:
     return f"Recomputed {run} from its record and its logs: its {sum_count:,} stored sums{reports} agree."
 
 
-def _rows_as_stored(run: Run, months: dict[int, Tables]) -> int | None:
-    """How many rows agree, table by table. It is None if any differs, perhaps only in its order."""
-    if set(run.results.values_list("month", flat=True)) != set(months):
-        return None
+def _check_sums(run: Run, record: Record, progress: Progress) -> tuple[int, list[str]]:
+    """How many sums were compared, and the first difference if there is one."""
+    unchecked = set(run.results.values_list("month", "part"))
     count = 0
-    for month, replayed in months.items():
-        results = run.results.filter(month=month, name__in=TABLES)
-        stored = {result.name: unpack(bytes(result.content)) for result in results}
-        if not all(name in stored and _is_same_table(stored[name], replayed(name)) for name in TABLES):
-            return None
-        count += sum(map(len, stored.values()))
-    return count
+    for batch in in_parts(record, run.year, "Recomputing flights", progress):
+        unchecked.discard((batch.month, batch.part))
+        movements = batch.read()
+        if difference := copies.difference_from_rows(batch.rows, movements):
+            advice = f"If the rows are wrong, restore a backup. If the copy is wrong, run `{copies.RENEW}`"
+            return count, [f"the logs, {difference}. {advice}"]
+        calculation = calculation_of(batch.judged(record, movements), record)
+        compared, difference = _check_part(
+            run, batch, Summed(calculation, run.airport) if calculation else None
+        )
+        count += compared
+        if difference:
+            return count, [f"the stored sums of month {batch.month}: {difference}"]
+    return count, [
+        f"the stored sums of month {month}: no log has that time" for month, _ in sorted(unchecked)[:1]
+    ]
+
+
+def _check_part(run: Run, batch: Batch, replayed: Summed | None) -> tuple[int, str]:
+    """Table by table if they are laid out alike, which is quick. Else by their sums for every key."""
+    where = {"month": batch.month, "part": batch.part}
+    names = set(run.results.filter(**where).values_list("name", flat=True))
+    if names and (lost_tables := [name for name in TABLES if name not in names]):
+        return 0, f"the table {lost_tables[0]} is missing"
+    stored = next(tables_of(run, TABLES, **where), None)
+    is_todays = replayed and replayed.calculation.record.rules == TODAYS_RULES
+    if (
+        stored
+        and replayed
+        and is_todays
+        and all(_is_same_table(stored(name), replayed(name)) for name in TABLES)
+    ):
+        return sum(len(stored(name)) for name in TABLES), ""
+    count = 0
+    for view, keys in COMPARED:
+        old, new = (Results.of([each] if each else []).by(view, keys) for each in (stored, replayed))
+        count += len(old)
+        if lost := [name for name in new if name not in old and len(new)]:
+            return count, f"the column {lost[0]} is missing"
+        if difference := _difference(old, new):
+            return count, difference
+    return count, ""
 
 
 def _is_same_table(stored: pd.DataFrame, replayed: pd.DataFrame) -> bool:
@@ -68,23 +99,6 @@ def _is_same_table(stored: pd.DataFrame, replayed: pd.DataFrame) -> bool:
 
     is_same_shape = len(stored) == len(replayed) and list(stored) == list(replayed)
     return is_same_shape and all(is_same(stored[name], replayed[name]) for name in stored)
-
-
-def _check_sums(run: Run, months: dict[int, Tables]) -> tuple[int, list[str]]:
-    """How many sums were compared, and the first difference if there is one."""
-    count = 0
-    for month in MONTHS:
-        stored_results = results_of(run, month=month)
-        replayed_results = Results.of([months[month]] if month in months else [])
-        for view, keys in COMPARED:
-            stored = stored_results.by(view, keys)
-            replayed = replayed_results.by(view, keys)
-            count += len(stored)
-            if lost := [name for name in replayed if name not in stored]:
-                return count, [f"the stored sums of month {month}: the column {lost[0]} is missing"]
-            if difference := _difference(stored, replayed):
-                return count, [f"the stored sums of month {month}: {difference}"]
-    return count, []
 
 
 def _faults_of_publication(publication: Publication, replayed: YearSums) -> Iterator[str]:

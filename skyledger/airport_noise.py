@@ -6,7 +6,7 @@ import pandas as pd
 
 from flights import terms
 from inventory.models import Publication
-from inventory.runs.replaying import by_month, replay
+from inventory.runs.replaying import in_parts, replay
 from noise.classes import by_class, classes_now
 from noise.models import PublishedClasses
 from reports.airport.sections import Section
@@ -17,7 +17,7 @@ def _movements(report: AnnualReport) -> Iterator[pd.DataFrame]:
     """The take-offs and landings that the run counted at the airport."""
     record = report.record
     here = report.place.code
-    batches = (batch.at(record, here) for batch in by_month(record, report.run.year))
+    batches = (batch.at(record, here) for batch in in_parts(record, report.run.year))
     for calculation in replay(record, batches):
         legs = calculation.legs
         timed = legs[["registration", "date", "minute_of_day", "count"]]

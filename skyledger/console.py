@@ -60,7 +60,7 @@ def main() -> None:
         os.environ["SKYLEDGER_HOME"] = str(home_folder() / "demo")
         for name in ("DATABASE_URL", "REDIS_URL", "SKYLEDGER_URL"):
             os.environ.pop(name, None)
-    if arguments[0] == "estimate":
+    if arguments[0] in ("estimate", "compute", "report", "compare", "verify"):
         keep_freed_memory()
     gc.set_threshold(COLLECT_AFTER)
     os.environ["DJANGO_SETTINGS_MODULE"] = "skyledger.settings"

@@ -13,6 +13,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
 import xlsxwriter
 
 from tabular.errors import Refusal
@@ -23,6 +26,8 @@ CUT_OFF = "... A cell holds no more, but the CSV has the whole text."
 
 # Where the decimal mark is a comma, a spreadsheet starts a new cell at each semicolon, even within quotes.
 _FORMULA_START = re.compile(r'\A(?=[\t\r]|\s*[=+@-])|(?<=[;\t\r\n])(?=[ "]*[=+@-])')
+_NEEDS_QUOTES = re.compile(r'[,"\r\n]')
+ARROWS_EXPONENT_FROM = 1e10
 
 
 def _as_text(value: Any) -> Any:
@@ -31,16 +36,47 @@ def _as_text(value: Any) -> Any:
 
 
 def to_csv(frame: pd.DataFrame, header: Sequence[str] | None = None) -> bytes:
-    """`header` stands in place of the frame's own. An empty one leaves that line out."""
+    """`header` stands in place of the frame's own."""
     frame = frame.copy()
     for name in frame.select_dtypes(exclude=["number", "bool"]):
         frame[name] = frame[name].astype("category").map(_as_text, na_action="ignore")
     names = [_as_text(name) for name in (frame.columns if header is None else header)]
-    return frame.to_csv(index=False, header=names or False, lineterminator="\n").encode()
+    return frame.to_csv(index=False, header=names, lineterminator="\n").encode()
 
 
 def csv_in_parts(frames: Iterable[pd.DataFrame], header: Sequence[str] | None = None) -> Iterator[bytes]:
-    return (to_csv(frame, [] if number else header) for number, frame in enumerate(frames))
+    """For long tables. Arrow writes the numbers, as exactly as pandas and ten times as fast."""
+    for number, frame in enumerate(frames):
+        if not number:
+            yield to_csv(frame.head(0), header)
+        if len(frame):
+            cells = [_csv_cells(column) for _, column in frame.items()]
+            cells[-1] = pc.binary_join_element_wise(cells[-1], "", "\n")
+            lines = pc.binary_join_element_wise(*cells, ",")
+            yield (
+                pc.binary_join(pa.ListArray.from_arrays([0, len(lines)], lines), "")[0]
+                .as_buffer()
+                .to_pybytes()
+            )
+
+
+def _csv_cells(column: pd.Series) -> pa.StringArray:
+    if column.dtype.kind not in "iuf":
+        codes, values = pd.factorize(column, use_na_sentinel=False)
+        return pa.array([_csv_text(value) for value in values], pa.string()).take(codes)
+    cells = pa.array(column, from_pandas=True).cast(pa.string())
+    if (
+        column.dtype.kind == "f"
+        and (is_whole := (column % 1 == 0) & (column.abs() < ARROWS_EXPONENT_FROM)).any()
+    ):
+        ending = pc.if_else(is_whole.to_numpy(dtype=bool, na_value=False), ".0", "")
+        cells = pc.binary_join_element_wise(cells, ending, "")  # or a reader might take them for integers
+    return cells.fill_null("")
+
+
+def _csv_text(value: Any) -> str:
+    text = "" if pd.isna(value) else str(_as_text(value))
+    return '"{}"'.format(text.replace('"', '""')) if _NEEDS_QUOTES.search(text) else text
 
 
 def _plain(frame: pd.DataFrame) -> pd.DataFrame:
@@ -140,6 +176,33 @@ def to_parquet(frame: pd.DataFrame) -> bytes:
     return frame.to_parquet(index=False)
 
 
+def parquet_in_parts(frames: Iterable[pd.DataFrame]) -> Iterator[bytes]:
+    """There is at least one frame. All have the same columns, each of numbers or of texts."""
+    file = io.BytesIO()
+    writer = None
+    for frame in frames:
+        texts = {name: "str" for name, column in frame.items() if column.dtype.kind not in "biuf"}
+        table = pa.Table.from_pandas(frame.astype(texts), preserve_index=False)
+        writer = writer or pq.ParquetWriter(file, table.schema, compression="zstd")
+        writer.write_table(table.cast(writer.schema))
+        yield _drained(file)
+    assert writer
+    writer.close()
+    yield _drained(file)
+
+
+def _drained(file: io.BytesIO) -> bytes:
+    content = file.getvalue()
+    file.seek(0)
+    file.truncate()
+    return content
+
+
+IN_PARTS: dict[str, Callable[[Iterable[pd.DataFrame]], Iterator[bytes]]] = {
+    "json": json_in_parts,
+    "csv": csv_in_parts,
+    "parquet": parquet_in_parts,
+}
 WRITERS: dict[str, Callable[[pd.DataFrame], bytes]] = {
     "csv": to_csv,
     "json": to_json,
@@ -154,15 +217,20 @@ MEDIA_TYPES = {
 }
 
 
-def write_whole(path: Path, content: bytes) -> None:
+def write_whole(path: Path, content: bytes | Iterable[bytes]) -> None:
     """A failed write leaves no half of a file, and an earlier file as it was."""
+
+    def write(to: Path) -> None:
+        with to.open("wb") as file:
+            file.writelines([content] if isinstance(content, bytes) else content)
+
     try:
         if path.exists() and not path.is_file():  # such as /dev/stdout
-            path.write_bytes(content)
+            write(path)
             return
         target = path.resolve()
         with tempfile.TemporaryDirectory(prefix=".skyledger-", dir=target.parent) as folder:
-            (draft := Path(folder, target.name)).write_bytes(content)
+            write(draft := Path(folder, target.name))
             if target.exists():
                 shutil.copymode(target, draft)
             draft.replace(target)

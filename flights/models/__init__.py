@@ -7,7 +7,16 @@ from flights.models.fleet import (
     RegisterSnapshot,
     TypeAlias,
 )
-from flights.models.logs import BadCell, ColumnMapping, Coverage, DailyCount, Log, LogFile, Movement
+from flights.models.logs import (
+    BadCell,
+    ColumnMapping,
+    Coverage,
+    DailyCount,
+    Log,
+    LogFile,
+    Movement,
+    MovementCopy,
+)
 
 __all__ = [
     "AircraftClass",
@@ -24,6 +33,7 @@ __all__ = [
     "Log",
     "LogFile",
     "Movement",
+    "MovementCopy",
     "RegisterEntry",
     "RegisterImport",
     "RegisterSnapshot",

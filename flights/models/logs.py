@@ -265,6 +265,24 @@ class Movement(models.Model):
         return "" if self.minute_of_day is None else clock_time(self.minute_of_day)
 
 
+class MovementCopy(models.Model):
+    """Some of a log's movements of one month, as Parquet. `flights.logs.copies` writes and reads them."""
+
+    log = models.ForeignKey(Log, models.CASCADE, db_index=False, related_name="copies")
+    first_day = models.DateField()
+    last_day = models.DateField()
+    first_movement = models.BigIntegerField()
+    last_movement = models.BigIntegerField()
+    rows = models.IntegerField()
+    content = models.BinaryField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["log", "first_movement"], name="each_copy_once")]
+
+    def __str__(self) -> str:
+        return f"copy of log {self.log_id} from {self.first_day} to {self.last_day}"
+
+
 def clock_time(minute_of_day: int) -> str:
     hour, minute = divmod(minute_of_day, 60)
     return f"{hour:02}:{minute:02}"

@@ -1,11 +1,12 @@
 """Makes the record for some movements out of the reference data, in three steps.
 
 1. `start_record` copies the places and the register entries that the movements name.
-2. `summarise_month` decides on a month's rows, and counts its flights. Workers can share the months.
+2. `summarise` counts the flights of a month or a part of it, once `decide_rows` has decided on its rows.
+   Workers can share this step.
 3. `assign_engines` gives each set of evidence its aircraft, and completes the record.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from itertools import chain
 
@@ -30,6 +31,7 @@ from tabular.frames import groups_of, joined, sums_by
 from tasks.progress import Progress, silent, track
 
 _ALIKE = ["airline", "origin", "destination", "scope", "is_stage"]
+ADDED_UP_ABOVE_ROWS = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,7 @@ class Reference:
 
 
 @dataclass(frozen=True)
-class MonthSummary:
+class Summary:
     """`flights` are counts of those that are alike, if any count. Their column `evidence` is an index."""
 
     evidence: list[AircraftEvidence]
@@ -58,8 +60,10 @@ def make_record(
     movements: pd.DataFrame, is_of_year: Flags, reference: Reference, progress: Progress = silent
 ) -> tuple[Record, LegsWithEvidence | None]:
     """All three steps, for movements that are in memory. The year's legs come with the record."""
-    record = start_record(reference, *names_in(movements[is_of_year]))
-    summary, counted = summarise_month(movements, is_of_year, record)
+    own = movements if is_of_year.all() else movements[is_of_year]
+    record = start_record(reference, *names_in(own))
+    decisions = decide_rows(lambda: [own], lambda: [movements[~is_of_year]], record)
+    summary, counted = summarise(own, replace(record, decisions=decisions))
     return assign_engines(record, [summary], reference, progress), counted
 
 
@@ -96,46 +100,60 @@ def start_record(reference: Reference, codes: Iterable[str], marks: Iterable[str
     )
 
 
-def summarise_month(
-    movements: pd.DataFrame, is_of_month: Flags, record: Record, month: int = 0
-) -> tuple[MonthSummary, LegsWithEvidence | None]:
-    """The other movements are those of the days around the month."""
-    own = movements[is_of_month]
-    decisions = decide_rows(movements, record)
-    if not is_of_month.all():
-        decisions = decisions.without(set(movements["id"][~is_of_month].tolist()))
-    judged = judge(own, replace(record, decisions=decisions))
-    with_filled = filling.with_filled(judged, filling.filled_in(record, month), record)
-    counted = legs_with_evidence(with_filled, replace(record, decisions=decisions))
-    summary = MonthSummary(
+def summarise(
+    movements: pd.DataFrame, record: Record, filled: pd.DataFrame | None = None
+) -> tuple[Summary, LegsWithEvidence | None]:
+    """The record has the decisions on these movements."""
+    judged = judge(movements, record)
+    counted = legs_with_evidence(filling.with_filled(judged, filled, record), record)
+    summary = Summary(
         evidence=counted.evidence if counted else [],
         flights=_counts_of_alike(counted.legs, "evidence") if counted else None,
-        decisions=decisions,
+        decisions=record.decisions,
         fates=count_fates(judged, record),
     )
     return summary, counted
 
 
+def combined(summaries: Iterable[Summary]) -> Summary:
+    """Flights that are alike are added up along the way, so that any number of summaries fits in memory."""
+    numbers: dict[AircraftEvidence, int] = {}
+    flights: list[pd.DataFrame] = []
+    decisions = RowDecisions()
+    fates = []
+    for summary in summaries:
+        decisions.add(summary.decisions)
+        fates.append(summary.fates)
+        if summary.flights is not None:
+            renumbered = np.array([numbers.setdefault(each, len(numbers)) for each in summary.evidence])
+            flights.append(summary.flights.assign(evidence=renumbered[summary.flights["evidence"]]))
+        if sum(map(len, flights[1:])) > ADDED_UP_ABOVE_ROWS:
+            flights = [_counts_of_alike(joined(flights), "evidence")]
+    return Summary(
+        list(numbers),
+        joined(flights) if flights else None,
+        decisions,
+        None if None in fates else each_line_once(chain(*filter(None, fates))),
+    )
+
+
 def assign_engines(
-    record: Record, summaries: Sequence[MonthSummary], reference: Reference, progress: Progress
+    record: Record, summaries: Iterable[Summary], reference: Reference, progress: Progress
 ) -> Record:
     """It has no aircraft if nothing counts."""
-    fates = [summary.fates for summary in summaries if summary.fates is not None]
-    record = replace(
-        record,
-        decisions=RowDecisions.of_all(summary.decisions for summary in summaries),
-        fates=each_line_once(chain(*fates)) if len(fates) == len(summaries) else None,
-    )
-    if not any(summary.evidence for summary in summaries):
+    year = combined(summaries)
+    record = replace(record, decisions=year.decisions, fates=year.fates)
+    if year.flights is None:
         return record
     builder = AircraftBuilder(reference.resolver, record.settings, reference.models)
     fleet = _DistinctAircraft()
-    evidence = sorted({each for summary in summaries for each in summary.evidence}, key=msgspec.json.encode)
+    evidence = sorted(year.evidence, key=msgspec.json.encode)
     assignments = {
         each: fleet.number_of(builder.build(each))
         for each in track(evidence, "Finding engines and cruise tables", progress)
     }
-    flights = joined([_with_aircraft(summary, assignments) for summary in summaries if summary.evidence])
+    of_evidence = np.array([assignments[each] for each in year.evidence])
+    flights = year.flights.assign(aircraft=of_evidence[year.flights["evidence"]])
     inferences = {key: fleet.number_of(each) for key, each in _inferred(flights, fleet.aircraft)}
     is_implausible = np.array([each.is_implausible for each in fleet.aircraft])[flights["aircraft"]]
     return replace(
@@ -169,12 +187,6 @@ def _counts_of_alike(rows: pd.DataFrame, key: str) -> pd.DataFrame:
     numbers, first = groups_of(rows[name] for name in (key, *_ALIKE))
     flights = rows[[key, *_ALIKE, "distance_km"]].take(first).reset_index(drop=True)
     return flights.assign(count=np.bincount(numbers, rows["count"]).astype(np.int64))
-
-
-def _with_aircraft(summary: MonthSummary, assignments: dict[AircraftEvidence, int]) -> pd.DataFrame:
-    assert summary.flights is not None
-    of_evidence = np.array([assignments[each] for each in summary.evidence])
-    return summary.flights.assign(aircraft=of_evidence[summary.flights["evidence"]])
 
 
 def _inferred(flights: pd.DataFrame, fleet: list[Aircraft]) -> list[tuple[str, Aircraft]]:

@@ -137,19 +137,22 @@ class RunRecord(models.Model):
 
 
 class Result(models.Model):
-    """One table of one month's sums, as `method.packing` writes it. `method.results` names the tables.
+    """One table of the sums of a month, or of a part of a large one, as `method.packing` writes it.
 
     A varied year has two sums for each movement, which as rows would take longer to store than to compute.
     """
 
     run = models.ForeignKey(Run, models.CASCADE, db_index=False, related_name="results")
     month = models.SmallIntegerField()
+    part = models.SmallIntegerField(default=0)
     name = models.CharField("table", max_length=20)
     rows = models.IntegerField()
     content = models.BinaryField()
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["run", "name", "month"], name="each_result_once")]
+        constraints = [
+            models.UniqueConstraint(fields=["run", "name", "month", "part"], name="each_part_once")
+        ]
 
     def __str__(self) -> str:
         return f"{self.name} of month {self.month}, run {self.run_id}"

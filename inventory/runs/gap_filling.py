@@ -14,7 +14,7 @@ from inventory.method.movements.decisions import decide_rows
 from inventory.method.movements.legs import judge
 from inventory.method.record.run_record import FilledMonth
 from inventory.method.recording import Reference, names_in, start_record
-from inventory.runs.replaying import MONTHS, of_month
+from inventory.runs.replaying import MONTHS, rows_of_month
 from tabular.frames import joined
 
 SHORTEST_SOURCE_DAYS = 7
@@ -93,9 +93,9 @@ def _legs_at(
 ) -> pd.DataFrame:
     """Those of the airport's own rows that counted in that month."""
     coverage = [each for each in in_force if each.airport == airport]
-    movements = of_month(coverage, year, month).read()
+    movements = rows_of_month(coverage, year, month).read()
     movements = movements[movements["airport"] == airport].reset_index(drop=True)
     base = replace(reference.base, spans=coverage)
     record = start_record(replace(reference, base=base), *names_in(movements))
-    judged = judge(movements, replace(record, decisions=decide_rows(movements, record)))
+    judged = judge(movements, replace(record, decisions=decide_rows(lambda: [movements], list, record)))
     return judged.legs[judged.counts]

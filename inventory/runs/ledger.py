@@ -10,6 +10,7 @@ import pandas as pd
 from django.core.cache import cache
 from django.db.models import QuerySet
 
+from flights.logs.copies import read_rows
 from flights.models import Log, Movement
 from inventory.method.movements.fates import count_fates, fates_of_lines
 from inventory.method.movements.legs import judge
@@ -24,7 +25,7 @@ from inventory.method.record.rows import (
 )
 from inventory.method.record.run_record import FilledMonth, Record
 from inventory.models import Run
-from inventory.runs.replaying import by_month, read_movements
+from inventory.runs.replaying import in_parts
 from inventory.runs.storing import record_of
 from tabular.errors import Refusal
 from tabular.frames import joined
@@ -104,12 +105,12 @@ class Ledger:
 
     def fates_of(self, log: Log, movements: QuerySet[Movement]) -> pd.DataFrame:
         """`line`, `fate` and the `id` of the first movement, for the lines of these movements of the log."""
-        rows = read_movements(movements.filter(log_id=log.pk))
+        rows = read_rows(movements.filter(log_id=log.pk))
         lines = rows.drop_duplicates("line")[["line", "id"]].reset_index(drop=True)
         if self.was_withdrawn(log):
             return lines.assign(fate=WITHDRAWN)
         if long_lines := set(log.traits.long_lines) & set(lines["line"]):
-            whole = read_movements(Movement.objects.filter(log_id=log.pk, line__in=long_lines))
+            whole = read_rows(Movement.objects.filter(log_id=log.pk, line__in=long_lines))
             rows = joined([rows[~rows["line"].isin(long_lines)], whole])
         of_year = rows[rows["date"].dt.year == self.run.year]
         in_force = fates_of_lines(judge(of_year, self.record))
@@ -134,5 +135,5 @@ class Ledger:
 
     def _replayed(self) -> Iterator[FateCount]:
         """Release 0.1.0 recorded no fates."""
-        for batch in by_month(self.record, self.run.year):
+        for batch in in_parts(self.record, self.run.year):
             yield from count_fates(judge(batch.read(), self.record), self.record)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from flights import terms
 from flights.coverage import KINDS, CoveragePeriod, kinds_of
+from flights.logs.copies import read_rows
 from flights.logs.covered import periods_of, stray_movements
 from flights.models import Coverage, Log, Movement
 from flights.models.logs import StoredCoverage
@@ -16,7 +17,6 @@ from inventory.method.movements.legs import JudgedLegs, judge
 from inventory.method.record.rows import COUNTED, DUPLICATE, NOT_HOME, OTHER_YEAR, REPLACED, WITHDRAWN
 from inventory.models import Run
 from inventory.runs.ledger import Ledger
-from inventory.runs.replaying import read_movements
 
 LATER = "later"  # its log came after the run, so it is not in the ledger
 
@@ -52,7 +52,7 @@ def fate_of(movement: Movement, ledger: Ledger) -> MovementFate:
         return MovementFate(movement, run, OTHER_YEAR, OTHER_YEAR, is_stray=is_stray)
 
     of_line = log.movements.filter(date=movement.date, line=movement.line)
-    rows = read_movements(of_line)
+    rows = read_rows(of_line)
     judged = {each: judge(rows[rows["id"] == each.pk], ledger.record) for each in of_line.order_by("pk")}
     fates = {each: next(iter(fates_of_lines(legs)["fate"]), REPLACED) for each, legs in judged.items()}
     fate = fates.pop(movement)

@@ -3,16 +3,16 @@
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from engines.models import Fuel
 from flights import terms
 from flights.logs.reading import ReadLog
 from inventory.method.fleet.aircraft_builder import AircraftBuilder
+from inventory.method.movements.decisions import decide_rows
 from inventory.method.record.rows import StoredLogs
 from inventory.method.record.vocabulary import ACCEPTED_FOR_CLASS, CLASS
-from inventory.method.recording import names_in, start_record, summarise_month
+from inventory.method.recording import names_in, start_record, summarise
 from inventory.runs.reference import load_reference
 
 EXAMPLES = 5
@@ -51,7 +51,8 @@ def _legs_with_aircraft(read: ReadLog) -> pd.DataFrame | None:
     reference = replace(reference, base=replace(reference.base, logs=logs))
     movements = read.movements.rename_axis("id").reset_index()
     record = start_record(reference, *names_in(movements))
-    _, counted = summarise_month(movements, np.ones(len(movements), dtype=bool), record)
+    decisions = decide_rows(lambda: [movements], list, record)
+    _, counted = summarise(movements, replace(record, decisions=decisions))
     if not counted:
         return None
 

@@ -3,107 +3,131 @@
 `replay` is the only way from stored movements to emissions. The other functions choose its movements.
 """
 
-import calendar
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 
 import pandas as pd
-from django.db.models import F, Q, QuerySet
 
-from flights.columns import DTYPES
 from flights.coverage import CoveragePeriod
+from flights.logs.copies import StoredRows
 from flights.models import Movement
-from flights.moments import DAY
+from flights.moments import DAY, days_of_month
 from inventory.method.calculation import Calculation, calculate
 from inventory.method.movements.evidence import legs_with_evidence
 from inventory.method.movements.filling import filled_in, with_filled
 from inventory.method.movements.legs import JudgedLegs, judge
 from inventory.method.record.run_record import Record
 from inventory.models import Run
-from tasks.bulk import read_frame
+from tabular.frames import compacted
 from tasks.progress import Progress, silent, track
 
 MONTHS = range(1, 13)
-COLUMNS = {"id": "int64"} | DTYPES
-BATCH_ROWS = 100_000
+PART_ROWS = 400_000  # a month with more is cut into parts, so that memory does not grow with the year
+BATCH_ROWS = 200_000
+
+Choice = Callable[[pd.DataFrame], pd.Series]  # of movements: those that are wanted
 
 
 @dataclass(frozen=True)
 class Batch:
-    """Some stored movements. With `month`, the flights that the record has filled into it come too."""
+    """Some stored movements. The first part of a month also has the flights that were filled into it."""
 
-    rows: QuerySet[Movement]
+    rows: StoredRows
     month: int = 0
-    places: frozenset[str] = frozenset()  # if any are given, only what starts or ends there
+    part: int = 0
+    choice: Choice | None = None
 
     def at(self, record: Record, airport: str) -> "Batch":
-        """Under any of the airport's codes."""
-        codes = frozenset(code for code, place in record.places.items() if place.code == airport)
-        return replace(self, places=codes)
+        """What starts or ends there, under any of the airport's codes."""
+        codes = {code for code, place in record.places.items() if place.code == airport}
+        return replace(
+            self, choice=lambda rows: rows["airport"].isin(codes) | rows["other_airport"].isin(codes)
+        )
 
     def read(self) -> pd.DataFrame:
-        is_there = Q(airport__in=self.places) | Q(other_airport__in=self.places)
-        return read_movements(self.rows.filter(is_there) if self.places else self.rows)
+        rows = self.rows.read()
+        return compacted(rows[self.choice(rows)].reset_index(drop=True)) if self.choice else rows
 
-    def judged(self, record: Record) -> JudgedLegs:
-        filled = filled_in(record, self.month)
-        if filled is not None and self.places:
-            filled = filled[filled["airport"].isin(self.places) | filled["other_airport"].isin(self.places)]
-        return with_filled(judge(self.read(), record), filled, record)
+    def filled(self, record: Record) -> pd.DataFrame | None:
+        filled = None if self.part else filled_in(record, self.month)
+        return filled[self.choice(filled)] if self.choice and filled is not None else filled
+
+    def judged(self, record: Record, movements: pd.DataFrame | None = None) -> JudgedLegs:
+        """`movements` are its own, if the caller has read them already."""
+        movements = self.read() if movements is None else movements
+        return with_filled(judge(movements, record), self.filled(record), record)
 
 
 def replay(record: Record, batches: Iterable[Batch]) -> Iterator[Calculation]:
     """A calculation for each batch in which anything counts."""
     for batch in batches:
-        if counted := legs_with_evidence(batch.judged(record), record):
-            yield calculate(counted, record)
+        if calculation := calculation_of(batch.judged(record), record):
+            yield calculation
 
 
-def read_movements(rows: QuerySet[Movement]) -> pd.DataFrame:
-    return read_frame(rows, COLUMNS).sort_values("id", ignore_index=True)
+def calculation_of(judged: JudgedLegs, record: Record) -> Calculation | None:
+    counted = legs_with_evidence(judged, record)
+    return calculate(counted, record) if counted else None
 
 
-def around_month(coverage: list[CoveragePeriod], year: int, month: int) -> Batch:
-    """With the day before it and the day after it."""
-    first, last = _days(year, month)
-    days = (first - DAY, last + DAY)
-    return Batch(Movement.objects.filter(log_id__in=_logs_between(coverage, *days), date__range=days))
+def of_movement(movement: Movement) -> Batch:
+    return Batch(
+        StoredRows({movement.log_id}, (movement.date, movement.date), range(movement.pk, movement.pk + 1))
+    )
 
 
-def of_month(coverage: list[CoveragePeriod], year: int, month: int) -> Batch:
-    logs = logs_of(coverage, year, month)
-    return Batch(Movement.objects.filter(log_id__in=logs, date__range=_days(year, month)), month)
+def rows_of_month(coverage: list[CoveragePeriod], year: int, month: int) -> StoredRows:
+    return _rows_between(coverage, *days_of_month(year, month))
 
 
-def by_month(record: Record, year: int, step: str = "", progress: Progress = silent) -> Iterator[Batch]:
-    """The whole year, so that only one month is in memory."""
-    for month in track(months_in(record, year), step, progress):
-        yield of_month(record.spans, year, month)
+def rows_around_month(coverage: list[CoveragePeriod], year: int, month: int) -> list[StoredRows]:
+    """Of the day before it and of the day after it, in parts."""
+    first, last = days_of_month(year, month)
+    days = [_rows_between(coverage, day, day) for day in (first - DAY, last + DAY)]
+    return [part for day in days for part in day.cut_at(day.cuts(PART_ROWS))]
 
 
-def in_order_of_logs(run: Run, record: Record) -> Iterator[Batch]:
-    """The whole year in batches of a fixed size. Ids run by log and line."""
-    for month in sorted({each.month for each in record.filled}):
-        yield Batch(Movement.objects.none(), month)
+def cuts_of(record: Record, year: int) -> dict[int, list[int]]:
+    """As `Record.cuts`."""
+    cuts = {
+        month: rows_of_month(record.spans, year, month).cuts(PART_ROWS) for month in months_in(record, year)
+    }
+    return {month: ids for month, ids in cuts.items() if ids}
+
+
+def parts_of_month(record: Record, year: int, month: int) -> list[Batch]:
+    parts = rows_of_month(record.spans, year, month).cut_at(record.cuts.get(month, []))
+    return [Batch(rows, month, part) for part, rows in enumerate(parts)]
+
+
+def in_parts(record: Record, year: int, step: str = "", progress: Progress = silent) -> Iterator[Batch]:
+    """The whole year, month by month, in the parts in which its sums are stored."""
+    parts = [part for month in months_in(record, year) for part in parts_of_month(record, year, month)]
+    yield from track(parts, step, progress)
+
+
+def in_order_of_logs(run: Run, record: Record) -> list[Batch]:
+    """The whole year in batches of a fixed size, after the filled flights. Ids run by log and line."""
+    year = (dt.date(run.year, 1, 1), dt.date(run.year, 12, 31))
+    batches = [Batch(StoredRows(set(), year), month) for month in sorted({each.month for each in record.filled})]
     logs_in: dict[int, list[int]] = defaultdict(list)
     for log, after, last in run.logs.values_list("pk", "after_movement", "last_movement"):
         for number in range(after // BATCH_ROWS, last // BATCH_ROWS + 1):
             logs_in[number].append(log)
-    # The sum keeps SQLite off the logs' index, through which it would pass a whole log for each batch.
-    of_year = Movement.objects.alias(of_log=F("log_id") + 0).filter(date__year=run.year)
     for number, logs in sorted(logs_in.items()):
-        first_id = number * BATCH_ROWS
-        yield Batch(of_year.filter(pk__range=(first_id, first_id + BATCH_ROWS - 1), of_log__in=logs))
+        batches.append(Batch(StoredRows(set(logs), year, range(number * BATCH_ROWS, (number + 1) * BATCH_ROWS))))
+    return batches
+
+
+def _rows_between(coverage: list[CoveragePeriod], first: dt.date, last: dt.date) -> StoredRows:
+    logs = {period.log_id for period in coverage if period.first_day <= last and first <= period.last_day}
+    return StoredRows(logs, (first, last))
 
 
 def logs_of(coverage: list[CoveragePeriod], year: int, month: int) -> set[int]:
-    return _logs_between(coverage, *_days(year, month))
-
-
-def _logs_between(coverage: list[CoveragePeriod], first: dt.date, last: dt.date) -> set[int]:
-    return {period.log_id for period in coverage if period.first_day <= last and first <= period.last_day}
+    return rows_of_month(coverage, year, month).logs
 
 
 def months_of(coverage: list[CoveragePeriod], year: int) -> list[int]:
@@ -113,8 +137,3 @@ def months_of(coverage: list[CoveragePeriod], year: int) -> list[int]:
 def months_in(record: Record, year: int) -> list[int]:
     """Those that have a log, or filled flights."""
     return sorted({*months_of(record.spans, year), *(each.month for each in record.filled)})
-
-
-def _days(year: int, month: int) -> tuple[dt.date, dt.date]:
-    _, length = calendar.monthrange(year, month)
-    return dt.date(year, month, 1), dt.date(year, month, length)

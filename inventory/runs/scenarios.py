@@ -15,7 +15,7 @@ from inventory.method.totals.summing import Summed
 from inventory.method.totals.tables import DETAILS, OVERVIEWS, PLACE
 from inventory.models import Scenario
 from inventory.runs.reference import load_reference
-from inventory.runs.replaying import by_month, replay
+from inventory.runs.replaying import in_parts, replay
 from inventory.runs.storing import record_of, results_of
 from tasks.progress import Progress, silent
 
@@ -40,7 +40,7 @@ def differences(row: Scenario, progress: Progress = silent) -> pd.DataFrame:
     changed = scenario.changed_record(record, assumptions, builder)
     months = [
         Summed(scenario.changed_calculation(calculation, assumptions)).only([*OVERVIEWS, *DETAILS[PLACE]])
-        for calculation in replay(changed, by_month(record, run.year, "Computing the scenario", progress))
+        for calculation in replay(changed, in_parts(record, run.year, "Computing the scenario", progress))
     ]
     sides = {
         "run": _parts(results_of(run), record, run.year, {}),

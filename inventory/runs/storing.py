@@ -2,25 +2,29 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
-from itertools import groupby
+from itertools import accumulate, groupby
 
 import msgspec
 import pandas as pd
+from django.db.models import QuerySet
 
 from inventory.method.packing import pack, unpack
 from inventory.method.record.aircraft import AircraftEvidence
 from inventory.method.record.rows import FateCount, RowDecisions
 from inventory.method.record.run_record import Record
-from inventory.method.recording import MonthSummary
+from inventory.method.recording import Summary
 from inventory.method.totals.results import Results
-from inventory.method.totals.tables import Tables
+from inventory.method.totals.tables import OVERVIEWS, Tables
 from inventory.models import Result, Run, RunRecord
+from tasks.heartbeat import Abandoned
 
-# A month's summary is stored only until the run's engines are assigned. A run may wait through an upgrade.
+# Decisions and summaries are stored only until the run's engines are assigned. A run may wait through an upgrade.
+DECISIONS_TABLE = "decisions"
 EVIDENCE_TABLE = "survey_clues"
 FLIGHTS_TABLE = "survey_flights"
 ROWS_TABLE = "survey_rows"
 EVIDENCE_COLUMN = "clues"
+FETCHED_AT_ONCE_ROWS = 3_000_000
 
 
 def store_record(run: Run, record: Record) -> None:
@@ -43,55 +47,78 @@ def stored_settings(run: Run, record: Record) -> dict[str, float]:
     return {name: value for name, value in asdict(record.settings).items() if name in stored}
 
 
-def packed(month: int, tables: Mapping[str, pd.DataFrame]) -> list[Result]:
+def packed(month: int, part: int, tables: Mapping[str, pd.DataFrame]) -> list[Result]:
     return [
-        Result(month=month, name=name, rows=len(rows), content=pack(rows)) for name, rows in tables.items()
+        Result(month=month, part=part, name=name, rows=len(rows), content=pack(rows))
+        for name, rows in tables.items()
     ]
 
 
 def store_results(run: Run, results: list[Result]) -> None:
     for result in results:
         result.run = run
-    Result.objects.bulk_create(results)
+    Result.objects.bulk_create(results, batch_size=100)
 
 
 def tables_of(run: Run, names: Sequence[str], **where: object) -> Iterator[Tables]:
-    return (tables.__getitem__ for tables in _by_month(run, names, **where))
+    return (tables.__getitem__ for tables in _by_part(run, names, **where))
 
 
-def _by_month(run: Run, names: Sequence[str], **where: object) -> Iterator[dict[str, pd.DataFrame]]:
-    """From one query."""
-    results = run.results.filter(name__in=names, **where).order_by("month")
-    for _, of_month in groupby(results, key=lambda result: result.month):
-        yield {result.name: unpack(bytes(result.content)) for result in of_month}
+def _by_part(run: Run, names: Sequence[str], **where: object) -> Iterator[dict[str, pd.DataFrame]]:
+    results = run.results.filter(name__in=names, **where).order_by("month", "part")
+    for _, of_part in groupby(_fetched(results, names), key=lambda result: (result.month, result.part)):
+        yield {result.name: unpack(bytes(result.content)) for result in of_part}
+
+
+def _fetched(results: QuerySet[Result], names: Sequence[str]) -> Iterator[Result]:
+    """The overviews are small, so one query does. Other tables are fetched a few at a time."""
+    if set(names) <= OVERVIEWS.keys():
+        yield from results
+        return
+    sizes = list(results.values_list("pk", "rows"))
+    before = accumulate((rows for _, rows in sizes), initial=0)
+    for _, chosen in groupby(
+        zip(sizes, before, strict=False), key=lambda each: each[1] // FETCHED_AT_ONCE_ROWS
+    ):
+        yield from results.filter(pk__in=[pk for (pk, _), _ in chosen])
 
 
 def results_of(run: Run, **where: object) -> Results:
     return Results(lambda names: tables_of(run, names, **where))
 
 
-def packed_summary(month: int, summary: MonthSummary) -> list[Result]:
-    def as_table(name: str, value: object) -> dict[str, pd.DataFrame]:
-        return {name: pd.DataFrame({name: [msgspec.json.encode(value).decode()]})}
+def _as_table(name: str, value: object) -> dict[str, pd.DataFrame]:
+    return {name: pd.DataFrame({name: [msgspec.json.encode(value).decode()]})}
 
-    tables = as_table(EVIDENCE_TABLE, summary.evidence) | as_table(
-        ROWS_TABLE, (summary.decisions, summary.fates)
-    )
+
+def packed_decisions(month: int, decisions: RowDecisions) -> list[Result]:
+    return packed(month, 0, _as_table(DECISIONS_TABLE, decisions))
+
+
+def decisions_of(run: Run, month: int) -> RowDecisions:
+    for tables in _by_part(run, [DECISIONS_TABLE], month=month):
+        return msgspec.json.decode(tables[DECISIONS_TABLE][DECISIONS_TABLE].item(), type=RowDecisions)
+    raise Abandoned  # the run was cancelled in the meantime
+
+
+def packed_summary(month: int, part: int, summary: Summary) -> list[Result]:
+    tables = _as_table(EVIDENCE_TABLE, summary.evidence)
+    tables |= _as_table(ROWS_TABLE, (summary.decisions, summary.fates))
     if summary.flights is not None:
         tables[FLIGHTS_TABLE] = summary.flights.rename(columns={"evidence": EVIDENCE_COLUMN})
-    return packed(month, tables)
+    return packed(month, part, tables)
 
 
-def summaries_of(run: Run) -> list[MonthSummary]:
-    return [_summary(tables) for tables in _by_month(run, [EVIDENCE_TABLE, FLIGHTS_TABLE, ROWS_TABLE])]
+def summaries_of(run: Run) -> Iterator[Summary]:
+    return map(_summary, _by_part(run, [EVIDENCE_TABLE, FLIGHTS_TABLE, ROWS_TABLE]))
 
 
-def _summary(tables: dict[str, pd.DataFrame]) -> MonthSummary:
+def _summary(tables: dict[str, pd.DataFrame]) -> Summary:
     evidence = msgspec.json.decode(tables[EVIDENCE_TABLE][EVIDENCE_TABLE].item(), type=list[AircraftEvidence])
     flights = tables[FLIGHTS_TABLE].rename(columns={EVIDENCE_COLUMN: "evidence"}) if evidence else None
     if ROWS_TABLE not in tables:
-        return MonthSummary(evidence, flights, RowDecisions(), None)
+        return Summary(evidence, flights, RowDecisions(), None)
     rows = msgspec.json.decode(
         tables[ROWS_TABLE][ROWS_TABLE].item(), type=tuple[RowDecisions, list[FateCount]]
     )
-    return MonthSummary(evidence, flights, *rows)
+    return Summary(evidence, flights, *rows)

@@ -9,7 +9,7 @@ import pandas as pd
 from inventory.method.airport import hours
 from inventory.method.calculation import Calculation
 from inventory.models import Run
-from inventory.runs.replaying import by_month, replay
+from inventory.runs.replaying import in_parts, replay
 from inventory.runs.storing import record_of
 
 HOURS_NOTE = (
@@ -34,7 +34,7 @@ def _replayed(number: int, created_at: dt.datetime, airport: str) -> Replayed:
     run = Run.of_every_kind.get(pk=number)
     record = record_of(run)
     by_time, other_cycle = [], []
-    for calculation in replay(record, (batch.at(record, airport) for batch in by_month(record, run.year))):
+    for calculation in replay(record, (batch.at(record, airport) for batch in in_parts(record, run.year))):
         by_time.append(hours.sums_by_time(calculation))
         other_cycle.append(_masses_at(calculation.on_other_cycle(), airport))
     factors = hours.factors(each[each["airport"] == airport] for each in by_time if len(each))

@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+import pandas as pd
 from django.urls import reverse
 
 from flights import terms
 from inventory.method.columns import FUEL_KG
 from inventory.method.record.run_record import Record
-from inventory.runs.replaying import Batch, by_month, replay
+from inventory.runs.replaying import Batch, in_parts, replay
 from reports.checks.checked_run import CheckedRun
 from reports.checks.finding import Finding, serious_if
 from reports.checks.traffic import Traffic, total_of
@@ -35,10 +36,13 @@ def findings(checked: CheckedRun) -> Iterator[Finding]:
 def _assumed_by_origin(record: Record, year: int) -> dict[str, Traffic]:
     """The stored sums have no destinations, so the rows without a scope and a known end are replayed."""
     unknown = {code: place.code for code, place in record.places.items() if place.latitude is None}
-    batches = (
-        Batch(month.rows.filter(scope="", other_airport__in=list(unknown)).exclude(movement=terms.CIRCUIT))
-        for month in by_month(record, year)
-    )
+
+    def is_doubtful(rows: pd.DataFrame) -> pd.Series:
+        return (
+            (rows["scope"] == "") & rows["other_airport"].isin(unknown) & (rows["movement"] != terms.CIRCUIT)
+        )
+
+    batches = (Batch(part.rows, choice=is_doubtful) for part in in_parts(record, year))
     months: dict[str, list[Traffic]] = defaultdict(list)
     for calculation in replay(record, batches):
         legs = calculation.legs

@@ -18,7 +18,7 @@ from inventory.method.totals.summing import Summed
 from inventory.models import MadeReport, Run
 from inventory.outlines import outline_for
 from inventory.runs.estimating import Estimate
-from inventory.runs.replaying import by_month, replay
+from inventory.runs.replaying import in_parts, replay
 from inventory.runs.territory import cruises_inside
 from reports.airport.replayed import notes_on_hours
 from reports.mapped import gridded, netcdf, territory
@@ -62,7 +62,7 @@ class Made:
 def make(name: str, run: Run, progress: Progress = silent) -> Made:
     sums = YearSums.of_run(run)
     record = sums.record
-    batches = by_month(record, run.year, "Placing flights", progress)
+    batches = in_parts(record, run.year, "Placing flights", progress)
     if name == HOURS:
         factors = hours.factors(map(hours.sums_by_time, replay(record, batches)))
         return Made.of(factors, notes_on_hours(factors))

@@ -25,7 +25,7 @@ from inventory.method.record.run_record import Record
 from inventory.method.record.vocabulary import BASES, CRUISE, LTO, NONE
 from inventory.method.totals.tables import PLACE, STAGE
 from inventory.models import Run
-from inventory.runs.replaying import MONTHS, of_month, replay
+from inventory.runs.replaying import MONTHS, parts_of_month, replay
 from inventory.runs.storing import record_of, results_of
 from reports import tables
 from reports.pages.masses import FUEL_NAMES, PHASE_NAMES, assumptions_in, mass_table
@@ -131,19 +131,22 @@ def _movements(
 
 
 def _legs(record: Record, year: int, view: str, filters: dict[str, str], month: int) -> pd.DataFrame:
-    airport = filters["airport"]
-    batch = of_month(record.spans, year, month).at(record, airport)
-    calculation = next(replay(record, [batch]), None)
-    if not calculation:
+    batches = (part.at(record, filters["airport"]) for part in parts_of_month(record, year, month))
+    parts = [_wanted_legs(calculation, view, filters) for calculation in replay(record, batches)]
+    if not parts:
         return pd.DataFrame(columns=["count", *record.rules.quantities])
-    wanted, masses = _share_of(calculation, view, airport, filters.get("phase", ""))
+    return pd.concat(parts, ignore_index=True).sort_values(["date", "minute_of_day", "id"])
+
+
+def _wanted_legs(calculation: Calculation, view: str, filters: dict[str, str]) -> pd.DataFrame:
+    wanted, masses = _share_of(calculation, view, filters["airport"], filters.get("phase", ""))
     legs = calculation.legs.assign(
         **{name: calculation.of_aircraft(name) for name in (*OF_AIRCRAFT, "engine")},
         **{name: each * calculation.legs["count"] for name, each in masses.items()},
     )
     for name in filters.keys() & {"scope", *OF_AIRCRAFT}:
         wanted = wanted & (legs[name] == filters[name]).to_numpy()
-    return legs[wanted].sort_values(["date", "minute_of_day", "id"])
+    return legs[wanted]
 
 
 def _share_of(calculation: Calculation, view: str, airport: str, phase: str) -> tuple[Flags, Masses]:

@@ -22,7 +22,7 @@ from inventory.method.record.aircraft import Aircraft
 from inventory.method.record.assumptions import explained, in_words
 from inventory.method.record.run_record import FuelYear, Record
 from inventory.method.record.vocabulary import MODES_AT_ORIGIN, NONE
-from inventory.runs.replaying import Batch, replay
+from inventory.runs.replaying import of_movement, replay
 from reports.airport import sources
 from reports.pages.masses import FUEL_NAMES, PAGE_LABELS, assumptions_in, plain_table
 from reports.pages.movement_cruise import cruise_facts
@@ -40,7 +40,7 @@ Line = tuple[list[Any], dict[str, float]]  # a row's leading cells, and its mass
 
 def parts_of(movement: Movement, record: Record) -> list[Facts | Table]:
     """Of a movement that counts in the record's run."""
-    calculation = next(replay(record, [Batch(Movement.objects.filter(pk=movement.pk))]))
+    calculation = next(replay(record, [of_movement(movement)]))
     return [part for leg in range(len(calculation.legs)) for part in _Leg(calculation, leg).parts()]
 
 

@@ -1,8 +1,7 @@
 """The names under which a run's sums are stored. Old runs are read by them, so none may change."""
 
-import zlib
-
 import msgspec
+import pyarrow as pa
 
 from inventory.models import Result
 from tests.support.logs import flight
@@ -35,7 +34,7 @@ def test_the_stored_tables_keep_their_names_and_columns(skyledger, write):
     skyledger("import_movements", write(flight(**PF01)))
     skyledger("compute", "--year", 2024)
     stored = {
-        result.name: set(msgspec.msgpack.decode(zlib.decompress(result.content)))
+        result.name: set(msgspec.msgpack.decode(pa.input_stream(pa.py_buffer(result.content), "zstd").read()))
         for result in Result.objects.all()
     }
     assert stored == COLUMNS

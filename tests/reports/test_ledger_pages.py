@@ -120,7 +120,7 @@ def test_a_run_without_recorded_fates_is_replayed_once(june, compute, staff, mon
     store_record(run, replace(record_of(run), fates=None))
     first = text_of(staff.get(f"/admin/runs/{run.pk}/ledger/"))
     assert " 29 0 1 1 1 0 0 0 1 33 " in first
-    monkeypatch.delattr(ledger, "read_movements")
+    monkeypatch.delattr(ledger, "read_rows")
     assert text_of(staff.get(f"/admin/runs/{run.pk}/ledger/")) == first
 
 

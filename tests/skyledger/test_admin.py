@@ -19,6 +19,7 @@ PARTS_OF_OTHERS = {
     "Mode",
     "Coverage",
     "LogFile",
+    "MovementCopy",
     "DailyCount",
     "RunRecord",
     "Upload",

@@ -1,6 +1,6 @@
 """The fate of each row of a file that gave movements, in a run of its year."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 import numpy as np
@@ -48,13 +48,13 @@ def count_fates(judged: JudgedLegs, record: Record) -> list[FateCount]:
 
 
 def each_line_once(counts: Iterable[FateCount]) -> list[FateCount]:
-    """Of the counts of several months. A line keeps the first fate of `OF_LEGS` that it has in any."""
-    of_one_month = []
+    """Of the counts of several months or parts. A line keeps the first fate of `OF_LEGS` that it has in any."""
+    of_one_month: Counter[tuple[int, str]] = Counter()
     long_lines: dict[tuple[int, int], list[FateCount]] = defaultdict(list)
     for count in counts:
         if count.line:
             long_lines[count.log_id, count.line].append(count)
         else:
-            of_one_month.append(count)
+            of_one_month[count.log_id, count.fate] += count.rows
     best = (min(each, key=lambda count: OF_LEGS.index(count.fate)) for each in long_lines.values())
-    return [*of_one_month, *best]
+    return [*(FateCount(*key, rows) for key, rows in of_one_month.items()), *best]

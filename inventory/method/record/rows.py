@@ -1,6 +1,5 @@
 """What a record holds of single rows of the logs. Release 0.1.0 held none of this."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -65,17 +64,14 @@ class RowDecisions:
             replaced=[key for key in self.replaced if key not in ids],
         )
 
-    @classmethod
-    def of_all(cls, months: Iterable["RowDecisions"]) -> "RowDecisions":
-        together = cls()
-        for month in months:
-            together.repeats.update(month.repeats)
-            together.roles.update(month.roles)
-            together.same_flight.update(month.same_flight)
-            together.with_circuits.extend(month.with_circuits)
-            together.flights_before.update(month.flights_before)
-            together.replaced.extend(month.replaced)
-        return together
+    def add(self, others: "RowDecisions") -> None:
+        """They are on other rows."""
+        self.repeats.update(others.repeats)
+        self.roles.update(others.roles)
+        self.same_flight.update(others.same_flight)
+        self.with_circuits.extend(others.with_circuits)
+        self.flights_before.update(others.flights_before)
+        self.replaced.extend(others.replaced)
 
 
 @dataclass(frozen=True)

@@ -188,6 +188,7 @@ class Record:
     fates: list[FateCount] | None = None  # of the rows that were in force
     guesses: dict[int, dict[str, Guessed]] = field(default_factory=dict)  # by year and registration
     filled: list[FilledMonth] = field(default_factory=list)
+    cuts: dict[int, list[int]] = field(default_factory=dict)  # by month: the ids at which further parts start
 
     @property
     def quantities(self) -> list[Quantity]:

@@ -15,6 +15,7 @@ from reports.output import ReportCommand
 from reports.series import building, files
 from tabular.errors import Refusal
 from tabular.files import File
+from tabular.writing import IN_PARTS
 
 ANNUAL = "annual"
 
@@ -60,6 +61,8 @@ class Command(ReportCommand):
             content, warnings = annex.filled(File.at(options["into"]), {run.year: table}, country)
             self.save(content, output, "the filled workbook")
             self.warn(warnings)
+        elif name == "flights" and chosen in IN_PARTS:
+            self.write_in_parts(tables.flights_in_parts(run, self.progress), chosen, output)
         else:
             table = tables.of_run(name, run, self.progress)
             self.write(name, table, f"{run.year}, run {run.pk}", chosen, output, run)

@@ -1,0 +1,160 @@
+"""Each log's columnar copy, which is read ten times as fast as its rows.
+
+A log never changes, so its copy cannot drift. The copy comes in pieces. A piece lies within one month,
+and has all the movements that its lines gave in that month.
+"""
+
+import datetime as dt
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from django.db import transaction
+from django.db.models import QuerySet
+
+from flights.columns import DTYPES
+from flights.models import Log, Movement, MovementCopy
+from flights.moments import days_of_month
+from tabular.columnar import as_parquet, from_parquet
+from tabular.errors import Refusal
+from tabular.frames import compacted
+from tasks.bulk import read_frame
+from tasks.progress import Progress, track
+
+PIECE_ROWS = 100_000
+COLUMNS = {"id": "int64"} | DTYPES
+EVERY_ID = range(2**62)
+RENEW = "skyledger init --renew-copies"
+
+
+@dataclass(frozen=True)
+class StoredRows:
+    """The movements of these logs that lie between the two days, and have one of these ids."""
+
+    logs: set[int]
+    days: tuple[dt.date, dt.date]
+    ids: range = EVERY_ID
+
+    def read(self, columns: Mapping[str, str] = COLUMNS) -> pd.DataFrame:
+        """In the order of their ids."""
+        files = self._pieces().values_list("content", flat=True)
+        try:
+            rows = from_parquet(files, {name: COLUMNS[name] for name in ("id", "date")} | dict(columns))
+        except (pa.ArrowException, OSError, KeyError) as error:
+            raise Refusal(f"The columnar copy of a log is damaged. Make it again with: {RENEW}") from error
+        ids, dates = rows["id"].to_numpy(), rows["date"].to_numpy()
+        first_day, last_day = map(np.datetime64, self.days)
+        is_chosen = (
+            (first_day <= dates) & (dates <= last_day) & (self.ids.start <= ids) & (ids < self.ids.stop)
+        )
+        if not is_chosen.all():
+            rows = compacted(rows[is_chosen].reset_index(drop=True))
+        return rows if rows["id"].is_monotonic_increasing else rows.sort_values("id", ignore_index=True)
+
+    def cuts(self, most_rows: int) -> list[int]:
+        """The ids at which further parts start, so that none has more rows, unless a single piece has.
+
+        Within a month, the parts are about equal and no line is cut.
+        """
+        pieces = list(self._pieces().values_list("first_movement", "rows"))
+        total = sum(rows for _, rows in pieces)
+        share = total / max(1, -(-total // most_rows))
+        cuts, in_part = [], 0
+        for first_movement, rows in pieces:
+            if in_part and (in_part >= share or in_part + rows > most_rows):
+                cuts.append(first_movement)
+                in_part = 0
+            in_part += rows
+        return cuts
+
+    def cut_at(self, cuts: list[int]) -> list["StoredRows"]:
+        ends = [self.ids.start, *cuts, self.ids.stop]
+        return [replace(self, ids=range(*each)) for each in pairwise(ends)]
+
+    def _pieces(self) -> QuerySet[MovementCopy]:
+        _copy_earlier_logs(self.logs)
+        first_day, last_day = self.days
+        return MovementCopy.objects.filter(
+            log_id__in=self.logs,
+            first_day__lte=last_day,
+            last_day__gte=first_day,
+            first_movement__lt=self.ids.stop,
+            last_movement__gte=self.ids.start,
+        ).order_by("first_movement")
+
+
+def store_copy(log: Log, movements: pd.DataFrame) -> None:
+    """The movements have their ids, and are in that order."""
+    MovementCopy.objects.bulk_create(_pieces_of(log, movements), batch_size=20)
+
+
+def renew_copies(progress: Progress) -> None:
+    """For a copy that has been damaged. The rows are the original."""
+    for log in track(list(Log.objects.only("pk")), "Copying logs", progress):
+        pieces = _pieces_from_rows(log)
+        with transaction.atomic():
+            log.copies.all().delete()
+            MovementCopy.objects.bulk_create(pieces, batch_size=20, ignore_conflicts=True)
+
+
+def _copy_earlier_logs(logs: Collection[int]) -> None:
+    """Those that an earlier release stored. Another process may be doing the same, with the same result."""
+    for log in Log.objects.filter(pk__in=logs, rows__gt=0, copies=None).only("pk"):
+        MovementCopy.objects.bulk_create(_pieces_from_rows(log), batch_size=20, ignore_conflicts=True)
+
+
+def _pieces_from_rows(log: Log) -> list[MovementCopy]:
+    days = log.movements.values_list("date", flat=True).distinct()
+    months = sorted({days_of_month(day.year, day.month) for day in days})
+    of_months = (read_rows(log.movements.filter(date__range=month)) for month in months)
+    return [piece for rows in of_months for piece in _pieces_of(log, rows)]
+
+
+def read_rows(rows: QuerySet[Movement]) -> pd.DataFrame:
+    """From the rows themselves, in the order of their ids."""
+    return read_frame(rows, COLUMNS).sort_values("id", ignore_index=True)
+
+
+def _pieces_of(log: Log, movements: pd.DataFrame) -> Iterator[MovementCopy]:
+    movements = movements[list(COLUMNS)].astype(COLUMNS)
+    months = movements["date"].to_numpy().astype("datetime64[M]")
+    for month in np.unique(months):
+        rows = np.flatnonzero(months == month)
+        lines = movements["line"].to_numpy()[rows]
+        starts_of_lines = np.searchsorted(lines, lines[::PIECE_ROWS])
+        for of_piece in np.split(rows, np.unique(starts_of_lines)[1:]):
+            piece = movements.take(of_piece)
+            yield MovementCopy(
+                log=log,
+                first_day=piece["date"].min().date(),
+                last_day=piece["date"].max().date(),
+                first_movement=int(piece["id"].iloc[0]),
+                last_movement=int(piece["id"].iloc[-1]),
+                rows=len(piece),
+                content=as_parquet(piece),
+            )
+
+
+def difference_from_rows(stored: StoredRows, copy: pd.DataFrame) -> str:
+    """In words, or nothing if the rows themselves say what `stored.read` gave."""
+    rows = read_rows(
+        Movement.objects.filter(
+            log_id__in=stored.logs, date__range=stored.days, pk__gte=stored.ids.start, pk__lt=stored.ids.stop
+        )
+    )
+    if len(rows) != len(copy):
+        return f"{len(rows):,} movements are stored, and their columnar copy has {len(copy):,}"
+    for name, dtype in COLUMNS.items():
+        own, copied = rows[name], copy[name]
+        if dtype == "category":
+            copied = copied.cat.set_categories(own.cat.categories)
+        if (differs := (own != copied) & (own.notna() | copied.notna())).any():
+            row = differs.argmax()
+            return (
+                f"line {rows['line'][row]} of log {rows['log_id'][row]}, column {name}, holds {own[row]}, "
+                f"and its columnar copy holds {copy[name][row]}"
+            )
+    return ""

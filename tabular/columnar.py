@@ -1,0 +1,60 @@
+"""Frames of known columns to Parquet and back, with categories that stay categories."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
+
+CATEGORY = "category"
+
+
+def as_parquet(frame: pd.DataFrame) -> bytes:
+    """No category may be missing. Whole numbers are stored as steps, which suits ids and lines."""
+
+    def array(column: pd.Series) -> pa.Array:
+        if column.dtype == CATEGORY:
+            return pa.array(column.cat.categories.tolist(), pa.string()).take(column.cat.codes.to_numpy())
+        return pa.array(column.to_numpy("datetime64[D]") if column.dtype.kind == "M" else column.to_numpy())
+
+    whole_numbers = [name for name, column in frame.items() if column.dtype.kind == "i"]
+    file = pa.BufferOutputStream()
+    pq.write_table(
+        pa.table({name: array(column) for name, column in frame.items()}),
+        file,
+        compression="zstd",
+        use_dictionary=[name for name in frame if name not in whole_numbers],
+        column_encoding=dict.fromkeys(whole_numbers, "DELTA_BINARY_PACKED"),
+        write_statistics=False,
+        store_schema=False,
+    )
+    return file.getvalue().to_pybytes()
+
+
+def from_parquet(files: Iterable[bytes | memoryview], dtypes: Mapping[str, str]) -> pd.DataFrame:
+    """These columns of all the files, one file after the other."""
+    texts = [name for name, dtype in dtypes.items() if dtype == CATEGORY]
+    tables = [
+        pq.ParquetFile(pa.BufferReader(file), read_dictionary=texts).read(list(dtypes), use_threads=False)
+        for file in files
+    ]
+    if not tables:
+        return pd.DataFrame(columns=list(dtypes)).astype(dtypes)
+    table = pa.concat_tables(tables)
+
+    def column(name: str) -> pd.Categorical | np.ndarray:
+        if name in texts:
+            return _categorical(table[name].combine_chunks())
+        return table[name].to_numpy().astype(dtypes[name])
+
+    return pd.DataFrame({name: column(name) for name in dtypes}, copy=False)
+
+
+def _categorical(texts: pa.DictionaryArray) -> pd.Categorical:
+    """With its categories sorted."""
+    order = pc.sort_indices(texts.dictionary)
+    codes = np.argsort(order.to_numpy()).astype(np.int32)[texts.indices.to_numpy()]
+    categories = pd.Index(pd.array(texts.dictionary.take(order), dtype="str"))
+    return pd.Categorical.from_codes(codes, categories, validate=False)
