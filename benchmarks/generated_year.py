@@ -51,7 +51,7 @@ def register() -> pd.DataFrame:
     return fleet.assign(registration=marks, engine=fleet["engine"].where(fleet.index % 3 == 0, ""))
 
 
-def log(rows: int, seed: int = 0) -> pd.DataFrame:
+def log(rows: int, seed: int = 0, days: range = range(366)) -> pd.DataFrame:
     """One row for each movement, in the order of time. An aircraft keeps to its base four times in five."""
     random, airports, fleet = np.random.default_rng(seed + 1), _airports(), register()
     traits = np.array([CLASSES[name] for name in fleet["aircraft_class"]])
@@ -65,7 +65,7 @@ def log(rows: int, seed: int = 0) -> pd.DataFrame:
         _skewed(random, rows, reach),
     )
     circuit = (km_per_min < 4) & (random.random(rows) < 0.3)
-    minutes = np.sort(random.integers(366 * 1440, size=rows))
+    minutes = np.sort(random.integers(days.start * 1440, days.stop * 1440, size=rows))
     airborne = 10 + airports["km"].to_numpy()[there] / km_per_min * random.uniform(0.9, 1.3, rows)
     clock = np.array([f"{minute // 60:02}:{minute % 60:02}" for minute in range(1440)])
     return pd.DataFrame(

@@ -27,7 +27,10 @@ def day_of(number: int) -> dt.date:
 
 
 def day_numbers(dates: pd.Series | np.ndarray) -> Integers:
-    return np.asarray(dates).astype("datetime64[D]").astype(np.int64)
+    days = np.asarray(dates)
+    if days.dtype == "datetime64[s]" and not np.isnat(days).any():
+        return days.view(np.int64) // (60 * DAY_MIN)  # NumPy's own conversion takes five times as long
+    return days.astype("datetime64[D]").astype(np.int64)
 
 
 def month_numbers(days: Integers) -> Integers:

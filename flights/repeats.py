@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from flights.moments import DAY_MIN, NOON
+from flights.moments import DAY_MIN, NOON, moments_of
 from tabular.frames import groups_of, joined
 from tabular.lookup import NOT_FOUND, Integers
 
@@ -90,6 +90,7 @@ class SameAircraft(NamedTuple):
 
 def same_aircraft(movements: pd.DataFrame, logs: Mapping[int, LogTraits]) -> SameAircraft:
     can_repeat = has_real_time(movements, logs) & has_registration(movements)
+    can_repeat &= _shares_its_minute(movements)
     earlier = _earlier_alike(movements, can_repeat, ["registration"], logs)
     is_other_type = _names_another_type(movements, earlier)
     of_own_type = _earlier_alike(movements, is_other_type, ["registration", "aircraft_type"], logs)
@@ -97,6 +98,18 @@ def same_aircraft(movements: pd.DataFrame, logs: Mapping[int, LogTraits]) -> Sam
         repeated=np.where(is_other_type, of_own_type, earlier),
         of_another_type=np.where(is_other_type & (of_own_type == NOT_FOUND), earlier, NOT_FOUND),
     )
+
+
+def _shares_its_minute(movements: pd.DataFrame) -> Flags:
+    """With another row of its registration. Sorting finds these few far sooner than grouping all rows."""
+    marks = movements["registration"].astype("category").array
+    keys = moments_of(movements) * (len(marks.categories) + 1) + marks.codes
+    return pd.Series(keys).isin(occurring_twice(keys)).to_numpy()
+
+
+def occurring_twice(keys: np.ndarray) -> np.ndarray:
+    in_order = np.sort(keys)
+    return in_order[1:][in_order[1:] == in_order[:-1]]
 
 
 def _names_another_type(movements: pd.DataFrame, earlier: Integers) -> Flags:

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
+from itertools import chain
 
 import pandas as pd
 
@@ -35,10 +36,11 @@ from inventory.method.totals.tables import TABLES
 from inventory.models import Run
 from inventory.runs.edits_between import edits_between
 from inventory.runs.ledger import Ledger
-from inventory.runs.replaying import MONTHS, in_parts, months_in, parts_of_month, replay
+from inventory.runs.replaying import MONTHS, Batch, months_in, parts_of_month, parts_of_year, replay
 from reports.sums import YearSums
 from tabular.errors import Refusal
-from tasks.progress import Progress, silent, track
+from tasks.progress import Progress, silent
+from tasks.side_by_side import side_by_side
 
 KEYS = ["scope", "phase", "quantity"]
 CELLS = pd.MultiIndex.from_product([SCOPES, [LTO, CRUISE], REPORTED], names=KEYS)
@@ -106,9 +108,13 @@ def _causes(
 
     of_flights = {cause: pd.Series(0.0, CELLS) for cause in (MOVEMENTS, FLEET, METHOD)}
     months = sorted({*months_in(old.record, old.year), *months_in(new.record, new.year)})
-    for month in track(months, "Comparing flights", progress):
-        runs = {PREVIOUS: on_new_factors, LATEST: new}
-        for cause, masses in _of_flights(attribution, runs, month, month not in with_other_logs):
+    runs = {PREVIOUS: on_new_factors, LATEST: new}
+
+    def of_month(month: int) -> list[tuple[str, pd.Series]]:
+        return list(_of_flights(attribution, runs, month, has_same_logs=month not in with_other_logs))
+
+    for found in side_by_side(of_month, months, "Comparing flights", progress):
+        for cause, masses in found:
             of_flights[cause] += masses
 
     of_reconciling = pd.Series(0.0, CELLS)
@@ -134,9 +140,12 @@ def _on_blend_of(sums: YearSums, other: Record, progress: Progress) -> YearSums:
 
 def _on(sums: YearSums, record: Record, change: str, progress: Progress) -> YearSums:
     """The same flights, on a changed record."""
-    batches = in_parts(record, sums.year, f"Applying {change}", progress)
-    months = [Summed(calculation).only(TABLES) for calculation in replay(record, batches)]
-    return YearSums(sums.year, record, Results.of(months))
+
+    def sums_of(part: Batch) -> list[dict[str, pd.DataFrame]]:
+        return [{name: summed(name) for name in TABLES} for summed in map(Summed, replay(record, [part]))]
+
+    parts = side_by_side(sums_of, parts_of_year(record, sums.year), f"Applying {change}", progress)
+    return YearSums(sums.year, record, Results.of(tables.__getitem__ for tables in chain(*parts)))
 
 
 def _of_flights(

@@ -14,12 +14,11 @@ from inventory.method.record.assumptions import Assumed, in_words
 from inventory.method.record.vocabulary import BASES, CRUISE, CRUISE_BASES, LTO, NONE, SCOPES
 from inventory.method.totals.results import Results
 from inventory.method.totals.stages import stages
-from inventory.method.totals.summing import Summed
-from inventory.method.totals.tables import PLACE, STAGE
+from inventory.method.totals.tables import PLACE, STAGE, TABLES
 from inventory.models import PublishedReport, Run
 from inventory.runs.estimating import Estimate
 from inventory.runs.ledger import Ledger
-from inventory.runs.replaying import in_order_of_logs, in_parts, replay
+from inventory.runs.replaying import Batch, in_order_of_logs, in_parts, replay
 from inventory.runs.storing import record_of, results_of
 from reports import airport as of_airports
 from reports.checks.finding import table_of
@@ -29,7 +28,8 @@ from reports.official import REPORTS
 from reports.sums import YearSums
 from tabular.errors import Refusal
 from tabular.writing import from_frozen
-from tasks.progress import Progress, silent, track
+from tasks.progress import Progress, silent
+from tasks.side_by_side import side_by_side
 
 SKIPPED = "skipped"
 LEDGER = "ledger"
@@ -94,8 +94,13 @@ def of_run(name: str, run: Run, progress: Progress = silent, airport: str = "") 
 def flights_in_parts(run: Run, progress: Progress = silent) -> Iterator[pd.DataFrame]:
     """So that a year of any size fits in memory."""
     record = record_of(run)
-    batches = track(in_order_of_logs(run, record), "Recomputing flights", progress)
-    return (_flights([calculation]) for calculation in replay(record, batches))
+
+    def of_batch(batch: Batch) -> pd.DataFrame | None:
+        calculation = next(replay(record, [batch]), None)
+        return _flights([calculation]) if calculation else None
+
+    tables = side_by_side(of_batch, in_order_of_logs(run, record), "Recomputing flights", progress)
+    return (table for table in tables if table is not None)
 
 
 def skipped_rows_of(run: Run) -> int:
@@ -135,20 +140,19 @@ def of_estimate(name: str, estimated: Estimate) -> pd.DataFrame:
         table, notes = making.territory_of(estimated)
         estimated.warnings.extend(notes)
         return table
-    return of_calculations(name, estimated.calculations, estimated.skipped_rows)
-
-
-def of_calculations(name: str, calculations: list[Calculation], skipped_rows: int = 0) -> pd.DataFrame:
     if name == "flights":
-        return _flights(calculations)
-    summed = Results.of(map(Summed, calculations))
+        return _flights(estimated.calculations())
     if name in OF_SUMS:
-        if len(calculations) != 1:
-            raise Refusal(
-                f"The report {name} is of one year, but the file's flights count in {len(calculations)}."
-            )
-        return OF_SUMS[name].make(YearSums(calculations[0].year, calculations[0].record, summed))
-    return _with_every_quantity(summed_report(name, summed, skipped_rows))
+        return OF_SUMS[name].make(_sums_of_one_year(name, estimated))
+    return _with_every_quantity(summed_report(name, estimated.results(), estimated.skipped_rows))
+
+
+def _sums_of_one_year(name: str, estimated: Estimate) -> YearSums:
+    years = [year for year in estimated.years if year.counted]
+    if len(years) != 1:
+        raise Refusal(f"The report {name} is of one year, but the file's flights count in {len(years)}.")
+    summed = Results.of(estimated.results().months(TABLES))
+    return YearSums(years[0].year, years[0].record, summed)
 
 
 def counted_rows(rows: pd.DataFrame, view: str, of_each_phase: bool = False) -> dict[str, pd.Series]:

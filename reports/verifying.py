@@ -1,6 +1,7 @@
 """Checks a run's sums and published reports against a replay, and the logs' copies against their rows."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -12,13 +13,14 @@ from inventory.method.totals.results import Results
 from inventory.method.totals.summing import Summed
 from inventory.method.totals.tables import DETAILS, KEYS, OVERVIEWS, TABLES, Overview
 from inventory.models import Publication, Run
-from inventory.runs.replaying import Batch, calculation_of, in_parts
+from inventory.runs.replaying import Batch, calculation_of, parts_of_year
 from inventory.runs.storing import record_of, tables_of
 from reports import tables
 from reports.publishing import sha256_of_record
 from reports.sums import YearSums
 from tabular.errors import Refusal
 from tasks.progress import Progress, silent
+from tasks.side_by_side import side_by_side
 
 TOLERANCE = 1e-9  # sums in another order, or on another processor, differ in their last digits
 SENTENCES = ("warning",)  # a later release may word these columns better, but they must stay filled or empty
@@ -44,27 +46,29 @@ def verify(run: Run, progress: Progress = silent) -> str:
 
 def _check_sums(run: Run, record: Record, progress: Progress) -> tuple[int, list[str]]:
     """How many sums were compared, and the first difference if there is one."""
-    unchecked = set(run.results.values_list("month", "part"))
+    parts = parts_of_year(record, run.year)
     count = 0
-    for batch in in_parts(record, run.year, "Recomputing flights", progress):
-        unchecked.discard((batch.month, batch.part))
-        movements = batch.read()
-        if difference := copies.difference_from_rows(batch.rows, movements):
-            advice = f"If the rows are wrong, restore a backup. If the copy is wrong, run `{copies.RENEW}`"
-            return count, [f"the logs, {difference}. {advice}"]
-        calculation = calculation_of(batch.judged(record, movements), record)
-        compared, difference = _check_part(
-            run, batch, Summed(calculation, run.airport) if calculation else None
-        )
+    for compared, fault in side_by_side(
+        partial(_check_part, run, record), parts, "Recomputing flights", progress
+    ):
         count += compared
-        if difference:
-            return count, [f"the stored sums of month {batch.month}: {difference}"]
-    return count, [
-        f"the stored sums of month {month}: no log has that time" for month, _ in sorted(unchecked)[:1]
-    ]
+        if fault:
+            return count, [fault]
+    others = set(run.results.values_list("month", "part")) - {(each.month, each.part) for each in parts}
+    return count, [f"the stored sums of month {min(others)[0]}: no log has that time"] if others else []
 
 
-def _check_part(run: Run, batch: Batch, replayed: Summed | None) -> tuple[int, str]:
+def _check_part(run: Run, record: Record, batch: Batch) -> tuple[int, str]:
+    movements = batch.read()
+    if difference := copies.difference_from_rows(batch.rows, movements):
+        advice = f"If the rows are wrong, restore a backup. If the copy is wrong, run `{copies.RENEW}`"
+        return 0, f"the logs, {difference}. {advice}"
+    calculation = calculation_of(batch.judged(record, movements), record)
+    count, difference = _check_tables(run, batch, Summed(calculation, run.airport) if calculation else None)
+    return count, difference and f"the stored sums of month {batch.month}: {difference}"
+
+
+def _check_tables(run: Run, batch: Batch, replayed: Summed | None) -> tuple[int, str]:
     """Table by table if they are laid out alike, which is quick. Else by their sums for every key."""
     where = {"month": batch.month, "part": batch.part}
     names = set(run.results.filter(**where).values_list("name", flat=True))

@@ -11,8 +11,10 @@ from django.core.management import execute_from_command_line
 
 from skyledger.allocator import keep_freed_memory
 from skyledger.home import home_folder
+from tasks.side_by_side import use_all_cores
 
 COLLECT_AFTER = 50_000  # new objects. Python's 700 has commands look for cycles far too often.
+CALCULATIONS = ("estimate", "import_movements", "compute", "report", "compare", "verify")
 USAGE = """\
 Skyledger, the open emissions inventory for civil aviation.
 
@@ -60,9 +62,12 @@ def main() -> None:
         os.environ["SKYLEDGER_HOME"] = str(home_folder() / "demo")
         for name in ("DATABASE_URL", "REDIS_URL", "SKYLEDGER_URL"):
             os.environ.pop(name, None)
-    if arguments[0] in ("estimate", "compute", "report", "compare", "verify"):
+    if arguments[0] in CALCULATIONS:
         keep_freed_memory()
-    gc.set_threshold(COLLECT_AFTER)
+        use_all_cores()
+    gc.set_threshold(COLLECT_AFTER * (20 if arguments[0] in CALCULATIONS else 1))
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # no matrix here is large enough to gain from more
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")  # so that NumPy reuses what Arrow frees
     os.environ["DJANGO_SETTINGS_MODULE"] = "skyledger.settings"
     try:
         import skyledger.settings  # noqa: F401  (Django would put off a fault in them until later)

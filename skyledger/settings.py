@@ -105,7 +105,6 @@ INSTALLED_APPS = [
     "allauth.account",
     "allauth.mfa",
     "allauth.socialaccount",
-    "allauth.socialaccount.providers.openid_connect",
     "axes",
     "rest_framework",
     "drf_spectacular",
@@ -184,6 +183,8 @@ MFA_TOTP_ISSUER = "Skyledger"
 MFA_TOTP_TOLERANCE = 1  # a phone's clock may be half a minute off
 SOCIALACCOUNT_ADAPTER = "accounts.adapters.ProviderAdapter"
 OIDC_NAME, SOCIALACCOUNT_PROVIDERS = optional_services.single_sign_on(os.environ)
+if SOCIALACCOUNT_PROVIDERS:  # it is slow to load, and every command would wait for it
+    INSTALLED_APPS.append("allauth.socialaccount.providers.openid_connect")
 
 SMTP_URL = os.environ.get("SKYLEDGER_SMTP_URL", "")
 globals().update(optional_services.mail_server(os.environ))

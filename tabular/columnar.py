@@ -28,6 +28,7 @@ def as_parquet(frame: pd.DataFrame) -> bytes:
         use_dictionary=[name for name in frame if name not in whole_numbers],
         column_encoding=dict.fromkeys(whole_numbers, "DELTA_BINARY_PACKED"),
         write_statistics=False,
+        write_page_checksum=True,
         store_schema=False,
     )
     return file.getvalue().to_pybytes()
@@ -36,25 +37,39 @@ def as_parquet(frame: pd.DataFrame) -> bytes:
 def from_parquet(files: Iterable[bytes | memoryview], dtypes: Mapping[str, str]) -> pd.DataFrame:
     """These columns of all the files, one file after the other."""
     texts = [name for name, dtype in dtypes.items() if dtype == CATEGORY]
-    tables = [
-        pq.ParquetFile(pa.BufferReader(file), read_dictionary=texts).read(list(dtypes), use_threads=False)
-        for file in files
-    ]
+    tables = [_read(file, list(dtypes), texts) for file in files]
     if not tables:
         return pd.DataFrame(columns=list(dtypes)).astype(dtypes)
     table = pa.concat_tables(tables)
 
     def column(name: str) -> pd.Categorical | np.ndarray:
         if name in texts:
-            return _categorical(table[name].combine_chunks())
+            return as_categorical(table[name].combine_chunks())
         return table[name].to_numpy().astype(dtypes[name])
 
     return pd.DataFrame({name: column(name) for name in dtypes}, copy=False)
 
 
-def _categorical(texts: pa.DictionaryArray) -> pd.Categorical:
+def texts_in(files: Iterable[bytes | memoryview], names: list[str]) -> dict[str, set[str]]:
+    """The distinct texts of each of these columns."""
+    found = {name: pa.array([], pa.string()) for name in names}
+    for file in files:
+        table = _read(file, names, names)
+        for name in names:
+            found[name] = pa.chunked_array(
+                [found[name], *(each.dictionary for each in table[name].chunks)]
+            ).unique()
+    return {name: set(texts.to_pylist()) for name, texts in found.items()}
+
+
+def _read(file: bytes | memoryview, names: list[str], texts: list[str]) -> pa.Table:
+    opened = pq.ParquetFile(pa.BufferReader(file), read_dictionary=texts, page_checksum_verification=True)
+    return opened.read(names, use_threads=False)
+
+
+def as_categorical(texts: pa.DictionaryArray) -> pd.Categorical:
     """With its categories sorted."""
     order = pc.sort_indices(texts.dictionary)
-    codes = np.argsort(order.to_numpy()).astype(np.int32)[texts.indices.to_numpy()]
-    categories = pd.Index(pd.array(texts.dictionary.take(order), dtype="str"))
-    return pd.Categorical.from_codes(codes, categories, validate=False)
+    ranks = np.argsort(order.to_numpy()).astype(np.min_scalar_type(-len(order) - 1))
+    categories = pd.Index(texts.dictionary.take(order).to_numpy(zero_copy_only=False), dtype="str")
+    return pd.Categorical.from_codes(ranks.take(texts.indices.to_numpy()), categories, validate=False)

@@ -166,7 +166,9 @@ def _text(name: str, content: bytes, encoding: str) -> str:
     text = content.decode(_encoding(content, encoding), errors="replace")
     if "\0" in text:
         raise Refusal(f"{name} is neither a text table nor a workbook. Save it as CSV (UTF-8) or XLSX.")
-    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return text.rstrip("\x1a")
 
 
 def _encoding(content: bytes, code_page: str) -> str:
@@ -177,6 +179,8 @@ def _encoding(content: bytes, code_page: str) -> str:
         return "utf-16"
     if b"\0" in content[:2]:
         return "utf-16-be" if content[0] == 0 else "utf-16-le"
+    if content.isascii():
+        return "ascii"
     try:
         content.decode()
     except UnicodeDecodeError:

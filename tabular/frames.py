@@ -7,26 +7,46 @@ import pandas as pd
 from numpy.typing import NDArray
 from pandas.api.types import union_categoricals
 
+MOST_CODES = 2**24
+
 
 def groups_of(columns: Iterable[pd.Series]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
     """Numbers the distinct rows as they come. Gives each row's number, and each number's first row."""
     numbers, size = np.zeros(1, dtype=np.int64), 1
     for column in columns:
-        is_coded = column.dtype == "category"
-        codes, values = (column.array.codes, column.cat.categories) if is_coded else pd.factorize(column)
-        if size * (len(values) + 1) >= 2**62:
+        codes, kinds = _coded(column)
+        if size * kinds >= 2**62:
             numbers, size = pd.factorize(numbers)[0], len(numbers)
-        numbers, size = numbers * (len(values) + 1) + codes, size * (len(values) + 1)
+        numbers, size = numbers * kinds + codes, size * kinds
+    if (numbers[1:] > numbers[:-1]).all():  # such as the lines of a file
+        return np.arange(len(numbers)), np.arange(len(numbers))
     numbers = pd.factorize(numbers)[0]
     return numbers, np.flatnonzero(np.diff(np.maximum.accumulate(numbers), prepend=-1))
+
+
+def _coded(column: pd.Series) -> tuple[np.ndarray, int]:
+    """A whole number for each row, and how far apart they are at most. A missing value is -1."""
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        return column.array.codes, len(column.dtype.categories) + 1
+    if isinstance(column.dtype, np.dtype) and column.dtype.kind in "bi" and len(column):
+        values = column.to_numpy()
+        lowest, highest = int(values.min()), int(values.max())
+        if highest - lowest < MOST_CODES:
+            return values.astype(np.int64) - lowest, highest - lowest + 1
+    codes, distinct = pd.factorize(column)
+    return codes, len(distinct) + 1
 
 
 def sums_by(rows: pd.DataFrame, keys: Sequence[str], values: Sequence[str]) -> pd.DataFrame:
     """As `groupby(keys, sort=False).sum()`. The keys stay columns."""
     numbers, first = groups_of(rows[key] for key in keys)
+
+    def summed(column: np.ndarray) -> np.ndarray:
+        return np.bincount(numbers, column, len(first)).astype(column.dtype, copy=False)
+
     return pd.DataFrame(
         {key: rows[key].array.take(first) for key in keys}
-        | {name: np.bincount(numbers, rows[name], len(first)).astype(rows[name].dtype) for name in values},
+        | {name: summed(rows[name].to_numpy()) for name in values},
         copy=False,
     )
 
@@ -36,9 +56,9 @@ def joined(frames: Sequence[pd.DataFrame]) -> pd.DataFrame:
     frames = [frame for frame in frames if len(frame)] or frames[:1]  # an empty one may have other dtypes
     return pd.DataFrame(
         {
-            name: union_categoricals([frame[name] for frame in frames])
-            if column.dtype == "category"
-            else np.concatenate([frame[name] for frame in frames])
+            name: union_categoricals([frame[name].array for frame in frames])
+            if isinstance(column.dtype, pd.CategoricalDtype)
+            else np.concatenate([frame[name].to_numpy() for frame in frames])
             for name, column in frames[0].items()
         },
         copy=False,
@@ -50,10 +70,12 @@ def compacted(frame: pd.DataFrame) -> pd.DataFrame:
 
     def compact(column: pd.Categorical) -> pd.Categorical:
         used = np.flatnonzero(np.bincount(column.codes))
+        if len(used) == len(column.categories) and column.categories.is_monotonic_increasing:
+            return column
         categories, order = column.categories[used].sort_values(return_indexer=True)
         codes = np.zeros(len(column.categories), dtype=column.codes.dtype)
         codes[used[order]] = np.arange(len(used))
-        return pd.Categorical.from_codes(codes[column.codes], categories, validate=False)
+        return pd.Categorical.from_codes(codes.take(column.codes), categories, validate=False)
 
     columns = {
         name: compact(each.array) if each.dtype == "category" else each for name, each in frame.items()

@@ -12,8 +12,8 @@ NOT_FOUND = -1
 
 def numbered(column: pd.Series, number_of: Callable[[str], int]) -> Integers:
     """A number for each row of a categorical column, worked out once for each distinct text."""
-    numbers = np.array([number_of(text) for text in column.cat.categories.tolist()], dtype=np.int64)
-    return numbers[column.cat.codes.to_numpy()]
+    numbers = np.array([number_of(text) for text in column.array.categories.tolist()], dtype=np.int64)
+    return numbers.take(column.array.codes)
 
 
 def find_interval(

@@ -67,18 +67,20 @@ def from_rows(
 
 def drop_filler_rows(table: Table) -> None:
     """Empty rows, the header again where files were joined, rows of totals, and a closing remark."""
-    filled, worded, labels = (np.zeros(len(table), dtype=int) for _ in range(3))
+    filled, worded, labels = (np.zeros(len(table), dtype=np.int16) for _ in range(3))
     repeated = np.ones(len(table), dtype=bool)
     is_beside = np.ones(len(table), dtype=bool)  # nothing of the row is under a name of the header
     columns = [(table.cells[position].cat, name) for position, name in enumerate(table.header)]
     for column, name in columns:
         texts, codes = column.categories.str.strip(), column.codes.to_numpy()
-        filled += np.asarray(texts != "")[codes]
-        repeated &= np.asarray(texts == name)[codes]
-        if name:
-            is_beside &= np.asarray(texts == "")[codes]
+        filled += np.asarray(texts != "").take(codes)
+        if repeated.any():
+            repeated &= np.asarray(texts == name).take(codes)
+        if name and is_beside.any():
+            is_beside &= np.asarray(texts == "").take(codes)
     for column, _ in columns[:TOTAL_LABEL_WITHIN]:
-        labels += np.asarray(column.categories.str.fullmatch(TOTAL, case=False))[column.codes]
+        if (is_label := np.asarray(column.categories.str.fullmatch(TOTAL, case=False))).any():
+            labels += is_label[column.codes]
     if (suspects := np.flatnonzero(labels)).size:
         for column, _ in columns:
             worded[suspects] += [

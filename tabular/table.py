@@ -289,7 +289,7 @@ class Table:
             return value
 
         values, codes = self._parse(column, parser, np.nan, required)
-        return np.array(values, dtype=float)[codes]
+        return np.array(values, dtype=float).take(codes)
 
     def minutes(self, column: str, highest: float, *, whole: bool = False) -> NDArray[np.float64]:
         """A number of minutes, or hours and minutes as 1:25. Empty cells are NaN."""
@@ -343,6 +343,10 @@ class Table:
 
         values, codes = self._parse(column, parser, (None, np.nan, np.nan), required)
         days, minutes, offsets = zip(*values, strict=True)
-        return Moment(
-            np.array(days, dtype="datetime64[D]")[codes], np.array(minutes)[codes], np.array(offsets)[codes]
-        )
+        parts = (np.array(days, dtype="datetime64[D]"), np.array(minutes), np.array(offsets))
+        return Moment(*(_for_each_row(part, codes) for part in parts))
+
+
+def _for_each_row(values: np.ndarray, codes: np.ndarray) -> np.ndarray:
+    """Most parts of a moment are missing throughout, and then take no memory."""
+    return np.broadcast_to(values[0], codes.shape) if pd.isna(values).all() else values.take(codes)

@@ -5,9 +5,11 @@ import io
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+from pyarrow import csv as arrow_csv
 
+from tabular.columnar import as_categorical
 from tabular.errors import BadRows, Problem
-from tabular.frames import compacted, joined
 from tabular.headers import HEADER_WITHIN_LINES, best_row, find_header
 from tabular.limits import UNPACKED_BYTES, check_rows
 from tabular.rows import from_rows, is_closing_line
@@ -15,7 +17,7 @@ from tabular.sheets import Cells
 from tabular.table import Table
 
 SEPARATORS = ",;\t|"
-PART_LENGTH = 8_000_000  # pandas needs several times the size of what it parses at once
+BLOCK_BYTES = 4_000_000
 TOP_LENGTH = 1_000_000
 MOST_UNNAMED_COLUMNS = 20  # on the fast path, which pays for each column
 
@@ -80,27 +82,24 @@ def _without_empty_end(header: list[str], body: str, separator: str) -> tuple[li
 def _read_regular(body: str, separator: str, width: int) -> pd.DataFrame | None:
     """The fast path: no quotes, and every line as wide as the header."""
     lines = body.count("\n") + (not body.endswith("\n"))
-    if '"' in body or body.count(separator) != lines * (width - 1):
+    if '"' in body or body.startswith("\ufeff") or body.count(separator) != lines * (width - 1):
         return None
-    # Under a first row of words, pandas keeps 09 a text, and refuses a row that is longer than that one.
-    words, parts, start = separator.join(["text"] * width), [], 0
-    while start < len(body):
-        end = body.find("\n", start + PART_LENGTH) + 1 or len(body)
-        try:
-            part = pd.read_csv(
-                io.BytesIO(f"{words}\n{body[start:end]}".encode()),
-                sep=separator,
-                header=None,
-                dtype="category",
-                na_filter=False,
-                skip_blank_lines=False,
-                low_memory=False,
-            )
-        except pd.errors.ParserError:
-            return None
-        parts.append(part.iloc[1:])
-        start = end
-    return compacted(joined(parts))
+    names = [str(position) for position in range(width)]
+    try:
+        table = arrow_csv.read_csv(
+            pa.BufferReader(body.encode()),
+            arrow_csv.ReadOptions(
+                column_names=names, use_threads=len(body) > 2 * BLOCK_BYTES, block_size=BLOCK_BYTES
+            ),
+            arrow_csv.ParseOptions(delimiter=separator, quote_char=False, ignore_empty_lines=False),
+            arrow_csv.ConvertOptions(
+                column_types=dict.fromkeys(names, pa.dictionary(pa.int32(), pa.string()))
+            ),
+        )
+    except pa.ArrowInvalid:
+        return None
+    columns = (as_categorical(column.combine_chunks()) for column in table.columns)
+    return pd.DataFrame(dict(enumerate(columns)), copy=False)
 
 
 def _read_irregular(

@@ -2,18 +2,21 @@
 
 import csv
 import io
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from django.core.exceptions import EmptyResultSet
 from django.db import connection
 from django.db.models import Model, QuerySet
+from pyarrow import csv as arrow_csv
 
 from tabular.frames import compacted
 from tasks.progress import Progress, silent, track
 
 CHUNK_ROWS = 50_000
+SQLITE_VALUES = 999  # the most that every build takes in one statement
 CELL_END = "\x1f"
 
 
@@ -21,29 +24,71 @@ def insert_frame(
     model: type[Model], frame: pd.DataFrame, step: str = "", progress: Progress = silent
 ) -> None:
     """The frame's columns are the table's. Missing values become NULL, and datetimes become dates."""
-    table = connection.ops.quote_name(model._meta.db_table)
-    columns = ", ".join(connection.ops.quote_name(name) for name in frame.columns)
+    insert = _copy if connection.vendor == "postgresql" else _insert
+    for start in track(range(0, len(frame), CHUNK_ROWS), step, progress):
+        insert(connection.ops.quote_name(model._meta.db_table), frame.iloc[start : start + CHUNK_ROWS])
+
+
+def _names(columns: Iterable[str]) -> str:
+    return ", ".join(map(connection.ops.quote_name, columns))
+
+
+def _copy(table: str, chunk: pd.DataFrame) -> None:
+    """Arrow quotes every text, and leaves a missing value bare, just as PostgreSQL reads them."""
+
+    def array(column: pd.Series) -> pa.Array:
+        codes, values = _distinct(column)
+        return pa.array(values).take(pa.array(codes, mask=codes < 0))
+
+    text = pa.BufferOutputStream()
+    cells = pa.table({name: array(column) for name, column in chunk.items()})
+    arrow_csv.write_csv(cells, text, arrow_csv.WriteOptions(include_header=False))
+    with (
+        connection.cursor() as cursor,
+        connection.wrap_database_errors,
+        cursor.copy(f"COPY {table} ({_names(chunk.columns)}) FROM STDIN (FORMAT csv)") as copy,
+    ):
+        copy.write(text.getvalue().to_pybytes())
+
+
+def _insert(table: str, chunk: pd.DataFrame) -> None:
+    """Binding values takes most of SQLite's time. So a value that all rows share is bound once for many.
+
+    OR FAIL spares it a journal for each statement. The caller's transaction undoes a failure.
+    """
+    shared, varying = {}, {}
+    for name, column in chunk.items():
+        codes, values = _distinct(column)
+        cells = np.array([*values, np.nan], dtype=object)  # NaN is NULL, and binds five times as fast as None
+        if (codes == codes[0]).all() and len(shared) < len(chunk.columns) - 1:
+            shared[name] = cells[codes[0]]
+        else:
+            varying[name] = cells[codes]
+    rows = np.column_stack(list(varying.values()))
+    at_once = (SQLITE_VALUES - len(shared)) // len(varying)
+    whole = len(rows) - len(rows) % at_once
     with connection.cursor() as cursor:
-        for start in track(range(0, len(frame), CHUNK_ROWS), step, progress):
-            chunk = frame.iloc[start : start + CHUNK_ROWS]
-            rows = zip(*(_python_values(chunk[name]) for name in chunk), strict=True)
-            if connection.vendor == "postgresql":
-                with (
-                    connection.wrap_database_errors,
-                    cursor.copy(f"COPY {table} ({columns}) FROM STDIN") as copy,
-                ):
-                    for row in rows:
-                        copy.write_row(row)
-            else:
-                placeholders = ", ".join(["%s"] * len(frame.columns))
-                cursor.executemany(f"INSERT INTO {table} ({columns}) VALUES ({placeholders})", list(rows))
+        for block, size in ((rows[:whole], at_once), (rows[whole:], len(rows) - whole)):
+            if len(block):
+                own = ", ".join([f"({', '.join(['%s'] * len(varying))})"] * size)
+                cursor.executemany(
+                    f"INSERT OR FAIL INTO {table} ({_names([*shared, *varying])}) "
+                    f"SELECT {'%s, ' * len(shared)}* FROM (VALUES {own})",
+                    [[*shared.values(), *each] for each in block.reshape(-1, size * len(varying)).tolist()],
+                )
 
 
-def _python_values(column: pd.Series) -> list[object]:
+def _distinct(column: pd.Series) -> tuple[np.ndarray, list[object]]:
+    """Each row's position among the distinct values, or -1 if it has none, and those values."""
     codes, distinct = pd.factorize(column)
-    values = distinct.strftime("%Y-%m-%d") if column.dtype.kind == "M" else distinct
-    null = None if connection.vendor == "postgresql" else np.nan  # SQLite binds None five times slower
-    return np.array([*values.tolist(), null], dtype=object)[codes].tolist()
+    return codes, (distinct.strftime("%Y-%m-%d") if column.dtype.kind == "M" else distinct).tolist()
+
+
+def raw_rows(rows: QuerySet) -> list[tuple]:
+    """Of a `values_list`, as the database gives them. Django's conversions take longer than the query."""
+    with connection.cursor() as cursor:
+        cursor.execute(*rows.query.sql_with_params())
+        return cursor.fetchall()
 
 
 def read_frame(rows: QuerySet, dtypes: Mapping[str, str]) -> pd.DataFrame:

@@ -1,11 +1,14 @@
 """What commands share: results on standard output; progress, warnings and refusals on standard error."""
 
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
+from django.apps import apps
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.recorder import MigrationRecorder
 
 from tabular.errors import Refusal
 from tabular.files import CODE_PAGES
@@ -31,12 +34,12 @@ class Command(BaseCommand):
         raise NotImplementedError
 
     def check_database(self, **options: Any) -> None:
-        executor = MigrationExecutor(connection)
-        if not executor.loader.applied_migrations:
+        applied = MigrationRecorder(connection).applied_migrations()
+        if not applied:
             raise Refusal(
                 "There is no database yet. Create it with: skyledger init --country CH (your country)."
             )
-        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        if not _migrations_on_disk() <= applied.keys() and _has_migrations_to_apply():
             raise Refusal("The database is from an earlier release. Upgrade it with: skyledger init")
 
     def handle(self, *args: str, **options: Any) -> None:
@@ -72,6 +75,17 @@ class Command(BaseCommand):
         self.progress.close()
         for warning in warnings:
             self.stderr.write(f"Warning: {warning}", style_func=self.style.WARNING)
+
+
+def _migrations_on_disk() -> set[tuple[str, str]]:
+    """By their file names, which is far quicker than loading them."""
+    folders = {app.label: Path(app.path, "migrations") for app in apps.get_app_configs()}
+    return {(label, file.stem) for label, folder in folders.items() for file in folder.glob("[!_]*.py")}
+
+
+def _has_migrations_to_apply() -> bool:
+    executor = MigrationExecutor(connection)
+    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
 
 
 def add_file_arguments(parser: CommandParser, name: str = "FILE") -> None:

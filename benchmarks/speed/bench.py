@@ -1,21 +1,17 @@
 """What the parts share: the generated files, fresh installations, and the clock."""
 
-import json
 import os
-import statistics
+import re
 import subprocess
-import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-import pandas as pd
-
-from tests.support.live import Installation
+from tests.support.live import SKYLEDGER, Installation
 from tests.support.services import scratch_database
 
 SQLITE, POSTGRESQL = "SQLite", "PostgreSQL"
@@ -25,13 +21,26 @@ SQLITE, POSTGRESQL = "SQLite", "PostgreSQL"
 class Timed:
     seconds: float
     megabytes: float
-    top: list[str]
 
 
-def timed(installation: Installation, *arguments: object, profiled: bool = False) -> Timed:
-    command = [sys.executable, "-m", "benchmarks.speed.timed", "profiled" * profiled, *map(str, arguments)]
-    done = subprocess.run(command, env=installation.environment, check=True, stdout=subprocess.PIPE)
-    return Timed(**json.loads(done.stdout))
+def timed(command: list[object], environment: dict[str, str] | None = None) -> Timed:
+    """A whole process. The memory is that of the largest, if it forks."""
+    with tempfile.TemporaryFile() as output:
+        start = time.perf_counter()
+        process = subprocess.Popen(list(map(str, command)), env=environment, stdout=output, stderr=output)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds, process.returncode = time.perf_counter() - start, status
+        output.seek(0)
+        assert status == 0, output.read().decode()[-2000:]
+    return Timed(seconds, usage.ru_maxrss / 1024)
+
+
+def timed_command(installation: Installation, *arguments: object) -> Timed:
+    return timed([SKYLEDGER, *arguments], installation.environment)
+
+
+def peak_megabytes(process_id: int) -> float:
+    return int(re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{process_id}/status").read_text())[0]) / 1024
 
 
 @dataclass
@@ -39,6 +48,7 @@ class Bench:
     folder: Path
     rows: int
     repeats: int
+    missed: list[str] = field(default_factory=list)  # the targets
 
     @property
     def databases(self) -> list[str]:
@@ -80,17 +90,6 @@ class Bench:
 
     def log(self, seed: int = 0) -> Path:
         return self.generate(f"year.log({self.rows}, {seed})", f"log-{seed}.csv")
-
-    def median(self, work: Callable[[], object]) -> float:
-        def once() -> float:
-            start = time.perf_counter()
-            work()
-            return time.perf_counter() - start
-
-        return statistics.median(once() for _ in range(self.repeats))
-
-    def floor(self, log: Path) -> float:
-        return self.median(lambda: pd.read_csv(log))
 
 
 def show(what: str, figures: str) -> None:

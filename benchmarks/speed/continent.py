@@ -1,12 +1,8 @@
 """Ten years' worth of movements in one year on PostgreSQL, against the first tenth alone."""
 
-import re
-from contextlib import ExitStack
-from pathlib import Path
-
-from benchmarks.speed.bench import POSTGRESQL, Bench, show, timed
-from tests.support.live import Installation, wait_for
-from tests.support.services import OwnRedis, free_port
+from benchmarks.speed.bench import POSTGRESQL, Bench, peak_megabytes, show, timed_command
+from benchmarks.speed.workers import run_by_workers, workers_of
+from tests.support.live import Installation
 
 LOGS = 10
 PAGES = """
@@ -33,19 +29,6 @@ PAGES = """
         found[address] = [statistics.median(seconds), len(queries)]
     print(json.dumps(found))
     """
-WORKERS = "print(Worker.objects.count())"
-RUN = """
-    import time
-    from access.roles import Caller
-    from inventory.jobs import start_run
-
-    job = start_run(2024, Caller("benchmark", "staff"))
-    while not job.is_finished:
-        time.sleep(0.5)
-        job.refresh_from_db()
-    assert job.status == "done", job.error
-    print((job.finished_at - job.created_at).total_seconds())
-    """
 
 
 def continent(bench: Bench) -> None:
@@ -54,12 +37,11 @@ def continent(bench: Bench) -> None:
         print("  Left out: it needs DATABASE_URL, and redis-server on the PATH.")
         return
     with bench.installation(POSTGRESQL, "CH", bench.register) as installation:
-        installation.run("estimate", bench.log())  # warms the cruise tables
         imports, computes, pages = [], [], []
         for seed in range(LOGS):
-            imports.append(timed(installation, "import_movements", bench.log(seed), "--add"))
+            imports.append(timed_command(installation, "import_movements", bench.log(seed), "--add"))
             if seed in (0, LOGS - 1):
-                computes.append(timed(installation, "compute", "--year", 2024))
+                computes.append(timed_command(installation, "compute", "--year", 2024))
                 installation.run("publish", "--year", 2024, "--note", "A benchmark")
                 pages.append(installation.python(PAGES))
         whole = sum(each.seconds for each in imports)
@@ -95,15 +77,8 @@ def continent(bench: Bench) -> None:
 
 
 def _with_workers(installation: Installation, count: int) -> float:
-    with OwnRedis(installation.home, free_port()) as redis, ExitStack() as stack:
-        installation.environment["REDIS_URL"] = redis.url
-        installation.python("Worker.objects.all().delete()")
-        workers = [stack.enter_context(installation.started("worker")) for _ in range(count)]
-        wait_for(lambda: installation.python(WORKERS) == count, "the workers")
-        seconds = float(installation.python(RUN))
-        peaks = (re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{w.pid}/status").read_text())[0] for w in workers)
-        show(
-            f"a run by {count} worker{'s' * (count > 1)}",
-            f"{seconds:.1f} s; {max(map(int, peaks)) / 1024:,.0f} MB",
-        )
+    with workers_of(installation, count) as workers:
+        seconds, _ = run_by_workers(installation)
+        megabytes = max(peak_megabytes(worker.pid) for worker in workers)
+    show(f"a run by {count} worker{'s' * (count > 1)}", f"{seconds:.1f} s; {megabytes:,.0f} MB")
     return seconds

@@ -5,7 +5,9 @@ and has all the movements that its lines gave in that month.
 """
 
 import datetime as dt
+import math
 from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -13,18 +15,20 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
 from flights.columns import DTYPES
 from flights.models import Log, Movement, MovementCopy
 from flights.moments import days_of_month
-from tabular.columnar import as_parquet, from_parquet
+from tabular.columnar import as_parquet, from_parquet, texts_in
 from tabular.errors import Refusal
 from tabular.frames import compacted
+from tabular.lookup import Integers
 from tasks.bulk import read_frame
 from tasks.progress import Progress, track
 
 PIECE_ROWS = 100_000
+PART_ROWS = 400_000  # more are read in parts, so that memory does not grow with the year
 COLUMNS = {"id": "int64"} | DTYPES
 EVERY_ID = range(2**62)
 RENEW = "skyledger init --renew-copies"
@@ -40,11 +44,8 @@ class StoredRows:
 
     def read(self, columns: Mapping[str, str] = COLUMNS) -> pd.DataFrame:
         """In the order of their ids."""
-        files = self._pieces().values_list("content", flat=True)
-        try:
+        with self._files() as files:
             rows = from_parquet(files, {name: COLUMNS[name] for name in ("id", "date")} | dict(columns))
-        except (pa.ArrowException, OSError, KeyError) as error:
-            raise Refusal(f"The columnar copy of a log is damaged. Make it again with: {RENEW}") from error
         ids, dates = rows["id"].to_numpy(), rows["date"].to_numpy()
         first_day, last_day = map(np.datetime64, self.days)
         is_chosen = (
@@ -54,17 +55,19 @@ class StoredRows:
             rows = compacted(rows[is_chosen].reset_index(drop=True))
         return rows if rows["id"].is_monotonic_increasing else rows.sort_values("id", ignore_index=True)
 
-    def cuts(self, most_rows: int) -> list[int]:
-        """The ids at which further parts start, so that none has more rows, unless a single piece has.
+    def texts(self, columns: list[str]) -> dict[str, set[str]]:
+        """The distinct ones of each column. The days must be whole months."""
+        with self._files() as files:
+            return texts_in(files, columns)
 
-        Within a month, the parts are about equal and no line is cut.
-        """
+    def cuts(self) -> list[int]:
+        """The ids at which further parts start. Within a month, no line is cut."""
         pieces = list(self._pieces().values_list("first_movement", "rows"))
         total = sum(rows for _, rows in pieces)
-        share = total / max(1, -(-total // most_rows))
+        share = total / max(1, math.ceil(total / PART_ROWS))
         cuts, in_part = [], 0
         for first_movement, rows in pieces:
-            if in_part and (in_part >= share or in_part + rows > most_rows):
+            if in_part and (in_part >= share or in_part + rows > PART_ROWS):
                 cuts.append(first_movement)
                 in_part = 0
             in_part += rows
@@ -74,8 +77,19 @@ class StoredRows:
         ends = [self.ids.start, *cuts, self.ids.stop]
         return [replace(self, ids=range(*each)) for each in pairwise(ends)]
 
+    def in_parts(self) -> list["StoredRows"]:
+        return self.cut_at(self.cuts())
+
+    @contextmanager
+    def _files(self) -> Iterator[list[bytes | memoryview]]:
+        files = list(self._pieces().values_list("content", flat=True))
+        try:
+            yield files
+        except (pa.ArrowInvalid, OSError, KeyError) as error:
+            raise Refusal(f"The columnar copy of a log is damaged. Make it again with: {RENEW}") from error
+
     def _pieces(self) -> QuerySet[MovementCopy]:
-        _copy_earlier_logs(self.logs)
+        copy_earlier_logs(self.logs)
         first_day, last_day = self.days
         return MovementCopy.objects.filter(
             log_id__in=self.logs,
@@ -100,9 +114,10 @@ def renew_copies(progress: Progress) -> None:
             MovementCopy.objects.bulk_create(pieces, batch_size=20, ignore_conflicts=True)
 
 
-def _copy_earlier_logs(logs: Collection[int]) -> None:
+def copy_earlier_logs(logs: Collection[int]) -> None:
     """Those that an earlier release stored. Another process may be doing the same, with the same result."""
-    for log in Log.objects.filter(pk__in=logs, rows__gt=0, copies=None).only("pk"):
+    has_copy = Exists(MovementCopy.objects.filter(log=OuterRef("pk")))
+    for log in Log.objects.filter(~has_copy, pk__in=logs, rows__gt=0).only("pk"):
         MovementCopy.objects.bulk_create(_pieces_from_rows(log), batch_size=20, ignore_conflicts=True)
 
 
@@ -123,9 +138,7 @@ def _pieces_of(log: Log, movements: pd.DataFrame) -> Iterator[MovementCopy]:
     months = movements["date"].to_numpy().astype("datetime64[M]")
     for month in np.unique(months):
         rows = np.flatnonzero(months == month)
-        lines = movements["line"].to_numpy()[rows]
-        starts_of_lines = np.searchsorted(lines, lines[::PIECE_ROWS])
-        for of_piece in np.split(rows, np.unique(starts_of_lines)[1:]):
+        for of_piece in np.split(rows, starts_of_parts(movements["line"].to_numpy()[rows], PIECE_ROWS)[1:]):
             piece = movements.take(of_piece)
             yield MovementCopy(
                 log=log,
@@ -136,6 +149,11 @@ def _pieces_of(log: Log, movements: pd.DataFrame) -> Iterator[MovementCopy]:
                 rows=len(piece),
                 content=as_parquet(piece),
             )
+
+
+def starts_of_parts(lines: Integers, rows: int) -> list[int]:
+    """Where to cut movements that are in the order of their lines into about so many, with no line cut."""
+    return np.unique(np.searchsorted(lines, lines[::rows])).tolist()
 
 
 def difference_from_rows(stored: StoredRows, copy: pd.DataFrame) -> str:

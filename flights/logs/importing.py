@@ -1,6 +1,7 @@
 """Stores a movement log: all of it, once, and never silently on top of another."""
 
 import gzip
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -66,8 +67,8 @@ def store_log(
     With `previewed`, any other replacement than that one is refused.
     """
     file = read.file_to_store
-    gzipped = gzip.compress(file.content, compresslevel=1)  # before the lock is taken
-    with transaction.atomic():
+    with ThreadPoolExecutor(1) as beside, transaction.atomic():
+        gzipped = beside.submit(gzip.compress, file.content, compresslevel=1)
         take_turn("logs")
         meeting = Meeting(read, StoredCoverage.load())
         if repeated := already_stored(read, meeting.in_force, on_overlap):
@@ -84,7 +85,10 @@ def store_log(
             read, on_overlap if replaces or meeting.overlapped else "", warnings, by, progress
         )
         LogFile.objects.create(
-            log=log, name=file.name[:255], gzipped=gzipped, cancelled_lines=read.lines_without_flights
+            log=log,
+            name=file.name[:255],
+            gzipped=gzipped.result(),
+            cancelled_lines=read.lines_without_flights,
         )
         warnings = log.warnings + _warn_if_counted_twice(log, read, by)
         messages = [_summary(log, read), *effects]

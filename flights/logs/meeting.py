@@ -1,5 +1,6 @@
 """How a new log meets the stored ones: where it overlaps them, what it would replace, and what it repeats."""
 
+import datetime as dt
 from collections import defaultdict
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -11,13 +12,13 @@ from access.roles import Caller
 from flights.columns import DTYPES
 from flights.coverage import CoveragePeriod, in_force, is_in_force
 from flights.logs import notices
+from flights.logs.copies import StoredRows
 from flights.logs.reading import ReadLog
-from flights.models import Log, Movement
+from flights.models import Log
 from flights.models.logs import StoredCoverage
 from flights.repeats import is_comparable
 from tabular.errors import plural
 from tabular.frames import joined
-from tasks.bulk import read_frame
 
 # A replacement loses much if a month is left with less than this share of the rows that it loses (assumed).
 LEAST_SHARE_GAINED = 0.8
@@ -95,7 +96,7 @@ class Meeting:
 
     @cached_property
     def replacement(self) -> Replacement:
-        rows = read_frame(Movement.objects.filter(log_id__in=self.replaced_logs), _COLUMNS)
+        rows = StoredRows(self.replaced_logs, (dt.date.min, dt.date.max)).read(_COLUMNS)
         lines = _lines_and_months(rows).assign(
             before=is_in_force(rows, self.in_force), after=is_in_force(rows, self._left_by_replacing)
         )
@@ -146,15 +147,16 @@ class Meeting:
             for own in by_airport[period.airport]
             if own.whole_flights == period.whole_flights and own.start < period.end and period.start < own.end
         ]
-        stored = Movement.objects.filter(log_id__in={period.log_id for period in beside})
-        columns = {"id": "int64"} | _COLUMNS
-        found = [read_frame(stored.none(), columns)]
+        logs = {period.log_id for period in beside}
+        found = [StoredRows(set(), (dt.date.min, dt.date.max)).read(_COLUMNS)]
         new = self.read.movements[notices.COLUMNS]
         months = new.groupby(new["date"].dt.to_period("M")) if beside else []
         for _, of_month in months:  # one at a time, because a year may not fit into memory
             days = of_month["date"].min().date(), of_month["date"].max().date()
-            rows = read_frame(stored.filter(date__range=days), columns)
-            found.append(rows[is_in_force(rows, coverage) & is_comparable(rows, of_month)])
+            for part in StoredRows(logs, days).in_parts():
+                rows = part.read(_COLUMNS)
+                rows = rows[is_comparable(rows, of_month)]
+                found.append(rows[is_in_force(rows, coverage)])
         return joined(found).sort_values("id", ignore_index=True)[notices.COLUMNS]
 
 

@@ -257,9 +257,10 @@ def _other_airports(table: Table, places: Places, legs: _Legs, airport: Any) -> 
 
 def _reject_needless_other_ends(table: Table, movement: Any, airport: Any, other_airport: Any) -> None:
     is_given = other_airport != ""
-    is_elsewhere = is_given & (np.asarray(other_airport) != np.asarray(airport)) & (airport != "")
+    is_elsewhere = is_given & (airport != "") & (movement == terms.CIRCUIT)
+    is_elsewhere[is_elsewhere] = np.asarray(other_airport[is_elsewhere]) != np.asarray(airport[is_elsewhere])
     reason = "a circuit stays at its airport, so leave the other airport empty"
-    table.reject(is_elsewhere & (movement == terms.CIRCUIT), "other_airport", reason)
+    table.reject(is_elsewhere, "other_airport", reason)
     reason = "an lto row has no other airport; to name one, log an arrival and a departure instead"
     table.reject(is_given & (movement == terms.LTO), "other_airport", reason)
 

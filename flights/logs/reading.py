@@ -345,4 +345,6 @@ def _with_implied_movements(flown: pd.DataFrame, detected: DetectedLayout, place
     if detected.whole_flights and places.own_airport:
         rows = implied_movements.as_own_log(rows, places.own_airport)
     rows = implied_movements.with_circuits(rows, from_list=detected.whole_flights)
+    if rows["line"].is_monotonic_increasing:
+        return rows.reset_index(drop=True)
     return rows.sort_values("line", kind="stable", ignore_index=True)

@@ -47,7 +47,11 @@ _SUMMER_TIME = re.compile(r"cest|mesz", re.I)
 
 
 def _first_given(one: NDArray, other: NDArray | float) -> NDArray:
-    return np.where(pd.isna(one), other, one)
+    """It may be one of the two itself, so do not write into it."""
+    is_missing = pd.isna(one)
+    if is_missing.all() and isinstance(other, np.ndarray) and other.dtype == one.dtype:
+        return other
+    return np.where(is_missing, other, one) if is_missing.any() else one
 
 
 class _DateRules(NamedTuple):

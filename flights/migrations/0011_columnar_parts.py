@@ -5,26 +5,40 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('flights', '0010_whole_submission'),
+        ("flights", "0010_whole_submission"),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='MovementCopy',
+            name="MovementCopy",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('first_day', models.DateField()),
-                ('last_day', models.DateField()),
-                ('first_movement', models.BigIntegerField()),
-                ('last_movement', models.BigIntegerField()),
-                ('rows', models.IntegerField()),
-                ('content', models.BinaryField()),
-                ('log', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='copies', to='flights.log')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("first_day", models.DateField()),
+                ("last_day", models.DateField()),
+                ("first_movement", models.BigIntegerField()),
+                ("last_movement", models.BigIntegerField()),
+                ("rows", models.IntegerField()),
+                ("content", models.BinaryField()),
+                (
+                    "log",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="copies",
+                        to="flights.log",
+                    ),
+                ),
             ],
             options={
-                'constraints': [models.UniqueConstraint(fields=('log', 'first_movement'), name='each_copy_once')],
+                "constraints": [
+                    models.UniqueConstraint(fields=("log", "first_movement"), name="each_copy_once")
+                ],
             },
         ),
     ]

@@ -1,4 +1,4 @@
-"""A table as bytes: Zstandard around MessagePack, with one entry for each column.
+"""A table as bytes: Zstandard around MessagePack, with one entry for each column, and then a checksum.
 
 Runs are stored like this, so whatever `pack` has written, `unpack` must go on reading.
 Earlier releases used zlib, which takes four times as long.
@@ -11,6 +11,9 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from tabular.errors import Refusal
+
+CHECKSUM_BYTES = 4
 ZSTANDARD_START = b"\x28\xb5\x2f\xfd"
 
 
@@ -27,7 +30,12 @@ def pack(table: pd.DataFrame) -> bytes:
     packed = pa.BufferOutputStream()
     with pa.CompressedOutputStream(packed, "zstd") as stream:
         stream.write(msgspec.msgpack.encode(columns))
-    return packed.getvalue().to_pybytes()
+    frame = packed.getvalue().to_pybytes()
+    return frame + _checksum(frame)
+
+
+def _checksum(frame: bytes) -> bytes:
+    return zlib.crc32(frame).to_bytes(CHECKSUM_BYTES)
 
 
 def _packed(column: pd.Series) -> PackedColumn:
@@ -50,6 +58,9 @@ def unpack(content: bytes) -> pd.DataFrame:
 
 
 def _decompressed(content: bytes) -> bytes:
-    if content.startswith(ZSTANDARD_START):
-        return pa.CompressedInputStream(pa.BufferReader(content), "zstd").read()
-    return zlib.decompress(content)
+    if not content.startswith(ZSTANDARD_START):
+        return zlib.decompress(content)
+    frame = content[:-CHECKSUM_BYTES]
+    if _checksum(frame) != content[-CHECKSUM_BYTES:]:
+        raise Refusal("A stored table of a run is damaged. Restore a backup, or compute the year again.")
+    return pa.CompressedInputStream(pa.BufferReader(frame), "zstd").read()

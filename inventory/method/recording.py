@@ -14,13 +14,13 @@ import msgspec
 import numpy as np
 import pandas as pd
 
-from inventory.method.arrays import Flags
 from inventory.method.cruise.tables import DISTANCES_KM, CruiseModels
 from inventory.method.fleet import inference
 from inventory.method.fleet.aircraft_builder import AircraftBuilder
 from inventory.method.fleet.engine_resolver import EngineResolver
 from inventory.method.movements import filling
 from inventory.method.movements.decisions import decide_rows
+from inventory.method.movements.dependent_rows import Parts
 from inventory.method.movements.evidence import LegsWithEvidence, legs_with_evidence
 from inventory.method.movements.fates import count_fates, each_line_once
 from inventory.method.movements.legs import judge
@@ -57,21 +57,23 @@ class Summary:
 
 
 def make_record(
-    movements: pd.DataFrame, is_of_year: Flags, reference: Reference, progress: Progress = silent
-) -> tuple[Record, LegsWithEvidence | None]:
-    """All three steps, for movements that are in memory. The year's legs come with the record."""
-    own = movements if is_of_year.all() else movements[is_of_year]
-    record = start_record(reference, *names_in(own))
-    decisions = decide_rows(lambda: [own], lambda: [movements[~is_of_year]], record)
-    summary, counted = summarise(own, replace(record, decisions=decisions))
-    return assign_engines(record, [summary], reference, progress), counted
+    parts: list[pd.DataFrame], around: Parts, reference: Reference, progress: Progress = silent
+) -> tuple[Record, list[LegsWithEvidence]]:
+    """All three steps, for a year that is in memory. The legs that count come with the record."""
+    codes, marks = (chain(*each) for each in zip(*map(names_in, parts), strict=True))
+    record = start_record(reference, codes, marks)
+    record = replace(record, decisions=decide_rows(lambda: parts, around, record))
+    summaries, legs = zip(*(summarise(part, record) for part in parts), strict=True)
+    decided = Summary([], None, record.decisions, [])
+    return assign_engines(record, [decided, *summaries], reference, progress), list(filter(None, legs))
 
 
 def names_in(movements: pd.DataFrame) -> tuple[set[str], set[str]]:
     """The airport codes and the registrations."""
 
     def distinct(column: str) -> set[str]:
-        return set(movements[column].unique().tolist())
+        names = movements[column].array
+        return set(names.categories[np.flatnonzero(np.bincount(names.codes))].tolist())
 
     return distinct("airport") | distinct("other_airport"), distinct("registration")
 
@@ -103,13 +105,13 @@ def start_record(reference: Reference, codes: Iterable[str], marks: Iterable[str
 def summarise(
     movements: pd.DataFrame, record: Record, filled: pd.DataFrame | None = None
 ) -> tuple[Summary, LegsWithEvidence | None]:
-    """The record has the decisions on these movements."""
+    """The record has the decisions on these movements, so the summary has none."""
     judged = judge(movements, record)
     counted = legs_with_evidence(filling.with_filled(judged, filled, record), record)
     summary = Summary(
         evidence=counted.evidence if counted else [],
         flights=_counts_of_alike(counted.legs, "evidence") if counted else None,
-        decisions=record.decisions,
+        decisions=RowDecisions(),
         fates=count_fates(judged, record),
     )
     return summary, counted

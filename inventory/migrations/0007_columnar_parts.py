@@ -4,23 +4,24 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('inventory', '0006_whole_airport'),
+        ("inventory", "0006_whole_airport"),
     ]
 
     operations = [
         migrations.RemoveConstraint(
-            model_name='result',
-            name='each_result_once',
+            model_name="result",
+            name="each_result_once",
         ),
         migrations.AddField(
-            model_name='result',
-            name='part',
+            model_name="result",
+            name="part",
             field=models.SmallIntegerField(default=0),
         ),
         migrations.AddConstraint(
-            model_name='result',
-            constraint=models.UniqueConstraint(fields=('run', 'name', 'month', 'part'), name='each_part_once'),
+            model_name="result",
+            constraint=models.UniqueConstraint(
+                fields=("run", "name", "month", "part"), name="each_part_once"
+            ),
         ),
     ]

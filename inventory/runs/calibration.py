@@ -84,10 +84,7 @@ def with_modelled(reports: pd.DataFrame, reference: Reference, progress: Progres
         "taxi_cycle_min": reports["taxi_min"].to_numpy(),
     }
     flights = pd.DataFrame(columns).astype(DTYPES).rename_axis("id").reset_index()
-    record, counted = make_record(
-        flights, np.ones(len(flights), dtype=bool), _along_the_equator(reference), progress
-    )
-    assert counted
+    record, (counted,) = make_record([flights], list, _along_the_equator(reference), progress)
     calculation = calculate(counted, record)
     flown = stages(calculation)
     aircraft = calculation.legs["aircraft"].to_numpy()

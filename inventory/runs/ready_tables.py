@@ -4,6 +4,7 @@
 """
 
 import hashlib
+import io
 import zipfile
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache
@@ -45,8 +46,13 @@ def key_of(name: TableName | None) -> Key:
 
 
 def read(key: Key) -> bytes | None:
-    with zipfile.ZipFile(ARCHIVE) as archive:
-        return archive.read(key.path) if key.path in archive.namelist() else None
+    archive = _archive(ARCHIVE)
+    return archive.read(key.path) if key.path in archive.namelist() else None
+
+
+@cache
+def _archive(path: Path) -> zipfile.ZipFile:
+    return zipfile.ZipFile(io.BytesIO(path.read_bytes()))
 
 
 def build(name: TableName | None) -> bytes:

@@ -3,7 +3,8 @@
 import datetime as dt
 from collections.abc import Callable
 from dataclasses import fields, replace
-from typing import Any
+from functools import cache
+from typing import Any, NamedTuple
 
 from engines.models import FuelFactors, load_catalogue
 from engines.sheets import CERTIFIED_MODES
@@ -52,6 +53,7 @@ from inventory.models import (
     Uncertainty,
 )
 from inventory.runs.cached_tables import CachedTables
+from tasks.bulk import raw_rows
 
 MINUTES = [f"{mode}_min" for mode in terms.LTO_MODES]
 
@@ -100,13 +102,24 @@ def load_guesses() -> dict[int, dict[str, Guessed]]:
     return guesses
 
 
+class _Airport(NamedTuple):
+    code: str
+    latitude: float
+    longitude: float
+    name: str
+    city: str
+    country: str
+    is_home: bool  # SQLite gives 0 or 1
+
+
 class AirportDirectory:
     """Turns the codes in logs into places."""
 
     def __init__(self) -> None:
         airports: Any = models.Airport.objects.with_home().order_by()
-        columns = ("code", "latitude", "longitude", "is_home", "name", "city", "country")
-        self._airports = {row.code: row for row in airports.values_list(*columns, named=True)}
+        self._airports = {
+            row[0]: _Airport._make(row) for row in raw_rows(airports.values_list(*_Airport._fields))
+        }
         self._regions = Regions(self._airports.values())
         self._codes = airport_codes()
         self._guessed = dict(Guess.accepted(vocabulary.AIRPORT).values_list("name", "airport"))
@@ -125,7 +138,7 @@ class AirportDirectory:
                     airport.code,
                     airport.latitude,
                     airport.longitude,
-                    airport.is_home,
+                    bool(airport.is_home),
                     airport.name,
                     state,
                     is_outside_annex=airport.code in self._outside_annex,
@@ -205,9 +218,10 @@ def load_register() -> dict[str, list[RegistrationPeriod]]:
     rows = models.RegisterEntry.objects.values_list(
         "registration", "valid_from", "valid_to", *_field_names(Registered)
     )
+    registered = cache(Registered)  # many aircraft are alike
     for mark, first_day, last_day, *entry in rows:
         period = RegistrationPeriod(
-            mark, first_day or dt.date.min, last_day or dt.date.max, Registered(*entry)
+            mark, first_day or dt.date.min, last_day or dt.date.max, registered(*entry)
         )
         register.setdefault(mark, []).append(period)
     return register

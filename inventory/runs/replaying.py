@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from flights.coverage import CoveragePeriod
-from flights.logs.copies import StoredRows
+from flights.logs.copies import StoredRows, copy_earlier_logs
 from flights.models import Movement
 from flights.moments import DAY, days_of_month
 from inventory.method.calculation import Calculation, calculate
@@ -24,8 +24,7 @@ from tabular.frames import compacted
 from tasks.progress import Progress, silent, track
 
 MONTHS = range(1, 13)
-PART_ROWS = 400_000  # a month with more is cut into parts, so that memory does not grow with the year
-BATCH_ROWS = 200_000
+BATCH_ROWS = 100_000
 
 Choice = Callable[[pd.DataFrame], pd.Series]  # of movements: those that are wanted
 
@@ -86,14 +85,12 @@ def rows_around_month(coverage: list[CoveragePeriod], year: int, month: int) -> 
     """Of the day before it and of the day after it, in parts."""
     first, last = days_of_month(year, month)
     days = [_rows_between(coverage, day, day) for day in (first - DAY, last + DAY)]
-    return [part for day in days for part in day.cut_at(day.cuts(PART_ROWS))]
+    return [part for day in days for part in day.in_parts()]
 
 
 def cuts_of(record: Record, year: int) -> dict[int, list[int]]:
     """As `Record.cuts`."""
-    cuts = {
-        month: rows_of_month(record.spans, year, month).cuts(PART_ROWS) for month in months_in(record, year)
-    }
+    cuts = {month: rows_of_month(record.spans, year, month).cuts() for month in months_in(record, year)}
     return {month: ids for month, ids in cuts.items() if ids}
 
 
@@ -102,22 +99,31 @@ def parts_of_month(record: Record, year: int, month: int) -> list[Batch]:
     return [Batch(rows, month, part) for part, rows in enumerate(parts)]
 
 
+def parts_of_year(record: Record, year: int) -> list[Batch]:
+    """Month by month, as its sums are stored."""
+    copy_earlier_logs({period.log_id for period in record.spans})  # once, and not in each process
+    return [part for month in months_in(record, year) for part in parts_of_month(record, year, month)]
+
+
 def in_parts(record: Record, year: int, step: str = "", progress: Progress = silent) -> Iterator[Batch]:
-    """The whole year, month by month, in the parts in which its sums are stored."""
-    parts = [part for month in months_in(record, year) for part in parts_of_month(record, year, month)]
-    yield from track(parts, step, progress)
+    return track(parts_of_year(record, year), step, progress)
 
 
 def in_order_of_logs(run: Run, record: Record) -> list[Batch]:
     """The whole year in batches of a fixed size, after the filled flights. Ids run by log and line."""
     year = (dt.date(run.year, 1, 1), dt.date(run.year, 12, 31))
-    batches = [Batch(StoredRows(set(), year), month) for month in sorted({each.month for each in record.filled})]
+    batches = [
+        Batch(StoredRows(set(), year), month) for month in sorted({each.month for each in record.filled})
+    ]
+    copy_earlier_logs({period.log_id for period in record.spans})
     logs_in: dict[int, list[int]] = defaultdict(list)
     for log, after, last in run.logs.values_list("pk", "after_movement", "last_movement"):
         for number in range(after // BATCH_ROWS, last // BATCH_ROWS + 1):
             logs_in[number].append(log)
     for number, logs in sorted(logs_in.items()):
-        batches.append(Batch(StoredRows(set(logs), year, range(number * BATCH_ROWS, (number + 1) * BATCH_ROWS))))
+        batches.append(
+            Batch(StoredRows(set(logs), year, range(number * BATCH_ROWS, (number + 1) * BATCH_ROWS)))
+        )
     return batches
 
 

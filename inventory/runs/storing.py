@@ -18,7 +18,7 @@ from inventory.method.totals.tables import OVERVIEWS, Tables
 from inventory.models import Result, Run, RunRecord
 from tasks.heartbeat import Abandoned
 
-# Decisions and summaries are stored only until the run's engines are assigned. A run may wait through an upgrade.
+# These are stored only until the run's engines are assigned. A run may wait through an upgrade.
 DECISIONS_TABLE = "decisions"
 EVIDENCE_TABLE = "survey_clues"
 FLIGHTS_TABLE = "survey_flights"
@@ -34,7 +34,11 @@ def store_record(run: Run, record: Record) -> None:
 
 
 def record_of(run: Run) -> Record:
-    return msgspec.json.decode(run.record.content, type=Record)
+    return decoded_record(run.record.content)
+
+
+def decoded_record(content: str | bytes) -> Record:
+    return msgspec.json.decode(content, type=Record)
 
 
 class _RecordedSettings(msgspec.Struct):

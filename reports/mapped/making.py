@@ -11,17 +11,16 @@ from django.db.models import Sum
 
 from flights.models import Runway
 from inventory.method.airport import hours
-from inventory.method.geography.altitude import altitude_grid
 from inventory.method.geography.border import Border
 from inventory.method.totals.results import Results
-from inventory.method.totals.summing import Summed
+from inventory.method.totals.tables import TABLES
 from inventory.models import MadeReport, Run
 from inventory.outlines import outline_for
 from inventory.runs.estimating import Estimate
 from inventory.runs.replaying import in_parts, replay
 from inventory.runs.territory import cruises_inside
 from reports.airport.replayed import notes_on_hours
-from reports.mapped import gridded, netcdf, territory
+from reports.mapped import gridded, territory
 from reports.sums import YearSums
 from tabular.errors import Refusal
 from tabular.writing import from_frozen, frozen
@@ -69,6 +68,10 @@ def make(name: str, run: Run, progress: Progress = silent) -> Made:
     if name == GRIDDED:
         return Made.of(gridded.table(sums, replay(record, batches), gridded.stored_runways()), [gridded.NOTE])
     if name == ALTITUDE_GRID:
+        # These load SciPy, for which no other report should wait.
+        from inventory.method.geography.altitude import altitude_grid
+        from reports.mapped import netcdf
+
         grid = altitude_grid(replay(record, batches), record)
         if not len(grid.cells):
             raise Refusal(f"Run {run.pk} has no stage, so it has no altitude grid.")
@@ -80,11 +83,10 @@ def make(name: str, run: Run, progress: Progress = silent) -> Made:
 
 
 def territory_of(estimated: Estimate) -> tuple[pd.DataFrame, list[str]]:
-    (first, _), *_ = estimated.years
-    outline, its_name = outline_for(first.reporting.country)
+    outline, its_name = outline_for(estimated.years[0].record.reporting.country)
     border = Border(outline)
-    cruises = (cruises_inside(record, [judged], border) for record, judged in estimated.judged())
-    results = Results.of(map(Summed, estimated.calculations))
+    cruises = (cruises_inside(year.record, year.judged(), border) for year in estimated.years)
+    results = Results.of(estimated.results().months(TABLES))
     return territory.table(results, [each for each in cruises if each is not None], its_name)
 
 

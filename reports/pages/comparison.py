@@ -8,8 +8,8 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from access.guard import signed_in
 from flights import terms
-from inventory.method.national.derived import REPORTED
 from inventory.method.national.attribution import CAUSES, METHOD
+from inventory.method.national.derived import REPORTED
 from inventory.models import Publication, Run
 from reports import jobs
 from reports.comparing import NOTE, without_noise

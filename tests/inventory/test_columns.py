@@ -10,7 +10,7 @@ from tests.support.logs import flight
 
 
 def test_legs_have_the_declared_columns_and_types(db):
-    (calculation,) = estimate(File("log", flight(aircraft_type="C172").encode()), LogOptions()).calculations
+    (calculation,) = estimate(File("log", flight(aircraft_type="C172").encode()), LogOptions()).calculations()
     assert calculation.legs.dtypes.astype(str).to_dict() == {"id": "int64"} | dtypes_of(
         MOVEMENTS
     ) | dtypes_of(LEGS)

@@ -9,7 +9,7 @@ from flights.logs.reading import LogOptions
 from flights.models import AircraftType, Airport, Log
 from inventory.method.columns import QUANTITIES
 from inventory.runs.estimating import estimate
-from reports.tables import of_calculations
+from reports.tables import of_estimate
 from tabular.files import File
 from tabular.writing import to_csv
 from tests.conftest import Output
@@ -53,8 +53,8 @@ def assert_same_reports(one, other):
 
 def estimator(log):
     """Any report of one estimate, as its CSV is read."""
-    calculations = estimate(File("log", log.to_csv(index=False).encode()), LogOptions()).calculations
-    return lambda name: Output(to_csv(of_calculations(name, calculations)).decode(), "").table()
+    estimated = estimate(File("log", log.to_csv(index=False).encode()), LogOptions())
+    return lambda name: Output(to_csv(of_estimate(name, estimated)).decode(), "").table()
 
 
 @SEEDS

@@ -34,7 +34,9 @@ def test_the_stored_tables_keep_their_names_and_columns(skyledger, write):
     skyledger("import_movements", write(flight(**PF01)))
     skyledger("compute", "--year", 2024)
     stored = {
-        result.name: set(msgspec.msgpack.decode(pa.input_stream(pa.py_buffer(result.content), "zstd").read()))
+        result.name: set(
+            msgspec.msgpack.decode(pa.input_stream(pa.py_buffer(result.content[:-4]), "zstd").read())
+        )
         for result in Result.objects.all()
     }
     assert stored == COLUMNS

@@ -7,12 +7,12 @@ import pytest
 
 from inventory.models import Run
 from tests.support.logs import log_of
-from tests.support.service import API, body_of, program
+from tests.support.service import API, program
 
 BERN = {"airport": "LSZB", "movement": "departure", "aircraft_type": "C172"}
 
 
-@pytest.mark.parametrize("ending", ["csv", "json"])
+@pytest.mark.parametrize("ending", ["csv", "json", "parquet"])
 def test_it_is_whole_if_only_replaced_rows_name_an_airport(skyledger, write, sign_in, ending):
     first = log_of(
         {"date": "2024-01-10", "other_airport": "LSGG"},
@@ -29,5 +29,5 @@ def test_it_is_whole_if_only_replaced_rows_name_an_airport(skyledger, write, sig
     by_api = program("staff").get(f"{API}/runs/{run}/reports/flights/", {"format": ending})
     for response in (by_page, by_api):
         assert response.status_code == 200
-        read = pd.read_csv if ending == "csv" else pd.read_json
-        assert list(read(io.StringIO(body_of(response)))["destination"]) == ["LSGG", "LSZG"]
+        read = getattr(pd, f"read_{ending}")
+        assert list(read(io.BytesIO(response.getvalue()))["destination"]) == ["LSGG", "LSZG"]

@@ -218,7 +218,7 @@ def test_a_repeat_that_only_the_earlier_edition_counted_is_a_change_of_method(co
     first_edition = pytest.MonkeyPatch()
     request.addfinalizer(first_edition.undo)
     first_edition.setattr("inventory.runs.reference.TODAYS_RULES", Rules())
-    first_edition.setattr("inventory.method.recording.decide_rows", lambda *arguments: RowDecisions())
+    first_edition.setattr("inventory.runs.computing.decide_rows", lambda *arguments: RowDecisions())
     monkeypatch.setitem(CHANGES, "upgrade", lambda *tools: first_edition.undo())
     circuit = PF01 | {"airport": "LSZB", "movement": "circuit", "registration": "HB-AAA", "time": "08:05"}
     table = compared(log_of({}, {}, {}, **circuit), "upgrade", log_of(date="2024-07-01", **circuit))

@@ -135,7 +135,9 @@ def run(skyledger, write):
 def test_parquet_has_what_the_csv_has(run, skyledger, tmp_path, name):
     skyledger("report", name, "--year", 2024, "--output", tmp_path / "table.parquet")
     as_csv = pd.read_parquet(tmp_path / "table.parquet").to_csv(index=False)
-    assert as_csv == skyledger("report", name, "--year", 2024, "--format", "csv").out
+    own_csv = skyledger("report", name, "--year", 2024, "--format", "csv").out
+    found, expected = (pd.read_csv(io.StringIO(each)) for each in (as_csv, own_csv))
+    pd.testing.assert_frame_equal(found, expected, check_exact=True)
 
 
 def test_a_large_download_is_a_file_that_is_written_once(run, sign_in, monkeypatch, settings, tmp_path):

@@ -31,6 +31,7 @@ class Installation:
         inherited = {name: value for name, value in os.environ.items() if not name.startswith(settings)}
         self.environment = inherited | {"SKYLEDGER_HOME": str(home)} | environment
         self.launcher = []  # a command to start its processes through, such as prlimit
+        self.patience_s = 300
         self._outputs = 0
 
     def run(self, *arguments, check=True):
@@ -39,7 +40,7 @@ class Installation:
             env=self.environment,
             capture_output=True,
             text=True,
-            timeout=300,
+            timeout=self.patience_s,
         )
         assert done.returncode == 0 or not check, done.stderr
         return done

@@ -6,7 +6,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from tabular.errors import Refusal
-from tabular.writing import to_csv, to_json, to_xlsx
+from tabular.writing import csv_in_parts, parquet_in_parts, to_csv, to_json, to_xlsx
 
 FRAME = pd.DataFrame(
     {"name": ["Zürich, ZH", "=1+1", "-"], "flights": [1, -2, 3], "fuel_kg": [0.1 + 0.2, -1.5, float("nan")]}
@@ -44,3 +44,21 @@ def test_a_table_with_no_rows():
 def test_a_table_too_long_for_a_workbook_is_refused():
     with pytest.raises(Refusal, match="Use CSV"):
         to_xlsx(pd.DataFrame({"line": range(1_048_576)}))
+
+
+def test_a_table_in_parts_reads_as_the_whole_table_does():
+    frame = pd.DataFrame(
+        {
+            "text": pd.Categorical(["=1+1", 'a "b", c', "d\ne", None]),
+            "kg": [0.1 + 0.2, 2.0, None, 1.5e17],
+            "whole_kg": [0.0, 1.0, -2.0, 3.0],
+            "log": pd.array([1, None, 3, 4], dtype="Int64"),
+        }
+    )
+    parts = [frame[:0], frame[:1], frame[1:]]
+    assert b"".join(csv_in_parts(parts)) == (
+        b"text,kg,whole_kg,log\n'=1+1,0.30000000000000004,0.0,1\n"
+        b'"a ""b"", c",2.0,1.0,\n"d\ne",,-2.0,3\n,1.5e+17,3.0,4\n'
+    )
+    read = pd.read_parquet(io.BytesIO(b"".join(parquet_in_parts(parts))))
+    pd.testing.assert_frame_equal(read, frame.astype({"text": "str"}), check_dtype=False)

@@ -4,11 +4,13 @@ import zlib
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 
-from flights.models import Airport
+from flights.models import Airport, BadCell, Log
 from inventory.method.packing import pack, unpack
-from tasks.bulk import CELL_END, read_frame
+from tabular.errors import Refusal
+from tasks.bulk import CELL_END, insert_frame, read_frame
 
 FLOATS = [0.1, 1 / 3, 0.1 + 0.2, -47.123456789012345, 1e-7, 8.0]
 
@@ -45,6 +47,27 @@ def test_texts_come_back_as_they_are(names):
     assert list(read_back(names, [1] * len(names))["name"]) == names
 
 
+@pytest.mark.django_db
+@pytest.mark.parametrize("rows", [1, 7, 700])
+def test_rows_are_stored_as_they_are_and_in_their_order(rows):
+    """Of 700, some fill whole statements and some are left over."""
+    awkward = ["", '"', "a,b", "a\nb", "\\.", "NULL", "%s"]
+    frame = pd.DataFrame(
+        {"line": range(rows), "value": np.resize(awkward, rows), "column": "same", "reason": "", "sheet": ""}
+    )
+    log = Log.objects.create(
+        whole_flights=False,
+        first_day="2024-01-01",
+        last_day="2024-01-01",
+        rows=0,
+        cancelled=0,
+        after_movement=0,
+        last_movement=0,
+    )
+    insert_frame(BadCell, frame.assign(log_id=log.pk))
+    assert list(BadCell.objects.order_by("pk").values(*frame)) == frame.to_dict("records")
+
+
 def test_a_stored_table_of_results_is_read():
     """Written out by hand, after the MessagePack specification, so that a change of format shows."""
     stored = (
@@ -54,4 +77,7 @@ def test_a_stored_table_of_results_is_read():
     )
     expected = {"fuel": ["mogas", "jet"], "kg": [1.5, 2.0]}
     assert unpack(zlib.compress(stored)).to_dict("list") == expected
-    assert zlib.decompress(pack(pd.DataFrame(expected))) == stored
+    packed = pack(pd.DataFrame(expected))
+    assert pa.input_stream(pa.py_buffer(packed[:-4]), "zstd").read() == stored
+    with pytest.raises(Refusal, match="damaged"):
+        unpack(packed.replace(b"mogas", b"avgas"))

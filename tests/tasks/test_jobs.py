@@ -100,7 +100,7 @@ def run():
 def large(monkeypatch):
     """Every year counts as too large for one job to summarise, and for the command to keep in memory."""
     monkeypatch.setattr(jobs, "SUMMARISED_APART_ABOVE_ROWS", 0)
-    monkeypatch.setattr(computing, "ROWS_HELD_IN_MEMORY", 0)
+    monkeypatch.setattr("inventory.runs.computing.ROWS_HELD_IN_MEMORY", 0)
 
 
 @pytest.mark.parametrize(

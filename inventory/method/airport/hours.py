@@ -35,7 +35,7 @@ def sums_by_time(calculation: Calculation) -> pd.DataFrame:
         keys = {
             "airport": legs[end],
             "hour": hour.where(is_timed, NO_TIME).astype(int),
-            "weekday": legs["date"].dt.weekday + 1,
+            "weekday": legs["date"].dt.day_of_week + 1,
             "month": legs["date"].dt.month,
         }
         if legs[role].any():

@@ -4,7 +4,7 @@ FOCA 2007, 2.1.1: mass = engines x time x fuel flow x emission index, summed eng
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,8 +22,7 @@ Masses = dict[str, Floats]  # kilograms, by quantity
 Rates = dict[str, Masses]  # by mode: the kilograms of each aircraft in a minute
 
 
-@dataclass(frozen=True)
-class RunningEngine:
+class RunningEngine(NamedTuple):
     """An engine on one row of its data sheet, and the fuel that it burns."""
 
     engine: Engine

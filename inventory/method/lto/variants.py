@@ -1,7 +1,7 @@
 """The ways in which an aircraft is operated: on reduced thrust, and with or without the year's blend."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import pandas as pd
@@ -15,6 +15,7 @@ from inventory.method.lto.times_in_mode import at_airports, flies_operational
 from inventory.method.record.aircraft import Aircraft, Engine
 from inventory.method.record.run_record import Record
 from inventory.method.record.vocabulary import SHEET_MODES
+from inventory.method.same import Same
 
 INDICES = ("hc_g_kg", "co_g_kg", "nox_g_kg", "soot_mg_kg", "particles_per_kg")
 RISING = CERTIFIED_MODES[::-1]
@@ -57,14 +58,27 @@ class Variants:
     def rates(self, year: int) -> Rates:
         """The cruise's rates are without the blend."""
         flown = np.flatnonzero(np.bincount(self.of_leg))
-        fleet = {
-            number: self.as_operated(number) for number in np.union1d(flown, self.aircraft[flown]).tolist()
-        }
-        rates = masses_per_minute(fleet, len(self.aircraft), self.record, year)
+        needed = np.union1d(flown, self.aircraft[flown])
+        if len(self.aircraft) == len(self.record.aircraft):
+            is_needed = np.isin(self.aircraft, needed)
+            rates = {
+                mode: {name: np.where(is_needed, kg, 0) for name, kg in masses.items()}
+                for mode, masses in _rates_of_all(Same(self.record), year).items()
+            }
+        else:
+            fleet = {number: self.as_operated(number) for number in needed.tolist()}
+            rates = masses_per_minute(fleet, len(self.aircraft), self.record, year)
         for mode in terms.LTO_MODES:
             for name, factor in self.blend_factors(mode).items():
                 rates[mode][name] *= factor
         return rates
+
+
+@lru_cache(maxsize=2)
+def _rates_of_all(record: Same[Record], year: int) -> Rates:
+    """Once for all parts of a year."""
+    fleet = record.value.aircraft
+    return masses_per_minute(dict(enumerate(fleet)), len(fleet), record.value, year)
 
 
 def variants_of(legs: pd.DataFrame, record: Record) -> Variants:

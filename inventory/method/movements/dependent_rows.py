@@ -21,6 +21,7 @@ from tabular.lookup import NOT_FOUND, find_interval, numbered
 
 # `same_flights` doubts a leg up to two days from a change of source, and pairs it up to two days further.
 REACH_MIN = 5 * DAY_MIN
+NO_KEY = np.uint64(0)  # of a row that cannot be told to be a repeat
 
 Parts = Callable[[], Iterable[pd.DataFrame]]  # gives the same movements each time, and cuts no line
 
@@ -33,17 +34,14 @@ class DependentRows:
 
     def among(self, parts: Parts) -> list[pd.DataFrame]:
         """Those of each part."""
-        keys = [self._repeat_keys(part)[1] for part in parts()]
-        in_order = np.sort(np.concatenate(keys)) if keys else np.array([], dtype=np.uint64)
-        shared = in_order[1:][in_order[1:] == in_order[:-1]]
-        found = []
-        for part in parts():
-            is_dependent = self.may_be_paired(part)
-            if len(shared):
-                rows, own_keys = self._repeat_keys(part)
-                is_dependent[rows[pd.Series(own_keys).isin(shared)]] = True
-            found.append(part[is_dependent])
-        return found
+        keys = [self._repeat_keys(part) for part in parts()]
+        if not keys:
+            return []
+        shared = repeats.occurring_twice(np.concatenate([each[each != NO_KEY] for each in keys]))
+        return [
+            part[self.may_be_paired(part) | pd.Series(of_part).isin(shared).to_numpy()]
+            for part, of_part in zip(parts(), keys, strict=True)
+        ]
 
     def may_be_paired(self, movements: pd.DataFrame) -> Flags:
         """With a row of another source or another day."""
@@ -60,14 +58,15 @@ class DependentRows:
             | self._is_of_a_tied_line(movements)
         )
 
-    def _repeat_keys(self, movements: pd.DataFrame) -> tuple[Integers, np.ndarray]:
-        """The rows that can repeat another, and for each a number that its repeats have too."""
-        can_repeat = repeats.has_real_time(movements, self.logs.traits) & repeats.has_registration(movements)
-        rows = np.flatnonzero(can_repeat)
-        keys = pd.util.hash_array(moments_of(movements)[rows])
+    def _repeat_keys(self, movements: pd.DataFrame) -> np.ndarray:
+        """For each row, a number that its repeats have too."""
+        keys = pd.util.hash_array(moments_of(movements))
         for name in ("airport", "registration"):
-            keys = keys * np.uint64(31) + pd.util.hash_array(movements[name].array.take(rows))
-        return rows, keys
+            texts = movements[name].array
+            of_texts = np.fromiter(map(hash, texts.categories.tolist()), np.int64).view(np.uint64)
+            keys = keys * np.uint64(31) + of_texts.take(texts.codes)
+        can_repeat = repeats.has_real_time(movements, self.logs.traits) & repeats.has_registration(movements)
+        return np.where(can_repeat, keys | np.uint64(1), NO_KEY)
 
     def _is_near_a_change(self, airport: Integers, moments: Integers) -> Flags:
         changes = self._changes
@@ -82,11 +81,11 @@ class DependentRows:
             (log << 32) + line for log, each in self.logs.traits.items() for line in each.long_lines
         ]
         tied = np.append(lines[movements["landings"] > 1], np.array(long_lines, dtype=np.int64))
-        return pd.Series(lines).isin(tied).to_numpy()
+        return np.isin(lines, tied)
 
     @cached_property
     def _changes(self) -> Integers:
-        """Airport, first and last moment: around each stray row, and wherever a kind of claim starts or ends."""
+        """Airport, first and last moment: around each stray row, and where a claim starts or ends."""
         claims: dict[tuple[int, bool, str], list[tuple[int, int]]] = defaultdict(list)
         changes = []
         for period in self.coverage:

@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,7 +13,8 @@ from flights.moments import day_number, day_numbers
 from inventory.method.arrays import Integers
 from inventory.method.movements.legs import JudgedLegs, counted_legs
 from inventory.method.record.aircraft import AircraftEvidence, Guessed, Registered
-from inventory.method.record.run_record import Record
+from inventory.method.record.run_record import Record, RegistrationPeriod
+from inventory.method.same import Same
 from tabular.frames import groups_of
 from tabular.lookup import NOT_FOUND, find_interval, numbered
 
@@ -56,20 +59,43 @@ def legs_with_evidence(judged: JudgedLegs, record: Record) -> LegsWithEvidence |
 
 def _register_entries(legs: pd.DataFrame, record: Record) -> tuple[list[Registered], Integers]:
     """The distinct entries, and the index of the one that each leg's registration had on its day."""
-    register = record.register
-    marks = {mark: number for number, mark in enumerate({period.registration for period in register})}
+    register = _indexed(Same(record.register))
+    marks = legs["registration"].array
     period_of_leg = find_interval(
-        numbered(legs["registration"], lambda mark: marks.get(mark, NOT_FOUND)),
+        register.marks.get_indexer(marks.categories).take(marks.codes),
         day_numbers(legs["date"]),
-        [
-            (marks[period.registration], day_number(period.first_day), day_number(period.last_day))
-            for period in register
-        ],
+        register.periods,
     )
-    numbers: dict[Registered, int] = {}
-    entry_of_period = [numbers.setdefault(period.entry, len(numbers)) for period in register]
-    # NOT_FOUND is -1, so it picks the last element.
-    return list(numbers), np.array([*entry_of_period, NOT_FOUND])[period_of_leg]
+    return register.entries, register.entry_of_period[period_of_leg]
+
+
+class _Register(NamedTuple):
+    marks: pd.Index
+    periods: Integers  # the number of the mark, the first day and the last
+    entries: list[Registered]
+    entry_of_period: Integers  # it ends with NOT_FOUND, which is -1 and so picks itself
+
+
+@lru_cache(maxsize=2)
+def _indexed(register: Same[list[RegistrationPeriod]]) -> _Register:
+    """Once for all parts of a year."""
+    marks: dict[str, int] = {}
+    entries: dict[Registered, int] = {}
+    periods = [
+        (
+            marks.setdefault(each.registration, len(marks)),
+            day_number(each.first_day),
+            day_number(each.last_day),
+        )
+        for each in register.value
+    ]
+    entry_of_period = [entries.setdefault(each.entry, len(entries)) for each in register.value]
+    return _Register(
+        pd.Index(marks, dtype="str"),
+        np.array(periods),
+        list(entries),
+        np.array([*entry_of_period, NOT_FOUND]),
+    )
 
 
 def _guesses(legs: pd.DataFrame, record: Record) -> tuple[list[Guessed], Integers]:

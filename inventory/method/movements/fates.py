@@ -9,7 +9,7 @@ import pandas as pd
 from inventory.method.movements.legs import JudgedLegs
 from inventory.method.record.rows import COUNTED, DUPLICATE, NOT_HOME, OUTRANKED, REPLACED, FateCount
 from inventory.method.record.run_record import Record
-from tabular.frames import groups_of
+from tabular.frames import groups_of, sums_by
 
 # A row with several legs has the first of these that any of them has.
 OF_LEGS = [COUNTED, DUPLICATE, OUTRANKED, NOT_HOME, REPLACED]
@@ -41,14 +41,13 @@ def count_fates(judged: JudgedLegs, record: Record) -> list[FateCount]:
     for log_id, traits in (record.logs.traits if record.logs else {}).items():
         if traits.long_lines:
             is_long |= (lines["log_id"] == log_id) & lines["line"].isin(traits.long_lines)
-    counts = lines.assign(line=lines["line"].where(is_long, 0)).groupby(["log_id", "fate", "line"]).size()
-    return [
-        FateCount(int(log_id), fate, int(rows), int(line)) for (log_id, fate, line), rows in counts.items()
-    ]
+    lines = lines.assign(line=lines["line"].where(is_long, 0), rows=1)
+    counts = sums_by(lines, ["log_id", "fate", "line"], ["rows"])[list(FateCount._fields)]
+    return [FateCount(*row) for row in counts.astype(object).itertuples(index=False)]
 
 
 def each_line_once(counts: Iterable[FateCount]) -> list[FateCount]:
-    """Of the counts of several months or parts. A line keeps the first fate of `OF_LEGS` that it has in any."""
+    """Of the counts of several parts. A line keeps the first fate of `OF_LEGS` that it has in any."""
     of_one_month: Counter[tuple[int, str]] = Counter()
     long_lines: dict[tuple[int, int], list[FateCount]] = defaultdict(list)
     for count in counts:
@@ -57,4 +56,4 @@ def each_line_once(counts: Iterable[FateCount]) -> list[FateCount]:
         else:
             of_one_month[count.log_id, count.fate] += count.rows
     best = (min(each, key=lambda count: OF_LEGS.index(count.fate)) for each in long_lines.values())
-    return [*(FateCount(*key, rows) for key, rows in of_one_month.items()), *best]
+    return sorted([*(FateCount(*key, rows) for key, rows in of_one_month.items()), *best])

@@ -43,23 +43,22 @@ def sums_in_detail(tables: Tables, view: str, keys: Sequence[str], filters: Filt
 
 def _lto_sums(rows: pd.DataFrame, fleet: pd.DataFrame, keys: list[str]) -> dict[str, pd.DataFrame]:
     """By mode. A mass is the minutes times the aircraft's mass a minute."""
-    one_group = rows["month"] * 0  # for no keys at all
-    group_of_row, first_rows = groups_of([one_group, *(rows[key] for key in keys)])
+    group_of_row, first_rows = groups_of([rows[key] for key in keys] or [rows["month"] * 0])
+    of_groups = {key: rows[key].array.take(first_rows) for key in keys}
     counts = rows["count"].to_numpy()
     aircraft_of_row = rows["aircraft"].to_numpy(dtype=np.intp)
     by_mode = {}
     for mode in terms.LTO_MODES:
-        flown = np.flatnonzero(rows[mode].notna())
-        group = group_of_row[flown]
-        aircraft = aircraft_of_row[flown]
-        minutes = rows[mode].to_numpy()[flown]
+        minutes = rows[mode].to_numpy()
+        flown = np.flatnonzero(~np.isnan(minutes))
+        group, aircraft, minutes = group_of_row[flown], aircraft_of_row[flown], minutes[flown]
         values = {"count": counts[flown], "minutes": minutes}
         for name in QUANTITIES:
             if rate_column(mode, name) in fleet:
-                values[name] = fleet[rate_column(mode, name)].to_numpy()[aircraft] * minutes
+                values[name] = fleet[rate_column(mode, name)].to_numpy().take(aircraft) * minutes
         occupied = np.flatnonzero(np.bincount(group))
         sums = {name: np.bincount(group, each)[occupied].astype(each.dtype) for name, each in values.items()}
-        labels = {key: rows[key].array.take(first_rows[occupied]) for key in keys}
+        labels = {key: each.take(occupied) for key, each in of_groups.items()}
         by_mode[mode] = pd.DataFrame(labels | sums, copy=False)
     return by_mode
 

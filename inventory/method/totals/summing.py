@@ -122,7 +122,7 @@ class Summed:
         """Empty where it is not wanted."""
         destination = self.calculation.legs["destination"].array
         states = {place.code: place.state for place in self.calculation.record.places.values()}
-        of_airports = pd.Categorical([*map(states.get, destination.categories), ""])
+        of_airports = pd.Categorical([*map(states.get, destination.categories.tolist()), ""])
         to_state = of_airports.take(np.where(is_wanted, destination.codes[rows], NOT_FOUND))  # -1 is the last
         if outside := self.calculation.record.outside_annex:
             to_state = to_state.add_categories([OUTSIDE_ANNEX])

@@ -36,6 +36,7 @@ OVERVIEWS = {
     "airports": Overview(PLACE, (*_ALWAYS, "airport")),
 }
 TABLES = (FLEET, STAGE_LTO, CRUISES, PLACE_LTO, *OVERVIEWS)
+OF_PLACES = {PLACE_LTO, *(name for name, each in OVERVIEWS.items() if each.view == PLACE)}
 
 KEY_DTYPES = dtypes_of(RESULT_KEYS)
 KEYS = tuple(KEY_DTYPES)
