@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from engines import names
 from engines.matching import Match, Matcher, electric_motor
@@ -50,11 +50,12 @@ class Catalogue:
         self.sheets = {sheet.uid: sheet for sheet in sheets}
         self.aliases = dict(aliases)
         self._matcher = Matcher(self.sheets, self.aliases)
+        self._match = lru_cache(maxsize=10_000)(self._matcher.match)
         self._nearest: dict[tuple[object, ...], Sheet] = {}
 
     def find(self, text: str, helicopter: bool | None = None) -> Sheet | None:
         """The sheet for one engine's UID or name."""
-        match = self._matcher.match(text.strip(), helicopter, "", None)
+        match = self._match(text.strip(), helicopter, "", None)
         return match.sheet if match else None
 
     def installed(
@@ -69,7 +70,7 @@ class Catalogue:
         parts = [(text.strip(), None)] if self._matcher.is_one_name(text) else names.parts(text)
         engines = []
         for name, count in parts:
-            match = self._matcher.match(name, helicopter, kind, rating)
+            match = self._match(name, helicopter, kind, rating)
             if match is None and (kind == ELECTRIC or not self._matcher.is_series(name)):
                 match = _as_described(name, kind, rating)
             if match is None:

@@ -34,6 +34,7 @@ _COMPANY_WORDS = re.compile(
 )
 
 
+@lru_cache(maxsize=10_000)
 def name_key(name: str) -> str:
     """A name without case, punctuation and "Mk", except that two numbers stay apart."""
     spaced = re.sub(r"(?<![A-Z])MK(?![A-Z])", " ", name.upper())

@@ -1,6 +1,7 @@
 """What pandas also does, for large frames with categorical columns, in a fraction of its time."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -54,15 +55,18 @@ def sums_by(rows: pd.DataFrame, keys: Sequence[str], values: Sequence[str]) -> p
 def joined(frames: Sequence[pd.DataFrame]) -> pd.DataFrame:
     """As `pd.concat`, but categorical columns stay so."""
     frames = [frame for frame in frames if len(frame)] or frames[:1]  # an empty one may have other dtypes
-    return pd.DataFrame(
-        {
-            name: union_categoricals([frame[name].array for frame in frames])
-            if isinstance(column.dtype, pd.CategoricalDtype)
-            else np.concatenate([frame[name].to_numpy() for frame in frames])
-            for name, column in frames[0].items()
-        },
-        copy=False,
-    )
+    columns = {name: one_after_another([frame[name].array for frame in frames]) for name in frames[0]}
+    return pd.DataFrame(columns, copy=False)
+
+
+def one_after_another(arrays: Sequence[Any]) -> pd.Categorical | np.ndarray:
+    first = arrays[0]
+    if not isinstance(first, pd.Categorical):
+        return np.concatenate(arrays)
+    if all(getattr(each, "categories", None) is first.categories for each in arrays):
+        codes = np.concatenate([each.codes for each in arrays])
+        return pd.Categorical.from_codes(codes, dtype=first.dtype, validate=False)
+    return union_categoricals(arrays)
 
 
 def compacted(frame: pd.DataFrame) -> pd.DataFrame:

@@ -80,9 +80,8 @@ def _without_empty_end(header: list[str], body: str, separator: str) -> tuple[li
 
 
 def _read_regular(body: str, separator: str, width: int) -> pd.DataFrame | None:
-    """The fast path: no quotes, and every line as wide as the header."""
-    lines = body.count("\n") + (not body.endswith("\n"))
-    if '"' in body or body.startswith("\ufeff") or body.count(separator) != lines * (width - 1):
+    """The fast path: no quotes, and every line that is not empty as wide as the header."""
+    if '"' in body or body.startswith("\ufeff") or body.isspace() or not body:
         return None
     names = [str(position) for position in range(width)]
     try:

@@ -1,5 +1,6 @@
 """How long work tells its caller where it is."""
 
+import sys
 from collections.abc import Iterator, Sequence
 from typing import Protocol, TypeVar
 
@@ -29,10 +30,12 @@ class ProgressBar:
         self._bar: tqdm | None = None
 
     def __call__(self, step: str, done: int = 0, total: int = 1) -> None:
-        if self._bar is None or self._bar.disable or self._bar.desc != step:
+        if not (sys.stderr and sys.stderr.isatty()):
+            return
+        if self._bar is None or self._bar.desc != step:
             self.close()
             shape = "{desc}: {percentage:3.0f}%|{bar:30}| {elapsed}" if total > 1 else "{desc} ..."
-            self._bar = tqdm(desc=step, total=total, leave=False, disable=None, bar_format=shape)
+            self._bar = tqdm(desc=step, total=total, leave=False, bar_format=shape)
         self._bar.update(done - self._bar.n)
 
     def close(self) -> None:

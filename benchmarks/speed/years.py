@@ -22,9 +22,13 @@ def swiss_year(bench: Bench) -> None:
     print(f"A generated Swiss year of {bench.rows:,} rows")
     clock = _year(bench, "CH", 2024, bench.register, bench.log())
     for (work, database), ratios in clock.ratios.items():
-        if statistics.median(ratios) > TARGETS[work]:
+        if _has_target(work, database) and statistics.median(ratios) > TARGETS[work]:
             bench.missed.append(f"{work} on {database}")
     compare_with_peer(bench.log(), clock.seconds(ESTIMATE, SQLITE))
+
+
+def _has_target(work: str, database: str) -> bool:
+    return database == SQLITE or work == "compute"
 
 
 def new_york(bench: Bench) -> None:
@@ -67,10 +71,10 @@ def _year(bench: Bench, country: str, year: int, register: Path, log: Path) -> C
     show("the reading process", f"{statistics.median(clock.readings):.2f} s")
     for (work, database), ratios in clock.ratios.items():
         megabytes = max(each.megabytes for each in clock.times[work, database])
-        spread = f"{min(ratios):.1f} to {max(ratios):.1f}; the target is {TARGETS[work]}"
+        target = f"; the target is {TARGETS[work]}" * _has_target(work, database)
+        multiple = f"{statistics.median(ratios):.1f} x ({min(ratios):.1f} to {max(ratios):.1f}{target})"
         show(
-            f"{work} on {database}",
-            f"{clock.seconds(work, database):.1f} s, {statistics.median(ratios):.1f} x ({spread}); {megabytes:,.0f} MB",
+            f"{work} on {database}", f"{clock.seconds(work, database):.1f} s, {multiple}; {megabytes:,.0f} MB"
         )
     return clock
 

@@ -6,10 +6,11 @@ and has all the movements that its lines gave in that month.
 
 import datetime as dt
 import math
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -62,7 +63,7 @@ class StoredRows:
 
     def cuts(self) -> list[int]:
         """The ids at which further parts start. Within a month, no line is cut."""
-        pieces = list(self._pieces().values_list("first_movement", "rows"))
+        pieces = self._pieces("first_movement", "rows")
         total = sum(rows for _, rows in pieces)
         share = total / max(1, math.ceil(total / PART_ROWS))
         cuts, in_part = [], 0
@@ -82,27 +83,31 @@ class StoredRows:
 
     @contextmanager
     def _files(self) -> Iterator[list[bytes | memoryview]]:
-        files = list(self._pieces().values_list("content", flat=True))
+        files = [content for (content,) in self._pieces("content")]
         try:
             yield files
         except (pa.ArrowInvalid, OSError, KeyError) as error:
             raise Refusal(f"The columnar copy of a log is damaged. Make it again with: {RENEW}") from error
 
-    def _pieces(self) -> QuerySet[MovementCopy]:
-        copy_earlier_logs(self.logs)
+    def _pieces(self, *fields: str) -> list[list[Any]]:
         first_day, last_day = self.days
-        return MovementCopy.objects.filter(
+        pieces = MovementCopy.objects.filter(
             log_id__in=self.logs,
             first_day__lte=last_day,
             last_day__gte=first_day,
             first_movement__lt=self.ids.stop,
             last_movement__gte=self.ids.start,
         ).order_by("first_movement")
+        found = list(pieces.values_list("log_id", *fields))
+        if unseen := self.logs - {log_id for log_id, *_ in found}:  # they may have no copy yet
+            copy_earlier_logs(unseen)
+            found = list(pieces.values_list("log_id", *fields))
+        return [values for _, *values in found]
 
 
-def store_copy(log: Log, movements: pd.DataFrame) -> None:
-    """The movements have their ids, and are in that order."""
-    MovementCopy.objects.bulk_create(_pieces_of(log, movements), batch_size=20)
+def store_copy(pieces: Iterable[MovementCopy]) -> None:
+    """All or nothing. Another process may be copying the same log, with the same result."""
+    MovementCopy.objects.bulk_create(pieces, batch_size=20, ignore_conflicts=True)
 
 
 def renew_copies(progress: Progress) -> None:
@@ -111,21 +116,21 @@ def renew_copies(progress: Progress) -> None:
         pieces = _pieces_from_rows(log)
         with transaction.atomic():
             log.copies.all().delete()
-            MovementCopy.objects.bulk_create(pieces, batch_size=20, ignore_conflicts=True)
+            store_copy(pieces)
 
 
 def copy_earlier_logs(logs: Collection[int]) -> None:
-    """Those that an earlier release stored. Another process may be doing the same, with the same result."""
+    """Those that an earlier release stored."""
     has_copy = Exists(MovementCopy.objects.filter(log=OuterRef("pk")))
     for log in Log.objects.filter(~has_copy, pk__in=logs, rows__gt=0).only("pk"):
-        MovementCopy.objects.bulk_create(_pieces_from_rows(log), batch_size=20, ignore_conflicts=True)
+        store_copy(_pieces_from_rows(log))
 
 
 def _pieces_from_rows(log: Log) -> list[MovementCopy]:
     days = log.movements.values_list("date", flat=True).distinct()
     months = sorted({days_of_month(day.year, day.month) for day in days})
     of_months = (read_rows(log.movements.filter(date__range=month)) for month in months)
-    return [piece for rows in of_months for piece in _pieces_of(log, rows)]
+    return [piece for rows in of_months for piece in pieces_of(log, rows)]
 
 
 def read_rows(rows: QuerySet[Movement]) -> pd.DataFrame:
@@ -133,7 +138,8 @@ def read_rows(rows: QuerySet[Movement]) -> pd.DataFrame:
     return read_frame(rows, COLUMNS).sort_values("id", ignore_index=True)
 
 
-def _pieces_of(log: Log, movements: pd.DataFrame) -> Iterator[MovementCopy]:
+def pieces_of(log: Log, movements: pd.DataFrame) -> Iterator[MovementCopy]:
+    """The movements have their ids, and are in that order."""
     movements = movements[list(COLUMNS)].astype(COLUMNS)
     months = movements["date"].to_numpy().astype("datetime64[M]")
     for month in np.unique(months):

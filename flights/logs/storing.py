@@ -12,7 +12,7 @@ from access.roles import Caller
 from flights import terms
 from flights.coverage import KINDS, CoveragePeriod, kinds_of
 from flights.logs import mappings
-from flights.logs.copies import store_copy
+from flights.logs.copies import pieces_of, store_copy
 from flights.logs.reading import ReadLog
 from flights.models import BadCell, Coverage, DailyCount, Log, Movement
 from tabular.frames import sums_by
@@ -122,4 +122,4 @@ def _store_movements(log: Log, movements: pd.DataFrame, progress: Progress) -> N
     log.save()
     # Logs are stored one at a time, so their ids have no gaps.
     ids = np.arange(len(movements)) + log.last_movement - len(movements) + 1
-    store_copy(log, movements.assign(id=ids))
+    store_copy(pieces_of(log, movements.assign(id=ids)))

@@ -88,7 +88,7 @@ def airports_outside_annex() -> set[str]:
     """Of those at home. The EMEP domain does not limit a country that lies mostly outside it."""
     at_home = list(Airport.objects.with_home().filter(models.Q(is_home=True)).order_by())
     in_domain = Airport.objects.filter(latitude__range=EMEP_LATITUDES, longitude__range=EMEP_LONGITUDES)
-    inside = set(in_domain.values_list("code", flat=True))
+    inside = set(in_domain.with_home().filter(models.Q(is_home=True)).values_list("code", flat=True))
     is_limited = 2 * sum(airport.code in inside for airport in at_home) > len(at_home)
     of_country = dict(HomeCountry.objects.values_list("code", "in_annex_i"))
 

@@ -11,7 +11,6 @@ from dataclasses import replace
 from functools import lru_cache, partial
 from importlib.metadata import version
 
-import msgspec
 import pandas as pd
 from django.db import transaction
 
@@ -69,16 +68,13 @@ def compute(year: int, progress: Progress = silent, **options: bool) -> Run:
     months = months_in(started, year)
     held: LegsByPart | None = {} if rows_in(started.spans) <= ROWS_HELD_IN_MEMORY else None
     summarised = partial(_summary_of_month, run, started, held=held)
-    decoded = lru_cache(maxsize=1)(storing.decoded_record)
-
-    def computed(month: int, content: bytes) -> list[Result]:
-        return _results_of_month(run, decoded(content), month, held or {})
+    computed = partial(_results_of_month, run, held=held)
 
     with tempfile.SpooledTemporaryFile(RESULTS_IN_MEMORY_BYTES) as waiting:
         with Team([summarised, computed], len(months)) as team:
             summaries = team.map(summarised, months, READING, progress)
             record = finish_record(run, started, summaries, reference, progress)
-            for results in team.map(computed, months, "Computing", progress, msgspec.json.encode(record)):
+            for results in team.map(computed, months, "Computing", progress, storing.Sendable(record)):
                 pickle.dump(results, waiting)
         waiting.seek(0)
         with transaction.atomic():
@@ -228,10 +224,10 @@ def finish_record(
     return record
 
 
-def _results_of_month(run: Run, record: Record, month: int, held: LegsByPart) -> list[Result]:
-    results = []
+def _results_of_month(run: Run, month: int, sent: storing.Sendable, held: LegsByPart | None) -> list[Result]:
+    record, results = sent.record, []
     for batch in parts_of_month(record, run.year, month):
-        if counted := held.pop((month, batch.part), None):
+        if held and (counted := held.pop((month, batch.part), None)):
             results += _packed(run, batch, calculate(counted, record))
         else:
             results += results_of_part(run, record, batch)

@@ -1,6 +1,7 @@
 """Sums by any keys from a month's detailed tables, whose LTO is stored as minutes and not as masses."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -19,9 +20,12 @@ from inventory.method.totals.tables import (
     filtered,
 )
 from tabular.columns import names_of
-from tabular.frames import groups_of, joined, sums_by
+from tabular.frames import groups_of, one_after_another, sums_by
 
 PHASES = (LTO, CRUISE)
+_MODE, _PHASE = pd.CategoricalDtype(MODES), pd.CategoricalDtype(PHASES)
+
+Columns = dict[str, Any]  # arrays by name. A frame for each mode would take longer than its sums.
 
 
 def sums_in_detail(tables: Tables, view: str, keys: Sequence[str], filters: Filters) -> pd.DataFrame:
@@ -41,10 +45,10 @@ def sums_in_detail(tables: Tables, view: str, keys: Sequence[str], filters: Filt
     return filtered(_stacked(by_mode), filters)
 
 
-def _lto_sums(rows: pd.DataFrame, fleet: pd.DataFrame, keys: list[str]) -> dict[str, pd.DataFrame]:
+def _lto_sums(rows: pd.DataFrame, fleet: pd.DataFrame, keys: list[str]) -> dict[str, Columns]:
     """By mode. A mass is the minutes times the aircraft's mass a minute."""
     group_of_row, first_rows = groups_of([rows[key] for key in keys] or [rows["month"] * 0])
-    of_groups = {key: rows[key].array.take(first_rows) for key in keys}
+    of_groups = {key: _values(rows[key]).take(first_rows) for key in keys}
     counts = rows["count"].to_numpy()
     aircraft_of_row = rows["aircraft"].to_numpy(dtype=np.intp)
     by_mode = {}
@@ -58,21 +62,26 @@ def _lto_sums(rows: pd.DataFrame, fleet: pd.DataFrame, keys: list[str]) -> dict[
                 values[name] = fleet[rate_column(mode, name)].to_numpy().take(aircraft) * minutes
         occupied = np.flatnonzero(np.bincount(group))
         sums = {name: np.bincount(group, each)[occupied].astype(each.dtype) for name, each in values.items()}
-        labels = {key: each.take(occupied) for key, each in of_groups.items()}
-        by_mode[mode] = pd.DataFrame(labels | sums, copy=False)
+        by_mode[mode] = {key: each.take(occupied) for key, each in of_groups.items()} | sums
     return by_mode
 
 
-def _cruise_sums(rows: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+def _cruise_sums(rows: pd.DataFrame, keys: list[str]) -> Columns:
     values = [*names_of(ACTIVITY), *estimated_in(rows)]
-    return sums_by(rows, keys or ["month"], values)[[*keys, *values]]
+    sums = sums_by(rows, keys or ["month"], values)
+    return {name: _values(sums[name]) for name in (*keys, *values)}
 
 
-def _stacked(by_mode: dict[str, pd.DataFrame]) -> pd.DataFrame:
-    lengths = [len(rows) for rows in by_mode.values()]
+def _values(column: pd.Series) -> Any:
+    return column.array if column.dtype == "category" else column.to_numpy()
+
+
+def _stacked(by_mode: dict[str, Columns]) -> pd.DataFrame:
+    lengths = [len(columns["count"]) for columns in by_mode.values()]
     modes = np.repeat([MODES.index(mode) for mode in by_mode], lengths)
     phases = np.where(modes == MODES.index(CRUISE), PHASES.index(CRUISE), PHASES.index(LTO))
-    return joined(list(by_mode.values())).assign(
-        mode=pd.Categorical.from_codes(modes, MODES),
-        phase=pd.Categorical.from_codes(phases, PHASES),
-    )
+    filled = [columns for columns in by_mode.values() if len(columns["count"])] or [*by_mode.values()][:1]
+    stacked = {name: one_after_another([columns[name] for columns in filled]) for name in filled[0]}
+    stacked["mode"] = pd.Categorical.from_codes(modes, dtype=_MODE)
+    stacked["phase"] = pd.Categorical.from_codes(phases, dtype=_PHASE)
+    return pd.DataFrame(stacked, copy=False)
