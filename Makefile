@@ -3,10 +3,12 @@ PYTHON ?= python3
 UV := .uv/bin/uv
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+WITH_LOWEST := tests/skyledger/test_admin.py tests/tabular tests/tasks/test_redis_server.py \
+	tests/reports/test_large_downloads.py
 # The tests start many processes, each of which would compile the project anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: install demo test test-slow bench stress lint wheel pin cruise-tables translations
+.PHONY: install demo test test-slow test-lowest bench stress lint wheel pin cruise-tables translations
 
 install: .venv/installed
 
@@ -26,6 +28,13 @@ test: install
 
 test-slow: install
 	$(PYTEST) -m slow $(ARGS)
+
+test-lowest: | $(UV)
+	$(UV) venv --quiet --clear --python .uv/bin/python .lowest
+	$(UV) pip install --quiet --python .lowest --compile-bytecode --resolution lowest-direct -r pyproject.toml
+	$(UV) pip install --quiet --python .lowest --no-deps --editable .
+	$(UV) pip install --quiet --python .lowest pytest pytest-django xlwt
+	.lowest/bin/pytest -m "not slow" $(or $(ARGS),$(WITH_LOWEST))
 
 bench: install
 	$(BIN)/python -m benchmarks.speed $(ARGS)

@@ -60,7 +60,7 @@ class DataSheetAdmin(ImportingAdmin, VersionedAdmin):
     import_help = [
         "The official workbook of the ICAO Aircraft Engine Emissions Databank, or a table with one row for "
         "each mode of each engine: uid, name, kind, fuel, rated_thrust_kn or rated_power_hp, mode, "
-        "fuel_flow_kg_s, hc_g_kg, co_g_kg, nox_g_kg, soot_mg_kg, particles_per_kg."
+        "fuel_flow_kg_s, hc_g_kg, co_g_kg, nox_g_kg, soot_mg_kg, particles_per_kg, nox_as."
     ]
 
 

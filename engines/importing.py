@@ -19,6 +19,7 @@ from engines.origins import (
 )
 from engines.sheets import MEASURED_SOOT, MODES, Sheet
 from engines.versions import add_version
+from tabular.errors import some_of
 from tabular.files import File, open_file
 from tabular.reading import find_table
 from tabular.table import Conventions
@@ -41,7 +42,17 @@ def import_engines(file: File, conventions: Conventions | None = None, by: str =
         return _import_databank(databank.read_workbook(file.name, content), by, file.name)
     table = find_table(file.name, content, sheet_table.COLUMNS, conventions)
     sheets, warnings = sheet_table.read_sheets(table)
+    as_mixture = {
+        uid.upper() for uid in DataSheet.objects.filter(nox_as_no2=False).values_list("uid", flat=True)
+    }
+    kept = as_mixture & sheet_table.silent_on_nox(table)
+    sheets = [replace(sheet, nox_as_no2=False) if sheet.uid.upper() in kept else sheet for sheet in sheets]
     changes = _store(sheets, Origin.IMPORTED, by, file.name)
+    if kept:
+        warnings.append(
+            f"The NOx of {some_of(sorted(kept))} is still taken as a mixture of NO and NO2, as before. "
+            "If the file gives it as NO2, add the column nox_as with the word no2."
+        )
     changes.warnings += warnings + table.unread_warning(sheet_table.COLUMNS)
     return changes
 

@@ -5,6 +5,8 @@ import re
 from dataclasses import replace
 from typing import Any
 
+import pandas as pd
+
 from engines import sheets
 from engines.models import FIGURES, LIMITS, UID_PATTERN
 from engines.plausibility import implausible_figures, implausible_in_words
@@ -26,7 +28,7 @@ MODE_WORDS = {mode: mode for mode in sheets.MODES} | {"idle": "taxi", "climb": "
 
 def _uid(text: str) -> str:
     if not re.fullmatch(UID_PATTERN, text):
-        raise ValueError("a UID is made of letters, digits and hyphens")
+        raise ValueError("a UID starts with a letter or a digit, and has no other signs than - . _ and /")
     return text
 
 
@@ -70,6 +72,12 @@ def read_sheets(table: Table) -> tuple[list[Sheet], list[str]]:
             found.append(replace(sheet, modes=by_mode))
     table.check()
     return found, warnings
+
+
+def silent_on_nox(table: Table) -> set[str]:
+    """The UIDs, in capitals, of which no row says how their NOx is given."""
+    uids = pd.Series(table.text("uid", str.upper))
+    return set(uids) - set(uids[table.filled("nox_as")])
 
 
 def _numbers(table: Table, name: str) -> list[float | None]:

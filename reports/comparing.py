@@ -36,7 +36,7 @@ from inventory.method.totals.tables import TABLES
 from inventory.models import Run
 from inventory.runs.edits_between import edits_between
 from inventory.runs.ledger import Ledger
-from inventory.runs.replaying import MONTHS, Batch, months_in, parts_of_month, parts_of_year, replay
+from inventory.runs.replaying import MONTHS, Batch, parts_of_month, parts_of_year, replay
 from reports.sums import YearSums
 from tabular.errors import Refusal
 from tasks.progress import Progress, silent
@@ -107,7 +107,7 @@ def _causes(
     on_new_factors = replace(old, record=with_factors_of(on_new_method.record, new.record, new.year))
 
     of_flights = {cause: pd.Series(0.0, CELLS) for cause in (MOVEMENTS, FLEET, METHOD)}
-    months = sorted({*months_in(old.record, old.year), *months_in(new.record, new.year)})
+    months = sorted({part.month for run in (old, new) for part in parts_of_year(run.record, run.year)})
     runs = {PREVIOUS: on_new_factors, LATEST: new}
 
     def of_month(month: int) -> list[tuple[str, pd.Series]]:

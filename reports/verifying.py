@@ -33,6 +33,8 @@ def verify(run: Run, progress: Progress = silent) -> str:
     sum_count, faults = _check_sums(run, record, progress)
     reports = ""
     if publication := Publication.objects.filter(run=run).first():
+        if publication.record_sha256 != sha256_of_record(run):
+            faults.insert(0, "the record has changed since it was published")
         if not faults:  # the stored sums are then the replayed ones, which need not be held in memory
             faults += _faults_of_publication(publication, YearSums.of_run(run))
         reports = f" and its {publication.reports.count()} published reports"
@@ -107,8 +109,6 @@ def _is_same_table(stored: pd.DataFrame, replayed: pd.DataFrame) -> bool:
 
 def _faults_of_publication(publication: Publication, replayed: YearSums) -> Iterator[str]:
     run = publication.run
-    if publication.record_sha256 != sha256_of_record(run):
-        yield "the record has changed since it was published"
     skipped_rows = tables.skipped_rows_of(run)
     for name in sorted(publication.reports.values_list("name", flat=True)):
         if difference := _difference(tables.of_run(name, run), tables.of_sums(name, replayed, skipped_rows)):

@@ -56,7 +56,8 @@ def _insert(table: str, chunk: pd.DataFrame) -> None:
 
     OR FAIL spares it a journal for each statement. The caller's transaction undoes a failure.
     """
-    shared, varying = {}, {}
+    shared: dict[str, object] = {}
+    varying: dict[str, np.ndarray] = {}
     for name, column in chunk.items():
         codes, values = _distinct(column)
         cells = np.array([*values, np.nan], dtype=object)  # NaN is NULL, and binds five times as fast as None

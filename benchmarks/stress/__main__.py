@@ -7,11 +7,19 @@ import tempfile
 import time
 from pathlib import Path
 
-from benchmarks.stress import embedded, full_disk, limits, storm
+from benchmarks.stress import downloads, embedded, full_disk, limits, mail, storm, upgrade
 from benchmarks.stress.bench import Bench
 
-PARTS = {"storm": storm.run, "embedded": embedded.run, "limits": limits.run, "disk": full_disk.run}
-DEADLINE_S = 600
+PARTS = {
+    "storm": storm.run,
+    "embedded": embedded.run,
+    "limits": limits.run,
+    "disk": full_disk.run,
+    "downloads": downloads.run,
+    "mail": mail.run,
+    "upgrade": upgrade.run,
+}
+DEADLINE_S = 900
 STOPS = (signal.SIGALRM, signal.SIGTERM, signal.SIGINT, signal.SIGHUP)
 
 

@@ -16,7 +16,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 from django.db import transaction
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import QuerySet, Sum
 
 from flights.columns import DTYPES
 from flights.models import Log, Movement, MovementCopy
@@ -33,6 +33,8 @@ PART_ROWS = 400_000  # more are read in parts, so that memory does not grow with
 COLUMNS = {"id": "int64"} | DTYPES
 EVERY_ID = range(2**62)
 RENEW = "skyledger init --renew-copies"
+DAMAGED = f"The columnar copy of a log is damaged. Make it again with: {RENEW}"
+LAST_BIT = 1e-15  # SQLite may lose it when it writes a number as text
 
 
 @dataclass(frozen=True)
@@ -87,7 +89,7 @@ class StoredRows:
         try:
             yield files
         except (pa.ArrowInvalid, OSError, KeyError) as error:
-            raise Refusal(f"The columnar copy of a log is damaged. Make it again with: {RENEW}") from error
+            raise Refusal(DAMAGED) from error
 
     def _pieces(self, *fields: str) -> list[list[Any]]:
         first_day, last_day = self.days
@@ -120,10 +122,13 @@ def renew_copies(progress: Progress) -> None:
 
 
 def copy_earlier_logs(logs: Collection[int]) -> None:
-    """Those that an earlier release stored."""
-    has_copy = Exists(MovementCopy.objects.filter(log=OuterRef("pk")))
-    for log in Log.objects.filter(~has_copy, pk__in=logs, rows__gt=0).only("pk"):
-        store_copy(_pieces_from_rows(log))
+    """Those that an earlier release stored. It refuses a copy that has lost a piece."""
+    with_rows = Log.objects.filter(pk__in=logs, rows__gt=0).order_by()
+    for number, rows, copied in with_rows.values_list("pk", "rows").annotate(copied=Sum("copies__rows")):
+        if copied is None:
+            store_copy(_pieces_from_rows(Log.objects.get(pk=number)))
+        elif copied != rows:
+            raise Refusal(DAMAGED)
 
 
 def _pieces_from_rows(log: Log) -> list[MovementCopy]:
@@ -175,7 +180,11 @@ def difference_from_rows(stored: StoredRows, copy: pd.DataFrame) -> str:
         own, copied = rows[name], copy[name]
         if dtype == "category":
             copied = copied.cat.set_categories(own.cat.categories)
-        if (differs := (own != copied) & (own.notna() | copied.notna())).any():
+        is_number = dtype == "float64"
+        differs = (
+            ~np.isclose(own, copied, rtol=LAST_BIT, atol=0, equal_nan=True) if is_number else own != copied
+        )
+        if differs.any():
             row = differs.argmax()
             return (
                 f"line {rows['line'][row]} of log {rows['log_id'][row]}, column {name}, holds {own[row]}, "

@@ -21,11 +21,20 @@ WORDS = frozenset(
 
 
 class KnownAirport(Protocol):
-    code: str
-    country: str
-    is_home: bool
-    name: str
-    city: str
+    @property
+    def code(self) -> str: ...
+
+    @property
+    def country(self) -> str: ...
+
+    @property
+    def is_home(self) -> bool: ...
+
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def city(self) -> str: ...
 
 
 class Region(NamedTuple):

@@ -16,6 +16,7 @@ from django.db import transaction
 
 from engines.origins import COMMAND_LINE
 from flights.coverage import CoveragePeriod
+from flights.logs.copies import copy_earlier_logs
 from flights.models import Log
 from flights.models.logs import coverage_in_force, logged_years
 from inventory.method import recording
@@ -162,6 +163,8 @@ def record_for(run: Run, reference: Reference, progress: Progress) -> Record:
 
 def started_record(run: Run, reference: Reference) -> Record:
     """All parts then see the airports and the register as these are now."""
+    around_the_year = reference.base.logs.around_the_year if reference.base.logs else []
+    copy_earlier_logs({period.log_id for period in around_the_year})
     base = replace(reference.base, cuts=cuts_of(reference.base, run.year))
     codes: set[str] = set()
     marks: set[str] = set()

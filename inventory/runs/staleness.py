@@ -5,12 +5,15 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from django.core.cache import cache
-from django.db.models import Count, Max
+from django.db.models import Count, Max, Q
+from django.utils import timezone
 
+from flights.models import Log
 from flights.models.logs import coverage_in_force
 from inventory.models import Run
 from inventory.runs.computing import coverage_for
 from inventory.runs.reference_changes import TodaysReference, edits_that_touch
+from inventory.runs.storing import record_of
 from tabular.errors import plural
 from web.models import Edit
 
@@ -45,16 +48,35 @@ def changes_since(runs: Iterable[Run]) -> dict[int, Since]:
     for run_id, log_id in Run.logs.through.objects.filter(run_id__in=read).values_list("run_id", "log_id"):
         read[run_id].add(log_id)
     edits = _edits_by_run(runs)
+    oldest = min((run.created_at for run in runs), default=timezone.now())
+    changed = Log.objects.filter(Q(imported_at__gt=oldest) | Q(withdrawn_at__gt=oldest))
+    later = list(changed.only("first_day", "last_day", "imported_at", "withdrawn_at"))
 
     found = {}
     for run in runs:
         in_force = {period.log_id for period in coverage_for(run.year, run.airport, coverage)}
+        newer, withdrawn = _changes_of_the_year_before(run, later)
         found[run.pk] = Since(
-            new_logs=len(in_force - read[run.pk]),
-            gone_logs=len(read[run.pk] - in_force),
+            new_logs=len((in_force - read[run.pk]) | newer),
+            gone_logs=len((read[run.pk] - in_force) | withdrawn),
             edits=edits[run.pk],
         )
     return found
+
+
+def _changes_of_the_year_before(run: Run, logs: list[Log]) -> tuple[set[int], set[int]]:
+    """Logs that were imported, and that were withdrawn. They matter to a run that has filled months."""
+    logs = [log for log in logs if log.first_day.year <= run.year - 1 <= log.last_day.year]
+    newer = {log.pk for log in logs if log.imported_at > run.created_at and not log.withdrawn_at}
+    withdrawn = {
+        log.pk for log in logs if log.withdrawn_at and log.imported_at < run.created_at < log.withdrawn_at
+    }
+    return (newer, withdrawn) if (newer or withdrawn) and _has_filled_months(run) else (set(), set())
+
+
+def _has_filled_months(run: Run) -> bool:
+    key = f"filled-{run.pk}-{run.created_at.timestamp()}"
+    return bool(cache.get_or_set(key, lambda: bool(record_of(run).filled), CACHED_S))
 
 
 def _edits_by_run(runs: list[Run]) -> dict[int, Counter[str]]:

@@ -46,6 +46,7 @@ def show(request: HttpRequest) -> HttpResponse:
     series = Series(year)
     table = series.table(SERIES)
     column = chosen(request, "substance", breaks.KG_IN_COLUMN, "nox_kt")
+    waiting = submitting.waiting().first()
     context = {
         "year": year,
         "years": list(range(max(last_year() + 1, year), building.FIRST_YEAR - 1, -1)),
@@ -55,7 +56,8 @@ def show(request: HttpRequest) -> HttpResponse:
         "parts": _parts(table, series.table(CRT_SERIES), column) if series.methods else [],
         "files": [(name, ending) for name in building.TITLES for ending in formats_of(name)],
         "run": series.runs.get(year),
-        "waiting": submitting.waiting().first(),
+        "waiting": waiting,
+        "not_by_you": waiting and submitting.why_not_by(signed_in(request), waiting.proposer_id),
         "published": Submission.published(),
     }
     return page(request, "reports/series.html", f"The submission up to {year}", **context)

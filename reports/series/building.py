@@ -5,6 +5,7 @@ from functools import cached_property
 
 import pandas as pd
 
+from flights import terms
 from inventory.method.national.annex_layout import COLUMNS, NOT_ESTIMATED, NOT_OCCURRING, ROWS, SUBSTANCES
 from inventory.method.record.reporting import GASOLINE, JET
 from inventory.models import EnteredRow, FuelSale, Publication, Run
@@ -120,9 +121,7 @@ class Series:
         if known_years.has_all_its_fuel(cells):
             known = self._known_year(year)
             biomass_tj = pd.to_numeric(cells["biomass_tj"], errors="coerce").sum()
-            of_crt = self._crt_rows(
-                year, known.by_fuel, biomass_tj / known.by_fuel[ALL_FUELS][ENERGY][CODES].sum(), ENTERED
-            )
+            of_crt = self._crt_rows(year, known.by_fuel, float(biomass_tj), ENTERED)
         else:
             self.warnings.append(
                 f"{year} lacks the liquid fuels of a row. So it is not in the CRT, and no year is "
@@ -136,7 +135,7 @@ class Series:
             *(each for each, cells in self._entered.items() if known_years.has_all_its_fuel(cells)),
         }
         around = [self._known_year(each) for each in deriving.nearest(year, sorted(usable))]
-        sold_tj, biogenic_share = known_years.sales_in(year, self._today)
+        sold_tj, shares = known_years.sales_in(year, self._today)
         if not (around and sold_tj):
             return
         if JET not in sold_tj and any(each.sold_tj.get(JET, ALL_FUELS in each.sold_tj) for each in around):
@@ -149,10 +148,11 @@ class Series:
         cells = amounts[[column.name for column in SUBSTANCES]].astype(object)
         keys = self._keys_of(around[0].year)
         cells = cells.mask(cells.isna() | ((cells == 0) & (keys != NOT_ESTIMATED)), keys)
-        cells["liquid_fuels_tj"] = (amounts[ENERGY] * (1 - biogenic_share)).astype(object)
-        cells["biomass_tj"] = (
-            (amounts[ENERGY] * biogenic_share).astype(object) if biogenic_share else NOT_OCCURRING
-        )
+        shares[ALL_FUELS] = sum(shares[fuel] * tj for fuel, tj in sold_tj.items()) / sum(sold_tj.values())
+        biomass_tj = pd.concat(rows[ENERGY][CODES] * shares.get(fuel, 0) for fuel, rows in by_fuel.items())
+        biomass_tj = biomass_tj.groupby(level=0).sum()[CODES]
+        cells["liquid_fuels_tj"] = (amounts[ENERGY] - biomass_tj).astype(object)
+        cells["biomass_tj"] = biomass_tj.astype(object).where(biomass_tj > 0, NOT_OCCURRING)
         cells = cells.astype(object)
         cells.loc[amounts[ENERGY] == 0] = NOT_OCCURRING
         method = INTERPOLATED if len(around) > 1 else EXTRAPOLATED
@@ -160,7 +160,7 @@ class Series:
             year,
             method,
             _labelled(cells, "derived", "series"),
-            self._crt_rows(year, by_fuel, biogenic_share, "derived"),
+            self._crt_rows(year, by_fuel, float(biomass_tj.sum()), "derived"),
         )
 
     def _keys_of(self, year: int) -> pd.DataFrame:
@@ -176,11 +176,16 @@ class Series:
         )
 
     def _crt_rows(
-        self, year: int, by_fuel: dict[str, pd.DataFrame], biogenic_share: float, figures: str
+        self, year: int, by_fuel: dict[str, pd.DataFrame], biomass_tj: float, figures: str
     ) -> pd.DataFrame:
         """Where the fuels are not told apart, the gasoline that was sold is assumed to be domestic."""
         factors = load_reporting(year).derivation
-        gasoline_tj = known_years.sales_in(year, self._today)[0].get(GASOLINE, 0)
+        sold_tj, shares = known_years.sales_in(year, self._today)
+        gasoline_tj = sold_tj.get(GASOLINE, 0)
+        if ALL_FUELS in by_fuel:
+            shares = _shares_of_biomass(
+                by_fuel[ALL_FUELS][ENERGY], biomass_tj, gasoline_tj, shares.get(GASOLINE, 0)
+            )
         lines = []
         for number, category in enumerate(CIVIL.values()):
             of_fuels = {fuel: frame.loc[category] for fuel, frame in by_fuel.items()}
@@ -193,12 +198,12 @@ class Series:
                 if amounts[ENERGY]
             }
             rows = {
-                name: totals[fuel] * (1 - biogenic_share)
+                name: totals[fuel] * (1 - shares.get(fuel, 0))
                 for fuel, name in crt.FOSSIL.items()
                 if fuel in totals
             }
             if totals:
-                rows[crt.BIOMASS] = sum(totals.values()) * biogenic_share
+                rows[crt.BIOMASS] = sum(each * shares.get(fuel, 0) for fuel, each in totals.items())
             lines += [
                 {"category": category, "fuel": name, "figures": figures, "assumed": "series"}
                 | crt.cells_of(each, name == crt.BIOMASS, factors)
@@ -233,3 +238,16 @@ def _spans(years: list[int]) -> str:
         str(first) if first == last else f"{first} to {last}"
         for first, last in zip(firsts, lasts, strict=True)
     )
+
+
+def _shares_of_biomass(
+    energy_tj: pd.Series, biomass_tj: float, gasoline_tj: float, share_as_sold: float
+) -> dict[str, float]:
+    """Where the fuels are not told apart. The gasoline has its share as sold, and jet fuel has the rest."""
+    gasoline_tj = min(gasoline_tj, energy_tj[CIVIL[terms.DOMESTIC]])
+    jet_tj = energy_tj[list(CIVIL.values())].sum() - gasoline_tj
+    in_jet_tj = min(max(biomass_tj - gasoline_tj * share_as_sold, 0), jet_tj)
+    return {
+        JET: in_jet_tj / jet_tj if jet_tj else 0,
+        GASOLINE: (biomass_tj - in_jet_tj) / gasoline_tj if gasoline_tj else 0,
+    }

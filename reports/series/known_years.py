@@ -20,17 +20,17 @@ METHANE = "ch4_kt"
 AMOUNTS = [*(column.name for column in SUBSTANCES), METHANE, ENERGY]
 
 
-def sales_in(year: int, today: Record) -> tuple[dict[str, float], float]:
-    """The terajoules of jet fuel and of gasoline, and the biogenic share of both."""
+def sales_in(year: int, today: Record) -> tuple[dict[str, float], dict[str, float]]:
+    """The terajoules of jet fuel and of gasoline, and the biogenic share of each."""
     sold_tj: dict[str, float] = {}
-    biogenic_tj = 0.0
+    biogenic_tj: dict[str, float] = {}
     for sale in FuelSale.objects.filter(year=year, amount__gt=0):
         fuel = today.fuel_in(SOLD_AS[sale.fuel][0], year)
         energy_tj = sale.amount / units_per_kg(sale.unit, fuel) * units_per_kg("TJ", fuel)
         kind = JET if sale.fuel == JET else GASOLINE
         sold_tj[kind] = sold_tj.get(kind, 0) + energy_tj
-        biogenic_tj += energy_tj * sale.biogenic_share
-    return sold_tj, biogenic_tj / sum(sold_tj.values()) if sold_tj else 0
+        biogenic_tj[kind] = biogenic_tj.get(kind, 0) + energy_tj * sale.biogenic_share
+    return sold_tj, {kind: biogenic_tj[kind] / sold_tj[kind] for kind in sold_tj}
 
 
 def of_run(sums: YearSums) -> KnownYear:

@@ -211,3 +211,12 @@ def test_the_reference_cycle_matches_the_workbooks_own_lto_fuel(skyledger, estim
     ours = dict(zip(flights["engine"], flights["lto_fuel_kg"], strict=True))
     close = [uid for uid, kg in published.items() if kg and abs(ours.get(uid, 0) / kg - 1) <= 0.01]
     assert len(close) >= 0.95 * len(published)
+
+
+def test_a_file_that_is_silent_on_nox_keeps_a_mixture(skyledger, write):
+    said = skyledger("import_engines", write(SHEET.replace("X-1", "PF01")))
+    assert not DataSheet.objects.get(uid="PF01").nox_as_no2
+    assert "The NOx of PF01 is still taken as a mixture" in said.err
+    rows = SHEET.replace("X-1", "PF01").replace("nox_g_kg\n", "nox_g_kg,nox_as\n").replace(",3\n", ",3,no2\n")
+    assert "mixture" not in skyledger("import_engines", write(rows)).err
+    assert DataSheet.objects.get(uid="PF01").nox_as_no2

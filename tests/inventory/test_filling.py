@@ -3,6 +3,7 @@
 import pytest
 
 from inventory.models import Run
+from inventory.runs.staleness import changes_since
 from tests.support.logs import log_of
 from tests.support.pages import text_of
 
@@ -93,6 +94,10 @@ def test_a_seasonal_airfield_takes_the_year_before(send, filled):
     for month, count in (("2023-01", 10), ("2023-06", 300), ("2024-05", 50), ("2024-07", 50)):
         send(month, count)
     assert take_offs(filled("flights"), "2024-06") == 300
+    run = Run.objects.get()
+    assert not changes_since([run])[run.pk]
+    send("2023-08", 200)
+    assert str(changes_since([run])[run.pk]) == "1 newer log"
 
 
 def test_a_flight_that_another_airport_has_logged_is_not_counted_again(send, filled):

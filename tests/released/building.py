@@ -5,10 +5,22 @@ import json
 import re
 from pathlib import Path
 
-from django.apps import apps
 from django.contrib.auth.models import User
 
-from tests.released.users import API, PASSWORD, command, program, signed_in, submit, visitor, wait_for_jobs
+from tests.released import team
+from tests.released.users import (
+    API,
+    PASSWORD,
+    add,
+    command,
+    edit,
+    program,
+    rows_of,
+    signed_in,
+    submit,
+    visitor,
+    wait_for_jobs,
+)
 
 INPUTS = Path(__file__).with_name("inputs")
 SCENARIO = {
@@ -24,10 +36,6 @@ SCENARIO = {
 }
 
 
-def rows_of(label):
-    return apps.get_model(label)._base_manager
-
-
 def build():
     """Gives the API tokens, by role."""
     command("init", "--country", "CH")
@@ -36,6 +44,7 @@ def build():
     add_reference_data(staff)
     add_noise_studies(staff)
     add_logs(airport)
+    team.add_before_the_runs()
 
     command("compute", "--year", 2023)
     command("publish", "--year", 2023, "--note", "The year before")
@@ -46,12 +55,21 @@ def build():
     first = rows_of("inventory.Publication").get(run__year=2024).run_id
     second = job_result(staff, post(staff, "runs/", year=2024, calibrated=True))["run"]
     post(staff, f"runs/{second}/publish/", note="Resubmission, calibrated")
-    command("compute", "--year", 2024, "--separate-circuits", "--full-throttle-climb")
+    command(
+        "compute",
+        "--year",
+        2024,
+        "--separate-circuits",
+        "--full-throttle-climb",
+        "--operational",
+        "--fill-gaps",
+    )
     submit(signed_in("airport"), "/portal/inventory/?year=2024")  # a provisional run
     job_result(staff, post(staff, f"runs/{second}/compare/", previous=first))
     job_result(staff, post(staff, f"runs/{second}/verify/"))
     submit(signed_in("administrator"), f"/admin/runs/{second}/scenario/", **SCENARIO)
     wait_for_jobs(staff)
+    team.add_after_the_runs(staff, second, rows_of("inventory.Run").filter(airport="").latest("pk").pk)
 
     # No run has seen these, so none may show them.
     edit("flights.RegisterEntry", {"registration": "HBQAB"}, engine="PF01", fuel="")
@@ -88,19 +106,6 @@ def job_result(client, job, status="done"):
     ended = client.get(f"{API}/jobs/{job['id']}/").json()
     assert ended["status"] == status, ended
     return ended["result"]
-
-
-def admin_address(label):
-    return f"/admin/{label.lower().replace('.', '/')}/"
-
-
-def add(label, **fields):
-    return submit(signed_in("administrator"), f"{admin_address(label)}add/", **fields)
-
-
-def edit(label, which, **changes):
-    row = rows_of(label).get(**which)
-    submit(signed_in("administrator"), f"{admin_address(label)}{row.pk}/change/", **changes)
 
 
 def add_accounts():

@@ -8,8 +8,8 @@ import json
 
 from django.contrib import admin
 
-from tests.released.building import SCENARIO, admin_address, rows_of
-from tests.released.users import API
+from tests.released.building import SCENARIO
+from tests.released.users import API, admin_address, rows_of
 
 GROUPS = (
     *("reports", "compare", "scenario", "annual", "verify", "feeds", "api", "pages"),
@@ -33,14 +33,14 @@ SHOWN_ROW = {
     "flights.Log": {"file_name": "bern-added.csv"},
     "inventory.Run": {"year": 2024, "airport": ""},
 }
-WITHOUT_A_FEED = {"flights", "ledger"}
-SHORT_LIVED = {"axes.AccessAttempt", "tasks.Worker"}
+WITHOUT_A_FEED = {"flights", "ledger", "territory"}
+SHORT_LIVED = {"axes.AccessAttempt", "tasks.Worker", "accounts.Invitation"}
 
 
 def questions(reports):
     """`reports` are the names of the release's reports."""
     asked = {
-        "reports": _reports(reports),
+        "reports": [*_reports(reports), *_submission()],
         "compare": _comparisons(),
         "scenario": _scenarios(),
         "annual": _annual_reports(),
@@ -96,6 +96,14 @@ def _reports(reports):
         yield _page(f"/portal/runs/{run}/airports.csv", "airport")
     for run in (YEAR_BEFORE, *RUNS):
         yield _page(f"/admin/runs/{run}/record/", form="bytes")
+
+
+def _submission():
+    for name in ("series", "series_crt"):
+        yield _csv("report", name, "--year", 2024)
+    for name in ("gridded", "hours"):
+        yield from (_csv("report", name, "--run", run) for run in (PUBLISHED, UNPUBLISHED))
+    yield _call("submissions/", "reader")
 
 
 def _comparisons():
@@ -178,6 +186,7 @@ def _other_pages():
         "comparisons/",
     ]
     addresses += [f"runs/{UNPUBLISHED}/publish/", f"runs/{PUBLISHED}/official/annex/"]
+    addresses += ["series/?year=2024", f"runs/{PUBLISHED}/places/territory/"]
     addresses += [f"sheets/{sheet}/", f"sheets/{sheet}/?version=1", "sheets/compare/?engine=PF01&engine=PF12"]
     addresses += ["campaigns/1/", "noise-certificates/1/", "noise-tests/1/", "noise-rooms/1/"]
     addresses += ["noise-sites/1/", "noise-sites/1/?download=receivers", "noise-sites/1/?download=terms"]

@@ -40,11 +40,18 @@ def record(folder):
     storage.write(folder / storage.INTERFACE, interface.interface())
 
 
+def load(folder):
+    """Into an empty database, as the release left it."""
+    from tests.released import storage
+
+    storage.load(storage.read(folder / storage.DATA))
+
+
 def check(folder, output, *groups):
     """Loads the release's data into an empty database, upgrades it, and writes what differs to `output`."""
     from tests.released import answers, differences, storage, users
 
-    storage.load(storage.read(folder / storage.DATA))
+    load(folder)
     users.command("init")
     pinned = storage.read(folder / storage.ANSWERS)
     asked = [question for question in pinned["questions"] if not groups or question["group"] in groups]
@@ -61,7 +68,7 @@ def main(step, folder, *arguments):
     os.environ["DJANGO_SETTINGS_MODULE"] = "skyledger.settings"
     django.setup()
     settings.WHITENOISE_AUTOREFRESH = True  # or each client would list all static files anew
-    {"build": build, "record": record, "check": check}[step](Path(folder), *arguments)
+    {"build": build, "record": record, "load": load, "check": check}[step](Path(folder), *arguments)
 
 
 if __name__ == "__main__":

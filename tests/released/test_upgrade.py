@@ -1,6 +1,7 @@
 """Each release's installation, upgraded with `skyledger init`, gives the answers that the release gave."""
 
 import os
+from importlib.metadata import version
 
 import pytest
 
@@ -26,6 +27,8 @@ WITHOUT_ROWS = {
     "axes.AccessFailureLog": "The settings leave it off.",
     "axes.AccessLog": "The settings leave it off.",
     "inventory.CruiseTable": "It is a cache, and the usual tables come with Skyledger.",
+    "inventory.MadeReport": "It is a cache, and only of large runs.",
+    "mfa.Authenticator": "django-allauth keeps it, and migrates it.",
     "sessions.Session": "A session ends within 12 hours.",
 }
 
@@ -45,8 +48,8 @@ def differences(release, tmp_path_factory):
         return differences_after_upgrade(release, home, DATABASE_URL=url)
 
 
-def test_the_first_release_is_pinned():
-    assert "0.1.0" in [folder.name for folder in RELEASES]
+def test_the_first_release_and_the_present_one_are_pinned():
+    assert {"0.1.0", version("skyledger")} <= {folder.name for folder in RELEASES}
 
 
 def test_the_installation_holds_every_kind_of_stored_thing(release):

@@ -9,6 +9,7 @@ import time
 from functools import cache
 from unittest import mock
 
+from django.apps import apps
 from django.contrib.auth.models import User
 from django.core.management import call_command
 from django.test import Client
@@ -67,3 +68,20 @@ def wait_for_jobs(client):
     while any(not job["finished_at"] for job in client.get(f"{API}/jobs/").json()["results"]):
         assert time.monotonic() < deadline, "The jobs did not end."
         time.sleep(0.25)
+
+
+def rows_of(label):
+    return apps.get_model(label)._base_manager
+
+
+def admin_address(label):
+    return f"/admin/{label.lower().replace('.', '/')}/"
+
+
+def add(label, **fields):
+    return submit(signed_in("administrator"), f"{admin_address(label)}add/", **fields)
+
+
+def edit(label, which, **changes):
+    row = rows_of(label).get(**which)
+    submit(signed_in("administrator"), f"{admin_address(label)}{row.pk}/change/", **changes)

@@ -72,6 +72,19 @@ def test_the_crt_has_the_same_years(entered, series):
     )
 
 
+def test_a_blend_of_jet_fuel_leaves_the_gasoline_fossil(skyledger, write, series):
+    """Of 2000's 1,000 TJ, 100 are gasoline, and 90 are biomass. 2001 sells the same."""
+    rows = "2000,1A3aii(i),182,18\n2000,1A3aii(ii),728,72\n2000,1A3ai(i),NO,NO\n2000,1A3ai(ii),NO,NO\n"
+    skyledger("import_series", write(f"year,nfr_code,liquid_fuels_tj,biomass_tj\n{rows}"))
+    for year in (2000, 2001):
+        FuelSale.objects.create(year=year, fuel="jet", amount=900, unit="TJ", biogenic_share=0.1)
+        FuelSale.objects.create(year=year, fuel="avgas_100ll", amount=100, unit="TJ")
+    for _, of_year in series(2001, "series_crt").groupby("year"):
+        assert of_year.set_index("fuel")["consumption_tj"].to_dict() == pytest.approx(
+            {"aviation_gasoline": 100, "jet_kerosene": 810, "biomass": 90}
+        )
+
+
 @pytest.fixture
 def published(skyledger, write):
     skyledger("import_movements", write(flight(aircraft_type="A320", destination="EGLL", count=100)))

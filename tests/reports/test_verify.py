@@ -7,7 +7,7 @@ from django.core.management.base import CommandError
 
 from flights.models import Movement, MovementCopy
 from inventory.models import PublishedReport, Result
-from tests.support.logs import flight
+from tests.support.logs import flight, log_of
 from tests.support.years import PF01
 
 pytestmark = pytest.mark.once
@@ -78,3 +78,17 @@ def test_verify_sees_the_eighth_digit_of_a_tiny_published_figure_but_not_the_ele
     assert "agree" in verify_with_error(1e-11).out
     with pytest.raises(CommandError, match="bc_kt"):
         verify_with_error(1e-8)
+
+
+def test_a_number_whose_last_bit_sqlite_loses_still_agrees(skyledger, write):
+    skyledger("import_movements", write(flight(airborne_min=8.872611464968159, **PF01)))
+    skyledger("compute", "--year", 2024)
+    assert "agree" in skyledger("verify", "--year", 2024).out
+
+
+def test_no_run_is_made_from_a_copy_that_has_lost_a_piece(skyledger, write):
+    rows = [{"date": "2024-05-01"}, {"date": "2024-06-01"}]
+    skyledger("import_movements", write(log_of(*rows, airport="LSZB", movement="lto", aircraft_type="C172")))
+    MovementCopy.objects.first().delete()
+    with pytest.raises(CommandError, match="damaged"):
+        skyledger("compute", "--year", 2024)

@@ -62,3 +62,9 @@ def test_a_table_in_parts_reads_as_the_whole_table_does():
     )
     read = pd.read_parquet(io.BytesIO(b"".join(parquet_in_parts(parts))))
     pd.testing.assert_frame_equal(read, frame.astype({"text": "str"}), check_dtype=False)
+
+
+def test_a_text_that_no_cell_holds_keeps_the_rest_of_its_row():
+    workbook = to_xlsx(pd.DataFrame({"airports": ["x" * 40_000], "fuel_kg": [7]}))
+    ((text, fuel_kg),) = pd.read_excel(io.BytesIO(workbook), engine="calamine").to_numpy()
+    assert fuel_kg == 7 and len(text) == 32_767 and text.endswith("the CSV has the whole text.")

@@ -224,7 +224,7 @@ def reported_masses(calculation: Calculation, shares: Floats) -> pd.DataFrame:
     flights = legs["count"].to_numpy() * shares[shares > 0]
 
     def summed(of_legs: Floats) -> Floats:
-        return np.bincount(group, flights * of_legs[rows])
+        return np.bincount(group, flights * of_legs[rows]).astype(float)
 
     by_mode = {CRUISE: {name: summed(kg) for name, kg in calculation.cruise.masses_kg.items()}}
     for mode in terms.LTO_MODES:
