@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -56,7 +57,7 @@ def _insert(table: str, chunk: pd.DataFrame) -> None:
 
     OR FAIL spares it a journal for each statement. The caller's transaction undoes a failure.
     """
-    shared: dict[str, object] = {}
+    shared: dict[str, Any] = {}
     varying: dict[str, np.ndarray] = {}
     for name, column in chunk.items():
         codes, values = _distinct(column)

@@ -1,5 +1,7 @@
 """An installation of release 0.1.0 with jobs waiting is upgraded, and real workers finish them."""
 
+import re
+
 from benchmarks.stress.bench import Bench, server_of
 from benchmarks.stress.postgres import OwnPostgres
 from tests.released.storage import ANSWERS, RELEASES, read
@@ -28,13 +30,11 @@ def run(bench: Bench) -> None:
             installation.run("worker", check=False), "skyledger init", "a worker before the upgrade"
         )
 
-        with installation.started("init") as first, installation.started("init") as second:
-            ends = [first.wait(), second.wait()]
-            bench.check(
-                ends == [0, 0],
-                "two upgrades at once both succeed",
-                first.output.read_text() + second.output.read_text(),
-            )
+        installation.run("init")
+        again = installation.run("init").stdout
+        bench.check(
+            not re.search(r"[1-9]\d* (added|changed)", again), "a second upgrade changes nothing", again
+        )
         with (
             server_of(installation) as (address, _),
             installation.started("worker"),

@@ -55,21 +55,14 @@ def build():
     first = rows_of("inventory.Publication").get(run__year=2024).run_id
     second = job_result(staff, post(staff, "runs/", year=2024, calibrated=True))["run"]
     post(staff, f"runs/{second}/publish/", note="Resubmission, calibrated")
-    command(
-        "compute",
-        "--year",
-        2024,
-        "--separate-circuits",
-        "--full-throttle-climb",
-        "--operational",
-        "--fill-gaps",
-    )
+    command("compute", "--year", 2024, "--separate-circuits", "--full-throttle-climb", "--operational")
     submit(signed_in("airport"), "/portal/inventory/?year=2024")  # a provisional run
     job_result(staff, post(staff, f"runs/{second}/compare/", previous=first))
     job_result(staff, post(staff, f"runs/{second}/verify/"))
     submit(signed_in("administrator"), f"/admin/runs/{second}/scenario/", **SCENARIO)
     wait_for_jobs(staff)
     team.add_after_the_runs(staff, second, rows_of("inventory.Run").filter(airport="").latest("pk").pk)
+    command("compute", "--year", 2023, "--fill-gaps")
 
     # No run has seen these, so none may show them.
     edit("flights.RegisterEntry", {"registration": "HBQAB"}, engine="PF01", fuel="")

@@ -17,7 +17,7 @@ GROUPS = (
 )
 # These stand for the numbers of runs, which are put in when the questions are listed.
 RUNS = SUPERSEDED, PUBLISHED, UNPUBLISHED = "<superseded>", "<published>", "<unpublished>"
-YEAR_BEFORE, PROVISIONAL = "<year before>", "<provisional>"
+YEAR_BEFORE, PROVISIONAL, FILLED = "<year before>", "<provisional>", "<filled>"
 # Lists that `init` may lengthen are narrowed, so that a new row pushes no old one off the first page.
 NARROWED = {
     "engines.DataSheet": "?q=Example",
@@ -44,7 +44,9 @@ def questions(reports):
         "compare": _comparisons(),
         "scenario": _scenarios(),
         "annual": _annual_reports(),
-        "verify": [{"command": ["verify", "--run", run], "form": "success"} for run in (YEAR_BEFORE, *RUNS)],
+        "verify": [
+            {"command": ["verify", "--run", run], "form": "success"} for run in (YEAR_BEFORE, *RUNS, FILLED)
+        ],
         "feeds": _feeds(reports),
         "api": _api(),
         "pages": [*_pages_of_runs(), *_other_pages(), *_admin(), *_portal()],
@@ -58,7 +60,7 @@ def questions(reports):
 
 def _with_run_numbers(listed):
     runs = rows_of("inventory.Run").order_by("pk")
-    numbers = dict(zip((YEAR_BEFORE, *RUNS), runs.filter(airport=""), strict=True))
+    numbers = dict(zip((YEAR_BEFORE, *RUNS, FILLED), runs.filter(airport=""), strict=True))
     numbers[PROVISIONAL] = runs.get(airport="LSZB")
     text = json.dumps(listed)
     for name, run in numbers.items():
@@ -88,6 +90,7 @@ def _reports(reports):
             yield _page(f"/admin/runs/{PUBLISHED}/flights.csv")
         else:
             yield _page(f"/admin/runs/{PUBLISHED}/{name}.xlsx", form="annex" if name == "nfr" else "sheet")
+    yield from (_csv("report", name, "--run", FILLED) for name in ("national", "airports", "ledger"))
     yield _call(f"runs/{UNPUBLISHED}/reports/nfr/?format=xlsx", form="annex")
     yield _call(f"runs/{UNPUBLISHED}/reports/grid/?format=geojson")
     yield {"command": ["report", "--year", 2024], "form": "terminal"}

@@ -28,6 +28,7 @@ def add_before_the_runs():
     compiler = User.objects.create_user("compiler", password=PASSWORD, is_staff=True)
     rows_of("access.Profile").update_or_create(user=compiler, defaults={"rank": "compiler"})
     invitation = {"email": "sion@example.org", "role": "airport", "airports": "LSGS", "first_year": 2024}
+    invitation["language"] = "fr"
     submit(signed_in("administrator"), "/admin/invite/", 200, **invitation)
     submit(signed_in("airport"), "/portal/figures/", from_year=2024, ground_power_percent=80, taxi_in_min=4)
     add(
