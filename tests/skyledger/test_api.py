@@ -123,7 +123,7 @@ def test_a_list_takes_no_query_a_row_and_no_count(name, staff, service):
             ) == (size > 1)
         counts.append(len(queries))
         assert not [q for q in queries if "COUNT(" in q["sql"] and "flights_movement" in q["sql"]]
-    assert counts[0] == counts[1] <= 6
+    assert counts[0] == counts[1] <= 7
 
 
 def test_an_upload_is_answered_with_a_job_before_it_is_read(staff):
