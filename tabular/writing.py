@@ -20,6 +20,7 @@ import xlsxwriter
 
 from tabular.errors import Refusal
 
+LARGEST_EXACT_INTEGER = 2**53
 XLSX_ROWS = 1_048_575
 XLSX_CHARACTERS = 32_767
 CUT_OFF = "... A cell holds no more, but the CSV has the whole text."
@@ -94,7 +95,18 @@ def frozen(frame: pd.DataFrame) -> dict[str, Any]:
 
 
 def from_frozen(stored: dict[str, Any]) -> pd.DataFrame:
-    return pd.DataFrame(stored["rows"], columns=stored["columns"])
+    return from_plain_rows(stored["rows"], stored["columns"])
+
+
+def from_plain_rows(rows: list[dict[str, Any]], columns: list[str] | None = None) -> pd.DataFrame:
+    """PostgreSQL's JSON gives a very large float, such as a number of particles, back as an integer."""
+
+    def restored(cell: Any) -> Any:
+        return float(cell) if type(cell) is int and abs(cell) > LARGEST_EXACT_INTEGER else cell
+
+    return pd.DataFrame(
+        [{name: restored(cell) for name, cell in row.items()} for row in rows], columns=columns
+    )
 
 
 def to_json(frame: pd.DataFrame) -> bytes:

@@ -15,7 +15,7 @@ from reports import jobs
 from reports.comparing import NOTE, without_noise
 from reports.pages.masses import plain_table
 from reports.readable import label_of
-from tabular.writing import to_csv
+from tabular.writing import from_frozen, to_csv
 from tasks.models import Job
 from tasks.pages import job_page
 from web.pages import chosen, download, page
@@ -69,7 +69,7 @@ def choose(request: HttpRequest) -> HttpResponse:
 
 def _table_of(job: Job) -> pd.DataFrame:
     """A comparison of release 0.1.0 has no cause `method`, since that release had only one edition."""
-    table = pd.DataFrame(job.result["rows"], columns=job.result["columns"])
+    table = from_frozen(job.result)
     return table if METHOD in table else table.assign(**{METHOD: 0.0})
 
 

@@ -20,7 +20,7 @@ from reports.comparing import without_noise
 from reports.pages.masses import plain_table
 from reports.readable import label_of
 from reports.units import unit_for
-from tabular.writing import to_csv
+from tabular.writing import from_plain_rows, to_csv
 from tasks.pages import job_page
 from web.pages import chosen, download, page
 from web.parts import Cell, Chart, Facts
@@ -60,7 +60,7 @@ def show(request: HttpRequest, number: int) -> HttpResponse:
     made = get_object_or_404(Scenario, pk=number)
     if made.rows is None or "HX-Request" in request.headers:
         return job_page(request, made.job)
-    rows = pd.DataFrame(made.rows)
+    rows = from_plain_rows(made.rows)
     masses = [name for name in MASSES if name in set(rows["quantity"])]
     quantity = chosen(request, "quantity", masses, "fuel_kg")
     is_national = rows["part"].str.startswith("national")
@@ -105,7 +105,7 @@ def show(request: HttpRequest, number: int) -> HttpResponse:
 def as_csv(request: HttpRequest, number: int) -> HttpResponse:
     if (rows := get_object_or_404(Scenario, pk=number).rows) is None:
         raise Http404
-    table = pd.DataFrame(rows)[["airport", "part", "quantity", *FIGURES]]
+    table = from_plain_rows(rows)[["airport", "part", "quantity", *FIGURES]]
     if request.GET.get("sources") != "all":
         is_of_engines = table["part"].map(SOURCE_OF).fillna(EMITTERS[ENGINES]) == EMITTERS[ENGINES]
         table = table[is_of_engines & (table["quantity"] != "pm10_kg")]

@@ -18,6 +18,8 @@ from tests.support.pages import after_jobs, choose, link_to, send_file, text_of
 from tests.support.registers import OWNER, STREET, faa_files, master_row, zipped
 from tests.support.service import program, upload
 
+pytestmark = pytest.mark.once
+
 IMPORT_PAGE = "admin:flights_registerentry_import_file"
 SHOWN = ("registration", "aircraft_type", "model", "engine", "engine_count", "aircraft_class", "mtom_kg")
 CASES = {

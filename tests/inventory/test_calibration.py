@@ -10,6 +10,8 @@ from tests.support.logs import flight, log_of
 from tests.support.method_settings import still_air
 from tests.support.pages import after_jobs, send_file, text_of
 
+pytestmark = pytest.mark.once
+
 HEADER = "year,aircraft_type,departures,distance_km,fuel_kg\n"
 BURNT = f"{HEADER}2023,A320,100,230.3,250000\n2023,320,300,230.3,630000\n"  # 2,200 kg a flight
 LOG = log_of({"aircraft_type": "A320"}, {"aircraft_type": "C172"}, origin="LSZH", destination="LSGG")

@@ -7,6 +7,8 @@ from inventory.runs.staleness import changes_since
 from tests.support.logs import log_of
 from tests.support.pages import text_of
 
+pytestmark = pytest.mark.once
+
 
 @pytest.fixture
 def send(skyledger, write):

@@ -7,6 +7,8 @@ from pytest import approx
 from inventory.method.cruise.profile import Airframe, StandardFlight, standard_path
 from inventory.method.record.run_record import TODAYS_SETTINGS
 
+pytestmark = pytest.mark.once
+
 FOOT_KM = 0.0003048
 # In the standard atmosphere, 35,000 ft has 23,842 Pa, and sound travels there at 296.54 m/s.
 # Lift = 0.7 x pressure x Mach squared x wing area x lift coefficient, so that this jet belongs there.

@@ -9,7 +9,7 @@ from tests.support.checked_years import days_of, own_log
 from tests.support.pages import acknowledging, link_to, text_of
 from tests.support.service import API, body_of, program
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.once]
 
 FILLED = {"note": "First", "reviewed": "on"}
 

@@ -86,6 +86,7 @@ def test_verify_names_what_differs(run, skyledger, spoilt):
     skyledger("publish", "--year", 2024, "--note", "A note")
     if spoilt == "the stored sums":
         Movement.objects.filter(count=40).update(count=41)
+        skyledger("init", "--renew-copies")
     elif spoilt == "the record":
         run.record.content += " "
         run.record.save()

@@ -2,7 +2,6 @@
 
 import errno
 import json
-from pathlib import Path
 
 import pytest
 from django.core.management import CommandError
@@ -124,13 +123,13 @@ def test_a_refusal_names_its_cause(skyledger, run, arguments, cause):
 
 
 def test_a_report_that_does_not_fit_leaves_the_earlier_file(skyledger, run, tmp_path, monkeypatch):
-    def write_half(path, content):
-        path.write_text("half")
+    def half_of_it(*arguments):
+        yield b"half"
         raise OSError(errno.ENOSPC, "No space left on device")
 
     (folder := tmp_path / "out").mkdir()
     (output := folder / "report.csv").write_text("earlier")
-    monkeypatch.setattr(Path, "write_bytes", write_half)
+    monkeypatch.setattr("reports.output.written", half_of_it)
     with pytest.raises(CommandError, match="No space left"):
         skyledger("report", "--year", 2024, "--output", output)
     assert {path.name: path.read_text() for path in folder.iterdir()} == {"report.csv": "earlier"}

@@ -6,7 +6,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from tabular.errors import Refusal
-from tabular.writing import csv_in_parts, parquet_in_parts, to_csv, to_json, to_xlsx
+from tabular.writing import csv_in_parts, from_plain_rows, parquet_in_parts, to_csv, to_json, to_xlsx
 
 FRAME = pd.DataFrame(
     {"name": ["Zürich, ZH", "=1+1", "-"], "flights": [1, -2, 3], "fuel_kg": [0.1 + 0.2, -1.5, float("nan")]}
@@ -68,3 +68,8 @@ def test_a_text_that_no_cell_holds_keeps_the_rest_of_its_row():
     workbook = to_xlsx(pd.DataFrame({"airports": ["x" * 40_000], "fuel_kg": [7]}))
     ((text, fuel_kg),) = pd.read_excel(io.BytesIO(workbook), engine="calamine").to_numpy()
     assert fuel_kg == 7 and len(text) == 32_767 and text.endswith("the CSV has the whole text.")
+
+
+def test_a_number_that_postgresql_gives_back_as_a_huge_integer_is_a_float_again():
+    table = from_plain_rows([{"flights": 2, "particles": 3 * 10**22}, {"flights": 1, "particles": 0.0}])
+    assert table.dtypes.tolist() == ["int64", "float64"] and table["particles"].tolist() == [3e22, 0]
