@@ -4,10 +4,12 @@ import gc
 import io
 import os
 import sys
+from contextlib import suppress
 from importlib.metadata import version
 
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
+from django.db import connections
 
 from skyledger.allocator import keep_freed_memory
 from skyledger.home import home_folder
@@ -81,3 +83,14 @@ def main() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(141)
     gc.freeze()  # or Python would look for cycles once more, just before it ends
+    if arguments[0] in CALCULATIONS:
+        _end_at_once()
+
+
+def _end_at_once() -> None:
+    """All is stored and written, so there is no need to free each object one by one."""
+    connections.close_all()
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        with suppress(BrokenPipeError):
+            stream.flush()
+    os._exit(0)

@@ -1,6 +1,7 @@
 """Frames of known columns to Parquet and back, with categories that stay categories."""
 
 from collections.abc import Iterable, Mapping
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -39,7 +40,7 @@ def from_parquet(files: Iterable[bytes | memoryview], dtypes: Mapping[str, str])
     texts = [name for name, dtype in dtypes.items() if dtype == CATEGORY]
     tables = [_read(file, list(dtypes), texts) for file in files]
     if not tables:
-        return pd.DataFrame(columns=list(dtypes)).astype(dtypes)
+        return _without_rows(tuple(dtypes.items())).copy()
     table = pa.concat_tables(tables)
 
     def column(name: str) -> pd.Categorical | np.ndarray:
@@ -48,6 +49,11 @@ def from_parquet(files: Iterable[bytes | memoryview], dtypes: Mapping[str, str])
         return table[name].to_numpy().astype(dtypes[name])
 
     return pd.DataFrame({name: column(name) for name in dtypes}, copy=False)
+
+
+@cache
+def _without_rows(dtypes: tuple[tuple[str, str], ...]) -> pd.DataFrame:
+    return pd.DataFrame(columns=list(dict(dtypes))).astype(dict(dtypes))
 
 
 def texts_in(files: Iterable[bytes | memoryview], names: list[str]) -> dict[str, set[str]]:

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -84,6 +84,23 @@ def _distinct(column: pd.Series) -> tuple[np.ndarray, list[object]]:
     """Each row's position among the distinct values, or -1 if it has none, and those values."""
     codes, distinct = pd.factorize(column)
     return codes, (distinct.strftime("%Y-%m-%d") if column.dtype.kind == "M" else distinct).tolist()
+
+
+def insert_large(model: type[Model], rows: Sequence[Model]) -> None:
+    """Rows that are mostly bytes. Django would send those to PostgreSQL as text of twice the length."""
+    if connection.vendor != "postgresql":
+        model._default_manager.bulk_create(rows, batch_size=100)
+        return
+    fields = [field for field in model._meta.fields if not field.primary_key]
+    names = _names(str(field.column) for field in fields)
+    with (
+        connection.cursor() as cursor,
+        connection.wrap_database_errors,
+        cursor.copy(f"COPY {model._meta.db_table} ({names}) FROM STDIN (FORMAT binary)") as copy,
+    ):
+        copy.set_types([str(field.db_type(connection)).partition("(")[0] for field in fields])
+        for row in rows:
+            copy.write_row([getattr(row, field.attname) for field in fields])
 
 
 def raw_rows(rows: QuerySet) -> list[tuple]:

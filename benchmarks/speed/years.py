@@ -1,5 +1,6 @@
 """One year's commands as whole processes, in multiples of a process that only reads its file with pandas."""
 
+import os
 import statistics
 import sys
 import zipfile
@@ -9,6 +10,7 @@ from importlib.metadata import distribution
 from pathlib import Path
 
 import pandas as pd
+import psycopg
 
 from benchmarks.speed.bench import SQLITE, Bench, Timed, show, timed, timed_command
 from benchmarks.speed.peer import compare_with_peer
@@ -85,6 +87,8 @@ def _commands(clock: Clock, database: str, installation: Installation, year: int
     if database == SQLITE:
         clock.time(ESTIMATE, database, installation, "estimate", clock.log)
     clock.time("import_movements", database, installation, "import_movements", clock.log)
+    _let_the_import_settle(installation)
+    clock.read()
     clock.time("compute", database, installation, "compute", "--year", year)
     if database != SQLITE:
         return
@@ -95,6 +99,14 @@ def _commands(clock: Clock, database: str, installation: Installation, year: int
     installation.run("compute", "--year", year)
     clock.read()
     clock.time("compare", database, installation, "compare", 1, 2)
+
+
+def _let_the_import_settle(installation: Installation) -> None:
+    """Or its vacuum and its writing to the disk would be timed with the next command."""
+    if url := installation.environment.get("DATABASE_URL"):
+        with psycopg.connect(url, autocommit=True) as database:
+            database.execute("VACUUM ANALYZE")
+    os.sync()
 
 
 def _correction_of(log: Path) -> Path:

@@ -41,11 +41,12 @@ from inventory.runs.reference import load_reference, load_reporting
 from inventory.runs.replaying import (
     Batch,
     cuts_of,
-    in_parts,
     months_in,
     parts_of_month,
+    parts_of_year,
     replay,
     rows_around_month,
+    rows_of_year,
 )
 from tabular.errors import Refusal, some_of
 from tasks.progress import Progress, silent, track
@@ -168,8 +169,9 @@ def started_record(run: Run, reference: Reference) -> Record:
     base = replace(reference.base, cuts=cuts_of(reference.base, run.year))
     codes: set[str] = set()
     marks: set[str] = set()
-    for batch in in_parts(base, run.year):
-        texts = batch.rows.texts(["airport", "other_airport", "registration"])
+    parts = [batch.rows for batch in parts_of_year(base, run.year)]
+    for rows in parts if base.cuts else [rows_of_year(base.spans, run.year)]:  # at once is quicker
+        texts = rows.texts(["airport", "other_airport", "registration"])
         codes |= texts["airport"] | texts["other_airport"]
         marks |= texts["registration"]
     return start_record(replace(reference, base=base), codes, marks)

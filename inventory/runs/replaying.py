@@ -81,6 +81,10 @@ def rows_of_month(coverage: list[CoveragePeriod], year: int, month: int) -> Stor
     return _rows_between(coverage, *days_of_month(year, month))
 
 
+def rows_of_year(coverage: list[CoveragePeriod], year: int) -> StoredRows:
+    return _rows_between(coverage, dt.date(year, 1, 1), dt.date(year, 12, 31))
+
+
 def rows_around_month(coverage: list[CoveragePeriod], year: int, month: int) -> list[StoredRows]:
     """Of the day before it and of the day after it, in parts."""
     first, last = days_of_month(year, month)

@@ -16,6 +16,7 @@ from inventory.method.recording import Summary
 from inventory.method.totals.results import Results
 from inventory.method.totals.tables import OVERVIEWS, Tables
 from inventory.models import Result, Run, RunRecord
+from tasks.bulk import insert_large
 from tasks.heartbeat import Abandoned
 
 # These are stored only until the run's engines are assigned. A run may wait through an upgrade.
@@ -28,9 +29,10 @@ FETCHED_AT_ONCE_ROWS = 3_000_000
 
 
 def store_record(run: Run, record: Record) -> None:
+    is_new = run.pk is None  # else Django would send the large record twice, first as an update
     run.save()
     run.logs.set({period.log_id for period in record.spans})
-    RunRecord(run=run, content=msgspec.json.encode(record).decode()).save()
+    RunRecord(run=run, content=msgspec.json.encode(record).decode()).save(force_insert=is_new)
 
 
 def record_of(run: Run) -> Record:
@@ -71,7 +73,7 @@ def packed(month: int, part: int, tables: Mapping[str, pd.DataFrame]) -> list[Re
 def store_results(run: Run, results: list[Result]) -> None:
     for result in results:
         result.run = run
-    Result.objects.bulk_create(results, batch_size=100)
+    insert_large(Result, results)
 
 
 def tables_of(run: Run, names: Sequence[str], **where: object) -> Iterator[Tables]:
