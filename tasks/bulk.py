@@ -2,7 +2,8 @@
 
 import csv
 import io
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -86,10 +87,12 @@ def _distinct(column: pd.Series) -> tuple[np.ndarray, list[object]]:
     return codes, (distinct.strftime("%Y-%m-%d") if column.dtype.kind == "M" else distinct).tolist()
 
 
-def insert_large(model: type[Model], rows: Sequence[Model]) -> None:
+def insert_large(model: type[Model], rows: Iterable[Model]) -> None:
     """Rows that are mostly bytes. Django would send those to PostgreSQL as text of twice the length."""
     if connection.vendor != "postgresql":
-        model._default_manager.bulk_create(rows, batch_size=100)
+        remaining = iter(rows)
+        while some := list(islice(remaining, 100)):  # so that not all are in memory
+            model._default_manager.bulk_create(some)
         return
     fields = [field for field in model._meta.fields if not field.primary_key]
     names = _names(str(field.column) for field in fields)

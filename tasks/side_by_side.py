@@ -67,8 +67,7 @@ class Team:
     def __exit__(self, *error: object) -> None:
         for pipe, process in zip(self._pipes, self._processes, strict=True):
             pipe.close()
-            process.kill()
-            process.join()
+            process.kill()  # it has nothing to finish
 
     def map(
         self, work: Callable[..., R], items: Sequence[Any], step: str, progress: Progress, *shared: Any

@@ -81,8 +81,7 @@ def compute(year: int, progress: Progress = silent, **options: bool) -> Run:
         waiting.seek(0)
         with transaction.atomic():
             storing.store_record(run, record)
-            for _ in months:
-                storing.store_results(run, pickle.load(waiting))
+            storing.store_results(run, (result for _ in months for result in pickle.load(waiting)))
             complete(run, record)
     return run
 

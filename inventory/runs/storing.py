@@ -1,6 +1,6 @@
 """A run's record and its tables of sums, to and from the database."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from itertools import accumulate, groupby
 
@@ -70,10 +70,12 @@ def packed(month: int, part: int, tables: Mapping[str, pd.DataFrame]) -> list[Re
     ]
 
 
-def store_results(run: Run, results: list[Result]) -> None:
-    for result in results:
+def store_results(run: Run, results: Iterable[Result]) -> None:
+    def of_run(result: Result) -> Result:
         result.run = run
-    insert_large(Result, results)
+        return result
+
+    insert_large(Result, map(of_run, results))
 
 
 def tables_of(run: Run, names: Sequence[str], **where: object) -> Iterator[Tables]:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -35,6 +36,12 @@ class CruiseTable:
     takeoff_flow_kg_s: float
     cruises: list[Flown]
 
+    @cached_property
+    def steps(self) -> dict[str, Floats]:
+        """Those of all its cruises, one after another."""
+        names = ("altitude_ft", "fuel_kg", "sea_level_flow_kg_s")
+        return {name: np.concatenate([getattr(each, name) for each in self.cruises]) for name in names}
+
 
 @dataclass(frozen=True)
 class ModelList:
@@ -63,7 +70,7 @@ class CruiseModels(Protocol):
 def curve(table: CruiseTable, engines: list[Engine], is_own_table: bool, by_meem: bool = True) -> Curve:
     """A table's cruises with these engines' indices. Beyond the type's range, all grows in proportion."""
     cruises = table.cruises
-    fuel_kg = np.concatenate([each.fuel_kg for each in cruises])
+    fuel_kg = table.steps["fuel_kg"]
     first_steps = np.cumsum([0, *(len(each.fuel_kg) for each in cruises[:-1])])
     indices = _indices_of_steps(table, engines, is_own_table, by_meem)
     longest = len(cruises)
@@ -86,8 +93,8 @@ def _indices_of_steps(
     table: CruiseTable, engines: list[Engine], is_own_table: bool, by_meem: bool
 ) -> dict[str, Floats]:
     """The mean of the engines. On another type's table, they run at the same share of take-off fuel flow."""
-    altitude_ft = np.concatenate([each.altitude_ft for each in table.cruises])
-    flow_kg_s = np.concatenate([each.sea_level_flow_kg_s for each in table.cruises])
+    altitude_ft = table.steps["altitude_ft"]
+    flow_kg_s = table.steps["sea_level_flow_kg_s"]
     count = sum(engine.count for engine in engines)
     means: dict[str, Any] = defaultdict(float)
     for engine in engines:
