@@ -22,7 +22,7 @@ def run(skyledger, write):
 def test_verify_sees_the_eighth_digit_of_a_row_and_then_of_a_stored_sum(run, skyledger):
     Movement.objects.update(airborne_min=60 * (1 + 1e-8))
     with pytest.raises(
-        CommandError, match=r"line 2 of log 1, column airborne_min, holds 60\.0000005.*copy holds 60\.0\."
+        CommandError, match=r"line 2 of log \d+, column airborne_min, holds 60\.0000005.*copy holds 60\.0\."
     ):
         skyledger("verify", "--year", 2024)
     skyledger("init", "--renew-copies")
